@@ -1,0 +1,18 @@
+AM_CPPFLAGS = -include config.h -I$(srcdir)/lib $(CBC_CFLAGS)
+
+# Fused multiply-adds would make results differ between processors.
+AM_CFLAGS = -std=c11 -pthread -ffp-contract=off $(WERROR) -Wall -Wextra -Wpedantic -Wshadow -Wconversion \
+	-Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
+
+bin_PROGRAMS = bin/ens2mop bin/mopeval
+LDADD = lib/libmop.a
+ARFLAGS = cr
+
+noinst_LIBRARIES = lib/libmop.a
+lib_libmop_a_SOURCES =
+EXTRA_DIST = bootstrap
+
+include lib/base/local.am
+include lib/model/local.am
+include lib/formats/local.am
+include tests/local.am

@@ -1,0 +1,69 @@
+/*
+ * A streaming JSON reader, driven by the caller:
+ *
+ *     json_enter_object(json);
+ *     while (json_next_key(json))
+ *         if (json_key_is(json, "depth")) depth = json_number(json); else json_skip(json);
+ *
+ * A fault is recorded in the input's error. After it every loop ends and every value is zero, so one check
+ * of json_ok at the end is enough.
+ *
+ * The JSON libraries either hold the whole document or refuse XGBoost's bare NaN and Infinity.
+ */
+#ifndef MOP_BASE_JSON_H
+#define MOP_BASE_JSON_H
+
+#include <stdbool.h>
+
+#include "base/input.h"
+#include "base/memory.h"
+#include "base/number.h"
+
+enum json_kind { JSON_END, JSON_NULL, JSON_BOOLEAN, JSON_NUMBER, JSON_TEXT, JSON_ARRAY, JSON_OBJECT };
+
+struct json {
+    struct input *input;
+    VECTOR(char) text; /* the last key or string */
+    size_t line, column;
+    size_t depth;
+    bool at_start; /* of an array or object */
+};
+
+void json_open(struct json *json, struct input *input);
+
+/* Checks that nothing follows the document, and returns json_ok. */
+MUST_CHECK bool json_close(struct json *json);
+
+static inline bool json_ok(const struct json *json)
+{
+    return !input_failed(json->input);
+}
+
+/* Records a fault at the current line and column. Always false. */
+bool json_fail(struct json *json, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The kind of the next value, which stays unread. */
+enum json_kind json_peek(struct json *json);
+
+void json_enter_object(struct json *json);
+void json_enter_array(struct json *json);
+
+/* Moves to the next member or item, which the caller must read or skip. False on leaving the container. */
+bool json_next_key(struct json *json);
+bool json_next_item(struct json *json);
+
+bool json_key_is(const struct json *json, const char *key);
+
+/* Also takes true and false, as 1 and 0. */
+double json_number(struct json *json);
+long json_whole(struct json *json, long least, long most);
+
+/* The string lasts until the next read. */
+const char *json_text(struct json *json);
+
+void json_skip(struct json *json);
+
+/* Replaces the contents of `numbers` by an array's. */
+void json_numbers(struct json *json, number_list *numbers);
+
+#endif

@@ -1,0 +1,48 @@
+/* Numbers to and from text, exactly and in any locale. */
+#ifndef MOP_BASE_NUMBER_H
+#define MOP_BASE_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/error.h"
+#include "base/memory.h"
+
+typedef VECTOR(double) number_list;
+
+/*
+ * Reads a decimal number, "inf", "infinity" or "nan" from the start of `text`, rounded to the nearest
+ * double. Returns its end, or NULL if there is none.
+ */
+MUST_CHECK const char *number_scan(const char *text, double *value);
+
+/* The same, for all of `text`. NaN is refused. */
+MUST_CHECK bool number_parse(const char *text, double *value);
+
+/* Reads a whole number from `least` to `most`, however it is spelt ("3", "3.0", "3e0"). */
+MUST_CHECK bool number_parse_whole(const char *text, long least, long most, long *value);
+
+enum { NUMBER_SIZE = 32 };
+
+/* Writes the fewest digits that read back as `value`, and returns the length. Zero has no sign. */
+size_t number_format(double value, char text[NUMBER_SIZE]);
+
+struct number_text {
+    char text[NUMBER_SIZE];
+};
+
+struct number_text number_text(double value);
+
+/* For messages. The string lives to the end of the statement. */
+#define NUMBER(value) (number_text(value).text)
+
+/* Of the numbers in [low, high] with the fewest significant digits, the nearest to the middle. */
+double number_shortest_within(double low, double high);
+
+/* Sorts, and drops repeats. */
+void number_sort_distinct(number_list *numbers);
+
+/* How many of the sorted `numbers` are less than `value`. */
+size_t number_rank(const number_list *numbers, double value);
+
+#endif

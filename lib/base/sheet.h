@@ -1,0 +1,45 @@
+/* Writes rows of results as CSV, as a JSON array of objects, or as an aligned table. */
+#ifndef MOP_BASE_SHEET_H
+#define MOP_BASE_SHEET_H
+
+#include <stdbool.h>
+
+#include "base/output.h"
+#include "base/text.h"
+
+/* SHEET_AUTO is a table on a terminal, and CSV elsewhere. */
+enum sheet_format { SHEET_CSV, SHEET_JSON, SHEET_TABLE, SHEET_AUTO };
+
+/* The names that --format takes. */
+extern const char *const SHEET_FORMATS[];
+
+enum sheet_format sheet_resolve(enum sheet_format format, const struct output *output);
+
+struct sheet {
+    struct output *output;
+    enum sheet_format format;
+    text_list names;
+    text_list cells; /* a table is held back, so that it can be aligned */
+    size_t column, rows;
+};
+
+/* Name every column, then give the cells row by row. */
+void sheet_open(struct sheet *sheet, struct output *output, enum sheet_format format);
+void sheet_column(struct sheet *sheet, const char *name);
+void sheet_text(struct sheet *sheet, const char *text);
+
+/* NaN gives an empty cell. */
+void sheet_number(struct sheet *sheet, double value);
+
+/* A cell copied from a table: in JSON a number if it is one, null if it is empty, and else text. */
+void sheet_verbatim(struct sheet *sheet, const char *text);
+
+void sheet_close(struct sheet *sheet);
+
+/*
+ * Whether a spreadsheet would run `text` as a formula. In CSV such a cell gets an apostrophe before it,
+ * which the table reader takes off again. So does a cell that merely looks guarded.
+ */
+bool sheet_needs_guard(const char *text);
+
+#endif

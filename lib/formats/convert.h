@@ -1,0 +1,28 @@
+/* From a saved ensemble to a model with one output, which is its objective. */
+#ifndef MOP_FORMATS_CONVERT_H
+#define MOP_FORMATS_CONVERT_H
+
+#include "formats/readers.h"
+#include "formats/selection.h"
+#include "model/model.h"
+
+struct convert_options {
+    int minimize;
+    const char *name;
+    const char *feature_names; /* with commas between them */
+    long rounds;               /* 0 for as many as the library predicts with */
+    int combination;
+    double offset;
+    int link; /* -1 for the file's */
+    struct selection_options selection;
+    struct hints hints;
+};
+
+extern const struct option CONVERT_OPTIONS[];
+
+struct convert_options convert_defaults(void);
+
+/* Reads the file at `path`, or standard input. NULL on a fault. */
+struct model *convert_ensemble(const char *path, const struct convert_options *options, struct error *error);
+
+#endif

@@ -1,0 +1,125 @@
+#include "model/block.h"
+
+const char *const BLOCK_KINDS[] = {"tree", "partition", "faces", NULL};
+
+static int compare_spans(const void *a, const void *b)
+{
+    return COMPARE(((const struct span *)a)->low, ((const struct span *)b)->low);
+}
+
+struct condition block_make_condition(struct block *block, uint32_t variable, const struct span *spans,
+                                      size_t count, bool missing)
+{
+    size_t first = block->spans.count;
+    RESERVE(block->spans, first + count);
+    struct span *kept = block->spans.items + first;
+    size_t proper = 0, apart = 0;
+    for (size_t i = 0; i < count; i++)
+        if (spans[i].low < spans[i].high)
+            kept[proper++] = spans[i];
+    if (proper > 1)
+        qsort(kept, proper, sizeof *kept, compare_spans);
+    for (size_t i = 0; i < proper; i++) {
+        if (apart && kept[i].low <= kept[apart - 1].high)
+            kept[apart - 1].high = fmax(kept[apart - 1].high, kept[i].high);
+        else
+            kept[apart++] = kept[i];
+    }
+    block->spans.count += apart;
+    return (struct condition){variable, (uint32_t)first, (uint32_t)apart, missing};
+}
+
+struct condition block_copy_condition(struct block *block, const struct block *from,
+                                      struct condition condition)
+{
+    return block_make_condition(block, condition.variable, from->spans.items + condition.first_span,
+                                condition.span_count, condition.missing);
+}
+
+void block_add_condition(struct block *block, struct condition condition)
+{
+    if (block->kind == BLOCK_TREE)
+        PUSH(block->nodes, (struct node){condition, NONE});
+    else
+        PUSH(block->conditions, condition);
+}
+
+void block_add_face(struct block *block, const double *values)
+{
+    if (block->kind == BLOCK_TREE)
+        PUSH(block->nodes, (struct node){{.variable = NONE}, (uint32_t)block->face_count});
+    else
+        PUSH(block->face_ends, (uint32_t)block->conditions.count);
+    for (size_t k = 0; k < block->targets.count; k++)
+        PUSH(block->values, values[k]);
+    block->face_count++;
+}
+
+void block_set_terms(struct block *block, const struct face_terms *terms)
+{
+    if (!terms || !terms->polynomial.terms.count)
+        return;
+    while (block->terms.count < block->face_count)
+        PUSH(block->terms, (struct face_terms){.fallback = NAN});
+    polynomial_add(&LAST(block->terms).polynomial, 1, &terms->polynomial);
+    LAST(block->terms).fallback = terms->fallback;
+}
+
+const struct face_terms *block_terms(const struct block *block, size_t face)
+{
+    bool has_terms = face < block->terms.count && block->terms.items[face].polynomial.terms.count;
+    return has_terms ? &block->terms.items[face] : NULL;
+}
+
+#define TRIM(vector)  \
+    ((vector).items = \
+         memory_resize((vector).items, (vector).capacity = (vector).count, sizeof *(vector).items))
+
+void block_finish(struct block *block)
+{
+    /* The splits that still lack their second child form a stack, threaded through `next`. */
+    uint32_t waiting = NONE;
+    for (uint32_t i = 0; i < block->nodes.count; i++) {
+        struct node *node = &block->nodes.items[i];
+        if (!node_is_leaf(node)) {
+            node->next = waiting;
+            waiting = i;
+        } else if (waiting != NONE) {
+            struct node *split = &block->nodes.items[waiting];
+            waiting = split->next;
+            split->next = i + 1;
+        }
+    }
+    TRIM(block->nodes);
+    TRIM(block->spans);
+    TRIM(block->values);
+}
+
+struct block block_like(const struct block *block)
+{
+    struct block like = {.kind = block->kind};
+    EACH (target, block->targets)
+        PUSH(like.targets, *target);
+    return like;
+}
+
+struct condition *block_condition(const struct block *block, size_t index)
+{
+    if (block->kind != BLOCK_TREE)
+        return &block->conditions.items[index];
+    return node_is_leaf(&block->nodes.items[index]) ? NULL : &block->nodes.items[index].condition;
+}
+
+void block_free(struct block *block)
+{
+    EACH (terms, block->terms)
+        polynomial_free(&terms->polynomial);
+    free(block->terms.items);
+    free(block->targets.items);
+    free(block->values.items);
+    free(block->nodes.items);
+    free(block->conditions.items);
+    free(block->face_ends.items);
+    free(block->spans.items);
+    *block = (struct block){0};
+}

@@ -1,0 +1,113 @@
+#include "model/model.h"
+
+struct model *model_new(void)
+{
+    return NEW(struct model, 1);
+}
+
+void model_free(struct model *model)
+{
+    if (!model)
+        return;
+    EACH (variable, model->variables)
+        variable_free(variable);
+    EACH (output, model->outputs) {
+        free(output->name);
+        polynomial_free(&output->terms);
+    }
+    EACH (block, model->blocks)
+        block_free(block);
+    EACH (constraint, model->constraints) {
+        free(constraint->name);
+        polynomial_free(&constraint->body);
+    }
+    polynomial_free(&model->objective);
+    free(model->variables.items);
+    free(model->outputs.items);
+    free(model->blocks.items);
+    free(model->constraints.items);
+    names_free(&model->variable_index);
+    names_free(&model->output_index);
+    free(model);
+}
+
+const char *model_name_fault(const struct model *model, const char *name)
+{
+    struct symbol symbol;
+    if (!*name)
+        return "is empty";
+    if (text_equal(name, "_status") || text_equal(name, "_objective") || text_equal(name, "_bound"))
+        return "is kept for a column of results";
+    return model_find(model, name, &symbol) ? "is used twice" : NULL;
+}
+
+struct variable *model_add_variable(struct model *model, const char *name, enum variable_kind kind)
+{
+    PUSH(model->variables,
+         (struct variable){.name = text_copy(name), .kind = kind, .lower = -INFINITY, .upper = INFINITY});
+    names_add(&model->variable_index, LAST(model->variables).name, (uint32_t)model->variables.count - 1);
+    return &LAST(model->variables);
+}
+
+struct output_sum *model_add_output(struct model *model, const char *name)
+{
+    PUSH(model->outputs,
+         (struct output_sum){.name = text_copy(name), .divisor = 1, .link = LINK_OF(LINK_IDENTITY)});
+    names_add(&model->output_index, LAST(model->outputs).name, (uint32_t)model->outputs.count - 1);
+    return &LAST(model->outputs);
+}
+
+struct constraint *model_add_constraint(struct model *model, const char *name)
+{
+    PUSH(model->constraints,
+         (struct constraint){.name = text_copy(name), .lower = -INFINITY, .upper = INFINITY});
+    return &LAST(model->constraints);
+}
+
+bool model_find(const struct model *model, const char *name, struct symbol *symbol)
+{
+    *symbol = (struct symbol){SYMBOL_VARIABLE, names_find(&model->variable_index, name)};
+    if (symbol->index == NONE)
+        *symbol = (struct symbol){SYMBOL_OUTPUT, names_find(&model->output_index, name)};
+    return symbol->index != NONE;
+}
+
+const char *model_name(const struct model *model, struct symbol symbol)
+{
+    return symbol.kind == SYMBOL_OUTPUT ? model->outputs.items[symbol.index].name
+                                        : model->variables.items[symbol.index].name;
+}
+
+void model_suggest(const struct model *model, struct suggestion *suggestion)
+{
+    EACH (variable, model->variables)
+        suggestion_offer(suggestion, variable->name);
+    EACH (output, model->outputs)
+        suggestion_offer(suggestion, output->name);
+}
+
+static void mark_factors(const struct polynomial *polynomial, bool *used)
+{
+    EACH (factor, polynomial->factors)
+        if (factor->symbol.kind == SYMBOL_VARIABLE)
+            used[factor->symbol.index] = true;
+}
+
+void model_mark_algebraic(const struct model *model, bool *used)
+{
+    EACH (block, model->blocks)
+        EACH (terms, block->terms)
+            mark_factors(&terms->polynomial, used);
+    EACH (output, model->outputs)
+        mark_factors(&output->terms, used);
+    EACH (constraint, model->constraints)
+        mark_factors(&constraint->body, used);
+    mark_factors(&model->objective, used);
+}
+
+void model_mark_tested(const struct model *model, bool *used)
+{
+    EACH (block, model->blocks)
+        EACH_CONDITION (condition, block)
+            used[condition->variable] = true;
+}

@@ -1,0 +1,63 @@
+/* The model that runs through every pipe. mop(5) gives its meaning and its text form. */
+#ifndef MOP_MODEL_MODEL_H
+#define MOP_MODEL_MODEL_H
+
+#include "base/error.h"
+#include "model/block.h"
+#include "model/link.h"
+#include "model/polynomial.h"
+#include "model/variable.h"
+
+/* link(sum of its blocks / divisor + terms). What the link is applied to is the output's margin. */
+struct output_sum {
+    char *name;
+    double divisor;
+    struct polynomial terms; /* over variables and earlier outputs */
+    struct link link;
+};
+
+/* lower <= body <= upper */
+struct constraint {
+    char *name;
+    struct polynomial body;
+    double lower, upper;
+};
+
+/* Owns all that it points to. The block that sets a derived variable comes before those that test it. */
+struct model {
+    VECTOR(struct variable) variables;
+    VECTOR(struct output_sum) outputs;
+    VECTOR(struct block) blocks;
+    VECTOR(struct constraint) constraints;
+    struct polynomial objective;
+    bool has_objective, maximize;
+
+    struct names variable_index, output_index;
+};
+
+NEVER_NULL struct model *model_new(void);
+
+/* Takes NULL too. */
+void model_free(struct model *model);
+
+/* Why `name` cannot be given to a new variable or output, as the end of a sentence; NULL if it can. */
+const char *model_name_fault(const struct model *model, const char *name);
+
+/* The name must be free. The result lasts until the next is added. A variable starts without bounds. */
+struct variable *model_add_variable(struct model *model, const char *name, enum variable_kind kind);
+struct output_sum *model_add_output(struct model *model, const char *name);
+struct constraint *model_add_constraint(struct model *model, const char *name);
+
+bool model_find(const struct model *model, const char *name, struct symbol *symbol);
+const char *model_name(const struct model *model, struct symbol symbol);
+
+/* Offers every name of the model. */
+void model_suggest(const struct model *model, struct suggestion *suggestion);
+
+/* Sets used[v] for each variable that a polynomial reads: in a leaf, output, constraint or the objective. */
+void model_mark_algebraic(const struct model *model, bool *used);
+
+/* Sets used[v] for each variable that a condition tests. */
+void model_mark_tested(const struct model *model, bool *used);
+
+#endif

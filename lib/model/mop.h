@@ -1,0 +1,17 @@
+/* The MOP format, the model's text form. mop(5) is its specification. */
+#ifndef MOP_MODEL_MOP_H
+#define MOP_MODEL_MOP_H
+
+#include "base/input.h"
+#include "base/output.h"
+#include "model/model.h"
+
+/* The version that is written. Every earlier one is read too. */
+enum { MOP_VERSION = 1 };
+
+/* Reads the file at `path`, or standard input. NULL on a fault. */
+struct model *model_read(const char *path, struct error *error);
+
+MUST_CHECK bool model_write(const struct model *model, const char *path, struct error *error);
+
+#endif

@@ -1,0 +1,237 @@
+#include "model/mop.h"
+#include "model/mop_lexer.h"
+
+enum { WRAP_COLUMN = 100, DEEPEST_INDENT = 24 };
+
+struct writer {
+    struct output output;
+    const struct model *model;
+    size_t line_start;
+};
+
+static void begin_line(struct writer *writer, size_t indent, const char *keyword)
+{
+    writer->line_start = output_position(&writer->output);
+    output_spaces(&writer->output, indent);
+    output_text(&writer->output, keyword);
+}
+
+static void end_line(struct writer *writer)
+{
+    output_char(&writer->output, '\n');
+}
+
+static void put_word(struct writer *writer, const char *word)
+{
+    output_char(&writer->output, ' ');
+    output_text(&writer->output, word);
+}
+
+static void put_number(struct writer *writer, const char *before, double value)
+{
+    output_text(&writer->output, before);
+    output_number(&writer->output, value);
+}
+
+static void put_name(struct writer *writer, const char *name)
+{
+    output_char(&writer->output, ' ');
+    (lexer_is_bare(name) ? output_text : output_json_text)(&writer->output, name);
+}
+
+static void put_label(struct writer *writer, const char *label)
+{
+    double value = 0;
+    (number_parse(label, &value) ? put_word : put_name)(writer, label);
+}
+
+static void put_coefficient(struct writer *writer, double coefficient, bool leading, bool alone)
+{
+    if (!leading && output_position(&writer->output) - writer->line_start > WRAP_COLUMN) {
+        end_line(writer);
+        begin_line(writer, 3, "");
+    }
+    if (coefficient < 0 || !leading)
+        put_word(writer, coefficient < 0 ? "-" : "+");
+    if (fabs(coefficient) != 1 || alone)
+        put_number(writer, " ", fabs(coefficient));
+}
+
+static void put_polynomial(struct writer *writer, const struct polynomial *polynomial, bool leading)
+{
+    EACH (term, polynomial->terms) {
+        put_coefficient(writer, term->coefficient, leading, false);
+        leading = false;
+        for (uint32_t i = 0; i < term->factor_count; i++) {
+            struct factor factor = polynomial->factors.items[term->first_factor + i];
+            put_name(writer, model_name(writer->model, factor.symbol));
+            if (factor.power > 1)
+                put_number(writer, "^", factor.power);
+        }
+    }
+    if (polynomial->constant != 0 || leading)
+        put_coefficient(writer, polynomial->constant, leading, true);
+}
+
+static void put_limits(struct writer *writer, double lower, double upper)
+{
+    if (isfinite(lower))
+        put_number(writer, lower == upper ? " = " : " >= ", lower);
+    if (isfinite(upper) && lower != upper)
+        put_number(writer, " <= ", upper);
+}
+
+static void put_flag(struct writer *writer, bool set, const char *keyword)
+{
+    if (set)
+        put_word(writer, keyword);
+}
+
+static void write_variable(struct writer *writer, const struct variable *variable)
+{
+    bool category = variable->kind == VARIABLE_CATEGORY;
+    begin_line(writer, 0, "var");
+    put_name(writer, variable->name);
+    put_word(writer, VARIABLE_KINDS[variable->kind]);
+    if (!category)
+        put_limits(writer, variable->lower, variable->upper);
+    put_flag(writer, !category && variable->lower_assumed, "assumed");
+    put_flag(writer, !category && variable->single, "single");
+    put_flag(writer, variable->missing, "missing");
+    put_flag(writer, variable->other, "other");
+    put_flag(writer, variable->coded, "coded");
+    put_flag(writer, variable->derived, "derived");
+    put_flag(writer, category, ":");
+    EACH (label, variable->labels)
+        put_label(writer, *label);
+    end_line(writer);
+}
+
+static void write_output(struct writer *writer, const struct output_sum *output)
+{
+    begin_line(writer, 0, "output");
+    put_name(writer, output->name);
+    if (output->divisor != 1)
+        put_number(writer, " divide ", output->divisor);
+    if (output->link.kind != LINK_IDENTITY)
+        output_format(&writer->output, " link %s", LINK_NAMES[output->link.kind]);
+    if (output->link.scale != 1)
+        put_number(writer, " ", output->link.scale);
+    put_polynomial(writer, &output->terms, false);
+    end_line(writer);
+}
+
+static void write_constraint(struct writer *writer, const struct constraint *constraint)
+{
+    begin_line(writer, 0, "constraint");
+    put_name(writer, constraint->name);
+    put_word(writer, ":");
+    put_polynomial(writer, &constraint->body, true);
+    put_limits(writer, constraint->lower, constraint->upper);
+    end_line(writer);
+}
+
+static void put_span(struct writer *writer, const struct variable *variable, struct span span)
+{
+    if (variable->kind == VARIABLE_CATEGORY) {
+        put_flag(writer, span.low < OTHER_CATEGORY && variable->other, "*");
+        for (long k = MAX((long)span.low + 1, 0); k <= (long)span.high; k++)
+            put_label(writer, variable->labels.items[k]);
+    } else if (span.low == -INFINITY) {
+        put_number(writer, " <=", span.high);
+    } else if (span.high == INFINITY) {
+        put_number(writer, " >", span.low);
+    } else {
+        put_number(writer, " (", span.low);
+        put_number(writer, ",", span.high);
+        output_char(&writer->output, ']');
+    }
+}
+
+static void put_condition(struct writer *writer, const struct block *block, const struct condition *condition)
+{
+    const struct variable *variable = &writer->model->variables.items[condition->variable];
+    put_name(writer, variable->name);
+    for (uint32_t i = 0; i < condition->span_count; i++)
+        put_span(writer, variable, block->spans.items[condition->first_span + i]);
+    put_flag(writer, condition->missing && variable->missing, "?");
+}
+
+static void put_values(struct writer *writer, const struct block *block, size_t face)
+{
+    const double *value = block_values(block, face);
+    EACH (target, block->targets) {
+        if (target->kind == SYMBOL_OUTPUT)
+            put_number(writer, " ", *value++);
+        else
+            put_label(writer, writer->model->variables.items[target->index].labels.items[(size_t)*value++]);
+    }
+    const struct face_terms *terms = block_terms(block, face);
+    if (terms)
+        put_polynomial(writer, &terms->polynomial, false);
+    if (terms && !isnan(terms->fallback))
+        put_number(writer, " else ", terms->fallback);
+}
+
+static void write_nodes(struct writer *writer, const struct block *block)
+{
+    uint8_t *indents = NEW(uint8_t, block->nodes.count);
+    for (size_t i = 0; i < block->nodes.count; i++) {
+        const struct node *node = &block->nodes.items[i];
+        begin_line(writer, indents[i] + 1U, node_is_leaf(node) ? "leaf" : "split");
+        if (node_is_leaf(node)) {
+            put_values(writer, block, node->next);
+        } else {
+            put_condition(writer, block, &node->condition);
+            indents[i + 1] = indents[node->next] = (uint8_t)MIN(indents[i] + 1, DEEPEST_INDENT);
+        }
+        end_line(writer);
+    }
+    free(indents);
+}
+
+static void write_faces(struct writer *writer, const struct block *block)
+{
+    for (size_t face = 0; face < block->face_count; face++) {
+        begin_line(writer, 1, "face");
+        put_values(writer, block, face);
+        uint32_t first = block_face_start(block, face);
+        for (uint32_t i = first; i < block->face_ends.items[face]; i++) {
+            put_word(writer, i == first ? ":" : "&");
+            put_condition(writer, block, &block->conditions.items[i]);
+        }
+        end_line(writer);
+    }
+}
+
+static void write_block(struct writer *writer, const struct block *block)
+{
+    begin_line(writer, 0, BLOCK_KINDS[block->kind]);
+    EACH (target, block->targets)
+        put_name(writer, model_name(writer->model, *target));
+    end_line(writer);
+    (block->kind == BLOCK_TREE ? write_nodes : write_faces)(writer, block);
+}
+
+bool model_write(const struct model *model, const char *path, struct error *error)
+{
+    struct writer writer = {.model = model};
+    if (!output_open(&writer.output, path, error))
+        return false;
+    output_format(&writer.output, "mop %d\n", MOP_VERSION);
+    EACH (variable, model->variables)
+        write_variable(&writer, variable);
+    EACH (output, model->outputs)
+        write_output(&writer, output);
+    if (model->has_objective) {
+        begin_line(&writer, 0, model->maximize ? "maximize" : "minimize");
+        put_polynomial(&writer, &model->objective, true);
+        end_line(&writer);
+    }
+    EACH (constraint, model->constraints)
+        write_constraint(&writer, constraint);
+    EACH (block, model->blocks)
+        write_block(&writer, block);
+    output_text(&writer.output, "end\n");
+    return output_close(&writer.output, true, error);
+}

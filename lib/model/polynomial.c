@@ -1,0 +1,59 @@
+#include "model/polynomial.h"
+
+#include <math.h>
+
+void polynomial_add_term(struct polynomial *polynomial, double coefficient)
+{
+    PUSH(polynomial->terms, (struct term){coefficient, (uint32_t)polynomial->factors.count, 0});
+}
+
+void polynomial_multiply(struct polynomial *polynomial, struct symbol symbol, uint32_t power)
+{
+    PUSH(polynomial->factors, (struct factor){symbol, power});
+    LAST(polynomial->terms).factor_count++;
+}
+
+void polynomial_add_linear(struct polynomial *polynomial, double coefficient, struct symbol symbol)
+{
+    polynomial_add_term(polynomial, coefficient);
+    polynomial_multiply(polynomial, symbol, 1);
+}
+
+void polynomial_add(struct polynomial *polynomial, double scale, const struct polynomial *addend)
+{
+    polynomial->constant += scale * addend->constant;
+    EACH (term, addend->terms) {
+        polynomial_add_term(polynomial, scale * term->coefficient);
+        for (uint32_t i = 0; i < term->factor_count; i++) {
+            struct factor factor = addend->factors.items[term->first_factor + i];
+            polynomial_multiply(polynomial, factor.symbol, factor.power);
+        }
+    }
+}
+
+bool polynomial_is_zero(const struct polynomial *polynomial)
+{
+    return polynomial->constant == 0 && polynomial->terms.count == 0;
+}
+
+double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs)
+{
+    double sum = 0;
+    EACH (term, polynomial->terms) {
+        double product = term->coefficient;
+        for (uint32_t i = 0; i < term->factor_count; i++) {
+            struct factor factor = polynomial->factors.items[term->first_factor + i];
+            double base = (factor.symbol.kind == SYMBOL_OUTPUT ? outputs : variables)[factor.symbol.index];
+            product *= factor.power == 1 ? base : pow(base, factor.power);
+        }
+        sum += product;
+    }
+    return sum + polynomial->constant;
+}
+
+void polynomial_free(struct polynomial *polynomial)
+{
+    free(polynomial->terms.items);
+    free(polynomial->factors.items);
+    *polynomial = (struct polynomial){0};
+}

@@ -1,0 +1,85 @@
+#include "model/prune.h"
+
+#include "model/faces.h"
+
+static void copy_face(struct block *to, const struct block *from, uint32_t face)
+{
+    if (from->kind != BLOCK_TREE)
+        for (uint32_t i = block_face_start(from, face); i < from->face_ends.items[face]; i++)
+            block_add_condition(to, block_copy_condition(to, from, from->conditions.items[i]));
+    block_add_face(to, block_values(from, face));
+    block_set_terms(to, block_terms(from, face));
+}
+
+/* In preorder, a leaf comes right after the splits whose first leaf it is. */
+static struct block pruned_block(const struct block *block, const struct faces *faces)
+{
+    struct block pruned = block_like(block);
+    size_t fork = 0;
+    for (uint32_t i = 0; i < faces->list.count; i++) {
+        for (; fork < faces->forks.count && faces->forks.items[fork].first == i; fork++) {
+            struct condition condition = block->nodes.items[faces->forks.items[fork].node].condition;
+            block_add_condition(&pruned, block_copy_condition(&pruned, block, condition));
+        }
+        copy_face(&pruned, block, faces->list.items[i].source);
+    }
+    block_finish(&pruned);
+    return pruned;
+}
+
+void model_prune(struct model *model)
+{
+    struct grid grid;
+    struct faces faces = {0};
+    grid_build(&grid, model, GRID_ALL);
+    EACH (block, model->blocks) {
+        faces_list(&faces, &grid, block, NULL);
+        if (faces.list.count < block->face_count) {
+            struct block pruned = pruned_block(block, &faces);
+            block_free(block);
+            *block = pruned;
+        }
+    }
+    faces_free(&faces);
+    grid_free(&grid);
+}
+
+void block_map_categories(struct block *block, uint32_t *const *maps)
+{
+    span_list mapped = {0};
+    EACH_CONDITION (condition, block) {
+        const uint32_t *map = maps[condition->variable];
+        if (!map)
+            continue;
+        mapped.count = 0;
+        for (uint32_t i = 0; i < condition->span_count; i++) {
+            struct span span = block->spans.items[condition->first_span + i];
+            for (long k = (long)span.low + 1; k <= (long)span.high; k++)
+                if (k == OTHER_CATEGORY || map[k] != NONE)
+                    PUSH(mapped, span_of_category(k == OTHER_CATEGORY ? (double)k : map[k]));
+        }
+        *condition =
+            block_make_condition(block, condition->variable, mapped.items, mapped.count, condition->missing);
+    }
+    free(mapped.items);
+}
+
+void model_keep_categories(struct model *model, uint32_t variable, const bool *keep)
+{
+    struct variable *declared = &model->variables.items[variable];
+    text_list old = declared->labels;
+    declared->labels = (text_list){0};
+    declared->other = false;
+    names_free(&declared->label_index);
+
+    uint32_t **maps = NEW(uint32_t *, model->variables.count);
+    uint32_t *map = maps[variable] = NEW(uint32_t, old.count);
+    for (size_t k = 0; k < old.count; k++)
+        map[k] = keep[k] && variable_add_label(declared, old.items[k]) ? (uint32_t)declared->labels.count - 1
+                                                                       : NONE;
+    EACH (block, model->blocks)
+        block_map_categories(block, maps);
+    free(map);
+    free(maps);
+    text_list_free(&old);
+}

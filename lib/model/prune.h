@@ -1,0 +1,19 @@
+/* Taking out of a model what its variables can no longer reach. */
+#ifndef MOP_MODEL_PRUNE_H
+#define MOP_MODEL_PRUNE_H
+
+#include "model/model.h"
+
+/* Drops the faces that hold no point and the splits that go one way. Each variable must have a value. */
+void model_prune(struct model *model);
+
+/*
+ * Rewrites a block's conditions on categories. Where maps[v] is not NULL, category k of variable v becomes
+ * maps[v][k], or is gone if that is NONE.
+ */
+void block_map_categories(struct block *block, uint32_t *const *maps);
+
+/* Keeps only the categories k of a variable for which keep[k], and not the unlisted ones. */
+void model_keep_categories(struct model *model, uint32_t variable, const bool *keep);
+
+#endif

@@ -1,0 +1,53 @@
+#include "model/variable.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "base/number.h"
+
+const char *const VARIABLE_KINDS[] = {"real", "integer", "category", NULL};
+
+bool variable_add_label(struct variable *variable, const char *label)
+{
+    if (names_find(&variable->label_index, label) != NONE)
+        return false;
+    PUSH(variable->labels, text_copy(label));
+    names_add(&variable->label_index, LAST(variable->labels), (uint32_t)variable->labels.count - 1);
+    return true;
+}
+
+uint32_t variable_find_label(const struct variable *variable, const char *label)
+{
+    uint32_t category = names_find(&variable->label_index, label);
+    double value = 0;
+    if (category == NONE && number_parse(label, &value))
+        category = names_find(&variable->label_index, NUMBER(value));
+    return category;
+}
+
+double variable_least(const struct variable *variable)
+{
+    return fmax(variable->kind == VARIABLE_INTEGER ? ceil(variable->lower) : variable->lower, -DBL_MAX);
+}
+
+double variable_greatest(const struct variable *variable)
+{
+    return fmin(variable->kind == VARIABLE_INTEGER ? floor(variable->upper) : variable->upper, DBL_MAX);
+}
+
+bool variable_admits(const struct variable *variable, double value)
+{
+    if (isnan(value))
+        return variable->missing;
+    if (variable->kind == VARIABLE_CATEGORY)
+        return value != OTHER_CATEGORY || variable->other;
+    return value >= variable->lower && value <= variable->upper &&
+           (variable->kind == VARIABLE_REAL || value == floor(value));
+}
+
+void variable_free(struct variable *variable)
+{
+    free(variable->name);
+    text_list_free(&variable->labels);
+    names_free(&variable->label_index);
+}

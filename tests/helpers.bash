@@ -1,0 +1,70 @@
+# Loaded by every bats file. Each test runs in an empty folder of its own, with the tools on the path.
+# shellcheck shell=bash disable=SC2154,SC2034
+
+bats_require_minimum_version 1.5.0
+
+TESTS=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+FIXTURES=$TESTS/fixtures
+SAMPLES=$TESTS/../samples
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# column NAME < CSV: that column's cells, for tables without quoted commas.
+column() {
+    awk -F, -v name="$1" '
+        NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i; if (!at) exit 1; next }
+        { print $at }'
+}
+
+# column_of NAME: the column in the output of the last `run`.
+column_of() {
+    column "$1" <<<"$output"
+}
+
+# number_holds '3.5 > 1'
+number_holds() {
+    awk "BEGIN { exit !($1) }" || {
+        echo "false: $1" >&2
+        return 1
+    }
+}
+
+# close_to A B [TOLERANCE]: equal to a tolerance that is relative for numbers above 1.
+close_to() {
+    printf 'a,b\n%s,%s\n' "$1" "$2" | columns_agree a b "${3:-1e-9}"
+}
+
+# columns_agree A B [TOLERANCE] < CSV: two columns hold the same numbers, in at least one row.
+columns_agree() {
+    awk -F, -v a="$1" -v b="$2" -v tolerance="${3:-1e-9}" '
+        function size(x) { return x < 0 ? -x : x }
+        NR == 1 { for (i = 1; i <= NF; i++) { if ($i == a) left = i; if ($i == b) right = i }; next }
+        !left || !right || $left !~ /[0-9]/ || $right !~ /[0-9]/ ||
+        size($left - $right) > tolerance * (size($left) > 1 ? size($left) : 1) {
+            print "line " NR ": " a " differs from " b ": " $0 > "/dev/stderr"
+            bad = 1
+        }
+        END { exit bad || NR < 2 }'
+}
+
+# refuses STATUS PATTERN COMMAND...: the command prints nothing but one line of error that matches the
+# extended regular expression, and exits with that status.
+refuses() {
+    local expected=$1 pattern=$2
+    shift 2
+    run --separate-stderr "$@"
+    if [ "$status" != "$expected" ] || [ -n "$output" ] || [ "${#stderr_lines[@]}" != 1 ] ||
+        ! [[ $stderr =~ $pattern ]]; then
+        echo "wanted status $expected and /$pattern/; got $status and: $stderr" >&2
+        return 1
+    fi
+}
+
+# node_table: puts the header before rows of tree,node,left,right,variable,point,prediction.
+node_table() {
+    echo "tree,node,left daughter,right daughter,split var,split point,prediction"
+    cat
+}
