@@ -68,3 +68,18 @@ node_table() {
     echo "tree,node,left daughter,right daughter,split var,split point,prediction"
     cat
 }
+
+# fixtures_agree FOLDER: every model in FOLDER/cases.tsv evaluates as its library predicted.
+fixtures_agree() {
+    local name model tolerance options count=0
+    while IFS=$'\t' read -r name model tolerance options; do
+        echo "case $name"
+        # shellcheck disable=SC2086
+        ens2mop $options "$FIXTURES/$1/$model" >case.mop || return
+        mopeval --format json case.mop "$FIXTURES/$1/$name.csv.gz" |
+            jq -r '"expected,_objective", (.[] | "\(.expected),\(._objective)")' |
+            columns_agree expected _objective "$tolerance" || return
+        count=$((count + 1))
+    done <"$FIXTURES/$1/cases.tsv"
+    [ "$count" -gt 0 ]
+}
