@@ -4,7 +4,10 @@ AM_CPPFLAGS = -include config.h -I$(srcdir)/lib $(CBC_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -ffp-contract=off $(WERROR) -Wall -Wextra -Wpedantic -Wshadow -Wconversion \
 	-Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 
-bin_PROGRAMS = bin/ens2mop bin/mopeval
+bin_PROGRAMS = \
+	bin/ens2mop \
+	bin/mop2lp \
+	bin/mopeval
 LDADD = lib/libmop.a
 ARFLAGS = cr
 
@@ -15,4 +18,5 @@ EXTRA_DIST = bootstrap
 include lib/base/local.am
 include lib/model/local.am
 include lib/formats/local.am
+include lib/milp/local.am
 include tests/local.am

@@ -65,6 +65,14 @@ void block_set_terms(struct block *block, const struct face_terms *terms)
     LAST(block->terms).fallback = terms->fallback;
 }
 
+bool block_sets_variable(const struct block *block)
+{
+    EACH (target, block->targets)
+        if (target->kind == SYMBOL_VARIABLE)
+            return true;
+    return false;
+}
+
 const struct face_terms *block_terms(const struct block *block, size_t face)
 {
     bool has_terms = face < block->terms.count && block->terms.items[face].polynomial.terms.count;

@@ -94,6 +94,9 @@ struct block block_like(const struct block *block);
 
 void block_free(struct block *block);
 
+/* Whether one of its targets is a derived variable. */
+bool block_sets_variable(const struct block *block);
+
 /* NULL for a face whose value is a constant. */
 const struct face_terms *block_terms(const struct block *block, size_t face);
 

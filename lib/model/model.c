@@ -36,7 +36,8 @@ const char *model_name_fault(const struct model *model, const char *name)
     struct symbol symbol;
     if (!*name)
         return "is empty";
-    if (text_equal(name, "_status") || text_equal(name, "_objective") || text_equal(name, "_bound"))
+    if (text_equal(name, "_status") || text_equal(name, "_objective") || text_equal(name, "_bound") ||
+        text_equal(name, "_ranges"))
         return "is kept for a column of results";
     return model_find(model, name, &symbol) ? "is used twice" : NULL;
 }

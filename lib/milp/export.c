@@ -1,0 +1,112 @@
+#include "milp/export.h"
+
+#include "base/notice.h"
+#include "milp/write.h"
+
+#define FIELD(name) offsetof(struct export_options, name)
+
+static const char *const FORMATS[] = {"mps", "lp", NULL};
+
+const struct option EXPORT_OPTIONS[] = {
+    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = FORMATS,
+     .help = "mps (the default, unless FILE ends in .lp) or lp"},
+    {"formulation", "NAME", OPTION_CHOICE, FIELD(formulate.formulation), .choices = FORMULATION_NAMES,
+     .help = "auto (the default), hull, flow or split"},
+    {"relax", NULL, OPTION_FLAG, FIELD(relax), .help = "write the LP relaxation"},
+    {"epsilon", "X", OPTION_AMOUNT, FIELD(formulate.epsilon),
+     .help = "write x > t as x >= t + X (default 1e-6)"},
+    {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
+    {0},
+};
+
+struct export_options export_defaults(void)
+{
+    return (struct export_options){.format = EXPORT_BY_NAME, .formulate = formulate_defaults()};
+}
+
+static void note_envelope(struct milp *milp, struct envelope envelope)
+{
+    if (envelope.link.kind == LINK_IDENTITY)
+        return;
+    char *note = text_format("the objective is a margin m; the model's is %s + %s * %s(%s * m)",
+                             NUMBER(envelope.shift), NUMBER(envelope.scale), LINK_NAMES[envelope.link.kind],
+                             NUMBER(envelope.link.scale));
+    notice(NOTICE_WARNING, "%s", note);
+    PUSH(milp->notes, note);
+}
+
+static char *describe_binary(const struct layout *layout, uint32_t v, uint32_t cell)
+{
+    const struct variable *variable = &layout->grid->model->variables.items[v];
+    const struct axis *axis = &layout->grid->axes[v];
+    if (cell == axis->missing_cell)
+        return text_format("%s is missing", variable->name);
+    if (variable->kind == VARIABLE_CATEGORY)
+        return text_format("%s is %s", variable->name, variable->labels.items[cell]);
+    if (cell == axis->cuts.count)
+        return text_format("%s is not missing", variable->name);
+    return text_format("%s <= %s", variable->name, NUMBER(axis->cuts.items[cell]));
+}
+
+static void note_columns(struct milp *milp, const struct layout *layout)
+{
+    EACH (column, milp->columns) {
+        struct column_name name = column->name;
+        if (name.letter != 'x' && name.letter != 'b')
+            continue;
+        char text[NAME_SIZE];
+        column_name_format(name, text);
+        char *meaning = name.letter == 'b'
+                            ? describe_binary(layout, name.major - 1, name.minor - 1)
+                            : text_copy(layout->grid->model->variables.items[name.major - 1].name);
+        PUSH(milp->notes, text_format("%s: %s", text, meaning));
+        free(meaning);
+    }
+}
+
+static bool write_file(struct milp *milp, const char *path, const struct export_options *options,
+                       struct error *error)
+{
+    size_t integers = 0;
+    EACH (column, milp->columns) {
+        column->integer = column->integer && !options->relax;
+        integers += column->integer;
+    }
+    if (!milp->rows.count) {
+        /* GLPK refuses a program without rows. */
+        milp_term(milp, 1, 0);
+        milp_end_row(milp, EQUAL_TO, 1);
+    }
+    notice(NOTICE_DETAIL, "%zu columns (%zu integer), %zu rows, %zu entries", milp->columns.count, integers,
+           milp->rows.count, milp->entries.count);
+
+    bool named_lp = path && (text_ends(path, ".lp") || text_ends(path, ".lp.gz"));
+    bool lp = options->format == EXPORT_BY_NAME ? named_lp : options->format == EXPORT_LP;
+    struct output output;
+    if (!output_open(&output, path, error))
+        return false;
+    (lp ? milp_write_lp : milp_write_mps)(milp, &output);
+    return output_close(&output, true, error);
+}
+
+bool export_model(const struct model *model, const char *path, const struct export_options *options,
+                  struct error *error)
+{
+    struct program program;
+    struct grid grid;
+    struct milp milp = {0};
+    struct layout layout = {0};
+    grid_build(&grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
+    bool ok = program_build(&program, model, error) &&
+              formulate(&milp, &layout, &program, &grid, &options->formulate, error);
+    if (ok) {
+        note_envelope(&milp, program.envelope);
+        note_columns(&milp, &layout);
+        ok = write_file(&milp, path, options, error);
+    }
+    layout_free(&layout);
+    milp_free(&milp);
+    grid_free(&grid);
+    program_free(&program);
+    return ok;
+}

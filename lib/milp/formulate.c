@@ -1,0 +1,185 @@
+#include "milp/formulate.h"
+
+#include "milp/formulation.h"
+
+const char *const FORMULATION_NAMES[] = {"auto", "hull", "flow", "split", NULL};
+
+/* Beyond about this many leaves, solvers lose more time to the hull's rows than its bound wins back. */
+enum { MOST_AUTO_HULL_LEAVES = 128 };
+
+static void auto_add_rows(struct piece *piece)
+{
+    (piece->faces->list.count <= MOST_AUTO_HULL_LEAVES ? hull_add_rows : split_add_rows)(piece);
+}
+
+static const struct {
+    void (*add_rows)(struct piece *piece);
+    bool needs_tree; /* other blocks get the hull */
+} FORMULATIONS[] = {
+    [FORMULATION_AUTO] = {auto_add_rows, true},
+    [FORMULATION_HULL] = {hull_add_rows},
+    [FORMULATION_FLOW] = {flow_add_rows},
+    [FORMULATION_SPLIT] = {split_add_rows, true},
+};
+
+struct formulate_options formulate_defaults(void)
+{
+    return (struct formulate_options){FORMULATION_AUTO, 1e-6};
+}
+
+struct builder {
+    struct milp *milp;
+    const struct layout *layout;
+    enum formulation formulation;
+    struct faces faces;
+    bool *needed;     /* by output */
+    entry_list *sums; /* by output: the sum of its blocks, over the columns */
+};
+
+/* Takes the current row for the indicator of a face, and adds the face's values to their sums. */
+static void credit_face(struct builder *builder, const struct block *block, uint32_t source)
+{
+    struct milp *milp = builder->milp;
+    milp_term(milp, milp->draft_constant, 0);
+    for (size_t k = 0; k < block->targets.count; k++) {
+        struct symbol target = block->targets.items[k];
+        if (target.kind == SYMBOL_OUTPUT && builder->needed[target.index])
+            EACH (term, milp->draft)
+                PUSH(builder->sums[target.index],
+                     (struct entry){term->index, term->value * block_values(block, source)[k]});
+    }
+    milp_drop_row(milp);
+}
+
+static uint32_t add_face_column(struct builder *builder, const struct block *block, const struct face *face)
+{
+    uint32_t number = (uint32_t)(block - builder->layout->grid->model->blocks.items) + 1;
+    uint32_t column =
+        milp_add_column(builder->milp, (struct column_name){'y', number, face->source + 1}, 0, 1);
+    milp_term(builder->milp, 1, column);
+    credit_face(builder, block, face->source);
+    return column;
+}
+
+static void add_side(struct builder *builder, double coefficient, const struct side *side)
+{
+    layout_add_cells(builder->layout, builder->milp, coefficient, side->variable,
+                     side_cells(&builder->faces, side));
+}
+
+/* The standard linearisation: y is at most each side, and at least their sum less their number, plus 1. */
+static void add_loose_face(struct builder *builder, const struct block *block, const struct face *face)
+{
+    struct milp *milp = builder->milp;
+    if (face->side_count <= 1) {
+        milp_constant(milp, face->side_count == 0);
+        EACH_SIDE (side, &builder->faces, face)
+            add_side(builder, 1, side);
+        credit_face(builder, block, face->source);
+        return;
+    }
+    uint32_t column = add_face_column(builder, block, face);
+    EACH_SIDE (side, &builder->faces, face) {
+        milp_term(milp, 1, column);
+        add_side(builder, -1, side);
+        milp_end_row(milp, AT_MOST, 0);
+    }
+    milp_term(milp, 1, column);
+    EACH_SIDE (side, &builder->faces, face)
+        add_side(builder, -1, side);
+    milp_end_row(milp, AT_LEAST, 1.0 - face->side_count);
+}
+
+static void add_decomposition(struct builder *builder, const struct block *block)
+{
+    struct milp *milp = builder->milp;
+    struct piece piece = {milp, builder->layout, block, &builder->faces, (uint32_t)milp->columns.count};
+    EACH (face, builder->faces.list)
+        add_face_column(builder, block, face);
+    piece.number = LAST(milp->columns).name.major;
+    for (uint32_t f = 0; f < builder->faces.list.count; f++)
+        milp_term(milp, 1, piece.first_face + f);
+    milp_end_row(milp, EQUAL_TO, 1);
+
+    bool plain_tree = block->kind == BLOCK_TREE && !block_sets_variable(block);
+    bool applies = plain_tree || !FORMULATIONS[builder->formulation].needs_tree;
+    FORMULATIONS[applies ? builder->formulation : FORMULATION_HULL].add_rows(&piece);
+}
+
+static void add_block(struct builder *builder, const struct block *block)
+{
+    bool needed = false;
+    EACH (target, block->targets)
+        needed = needed || target->kind == SYMBOL_VARIABLE || builder->needed[target->index];
+    if (!needed)
+        return;
+    faces_list(&builder->faces, builder->layout->grid, block, NULL);
+    faces_bind_derived(&builder->faces, builder->layout->grid, block);
+    if (block->kind != BLOCK_FACES)
+        add_decomposition(builder, block);
+    else
+        EACH (face, builder->faces.list)
+            add_loose_face(builder, block, face);
+}
+
+static void add_form(struct builder *builder, const struct form *form)
+{
+    milp_constant(builder->milp, form->constant);
+    EACH (entry, form->variables)
+        milp_term(builder->milp, entry->value, builder->layout->placements[entry->index].value);
+    EACH (sum, form->sums)
+        EACH (term, builder->sums[sum->index])
+            milp_term(builder->milp, sum->value * term->value, term->index);
+}
+
+static void add_limit(struct builder *builder, const struct row *row, enum relation relation, double limit)
+{
+    /* An infinite limit asks nothing or the impossible, and the empty row with its sign says the same. */
+    if (isfinite(limit))
+        add_form(builder, &row->form);
+    milp_end_row(builder->milp, relation, limit);
+}
+
+static void add_row(struct builder *builder, const struct row *row)
+{
+    if (row->lower == row->upper) {
+        add_limit(builder, row, EQUAL_TO, row->lower);
+    } else {
+        add_limit(builder, row, AT_LEAST, row->lower);
+        add_limit(builder, row, AT_MOST, row->upper);
+    }
+}
+
+static void mark_needed(bool *needed, const struct form *form)
+{
+    EACH (sum, form->sums)
+        needed[sum->index] = true;
+}
+
+bool formulate(struct milp *milp, struct layout *layout, const struct program *program,
+               const struct grid *grid, const struct formulate_options *options, struct error *error)
+{
+    if (!layout_build(layout, milp, program, grid, options->epsilon, error))
+        return false;
+    size_t outputs = program->model->outputs.count;
+    struct builder builder = {milp, layout, (enum formulation)options->formulation,
+                              .needed = NEW(bool, outputs), .sums = NEW(entry_list, outputs)};
+    mark_needed(builder.needed, &program->objective);
+    EACH (row, program->rows)
+        mark_needed(builder.needed, &row->form);
+
+    EACH (block, program->model->blocks)
+        add_block(&builder, block);
+    EACH (row, program->rows)
+        add_row(&builder, row);
+    add_form(&builder, &program->objective);
+    milp_end_cost(milp);
+    milp->maximize = program->maximize;
+
+    for (size_t k = 0; k < outputs; k++)
+        free(builder.sums[k].items);
+    free(builder.sums);
+    free(builder.needed);
+    faces_free(&builder.faces);
+    return true;
+}

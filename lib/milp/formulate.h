@@ -1,0 +1,25 @@
+/* From a model's program to a MILP. */
+#ifndef MOP_MILP_FORMULATE_H
+#define MOP_MILP_FORMULATE_H
+
+#include "base/options.h"
+#include "milp/layout.h"
+
+enum formulation { FORMULATION_AUTO, FORMULATION_HULL, FORMULATION_FLOW, FORMULATION_SPLIT };
+
+/* By formulation, ending with NULL. */
+extern const char *const FORMULATION_NAMES[];
+
+struct formulate_options {
+    int formulation;
+    double epsilon; /* how far above a threshold a value must be to exceed it */
+};
+
+struct formulate_options formulate_defaults(void);
+
+/* Fills an empty MILP and its layout, both of which the caller frees even after a failure. */
+MUST_CHECK bool formulate(struct milp *milp, struct layout *layout, const struct program *program,
+                          const struct grid *grid, const struct formulate_options *options,
+                          struct error *error);
+
+#endif

@@ -1,0 +1,115 @@
+#include "model/propagate.h"
+
+static struct interval term_range(struct entry entry, const struct interval *bounds)
+{
+    double a = entry.value * bounds[entry.index].lower, b = entry.value * bounds[entry.index].upper;
+    return entry.value > 0 ? (struct interval){a, b} : (struct interval){b, a};
+}
+
+struct interval entries_range(const entry_list *entries, const struct interval *bounds)
+{
+    struct interval sum = {0, 0};
+    EACH (entry, *entries) {
+        struct interval term = term_range(*entry, bounds);
+        sum.lower += term.lower;
+        sum.upper += term.upper;
+    }
+    return sum;
+}
+
+static double least_term(struct entry entry, double sign, const struct interval *bounds)
+{
+    entry.value *= sign;
+    return term_range(entry, bounds).lower;
+}
+
+/* Imposes coefficient * x <= most. */
+static enum propagation narrow(struct interval *bounds, bool whole, double coefficient, double most)
+{
+    double width = bounds->upper - bounds->lower, bound = most / coefficient;
+    double *end = coefficient > 0 ? &bounds->upper : &bounds->lower;
+    if (whole)
+        bound = coefficient > 0 ? floor(bound + 1e-9) : ceil(bound - 1e-9);
+    double gain = coefficient > 0 ? *end - bound : bound - *end;
+    if (!(gain > 0))
+        return PROPAGATION_IDLE;
+    *end = bound;
+    if (bounds->lower > bounds->upper)
+        return PROPAGATION_CONFLICT;
+    return gain >= 0.01 * (isfinite(width) ? width : fabs(bound)) ? PROPAGATION_NARROWED : PROPAGATION_IDLE;
+}
+
+/* Imposes sign * entries <= limit. */
+static enum propagation propagate_side(const struct model *model, const entry_list *entries, double sign,
+                                       double limit, double slack, struct interval *bounds)
+{
+    if (isinf(limit))
+        return limit > 0 ? PROPAGATION_IDLE : PROPAGATION_CONFLICT;
+    double least = 0, size = fabs(limit);
+    size_t unbounded = 0;
+    EACH (entry, *entries) {
+        double term = least_term(*entry, sign, bounds);
+        if (isinf(term))
+            unbounded++;
+        else
+            least += term, size += fabs(term);
+    }
+    double room = limit - least + slack * size;
+    if (!unbounded && room < 0)
+        return PROPAGATION_CONFLICT;
+
+    enum propagation result = PROPAGATION_IDLE;
+    for (size_t i = 0; i < entries->count && unbounded < 2 && result != PROPAGATION_CONFLICT; i++) {
+        struct entry entry = entries->items[i];
+        double term = least_term(entry, sign, bounds);
+        if (unbounded && !isinf(term))
+            continue;
+        bool whole = model->variables.items[entry.index].kind == VARIABLE_INTEGER;
+        enum propagation step =
+            narrow(&bounds[entry.index], whole, sign * entry.value, unbounded ? room : room + term);
+        result = MAX(result, step);
+    }
+    return result;
+}
+
+enum propagation propagate_row(const struct model *model, const entry_list *entries, struct interval limits,
+                               double slack, struct interval *bounds)
+{
+    enum propagation above = propagate_side(model, entries, 1, limits.upper, slack, bounds);
+    if (above == PROPAGATION_CONFLICT)
+        return above;
+    enum propagation below = propagate_side(model, entries, -1, -limits.lower, slack, bounds);
+    return MAX(above, below);
+}
+
+static void declare_bounds(const struct model *model, struct interval *bounds)
+{
+    EACH (variable, model->variables) {
+        *bounds = (struct interval){variable->lower, variable->upper};
+        if (variable->kind == VARIABLE_INTEGER)
+            *bounds = (struct interval){ceil(variable->lower), floor(variable->upper)};
+        bounds++;
+    }
+}
+
+enum { MOST_ROUNDS = 20 };
+
+struct interval *program_implied_bounds(const struct program *program)
+{
+    struct interval *bounds = NEW(struct interval, program->model->variables.count);
+    declare_bounds(program->model, bounds);
+    enum propagation result = PROPAGATION_NARROWED;
+    for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
+        result = PROPAGATION_IDLE;
+        EACH (row, program->rows) {
+            if (row->form.sums.count || result == PROPAGATION_CONFLICT)
+                continue;
+            struct interval limits = {row->lower, row->upper};
+            enum propagation step = propagate_row(program->model, &row->form.variables, limits, 0, bounds);
+            result = MAX(result, step);
+        }
+    }
+    if (result == PROPAGATION_CONFLICT)
+        declare_bounds(program->model, bounds);
+    return bounds;
+}

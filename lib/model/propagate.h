@@ -1,0 +1,27 @@
+/* Bounds that linear rows imply: each term is at most the limit, less the least that the others can be. */
+#ifndef MOP_MODEL_PROPAGATE_H
+#define MOP_MODEL_PROPAGATE_H
+
+#include "model/program.h"
+
+/* The numbers from lower to upper, either of which may be infinite. */
+struct interval {
+    double lower, upper;
+};
+
+/* The values of a linear function of variables with these bounds. */
+struct interval entries_range(const entry_list *entries, const struct interval *bounds);
+
+enum propagation { PROPAGATION_IDLE, PROPAGATION_NARROWED, PROPAGATION_CONFLICT };
+
+/*
+ * Narrows `bounds` by the row "entries lie within limits". No point is lost that meets the row to within
+ * `slack` times the size of its terms. Tiny gains are made but count as idle, so that repeating ends.
+ */
+enum propagation propagate_row(const struct model *model, const entry_list *entries, struct interval limits,
+                               double slack, struct interval *bounds);
+
+/* The declared bounds, narrowed by the rows that read no forest, unless they conflict. The caller frees. */
+NEVER_NULL struct interval *program_implied_bounds(const struct program *program);
+
+#endif
