@@ -7,7 +7,9 @@ AM_CFLAGS = -std=c11 -pthread -ffp-contract=off $(WERROR) -Wall -Wextra -Wpedant
 bin_PROGRAMS = \
 	bin/ens2mop \
 	bin/mop2lp \
-	bin/mopeval
+	bin/mopeval \
+	bin/mopinfo \
+	bin/mopsolve
 LDADD = lib/libmop.a
 ARFLAGS = cr
 
@@ -19,4 +21,5 @@ include lib/base/local.am
 include lib/model/local.am
 include lib/formats/local.am
 include lib/milp/local.am
+include lib/solve/local.am
 include tests/local.am

@@ -24,6 +24,15 @@ void *memory_zeroed(size_t count, size_t size)
     return checked(calloc(MAX(count, 1), MAX(size, 1)));
 }
 
+void *memory_aligned(size_t count, size_t size)
+{
+    void *block = NULL;
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || posix_memalign(&block, 64, MAX(bytes, 1)))
+        return checked(NULL);
+    return memset(block, 0, bytes);
+}
+
 void *memory_resize(void *block, size_t count, size_t size)
 {
     size_t bytes = 0;

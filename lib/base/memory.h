@@ -15,6 +15,7 @@
 void memory_on_exhaustion(void (*handler)(void));
 
 NEVER_NULL void *memory_zeroed(size_t count, size_t size);
+NEVER_NULL void *memory_aligned(size_t count, size_t size); /* zeroed, and at the start of a cache line */
 NEVER_NULL void *memory_resize(void *block, size_t count, size_t size);
 NEVER_NULL void *memory_copy(const void *block, size_t count, size_t size);
 

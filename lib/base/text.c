@@ -34,6 +34,17 @@ char *text_format(const char *format, ...)
     return text;
 }
 
+char *text_join(const text_list *list, const char *separator)
+{
+    size_t size = 1;
+    EACH (text, *list)
+        size += strlen(*text) + strlen(separator);
+    char *joined = NEW(char, size), *end = joined;
+    EACH (text, *list)
+        end = stpcpy(stpcpy(end, text == list->items ? "" : separator), *text);
+    return joined;
+}
+
 void text_list_free(text_list *list)
 {
     EACH (text, *list)

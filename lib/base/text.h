@@ -17,6 +17,7 @@ NEVER_NULL char *text_copy(const char *text);
 NEVER_NULL char *text_copy_part(const char *text, size_t length);
 NEVER_NULL char *text_format(const char *format, ...) PRINTF_LIKE(1, 2);
 NEVER_NULL char *text_vformat(const char *format, va_list arguments) PRINTF_LIKE(1, 0);
+NEVER_NULL char *text_join(const text_list *list, const char *separator);
 
 void text_list_free(text_list *list);
 

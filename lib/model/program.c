@@ -78,24 +78,24 @@ static double double_at(uint64_t rank)
     return value;
 }
 
-/* The least m at which sign * envelope(flip * m), which must not decrease, reaches `value`. */
-static double least_reaching(struct envelope envelope, double sign, double flip, double value)
+static bool has_passed(struct envelope envelope, double value, double direction, double distance)
 {
-    uint64_t low = UINT64_C(1) << 52, high = ~low; /* the ranks of -DBL_MAX and DBL_MAX */
-    if (sign * envelope_apply(envelope, flip * -DBL_MAX) >= value)
-        return -INFINITY;
-    if (sign * envelope_apply(envelope, flip * DBL_MAX) < value)
-        return INFINITY;
-    while (high - low > 1) {
-        uint64_t middle = low + (high - low) / 2;
-        *(sign * envelope_apply(envelope, flip * double_at(middle)) >= value ? &high : &low) = middle;
-    }
-    return double_at(high);
+    double at = envelope_apply(envelope, direction * distance);
+    return direction * envelope.scale > 0 ? at > value : at < value;
 }
 
-double envelope_least_margin(struct envelope envelope, double value)
+double envelope_reach(struct envelope envelope, double value, double direction)
 {
-    return least_reaching(envelope, 1, 1, value);
+    if (has_passed(envelope, value, direction, -DBL_MAX))
+        return direction * -INFINITY;
+    if (!has_passed(envelope, value, direction, DBL_MAX))
+        return direction * INFINITY;
+    uint64_t low = UINT64_C(1) << 52, high = ~low; /* the ranks of -DBL_MAX and DBL_MAX */
+    while (high - low > 1) {
+        uint64_t middle = low + (high - low) / 2;
+        *(has_passed(envelope, value, direction, double_at(middle)) ? &high : &low) = middle;
+    }
+    return direction * double_at(low);
 }
 
 /* The margin of an output as a form, or why it has none. */
@@ -186,9 +186,8 @@ static void set_limits(struct row *row, struct envelope envelope, const struct c
     row->lower = constraint->lower;
     row->upper = constraint->upper;
     if (envelope.link.kind != LINK_IDENTITY) {
-        double sign = envelope.scale > 0 ? 1 : -1;
-        row->lower = least_reaching(envelope, sign, 1, sign > 0 ? constraint->lower : -constraint->upper);
-        row->upper = -least_reaching(envelope, -sign, -1, sign > 0 ? -constraint->upper : constraint->lower);
+        row->lower = envelope_reach(envelope, envelope.scale > 0 ? constraint->lower : constraint->upper, -1);
+        row->upper = envelope_reach(envelope, envelope.scale > 0 ? constraint->upper : constraint->lower, 1);
     }
     row->lower -= row->form.constant;
     row->upper -= row->form.constant;

@@ -41,8 +41,11 @@ struct envelope {
 
 double envelope_apply(struct envelope envelope, double margin);
 
-/* The least m at which an envelope with a positive scale reaches `value`; infinite if all or none do. */
-double envelope_least_margin(struct envelope envelope, double value);
+/*
+ * How far m can go, upwards if `direction` is 1 and downwards if it is -1, before the envelope passes
+ * `value`. Infinite if it never does, or always has.
+ */
+double envelope_reach(struct envelope envelope, double value, double direction);
 
 /* lower <= form <= upper, and the form has no constant. Rows are numbered as the constraints are. */
 struct row {

@@ -1,0 +1,25 @@
+#include "base/cli.h"
+#include "model/mop.h"
+#include "model/summary.h"
+
+static const struct usage USAGE = {
+    .name = "mopinfo",
+    .operands = "[MODEL]",
+    .summary = "Show the sizes and the structure of a MOP model.",
+    .example = "ens2mop model.json | mopinfo --variables",
+    .options = SUMMARY_OPTIONS,
+    .most_operands = 1,
+};
+
+int main(int argc, char **argv)
+{
+    struct summary_options options = summary_defaults();
+    struct cli cli = cli_parse(&USAGE, &options, argc, argv);
+    struct error error = {0};
+
+    struct model *model = model_read(cli.input, &error);
+    bool ok = model && summary_write(model, cli.output, &options, &error);
+
+    model_free(model);
+    return cli_finish(&cli, ok, &error);
+}

@@ -1,0 +1,29 @@
+#include "base/cli.h"
+#include "model/mop.h"
+#include "solve/solve.h"
+
+static const struct usage USAGE = {
+    .name = "mopsolve",
+    .operands = "[MODEL]",
+    .summary = "Find the best input of a MOP model, and prove it.",
+    .example = "ens2mop model.json | mopsolve --time-limit 60",
+    .options = SOLVE_OPTIONS,
+    .most_operands = 1,
+};
+
+int main(int argc, char **argv)
+{
+    struct solve_options options = solve_defaults();
+    struct cli cli = cli_parse(&USAGE, &options, argc, argv);
+    struct error error = {0};
+    struct result result = {0};
+
+    struct model *model = model_read(cli.input, &error);
+    cli_catch_interrupts();
+    bool ok = model && model_solve(model, &options, &result, &error) &&
+              result_write(&result, &options, cli.output, &error);
+
+    result_free(&result);
+    model_free(model);
+    return cli_finish(&cli, ok, &error);
+}

@@ -1,0 +1,31 @@
+/*
+ * Solves a MILP with CBC. It runs in a child process: CBC does not look at the clock during an LP solve,
+ * prints to standard output, and aborts on some faults.
+ */
+#ifndef MOP_MILP_CBC_H
+#define MOP_MILP_CBC_H
+
+#include "milp/milp.h"
+
+enum cbc_status { CBC_STOPPED, CBC_OPTIMAL, CBC_INFEASIBLE, CBC_UNBOUNDED };
+
+/* Values are in the MILP's own sense, and infinite while unknown. */
+struct cbc_result {
+    enum cbc_status status;
+    double value, bound;
+    double *solution; /* NULL if there is none; the caller frees it */
+};
+
+struct cbc_job {
+    double time_limit; /* on deadline_clock */
+
+    /* Optional: is told of progress, and says whether to go on. */
+    bool (*watch)(const void *context, double value, double bound);
+    const void *context;
+};
+
+/* No other thread may be running. Returns within half a second of the time limit, or of an interrupt. */
+MUST_CHECK bool cbc_solve(const struct milp *milp, const struct cbc_job *job, struct cbc_result *result,
+                          struct error *error);
+
+#endif

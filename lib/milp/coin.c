@@ -1,0 +1,72 @@
+#include "milp/coin.h"
+
+#include <dlfcn.h>
+#include <float.h>
+#include <limits.h>
+
+struct coin coin;
+
+static bool find(void *library, const char *name, void *pointer, struct error *error)
+{
+    void *address = dlsym(library, name);
+    memcpy(pointer, &address, sizeof address);
+    return address || fail(error, "%s has no %s; CBC 2.10.5 or later is needed", CBC_LIBRARY, name);
+}
+
+#define COIN_FIND(name) ok = ok && find(library, #name, &coin.name, error);
+
+bool coin_load(struct error *error)
+{
+    static void *library;
+    static bool ok;
+    if (ok)
+        return true;
+    library = dlopen(CBC_FOLDER "/" CBC_LIBRARY, RTLD_LAZY);
+    library = library ? library : dlopen(CBC_LIBRARY, RTLD_LAZY);
+    ok = library || fail(error, "cannot load CBC: %s", dlerror());
+    COIN_FUNCTIONS(COIN_FIND)
+    return ok;
+}
+
+bool coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale, struct error *error)
+{
+    size_t columns = milp->columns.count, rows = milp->rows.count, entries = milp->entries.count;
+    *arrays = (struct coin_arrays){(int)columns, (int)rows};
+    if (entries > INT_MAX)
+        return fail(error, "the MILP has %zu entries, which is too many for CBC", entries);
+    arrays->starts = NEW(int, columns + 1), arrays->indices = NEW(int, entries);
+    arrays->values = NEW(double, entries), arrays->costs = NEW(double, columns);
+    arrays->lower = NEW(double, columns), arrays->upper = NEW(double, columns);
+    arrays->row_lower = NEW(double, rows), arrays->row_upper = NEW(double, rows);
+
+    struct transpose matrix = milp_transpose(milp);
+    for (size_t j = 0; j < columns; j++) {
+        arrays->starts[j + 1] = (int)matrix.starts[j + 1];
+        arrays->lower[j] = fmax(milp->columns.items[j].lower, -DBL_MAX);
+        arrays->upper[j] = fmin(milp->columns.items[j].upper, DBL_MAX);
+        arrays->costs[j] = scale * milp->columns.items[j].cost;
+    }
+    for (size_t i = 0; i < entries; i++) {
+        arrays->indices[i] = (int)matrix.entries[i].index;
+        arrays->values[i] = matrix.entries[i].value;
+    }
+    for (size_t i = 0; i < rows; i++) {
+        struct milp_row row = milp->rows.items[i];
+        arrays->row_lower[i] = row.relation == AT_MOST ? -DBL_MAX : row.limit;
+        arrays->row_upper[i] = row.relation == AT_LEAST ? DBL_MAX : row.limit;
+    }
+    transpose_free(&matrix);
+    return true;
+}
+
+void coin_arrays_free(struct coin_arrays *arrays)
+{
+    free(arrays->starts);
+    free(arrays->indices);
+    free(arrays->values);
+    free(arrays->lower);
+    free(arrays->upper);
+    free(arrays->costs);
+    free(arrays->row_lower);
+    free(arrays->row_upper);
+}

@@ -1,0 +1,47 @@
+/* The CBC library, loaded when it is first needed: that takes longer than most searches do. */
+#ifndef MOP_MILP_COIN_H
+#define MOP_MILP_COIN_H
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wstrict-prototypes"
+#include <Cbc_C_Interface.h>
+#pragma GCC diagnostic pop
+
+#include "milp/milp.h"
+
+#define COIN_FUNCTIONS(X)        \
+    X(Cbc_addCutCallback)        \
+    X(Cbc_bestSolution)          \
+    X(Cbc_getObjValue)           \
+    X(Cbc_isContinuousUnbounded) \
+    X(Cbc_isProvenInfeasible)    \
+    X(Cbc_isProvenOptimal)       \
+    X(Cbc_loadProblem)           \
+    X(Cbc_newModel)              \
+    X(Cbc_setInteger)            \
+    X(Cbc_setParameter)          \
+    X(Cbc_solve)                 \
+    X(OsiCuts_addRowCut)
+
+#define COIN_POINTER(name) __typeof__(&name) name;
+
+/* Filled by coin_load. */
+extern struct coin {
+    COIN_FUNCTIONS(COIN_POINTER)
+} coin;
+
+/* Call it before any thread needs the library. A second call does nothing. */
+MUST_CHECK bool coin_load(struct error *error);
+
+/* A MILP as the arrays that COIN-OR takes, with the costs multiplied by a scale. */
+struct coin_arrays {
+    int columns, rows;
+    int *starts, *indices;
+    double *values, *lower, *upper, *costs, *row_lower, *row_upper;
+};
+
+MUST_CHECK bool coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale,
+                                 struct error *error);
+void coin_arrays_free(struct coin_arrays *arrays);
+
+#endif

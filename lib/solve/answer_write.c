@@ -1,0 +1,174 @@
+#include "solve/answer.h"
+#include "solve/place.h"
+
+static const char *const STATUS_NAMES[] = {"optimal", "limit", "interrupted", "feasible"};
+
+static const struct variable *variable_of(const struct grid *grid, uint32_t v)
+{
+    return &grid->model->variables.items[v];
+}
+
+static void put_value(struct sheet *sheet, const struct variable *variable, double value)
+{
+    if (variable->kind == VARIABLE_CATEGORY && !isnan(value))
+        sheet_text(sheet, variable->labels.items[(size_t)value]);
+    else
+        sheet_number(sheet, value);
+}
+
+static void write_csv(const struct grid *grid, const struct answer *answers, size_t count,
+                      struct output *output)
+{
+    struct sheet sheet;
+    sheet_open(&sheet, output, SHEET_CSV);
+    sheet_column(&sheet, "_status");
+    sheet_column(&sheet, "_objective");
+    sheet_column(&sheet, "_bound");
+    EACH (variable, grid->model->variables)
+        if (!variable->derived)
+            sheet_column(&sheet, variable->name);
+    for (const struct answer *answer = answers; answer < answers + count; answer++) {
+        sheet_text(&sheet, STATUS_NAMES[answer->status]);
+        sheet_number(&sheet, answer->objective);
+        sheet_number(&sheet, answer->bound);
+        for (uint32_t v = 0; v < grid->count; v++)
+            if (!variable_of(grid, v)->derived)
+                put_value(&sheet, variable_of(grid, v), answer->point[v]);
+    }
+    sheet_close(&sheet);
+}
+
+static char *describe_categories(const struct variable *variable, struct cells cells)
+{
+    if (cells_size(cells) == variable->labels.count)
+        return text_copy("any");
+    text_list labels = {0};
+    for (size_t i = 0; i < cells.count; i++)
+        for (uint32_t cell = cells.runs[i].first; cell <= cells.runs[i].last; cell++)
+            PUSH(labels, variable->labels.items[cell]);
+    char *text = text_join(&labels, ", ");
+    free(labels.items);
+    return text;
+}
+
+static char *describe_leeway(const struct grid *grid, const struct answer *answer, uint32_t v)
+{
+    if (isnan(answer->point[v]))
+        return text_copy("missing");
+    if (variable_of(grid, v)->kind == VARIABLE_CATEGORY)
+        return describe_categories(variable_of(grid, v), cells_of(&answer->leeway[v]));
+    struct range range = place_range(grid, v, answer->leeway[v].items[0]);
+    if (isinf(range.lower) && isinf(range.upper))
+        return text_copy("any (unbounded)");
+    if (isinf(range.lower))
+        return text_format("<= %s (unbounded below)", NUMBER(range.upper));
+    if (isinf(range.upper))
+        return text_format("%s %s (unbounded above)", range.lower_open ? ">" : ">=", NUMBER(range.lower));
+    return text_format("%c%s, %s]", range.lower_open ? '(' : '[', NUMBER(range.lower), NUMBER(range.upper));
+}
+
+static void write_table(const struct grid *grid, const struct answer *answer, struct output *output)
+{
+    output_format(output, "_status     %s\n_objective  %s\n", STATUS_NAMES[answer->status],
+                  NUMBER(answer->objective));
+    if (!isnan(answer->bound))
+        output_format(output, "_bound      %s\n", NUMBER(answer->bound));
+    output_char(output, '\n');
+
+    struct sheet sheet;
+    sheet_open(&sheet, output, SHEET_TABLE);
+    sheet_column(&sheet, "variable");
+    sheet_column(&sheet, "value");
+    sheet_column(&sheet, "range");
+    for (uint32_t v = 0; v < grid->count; v++) {
+        if (variable_of(grid, v)->derived)
+            continue;
+        char *range = describe_leeway(grid, answer, v);
+        sheet_text(&sheet, variable_of(grid, v)->name);
+        put_value(&sheet, variable_of(grid, v), answer->point[v]);
+        sheet_text(&sheet, range);
+        free(range);
+    }
+    sheet_close(&sheet);
+}
+
+static void put_key(struct output *output, const char *before, const char *key)
+{
+    output_text(output, before);
+    output_json_text(output, key);
+    output_text(output, ": ");
+}
+
+static void put_json_leeway(const struct grid *grid, const struct answer *answer, uint32_t v,
+                            struct output *output)
+{
+    if (isnan(answer->point[v])) {
+        output_text(output, "{\"missing\": true}");
+    } else if (variable_of(grid, v)->kind == VARIABLE_CATEGORY) {
+        const char *before = "{\"categories\": [";
+        EACH (run, answer->leeway[v]) {
+            for (uint32_t cell = run->first; cell <= run->last; cell++, before = ", ") {
+                output_text(output, before);
+                output_json_text(output, variable_of(grid, v)->labels.items[cell]);
+            }
+        }
+        output_text(output, "]}");
+    } else {
+        struct range range = place_range(grid, v, answer->leeway[v].items[0]);
+        put_key(output, "{", "lower");
+        output_json_number(output, range.lower);
+        put_key(output, ", ", "upper");
+        output_json_number(output, range.upper);
+        output_format(output, ", \"lower_open\": %s, \"unbounded\": %s}", range.lower_open ? "true" : "false",
+                      isinf(range.lower) || isinf(range.upper) ? "true" : "false");
+    }
+}
+
+static void write_json(const struct grid *grid, const struct answer *answer, struct output *output)
+{
+    put_key(output, "  {\n    ", "_status");
+    output_json_text(output, STATUS_NAMES[answer->status]);
+    put_key(output, ",\n    ", "_objective");
+    output_json_number(output, answer->objective);
+    put_key(output, ",\n    ", "_bound");
+    output_json_number(output, answer->bound);
+    for (uint32_t v = 0; v < grid->count; v++) {
+        const struct variable *variable = variable_of(grid, v);
+        if (variable->derived)
+            continue;
+        put_key(output, ",\n    ", variable->name);
+        if (variable->kind == VARIABLE_CATEGORY && !isnan(answer->point[v]))
+            output_json_text(output, variable->labels.items[(size_t)answer->point[v]]);
+        else
+            output_json_number(output, answer->point[v]);
+    }
+    output_text(output, ",\n    \"_ranges\": {");
+    for (uint32_t v = 0, shown = 0; v < grid->count; v++) {
+        if (variable_of(grid, v)->derived)
+            continue;
+        put_key(output, shown++ ? ",\n      " : "\n      ", variable_of(grid, v)->name);
+        put_json_leeway(grid, answer, v, output);
+    }
+    output_text(output, "\n    }\n  }");
+}
+
+bool answers_write(const struct grid *grid, const struct answer *answers, size_t count,
+                   enum sheet_format format, const char *path, struct error *error)
+{
+    struct output output;
+    if (!output_open(&output, path, error))
+        return false;
+    format = sheet_resolve(format, &output);
+    if (format == SHEET_CSV)
+        write_csv(grid, answers, count, &output);
+    for (size_t i = 0; format == SHEET_TABLE && i < count; i++) {
+        output_text(&output, i ? "\n" : "");
+        write_table(grid, &answers[i], &output);
+    }
+    for (size_t i = 0; format == SHEET_JSON && i < count; i++) {
+        output_text(&output, i ? ",\n" : "[\n");
+        write_json(grid, &answers[i], &output);
+        output_text(&output, i + 1 == count ? "\n]\n" : "");
+    }
+    return output_close(&output, true, error);
+}

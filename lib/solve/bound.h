@@ -1,0 +1,63 @@
+/*
+ * The bound on a forest within a box.
+ *
+ * A leaf is live if it meets the box, and the first bound is the sum of each tree's best live leaf. What
+ * that exceeds the cutoff by is the gap. A leaf that falls short of its tree's best by the gap is dead.
+ *
+ * With one dimension held at a cell, each tree loses at least the shortfall of the first live leaf that
+ * reaches that cell. The sum over the trees is the dimension's profile. A tree's loss is also shared out
+ * among the dimensions: to lose more than its kth leaf does, a point must leave the hull of the first k on
+ * one of the n dimensions where that is possible, and each is charged 1/n of the further loss. Shares add up
+ * over dimensions, so the sum of each dimension's least share comes off the bound too.
+ *
+ * Cells whose loss reaches the gap are cut from the box, and the profiles choose the split.
+ */
+#ifndef MOP_SOLVE_BOUND_H
+#define MOP_SOLVE_BOUND_H
+
+#include "solve/kernel.h"
+
+/* What is left of a forest in a box, and so in any box within it. */
+struct live {
+    size_t start, count; /* in a stack of leaves */
+    uint32_t trees;
+    double constant; /* with the trees that have one leaf for the whole box */
+};
+
+struct profile {
+    struct loss *losses; /* by cell */
+    double *below;       /* by cell: the part of the whole loss that holds for all lower cells too */
+    double least_share;
+
+    /* On a dimension that is not ordered: the side of a best leaf that it costs most to leave. */
+    const uint32_t *set;
+    double stake;
+};
+
+/* The working memory of one thread. */
+struct bounder {
+    struct box *box;
+    struct lanes lanes;
+    struct profile *profiles; /* by dimension */
+    uint32_t *starts;         /* of the trees among the live leaves */
+    uint32_t *unreached;      /* scratch bits */
+
+    /* Of the last call. */
+    double best, gap; /* the sum of the best leaves */
+    double shares;    /* the sum of the least shares */
+    double bound;
+};
+
+void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box);
+void bounder_free(struct bounder *bounder);
+
+/*
+ * Updates `live` to the box, writing its leaves at `stack + start`, and cuts from the box what cannot beat
+ * `cutoff`. False if nothing can. Otherwise the bound and the profiles hold for the box.
+ */
+bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start, double cutoff);
+
+/* A bound for the points that have this loss on a dimension. */
+double bound_after(const struct bounder *bounder, const struct profile *profile, struct loss loss);
+
+#endif

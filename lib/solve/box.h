@@ -1,0 +1,73 @@
+/* A box of a forest's cells (see forest.h) that remembers how it was narrowed, so that it can go back. */
+#ifndef MOP_SOLVE_BOX_H
+#define MOP_SOLVE_BOX_H
+
+#include "solve/forest.h"
+
+struct change {
+    uint32_t word, before;
+};
+
+struct box {
+    const struct forest *forest;
+    uint32_t *words;
+    VECTOR(struct change) trail;
+};
+
+/* Side 0 is the cells of the dimension up to `cut` if it is ordered, and else those in `set`. */
+struct split {
+    uint32_t dimension, cut;
+    const uint32_t *set;
+};
+
+/* Starts with every cell. */
+void box_init(struct box *box, const struct forest *forest);
+void box_free(struct box *box);
+
+void box_assign(struct box *box, const uint32_t *words);
+
+/* Takes back the changes beyond the first `count` of the trail. */
+void box_undo(struct box *box, size_t count);
+
+void box_take_side(struct box *box, struct split split, int side);
+
+/* Whether the box has a cell of a subset's dimension inside the subset; or, for side 1, outside it. */
+bool box_meets_subset(const struct box *box, const struct subset *subset, int side);
+
+bool box_meets_leaf(const struct box *box, uint32_t leaf);
+void box_enter_leaf(struct box *box, uint32_t leaf);
+
+/* A split along a side of a leaf that meets the box and does not cover it. */
+struct split box_split_at_leaf(const struct box *box, uint32_t leaf);
+
+/* A cell for each dimension, within the box. */
+void box_pick_point(const struct box *box, uint32_t *point);
+
+static inline void box_set_word(struct box *box, uint32_t word, uint32_t value)
+{
+    if (box->words[word] != value) {
+        PUSH(box->trail, (struct change){word, box->words[word]});
+        box->words[word] = value;
+    }
+}
+
+/* Of an ordered dimension. */
+static inline struct run box_run(const struct box *box, size_t dimension)
+{
+    uint32_t cells = box->forest->dimensions.items[dimension].cells;
+    return (struct run){box->words[2 * dimension], cells - 1 - box->words[2 * dimension + 1]};
+}
+
+static inline void box_set_run(struct box *box, uint32_t dimension, struct run run)
+{
+    box_set_word(box, 2 * dimension, run.first);
+    box_set_word(box, 2 * dimension + 1, box->forest->dimensions.items[dimension].cells - 1 - run.last);
+}
+
+/* The greatest depth that a leaf can have on a lane and still meet the box. */
+static inline uint32_t box_reach(const struct box *box, uint32_t lane)
+{
+    return box->forest->dimensions.items[lane / 2].cells - 1 - box->words[lane ^ 1];
+}
+
+#endif

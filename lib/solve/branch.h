@@ -1,0 +1,16 @@
+/* Where to split a box. */
+#ifndef MOP_SOLVE_BRANCH_H
+#define MOP_SOLVE_BRANCH_H
+
+#include "solve/bound.h"
+
+/*
+ * After bound_box: the split with the greatest product of its two sides' losses, which keeps the search
+ * balanced and shallow. False if no split has a loss.
+ */
+bool branch_choose(const struct bounder *bounder, struct split *split);
+
+/* A bound for each side of any split. */
+void branch_bound_sides(const struct bounder *bounder, struct split split, double bounds[2]);
+
+#endif

@@ -1,0 +1,85 @@
+/*
+ * A sum of facial decompositions, packed for the box search. Here every decomposition is called a tree, and
+ * its faces leaves.
+ *
+ * A dimension is a variable that the trees test. It is ordered if every leaf takes a run of its cells, and
+ * then has two lanes, one from each end: a run is given by how many cells it leaves out on each, its
+ * depths. On the other dimensions a leaf takes a set, held as bits.
+ *
+ * A box is an array of words: the depth of each lane, and then the bits of each set.
+ */
+#ifndef MOP_SOLVE_FOREST_H
+#define MOP_SOLVE_FOREST_H
+
+#include "model/grid.h"
+#include "model/program.h"
+
+enum { WORD_BITS = 32 };
+
+struct dimension {
+    uint32_t variable, cells;
+    uint32_t first_word, word_count; /* in a box; an ordered dimension's words are its lanes */
+};
+
+struct inset {
+    uint32_t lane, depth;
+};
+
+struct subset {
+    uint32_t dimension;
+    uint32_t first_word; /* in the forest's words */
+};
+
+/* Where a leaf's insets and subsets start. They end where the next leaf's start. */
+struct leaf_sides {
+    uint32_t insets, subsets;
+};
+
+struct forest {
+    VECTOR(struct dimension) dimensions; /* the ordered ones first */
+    uint32_t ordered;
+    size_t box_size;
+
+    /* By leaf: tree by tree, and best first. */
+    number_list values;
+    VECTOR(uint32_t) trees;
+    VECTOR(struct leaf_sides) sides;
+    VECTOR(struct inset) insets;
+    VECTOR(struct subset) subsets;
+    VECTOR(uint32_t) words;
+    uint32_t tree_count;
+    double constant;
+    double least, greatest; /* the sum of the worst leaves, and of the best */
+    bool covering;          /* each tree has a leaf for every point; not so with derived variables */
+};
+
+/* Packs `sign` times the blocks of a form, with its constant. */
+void forest_build(struct forest *forest, const struct grid *grid, const struct form *form, double sign);
+void forest_free(struct forest *forest);
+
+/* The sum at a point, given as a cell for each dimension; and the sum of its terms' sizes. */
+double forest_value(const struct forest *forest, const uint32_t *point, double *size);
+
+#define EACH_INSET(inset, forest, leaf)                                                       \
+    for (const struct inset *                                                                 \
+             inset = (forest)->insets.items + (forest)->sides.items[leaf].insets,             \
+            *inset##_end = (forest)->insets.items + (forest)->sides.items[(leaf) + 1].insets; \
+         inset != inset##_end; inset++)
+
+#define EACH_SUBSET(subset, forest, leaf)                                                        \
+    for (const struct subset *                                                                   \
+             subset = (forest)->subsets.items + (forest)->sides.items[leaf].subsets,             \
+            *subset##_end = (forest)->subsets.items + (forest)->sides.items[(leaf) + 1].subsets; \
+         subset != subset##_end; subset++)
+
+static inline const uint32_t *subset_words(const struct forest *forest, const struct subset *subset)
+{
+    return forest->words.items + subset->first_word;
+}
+
+static inline bool bit_is_set(const uint32_t *words, uint32_t bit)
+{
+    return words[bit / WORD_BITS] >> bit % WORD_BITS & 1;
+}
+
+#endif

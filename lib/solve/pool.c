@@ -1,0 +1,126 @@
+#include "solve/pool.h"
+
+/* With this much waiting, the threads keep to depth-first search, which needs no more. */
+enum { MOST_BYTES = 64 << 20, BYTES_PER_BOX = 40 };
+
+void pool_init(struct pool *pool, const struct task *task, size_t box_size, size_t point_size, double floor)
+{
+    size_t threads = (size_t)task->options->threads;
+    *pool = (struct pool){task,
+                          box_size,
+                          point_size,
+                          floor,
+                          .taken = NEW(double, threads),
+                          .threads = threads,
+                          .abandoned = -INFINITY,
+                          .score = -INFINITY,
+                          .incumbent = NEW(uint32_t, point_size)};
+    for (size_t i = 0; i < threads; i++)
+        pool->taken[i] = -INFINITY;
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->changed, NULL);
+}
+
+void pool_free(struct pool *pool)
+{
+    EACH (box, pool->heap)
+        free(box->words);
+    free(pool->heap.items);
+    free(pool->taken);
+    free(pool->incumbent);
+    pthread_cond_destroy(&pool->changed);
+    pthread_mutex_destroy(&pool->lock);
+}
+
+bool pool_has_room(struct pool *pool, size_t count)
+{
+    pthread_mutex_lock(&pool->lock);
+    bool room =
+        (pool->heap.count + count) * (pool->box_size * sizeof(uint32_t) + BYTES_PER_BOX) <= MOST_BYTES;
+    pthread_mutex_unlock(&pool->lock);
+    return room;
+}
+
+void pool_put(struct pool *pool, struct open_box box)
+{
+    pthread_mutex_lock(&pool->lock);
+    PUSH(pool->heap, box);
+    size_t at = pool->heap.count - 1;
+    for (; at > 0 && pool->heap.items[(at - 1) / 2].bound < box.bound; at = (at - 1) / 2)
+        pool->heap.items[at] = pool->heap.items[(at - 1) / 2];
+    pool->heap.items[at] = box;
+    pool->hungry = false;
+    pthread_cond_signal(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static struct open_box pop(struct pool *pool)
+{
+    struct open_box *heap = pool->heap.items, top = heap[0], last = heap[--pool->heap.count];
+    size_t at = 0;
+    for (size_t child = 1; child < pool->heap.count; at = child, child = 2 * at + 1) {
+        child += child + 1 < pool->heap.count && heap[child + 1].bound > heap[child].bound;
+        if (heap[child].bound <= last.bound)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return top;
+}
+
+static bool has_open_box(const struct pool *pool)
+{
+    return pool->heap.count && pool->heap.items[0].bound > pool->cutoff;
+}
+
+bool pool_take(struct pool *pool, size_t thread, struct open_box *box)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->busy -= pool->taken[thread] > -INFINITY;
+    pool->taken[thread] = -INFINITY;
+    while (!has_open_box(pool) && pool->busy && !pool->stopped) {
+        pool->hungry = true;
+        pthread_cond_wait(&pool->changed, &pool->lock);
+    }
+    bool taken = has_open_box(pool) && !pool->stopped;
+    if (taken) {
+        *box = pop(pool);
+        pool->taken[thread] = box->bound;
+        pool->busy++;
+    }
+    /* The others may have to end too, or to ask for boxes again. */
+    pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+    return taken;
+}
+
+void pool_stop(struct pool *pool, double bound)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->stopped = true;
+    pool->abandoned = fmax(pool->abandoned, bound);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+bool pool_offer(struct pool *pool, const uint32_t *point, double score, double noise)
+{
+    pthread_mutex_lock(&pool->lock);
+    bool better = score > pool->score;
+    if (better) {
+        pool->score = score;
+        memcpy(pool->incumbent, point, pool->point_size * sizeof *point);
+        pool->cutoff = fmax(pool->cutoff, fmax(score + noise, task_cutoff(pool->task, score)));
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return better;
+}
+
+void pool_state(struct pool *pool, double *score, double *bound)
+{
+    pthread_mutex_lock(&pool->lock);
+    *score = pool->score;
+    *bound = fmax(pool->abandoned, pool->heap.count ? pool->heap.items[0].bound : -INFINITY);
+    for (size_t i = 0; i < pool->threads; i++)
+        *bound = fmax(*bound, pool->taken[i]);
+    pthread_mutex_unlock(&pool->lock);
+}

@@ -1,0 +1,35 @@
+/* The best point of a model: the work of mopsolve. */
+#ifndef MOP_SOLVE_SOLVE_H
+#define MOP_SOLVE_SOLVE_H
+
+#include "solve/answer.h"
+#include "solve/engine.h"
+
+enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC };
+
+struct solve_options {
+    int engine;
+    int format; /* an enum sheet_format */
+    bool allow_missing;
+    struct engine_options search;
+};
+
+extern const struct option SOLVE_OPTIONS[];
+
+struct solve_options solve_defaults(void);
+
+/* Borrows the model. */
+struct result {
+    struct grid grid;
+    VECTOR(struct answer) answers; /* best first */
+};
+
+/* Fails with FAULT_NO_POINT if there is none to give. Free the result even then. */
+MUST_CHECK bool model_solve(const struct model *model, const struct solve_options *options,
+                            struct result *result, struct error *error);
+
+MUST_CHECK bool result_write(const struct result *result, const struct solve_options *options,
+                             const char *path, struct error *error);
+void result_free(struct result *result);
+
+#endif

@@ -1,0 +1,68 @@
+#include "check.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static bool failed;
+static char *context, *scratch;
+
+void check_report(const char *file, int line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *message = text_vformat(format, arguments);
+    va_end(arguments);
+    if (!failed)
+        printf("# %s:%d: %s\n", file, line, message);
+    free(message);
+    failed = true;
+}
+
+void check_context(const char *text)
+{
+    free(context);
+    context = text_copy(text);
+}
+
+const char *check_scratch_file(void)
+{
+    if (!scratch) {
+        const char *folder = getenv("TMPDIR");
+        scratch = text_format("%s/mop-test-XXXXXX", folder ? folder : "/tmp");
+        if (close(mkstemp(scratch)))
+            abort();
+    }
+    return scratch;
+}
+
+static bool run_test(const struct test *test, unsigned long effort)
+{
+    failed = false;
+    for (uint64_t seed = 1; seed <= MAX(test->seeds * effort, 1) && !failed; seed++) {
+        check_context("");
+        test->run(&(struct random){seed});
+        if (failed)
+            printf("# with seed %llu\n", (unsigned long long)seed);
+    }
+    for (char *rest = context, *line; failed && (line = text_next_field(&rest, '\n'));)
+        printf("# %s\n", line);
+    return !failed;
+}
+
+int check_main(const struct test *tests, size_t count)
+{
+    const char *effort = getenv("MOP_TEST_EFFORT");
+    bool all = true;
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    printf("1..%zu\n", count);
+    for (size_t i = 0; i < count; i++) {
+        bool passed = run_test(&tests[i], effort ? strtoul(effort, NULL, 10) : 1);
+        printf("%sok %zu %s\n", passed ? "" : "not ", i + 1, tests[i].name);
+        all = all && passed;
+    }
+    if (scratch)
+        unlink(scratch);
+    free(scratch);
+    free(context);
+    return !all;
+}

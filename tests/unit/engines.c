@@ -1,0 +1,188 @@
+/* Every engine, kernel and formulation against enumeration. */
+#include "model/evaluate.h"
+#include "random_model.h"
+#include "solve/dive.h"
+#include "solve/place.h"
+#include "solve/solve.h"
+
+static struct recipe some_recipe(struct random *random)
+{
+    uint64_t bits = random_next(random);
+    return (struct recipe){1 + random_below(random, 4),
+                           1 + random_below(random, 5),
+                           1 + random_below(random, 12),
+                           1 + random_below(random, 5),
+                           bits & 1,
+                           (bits & 6) == 0,
+                           (bits & 24) == 0,
+                           (bits & 96) == 0};
+}
+
+static bool near(double a, double b)
+{
+    return fabs(a - b) <= 1e-11 * fmax(1, fabs(b));
+}
+
+/* The objective is the same at random corners of the ranges. */
+static void check_ranges(const struct result *result, struct random *random)
+{
+    const struct grid *grid = &result->grid;
+    const struct answer *answer = result->answers.items;
+    double *point = NEW(double, grid->count);
+    for (int corner = 0; corner < 8; corner++) {
+        for (uint32_t v = 0; v < grid->count; v++) {
+            struct run run = answer->leeway[v].items[random_below(random, (uint32_t)answer->leeway[v].count)];
+            bool upper = random_next(random) & 1;
+            point[v] = isnan(answer->point[v]) ? NAN : (double)(upper ? run.last : run.first);
+            if (grid->model->variables.items[v].kind == VARIABLE_CATEGORY || isnan(point[v]))
+                continue;
+            struct range range = place_range(grid, v, run);
+            point[v] = upper              ? range.upper
+                       : range.lower_open ? nextafter(range.lower, INFINITY)
+                                          : range.lower;
+        }
+        double value = model_evaluate(grid->model, point, NULL);
+        CHECK(value == answer->objective, "%g within the ranges of %g", value, answer->objective);
+    }
+    free(point);
+}
+
+static void check_solve(const struct model *model, const struct solve_options *options, double optimum,
+                        struct random *random)
+{
+    struct result result = {0};
+    struct error error = {0};
+    if (CHECK(model_solve(model, options, &result, &error), "%s", error.message)) {
+        struct answer answer = result.answers.items[0];
+        double sign = model->maximize ? 1 : -1;
+        bool exact = options->search.gap <= 1e-6 && isinf(options->search.time_limit);
+        CHECK(!exact || (answer.status == STATUS_OPTIMAL && near(answer.objective, optimum)),
+              "%.17g, and enumeration finds %.17g", answer.objective, optimum);
+        CHECK(sign * answer.bound >= sign * optimum || near(answer.bound, optimum),
+              "the bound %.17g cuts off %.17g", answer.bound, optimum);
+        CHECK(answer.status != STATUS_OPTIMAL || fabs(answer.bound - answer.objective) <=
+                                                     options->search.gap * fabs(answer.objective) + 1e-12,
+              "%g is called optimal under the bound %g", answer.objective, answer.bound);
+        for (size_t v = 0; v < model->variables.count; v++)
+            CHECK(variable_admits(&model->variables.items[v], answer.point[v]), "x%zu is out of bounds",
+                  v + 1);
+        check_ranges(&result, random);
+    }
+    result_free(&result);
+}
+
+static void compare(struct random *random, struct recipe recipe, struct solve_options options)
+{
+    struct model *model = random_model(random, &recipe);
+    options.allow_missing = random_next(random) & 1;
+    check_solve(model, &options, enumerate_optimum(model, &recipe, options.allow_missing), random);
+    model_free(model);
+}
+
+static void box_search_finds_the_optimum(struct random *random)
+{
+    struct solve_options options = solve_defaults();
+    options.search.threads = 1 + random_below(random, 3);
+    options.search.portable = random_next(random) & 1;
+    compare(random, some_recipe(random), options);
+}
+
+static void threads_share_a_long_search(struct random *random)
+{
+    struct solve_options options = solve_defaults();
+    options.search.threads = 4;
+    compare(random, (struct recipe){5, 4, 150, 4}, options);
+}
+
+static void limits_leave_a_valid_bound(struct random *random)
+{
+    struct solve_options options = solve_defaults();
+    if (random_next(random) & 1)
+        options.search.gap = random_unit(random) / 2;
+    else
+        options.search.time_limit = 0;
+    compare(random, some_recipe(random), options);
+}
+
+static void cbc_finds_the_optimum(struct random *random)
+{
+    struct random start = *random;
+    struct solve_options options = solve_defaults();
+    options.engine = ENGINE_CBC;
+    for (int *f = &options.search.formulate.formulation; FORMULATION_NAMES[*f]; ++*f) {
+        *random = start;
+        struct recipe recipe = some_recipe(random);
+        recipe.trees = MIN(recipe.trees, 5);
+        compare(random, recipe, options);
+    }
+}
+
+/* The search alone: local search would find most of these optima, and hide a bound that cuts them off. */
+static double dive_only(const struct model *model, bool missing, bool portable, size_t *nodes)
+{
+    struct program program;
+    struct grid grid;
+    struct forest forest;
+    struct pool pool;
+    struct diver diver;
+    if (!program_build(&program, model, &(struct error){0}))
+        abort();
+    grid_build(&grid, model, missing ? GRID_MISSING : GRID_VALUES);
+    struct task task = {&program, &grid, &(struct engine_options){.threads = 1}, program.maximize ? 1 : -1};
+    forest_build(&forest, &grid, &program.objective, task.sign);
+    struct kernel kernel = kernel_choose(&forest, portable);
+    pool_init(&pool, &task, forest.box_size, forest.dimensions.count, forest.least - 1);
+    diver_init(&diver, &pool, &forest, &kernel);
+    pool_put(&pool, (struct open_box){forest.greatest, memory_copy(diver.box.words, forest.box_size, 4)});
+    for (struct open_box box; pool_take(&pool, 0, &box); free(box.words))
+        for (dive_start(&diver, box); diver.pending.count; dive_step(&diver))
+            if (diver.nodes % 7 == 0)
+                dive_share(&diver, diver.pending.count - 1);
+    double value = task_objective(&task, pool.score);
+    *nodes = diver.nodes;
+    diver_free(&diver);
+    pool_free(&pool);
+    free(kernel.rows);
+    forest_free(&forest);
+    grid_free(&grid);
+    program_free(&program);
+    return value;
+}
+
+static void bounds_never_cut_off_the_optimum(struct random *random)
+{
+    struct recipe recipe = some_recipe(random);
+    recipe.trees *= 3;
+    struct model *model = random_model(random, &recipe);
+    bool missing = random_next(random) & 1;
+    size_t nodes = 0;
+    double found = dive_only(model, missing, random_next(random) & 1, &nodes);
+    double optimum = enumerate_optimum(model, &recipe, missing);
+    CHECK(near(found, optimum), "%.17g, and enumeration finds %.17g", found, optimum);
+    model_free(model);
+}
+
+static void kernels_agree_at_every_width(struct random *random)
+{
+    struct recipe recipe = {1 + random_below(random, 40), 6, 14, 3, .mixed = random_next(random) & 1};
+    struct model *model = random_model(random, &recipe);
+    size_t nodes[2];
+    double fast = dive_only(model, false, false, &nodes[0]),
+           portable = dive_only(model, false, true, &nodes[1]);
+    CHECK(fast == portable && nodes[0] == nodes[1], "%g in %zu boxes, against %g in %zu", fast, nodes[0],
+          portable, nodes[1]);
+    model_free(model);
+}
+
+int main(void)
+{
+    static const struct test TESTS[] = {
+        {"the box search finds the optimum", box_search_finds_the_optimum, 400},
+        {"without local search, bounds never cut off the optimum", bounds_never_cut_off_the_optimum, 600},
+        {"the vector and the portable kernel agree at every width", kernels_agree_at_every_width, 150},
+        {"threads share a long search", threads_share_a_long_search, 5},
+        {"a gap or a time limit leaves a valid bound", limits_leave_a_valid_bound, 200},
+        {"CBC finds the optimum under every formulation", cbc_finds_the_optimum, 30},
+    };
+    return check_main(TESTS, COUNT_OF(TESTS));
+}
