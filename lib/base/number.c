@@ -35,7 +35,7 @@ static bool decimal_value(uint64_t digits, long exponent, double *value)
         *value = exponent < 0 ? (double)digits / TENS[-exponent] : (double)digits * TENS[exponent];
         return true;
     }
-    if (digits == 0 || exponent > 0 || exponent < -LARGEST_FIVE)
+    if (digits == 0 || exponent >= 0 || exponent < -LARGEST_FIVE)
         return false;
 
     /* The quotient has over 60 bits, so a remainder can stand in its last one without harm to rounding. */
