@@ -17,9 +17,19 @@ noinst_LIBRARIES = lib/libmop.a
 lib_libmop_a_SOURCES =
 EXTRA_DIST = bootstrap
 
+# The recipe for venv-NAME/ready: a Python environment with the requirements that are its prerequisites.
+make_venv = $(AM_V_GEN)python3 -m venv $(@D) && \
+	$(@D)/bin/pip install --quiet --disable-pip-version-check $(addprefix -r ,$^) && touch $@
+
+distclean-local:
+	rm -rf venv-* .tidy
+
 include lib/base/local.am
 include lib/model/local.am
 include lib/formats/local.am
 include lib/milp/local.am
 include lib/solve/local.am
 include tests/local.am
+include tests/lint/local.am
+include samples/local.am
+include man/local.am

@@ -83,3 +83,47 @@ fixtures_agree() {
     done <"$FIXTURES/$1/cases.tsv"
     [ "$count" -gt 0 ]
 }
+
+# hard_forest: a model of pure noise in 60 variables, which no engine can finish.
+hard_forest() {
+    awk 'function draw(count) { state = (state * 16807) % 2147483647; return state % count }
+        function grow(depth) {
+            if (!depth) { print "leaf", draw(2001) / 1000 - 1; return }
+            print "split x" draw(60), "<=" draw(20)
+            grow(depth - 1); grow(depth - 1)
+        }
+        BEGIN {
+            state = 1; print "mop 1"
+            for (v = 0; v < 60; v++) print "var x" v, "real"
+            print "output f\nmaximize f"
+            for (t = 0; t < 400; t++) { print "tree f"; grow(4) }
+            print "end"
+        }'
+}
+
+# interrupted SIGNAL COMMAND...: runs a tool, and signals it once it has used a third of a second, itself or
+# by waiting for a child.
+interrupted() {
+    "${@:2}" &
+    local tool=$! stat
+    while read -ra stat <"/proc/$tool/stat" && ((stat[13] + stat[14] < 33)) &&
+        ! grep -qs "^PPid:[[:space:]]*$tool\$" /proc/[0-9]*/status; do
+        sleep 0.05
+    done
+    kill -s "$1" "$tool"
+    wait "$tool"
+}
+
+# solved_by SOLVER FILE: the optimum that cbc, glpsol or lp_solve finds for an MPS or LP file.
+solved_by() {
+    case $1:$2 in
+    cbc:*) cbc "$2" solve solution solved.txt >/dev/null && sed -n 's/^Optimal - objective value //p' solved.txt ;;
+    glpsol:*.lp) glpsol --lp "$2" -o solved.txt >/dev/null && glpsol_optimum ;;
+    glpsol:*) glpsol --freemps "$2" -o solved.txt >/dev/null && glpsol_optimum ;;
+    lp_solve:*) lp_solve -S3 -fmps "$2" | sed -n 's/^Value of objective function: //p' ;;
+    esac
+}
+
+glpsol_optimum() {
+    grep -q 'Status:.* OPTIMAL' solved.txt && sed -n 's/^Objective: *obj = \([^ ]*\).*/\1/p' solved.txt
+}
