@@ -29,6 +29,9 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
+    /* The options for tables describe the data if there is any, and otherwise the model. */
+    if (!options.restrictions.data)
+        options.convert.dialect = &options.restrictions.dialect;
     struct model *model = convert_ensemble(cli.input, &options.convert, &error);
     bool ok = model && model_restrict(model, &options.restrictions, &error) &&
               model_write(model, cli.output, &error);

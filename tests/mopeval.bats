@@ -90,3 +90,36 @@ END
 @test "the model and the table cannot both be standard input" {
     refuses 2 "cannot both" mopeval -
 }
+
+@test "rows scored together get the same bits as rows scored alone" {
+    cat >paths.mop <<'END'
+mop 1
+var a real missing
+var k category missing : p q r
+output y
+maximize y
+tree y
+ split a <=1 ?
+  split k p r
+   leaf 0.1
+   leaf 0.2
+  split k q ?
+   leaf 0.3
+   leaf 0.7
+tree y
+ leaf 0.01
+tree y
+ split a <=0
+  leaf 1e-3
+  split a >1 ?
+   leaf 3e-3
+   leaf 7e-3
+end
+END
+    printf '%s\n' {-inf,0,1,1.0000000000000002,inf,NA},{p,q,r,NA} >rows
+    while read -r row; do
+        mopeval --no-header paths.mop <<<"$row" | tail -n 1
+    done <rows >alone
+    [ "$(column _objective < <(echo a,k,_objective && cat alone) | sort -u | wc -l)" -ge 6 ]
+    mopeval --no-header paths.mop rows | tail -n +2 | diff alone -
+}

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/numeral.h"
 
 const char *const SHEET_FORMATS[] = {"csv", "json", "table", NULL};
 
@@ -28,13 +29,21 @@ bool sheet_needs_guard(const char *text)
     double value = 0;
     while (*text == '\'')
         text++;
-    return *text && strchr("=+-@\t\r", *text) && !number_parse(text, &value);
+    return *text && strchr("=+-@\t\r", *text) && !(number_parse(text, &value) && isfinite(value));
 }
 
-static void write_csv_text(struct output *output, const char *text, bool alone)
+/* Whether a reader that takes bare cells for numbers where it can would lose the spelling: "NA", "007". */
+static bool passes_for_value(const char *text)
 {
-    bool spaced = *text == ' ' || text_ends(text, " ");
-    bool quoted = spaced || strpbrk(text, ",;\"\t\r\n") || (alone && !*text);
+    double value = 0;
+    return number_parse(text, &value) ? !text_equal(text, NUMBER(value)) : *text && numeral_is_missing(text);
+}
+
+/* `last_chance` is for the cell without which the row would be blank. */
+static void write_csv_text(struct output *output, const char *text, bool last_chance)
+{
+    bool quoted = *text == ' ' || *text == '#' || text_ends(text, " ") || strpbrk(text, ",;\"\t\r\n") ||
+                  passes_for_value(text) || (last_chance && !*text);
     if (quoted)
         output_char(output, '"');
     if (sheet_needs_guard(text))
@@ -75,14 +84,15 @@ static void end_cell(struct sheet *sheet)
     if (sheet->format == SHEET_JSON && last)
         output_char(sheet->output, '}');
     if (last)
-        sheet->column = 0, sheet->rows++;
+        sheet->column = 0, sheet->rows++, sheet->row_filled = false;
 }
 
 void sheet_text(struct sheet *sheet, const char *text)
 {
     begin_cell(sheet);
+    sheet->row_filled |= *text != '\0';
     if (sheet->format == SHEET_CSV)
-        write_csv_text(sheet->output, text, sheet->names.count == 1);
+        write_csv_text(sheet->output, text, !sheet->row_filled && sheet->column + 1 == sheet->names.count);
     else if (sheet->format == SHEET_JSON)
         output_json_text(sheet->output, text);
     else
@@ -90,10 +100,23 @@ void sheet_text(struct sheet *sheet, const char *text)
     end_cell(sheet);
 }
 
+/* `text` is a number as number_parse reads it, which needs neither quotes nor a guard. */
+static void write_numeral(struct sheet *sheet, const char *text)
+{
+    if (sheet->format != SHEET_CSV || !*text) {
+        sheet_text(sheet, text);
+        return;
+    }
+    begin_cell(sheet);
+    sheet->row_filled = true;
+    output_text(sheet->output, text);
+    end_cell(sheet);
+}
+
 void sheet_number(struct sheet *sheet, double value)
 {
     if (sheet->format != SHEET_JSON) {
-        sheet_text(sheet, isnan(value) ? "" : NUMBER(value));
+        write_numeral(sheet, isnan(value) ? "" : NUMBER(value));
         return;
     }
     begin_cell(sheet);
@@ -103,15 +126,13 @@ void sheet_number(struct sheet *sheet, double value)
 
 void sheet_verbatim(struct sheet *sheet, const char *text)
 {
-    /* "007" and a long identifier would not survive as numbers. */
     double value = NAN;
-    bool padded = text[0] == '0' && text_is_digit(text[1]);
-    bool long_whole = strspn(text, "0123456789") > 15;
-    if (sheet->format == SHEET_JSON &&
-        (!*text || (!padded && !long_whole && number_parse(text, &value) && isfinite(value))))
-        sheet_number(sheet, value);
-    else
+    if (*text && !number_parse(text, &value))
         sheet_text(sheet, text);
+    else if (sheet->format != SHEET_JSON || isinf(value) || numeral_is_identifier(text))
+        write_numeral(sheet, text);
+    else
+        sheet_number(sheet, value);
 }
 
 static void write_aligned_row(const struct sheet *sheet, char **cells, const size_t *widths)

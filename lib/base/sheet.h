@@ -21,17 +21,21 @@ struct sheet {
     text_list names;
     text_list cells; /* a table is held back, so that it can be aligned */
     size_t column, rows;
+    bool row_filled; /* some cell of this row is not empty */
 };
 
 /* Name every column, then give the cells row by row. */
 void sheet_open(struct sheet *sheet, struct output *output, enum sheet_format format);
 void sheet_column(struct sheet *sheet, const char *name);
+
+/* A name or a label. In CSV it is quoted if it would otherwise pass for a missing value or change as a
+ * number. */
 void sheet_text(struct sheet *sheet, const char *text);
 
 /* NaN gives an empty cell. */
 void sheet_number(struct sheet *sheet, double value);
 
-/* A cell copied from a table: in JSON a number if it is one, null if it is empty, and else text. */
+/* A cell from a column of numbers, digit for digit. In JSON it is null if empty, and text unless a number. */
 void sheet_verbatim(struct sheet *sheet, const char *text);
 
 void sheet_close(struct sheet *sheet);

@@ -150,8 +150,9 @@ struct model *convert_ensemble(const char *path, const struct convert_options *o
     struct ensemble ensemble;
     struct model *model = model_new();
     ensemble_init(&ensemble, &input);
-    bool ok = input_open(&input, path, error) && ensemble_read(&ensemble, &options->hints) &&
-              build(model, &ensemble, options);
+    bool ok = input_open(&input, path, error);
+    input.dialect = options->dialect;
+    ok = ok && ensemble_read(&ensemble, &options->hints) && build(model, &ensemble, options);
     ensemble_free(&ensemble);
     if (input_close(&input) && ok)
         return model;

@@ -16,6 +16,7 @@ struct convert_options {
     int link; /* -1 for the file's */
     struct selection_options selection;
     struct hints hints;
+    const struct dialect *dialect; /* of a node table; may be NULL */
 };
 
 extern const struct option CONVERT_OPTIONS[];

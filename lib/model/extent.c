@@ -16,18 +16,32 @@ static void extend(struct extent *extent, double value)
     }
 }
 
-static bool scan_rows(const struct model *model, struct table *table, struct extent *extents)
+/* A misspelt label would otherwise rule its category out unnoticed. */
+static bool warn_if_unlisted(const struct points *points, size_t v, double value)
 {
-    size_t count = model->variables.count;
-    uint32_t *columns = NEW(uint32_t, count);
-    double *point = NEW(double, count);
-    bool ok = points_find_columns(model, table, columns);
-    while (ok && table_next(table) && points_read(model, table, columns, point))
-        for (size_t v = 0; v < count; v++)
+    const struct variable *variable = &points->model->variables.items[v];
+    const struct table *table = &points->table;
+    if (variable->kind != VARIABLE_CATEGORY || variable->coded || value != OTHER_CATEGORY)
+        return false;
+    notice(NOTICE_WARNING, "%s:%zu: '%s' is '%.40s', which the model does not list; such cells are ignored",
+           table->input->name, table->input->line, variable->name, table->cells.items[points->columns[v]]);
+    return true;
+}
+
+static bool scan_rows(const struct model *model, struct input *input, struct extent *extents)
+{
+    struct points points;
+    double *point = NEW(double, model->variables.count);
+    bool ok = points_open(&points, model, input), warned = false;
+    while (ok && points_next(&points, point)) {
+        for (size_t v = 0; v < model->variables.count; v++) {
             extend(&extents[v], point[v]);
+            warned = warned || warn_if_unlisted(&points, v, point[v]);
+        }
+    }
+    points_close(&points);
     free(point);
-    free(columns);
-    return !input_failed(table->input);
+    return !input_failed(input);
 }
 
 static bool report_absent(const struct model *model, const struct extent *extents, const struct input *input)
@@ -42,8 +56,8 @@ static bool report_absent(const struct model *model, const struct extent *extent
     if (absent && !found)
         return fail_at(input->error, input->name, 0,
                        "has no values for '%s' or any other feature; "
-                       "the header must give the features' names",
-                       first);
+                       "the header must give the features' names%s",
+                       first, input->dialect ? ", unless you give --no-header" : "");
     if (absent)
         notice(NOTICE_WARNING,
                "%s: has no values for %zu of the features, such as '%s'; they get no bounds from it",
@@ -51,7 +65,8 @@ static bool report_absent(const struct model *model, const struct extent *extent
     return true;
 }
 
-struct extent *extents_read(const struct model *model, const char *path, struct error *error)
+struct extent *extents_read(const struct model *model, const char *path, const struct dialect *dialect,
+                            struct error *error)
 {
     struct extent *extents = NEW(struct extent, model->variables.count);
     for (size_t v = 0; v < model->variables.count; v++)
@@ -60,12 +75,8 @@ struct extent *extents_read(const struct model *model, const char *path, struct 
 
     struct input input;
     bool ok = input_open(&input, path, error);
-    if (ok) {
-        struct table table;
-        ok = table_open(&table, &input) && scan_rows(model, &table, extents) &&
-             report_absent(model, extents, &input);
-        table_close(&table);
-    }
+    input.dialect = dialect;
+    ok = ok && scan_rows(model, &input, extents) && report_absent(model, extents, &input);
     if (input_close(&input) && ok)
         return extents;
     extents_free(model, extents);

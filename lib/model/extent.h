@@ -2,6 +2,7 @@
 #ifndef MOP_MODEL_EXTENT_H
 #define MOP_MODEL_EXTENT_H
 
+#include "base/dialect.h"
 #include "model/model.h"
 
 struct extent {
@@ -12,7 +13,8 @@ struct extent {
 };
 
 /* One for each variable, or NULL on a fault. Warns of variables with no data, and fails if none has any. */
-struct extent *extents_read(const struct model *model, const char *path, struct error *error);
+struct extent *extents_read(const struct model *model, const char *path, const struct dialect *dialect,
+                            struct error *error);
 
 /* Takes NULL too. */
 void extents_free(const struct model *model, struct extent *extents);

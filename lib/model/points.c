@@ -1,53 +1,144 @@
 #include "model/points.h"
 
-bool points_find_columns(const struct model *model, const struct table *table, uint32_t *columns)
+static bool match_by_position(struct points *points, size_t wanted)
 {
-    EACH (variable, model->variables) {
-        *columns = NONE;
-        if (!variable->derived && !table_find(table, variable->name, columns))
-            return false;
-        columns++;
+    const struct table *table = &points->table;
+    if (table->names.count != wanted)
+        return fail_at(table->input->error, table->input->name, table->input->line + 1,
+                       "the table has no header, and %zu columns for %zu variables; add a header that names "
+                       "them%s",
+                       table->names.count, wanted, table->input->dialect ? ", or see --delimiter" : "");
+    for (uint32_t v = 0, column = 0; v < points->model->variables.count; v++) {
+        if (!points->model->variables.items[v].derived) {
+            points->variables[column] = v;
+            points->columns[v] = column++;
+        }
     }
     return true;
 }
 
-bool points_require_columns(const struct model *model, const struct table *table, const uint32_t *columns)
+/* A column that spells one variable's name exactly is not also taken for a variable with a similar name. */
+static bool match_by_name(struct points *points, uint32_t v)
 {
+    const struct table *table = &points->table;
+    const struct variable *variables = points->model->variables.items;
+    uint32_t column = NONE;
+    if (!table_find(table, variables[v].name, &column))
+        return false;
+    if (column == NONE)
+        return true;
+    const char *name = table->names.items[column];
+    struct symbol symbol;
+    if (!text_equal(name, variables[v].name) && model_find(points->model, name, &symbol))
+        return true;
+    if (points->variables[column] != NONE)
+        return input_fail(table->input, "the column '%s' may be '%s' or '%s'; give it the exact name", name,
+                          variables[points->variables[column]].name, variables[v].name);
+    points->columns[v] = column;
+    points->variables[column] = v;
+    return true;
+}
+
+static bool match_columns(struct points *points, size_t wanted)
+{
+    size_t width = points->table.names.count;
+    points->variables = NEW(uint32_t, width);
+    for (size_t column = 0; column < width; column++)
+        points->variables[column] = NONE;
+    if (!points->table.has_header)
+        return match_by_position(points, wanted);
+    for (uint32_t v = 0; v < points->model->variables.count; v++)
+        if (!points->model->variables.items[v].derived && !match_by_name(points, v))
+            return false;
+    return true;
+}
+
+bool points_open(struct points *points, const struct model *model, struct input *input)
+{
+    size_t count = model->variables.count;
+    *points = (struct points){model, .columns = NEW(uint32_t, count), .labels = NEW(struct lexicon, count)};
+    struct lexicon names = {0};
+    bool twins = false;
+    for (size_t v = 0; v < count; v++) {
+        const struct variable *variable = &model->variables.items[v];
+        points->columns[v] = NONE;
+        if (variable->derived)
+            continue;
+        lexicon_add(&names, variable->name);
+        points->labels[v].labels = true;
+        EACH (label, variable->labels)
+            lexicon_add(&points->labels[v], *label);
+        twins |= lexicon_has_twins(&points->labels[v]);
+    }
+    bool ok = table_open_expecting(&points->table, input, &names) && match_columns(points, names.keys.count);
+    lexicon_free(&names);
+
+    /* Most programs write the label " red" without quotes, and it must not pass for "red". */
+    if (twins)
+        table_keep_spaces(&points->table);
+    return ok;
+}
+
+void points_close(struct points *points)
+{
+    table_close(&points->table);
+    for (size_t v = 0; v < points->model->variables.count; v++)
+        lexicon_free(&points->labels[v]);
+    free(points->labels);
+    free(points->variables);
+    free(points->columns);
+}
+
+bool points_require_columns(const struct points *points)
+{
+    const struct model *model = points->model;
+    const struct table *table = &points->table;
     bool *read = NEW(bool, model->variables.count);
     model_mark_tested(model, read);
     model_mark_algebraic(model, read);
     size_t v = 0;
     while (v < model->variables.count &&
-           (!read[v] || columns[v] != NONE || model->variables.items[v].derived))
+           (!read[v] || points->columns[v] != NONE || model->variables.items[v].derived))
         v++;
     free(read);
     if (v == model->variables.count)
         return true;
 
     struct suggestion suggestion = {.word = model->variables.items[v].name};
-    struct symbol symbol;
-    EACH (name, table->names)
-        if (!model_find(model, *name, &symbol))
-            suggestion_offer(&suggestion, *name);
+    size_t matched = 0;
+    for (size_t column = 0; column < table->names.count; column++) {
+        matched += points->variables[column] != NONE;
+        if (points->variables[column] == NONE)
+            suggestion_offer(&suggestion, table->names.items[column]);
+    }
     if (suggestion.best)
         return input_fail(table->input, "no column is called '%s'; if '%s' is that column, rename it",
                           suggestion.word, suggestion.best);
     return input_fail(table->input,
                       "no column is called '%s'; the header must name the model's variables, "
-                      "which 'mopinfo --variables' lists",
-                      suggestion.word);
+                      "which 'mopinfo --variables' lists%s",
+                      suggestion.word,
+                      matched || !table->input->dialect ? "" : ", unless you give --no-header");
 }
 
-static bool read_category(const struct variable *variable, const struct table *table, uint32_t column,
-                          double *value)
+/* A label comes before any other reading of a cell: "NA" may be one, and so may "007" beside "7". */
+static bool read_category(const struct points *points, size_t v, double *value)
 {
+    const struct variable *variable = &points->model->variables.items[v];
+    const struct table *table = &points->table;
+    uint32_t column = points->columns[v];
     const char *cell = table->cells.items[column];
-    uint32_t category = variable_find_label(variable, cell);
+    uint32_t category = lexicon_find(&points->labels[v], cell);
+    if (category == SEVERAL)
+        return input_fail(table->input, "'%.40s' in column '%s' is nearly two labels; spell one exactly",
+                          cell, variable->name);
+    if (category == NONE)
+        category = variable_find_label(variable, table_plain(table, column));
     if (category != NONE || table_is_missing(cell)) {
         *value = category == NONE ? (double)NAN : category;
         return true;
     }
-    if (variable->coded && !(number_parse(cell, value) && *value == floor(*value)))
+    if (variable->coded && !(number_parse(table_plain(table, column), value) && *value == floor(*value)))
         return input_fail(table->input,
                           "'%.40s' in column '%s' is not a whole number; the model knows its "
                           "categories only by their codes",
@@ -56,15 +147,16 @@ static bool read_category(const struct variable *variable, const struct table *t
     return true;
 }
 
-bool points_read(const struct model *model, const struct table *table, const uint32_t *columns, double *point)
+bool points_next(struct points *points, double *point)
 {
-    for (size_t v = 0; v < model->variables.count; v++) {
-        const struct variable *variable = &model->variables.items[v];
-        if (columns[v] == NONE)
+    bool ok = table_next(&points->table);
+    for (size_t v = 0; ok && v < points->model->variables.count; v++) {
+        if (points->columns[v] == NONE)
             point[v] = NAN;
-        else if (variable->kind == VARIABLE_CATEGORY ? !read_category(variable, table, columns[v], &point[v])
-                                                     : !table_number(table, columns[v], &point[v]))
-            return false;
+        else if (points->model->variables.items[v].kind == VARIABLE_CATEGORY)
+            ok = read_category(points, v, &point[v]);
+        else
+            ok = table_number(&points->table, points->columns[v], &point[v]);
     }
-    return true;
+    return ok;
 }

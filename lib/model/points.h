@@ -1,19 +1,32 @@
-/* Points in the rows of a table: columns are matched with variables by name. */
+/* Points in the rows of a table: columns are matched with variables by name, or else by position. */
 #ifndef MOP_MODEL_POINTS_H
 #define MOP_MODEL_POINTS_H
 
 #include "base/table.h"
 #include "model/model.h"
 
-/* Sets columns[v] for each variable: NONE if it has no column, or is derived. */
-MUST_CHECK bool points_find_columns(const struct model *model, const struct table *table, uint32_t *columns);
+struct points {
+    const struct model *model;
+    struct table table;     /* a variable's column may spell its name in another way */
+    uint32_t *columns;      /* by variable: NONE if it has no column, or is derived */
+    uint32_t *variables;    /* by column: NONE if it is no variable's */
+    struct lexicon *labels; /* by variable */
+};
+
+/*
+ * Opens the table and finds the columns. Without a header it must have exactly one for each variable.
+ * Close `points` even if this fails; the input stays the caller's.
+ */
+MUST_CHECK bool points_open(struct points *points, const struct model *model, struct input *input);
+void points_close(struct points *points);
 
 /* Fails, with a suggestion, unless each variable that the model reads has a column. */
-MUST_CHECK bool points_require_columns(const struct model *model, const struct table *table,
-                                       const uint32_t *columns);
+MUST_CHECK bool points_require_columns(const struct points *points);
 
-/* Reads the current row. A variable without a column is set to NaN. Bounds are not checked. */
-MUST_CHECK bool points_read(const struct model *model, const struct table *table, const uint32_t *columns,
-                            double *point);
+/*
+ * Reads the next row. False at the end, and on a fault: ask input_failed. A variable without a column is set
+ * to NaN. Bounds are not checked.
+ */
+bool points_next(struct points *points, double *point);
 
 #endif

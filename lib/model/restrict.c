@@ -11,6 +11,7 @@ const struct option RESTRICT_OPTIONS[] = {
     {"fix", "NAME=VALUE", OPTION_LIST, FIELD(fixes), .help = "fix a feature"},
     {"integer", "NAME,...", OPTION_LIST, FIELD(integers), .help = "let features take whole numbers only"},
     {"bounds-from", "CSV", OPTION_TEXT, FIELD(data), .help = "bound the features by their ranges in a table"},
+    {.kind = OPTION_GROUP, .offset = FIELD(dialect), .group = DIALECT_OPTIONS},
     {0},
 };
 
@@ -174,9 +175,10 @@ static void apply(struct model *model, uint32_t v, const struct limit *limit, bo
 }
 
 /* Fills in what was not stated from the data. */
-static bool limit_by_data(struct limits *limits, const char *path, bool *gaps)
+static bool limit_by_data(struct limits *limits, const struct restrictions *restrictions, bool *gaps)
 {
-    struct extent *extents = extents_read(limits->model, path, limits->error);
+    struct extent *extents =
+        extents_read(limits->model, restrictions->data, &restrictions->dialect, limits->error);
     for (size_t v = 0; extents && v < limits->model->variables.count; v++) {
         struct limit *limit = &limits->of[v];
         struct extent *extent = &extents[v];
@@ -222,7 +224,7 @@ bool model_restrict(struct model *model, const struct restrictions *restrictions
               read_settings(&limits, &restrictions->fixes, true);
     EACH (names, restrictions->integers)
         ok = ok && make_integers(&limits, *names);
-    ok = ok && (!restrictions->data || limit_by_data(&limits, restrictions->data, gaps));
+    ok = ok && (!restrictions->data || limit_by_data(&limits, restrictions, gaps));
 
     for (uint32_t v = 0; v < count; v++) {
         if (ok)

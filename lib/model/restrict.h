@@ -9,6 +9,7 @@
 struct restrictions {
     argument_list bounds, fixes, integers;
     const char *data;
+    struct dialect dialect; /* of the data */
 };
 
 extern const struct option RESTRICT_OPTIONS[];

@@ -2,12 +2,13 @@
 #ifndef MOP_MODEL_SCORE_H
 #define MOP_MODEL_SCORE_H
 
-#include "base/options.h"
+#include "base/dialect.h"
 #include "model/model.h"
 
 struct score_options {
     int format;   /* an enum sheet_format */
     bool outputs; /* add a column for each output too */
+    struct dialect dialect;
 };
 
 extern const struct option SCORE_OPTIONS[];
