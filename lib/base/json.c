@@ -2,167 +2,114 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/json_syntax.h"
 
-enum { DEEPEST = 10000, LONGEST_NUMBER = 512 };
+enum { DEEPEST = 10000 };
 
 void json_open(struct json *json, struct input *input)
 {
-    *json = (struct json){.input = input, .line = 1, .column = 1};
-    PUSH(json->text, '\0');
     input_skip_mark(input);
+    input_fill(input, 2);
+    bool binary = ubjson_starts(input->at);
+    *json = (struct json){
+        .input = input, .line = !binary, .column = 1, .syntax = binary ? &JSON_BINARY : &JSON_PLAIN};
+    PUSH(json->text, '\0');
+}
+
+void json_open_string(struct json *json, struct input *input, struct json *outer)
+{
+    json_text(outer);
+    *input = (struct input){.name = outer->input->name,
+                            .error = outer->input->error,
+                            .at = outer->text.items,
+                            .end = &LAST(outer->text),
+                            .exhausted = true};
+    json_open(json, input);
+    json->outer = outer;
+}
+
+bool json_close(struct json *json)
+{
+    if (json_peek(json) != JSON_END)
+        json_fail(json, "expected the end of the file, found '%.12s'", json->input->at);
+    free(json->text.items);
+    free(json->frames.items);
+    return json_ok(json);
 }
 
 bool json_fail(struct json *json, const char *format, ...)
 {
+    if (!json_ok(json))
+        return false;
     va_list arguments;
     va_start(arguments, format);
     char *cause = text_vformat(format, arguments);
     va_end(arguments);
-    char *place = text_format("%s:%zu", json->input->name, json->line);
-    fail_at(json->input->error, place, json->column, "%s", cause);
+
+    const struct json *at = json->outer ? json->outer : json;
+    char *place = at->line ? text_format("%s:%zu:%zu", at->input->name, at->line, at->column)
+                           : text_format("%s: byte %zu", at->input->name, at->column);
+    fail_at(json->input->error, place, 0, "%s%s", json->outer ? "in the string that ends here: " : "", cause);
     free(place);
     free(cause);
     return false;
 }
 
-static void advance(struct json *json, size_t count)
-{
-    json->input->at += count;
-    json->column += count;
-}
-
-/* The next byte, unread; -1 at the end or after a fault. */
-static int peek_byte(struct json *json)
-{
-    struct input *input = json->input;
-    return (input->at < input->end || input_fill(input, 1)) && json_ok(json) ? (unsigned char)*input->at : -1;
-}
-
-static int peek_token(struct json *json)
-{
-    int c = peek_byte(json);
-    for (; c == ' ' || c == '\n' || c == '\r' || c == '\t'; c = peek_byte(json)) {
-        advance(json, 1);
-        if (c == '\n')
-            json->line++, json->column = 1;
-    }
-    return c;
-}
-
-static bool unexpected(struct json *json, const char *expected)
-{
-    if (peek_byte(json) < 0)
-        return json_fail(json, "the JSON is cut off; save or copy the file again");
-    return json_fail(json, "expected %s, found '%.12s'", expected, json->input->at);
-}
-
-static bool expect(struct json *json, char c, const char *expected)
-{
-    if (peek_token(json) != c)
-        return unexpected(json, expected);
-    advance(json, 1);
-    return true;
-}
-
-bool json_close(struct json *json)
-{
-    if (peek_token(json) >= 0)
-        unexpected(json, "the end of the file");
-    free(json->text.items);
-    return json_ok(json);
-}
-
 enum json_kind json_peek(struct json *json)
 {
-    switch (peek_token(json)) {
-    case -1:
-        return JSON_END;
-    case '{':
-        return JSON_OBJECT;
-    case '[':
-        return JSON_ARRAY;
-    case '"':
-        return JSON_TEXT;
-    case 'n':
-        return JSON_NULL;
-    case 't':
-    case 'f':
-        return JSON_BOOLEAN;
-    default:
-        return JSON_NUMBER;
-    }
+    return json->syntax->peek(json);
 }
 
-static void enter(struct json *json, char bracket, const char *expected)
+static void enter(struct json *json, enum json_kind container)
 {
-    if (expect(json, bracket, expected) && ++json->depth > DEEPEST)
+    json->syntax->enter(json, container);
+    if (++json->depth > DEEPEST)
         json_fail(json, "the JSON is nested more than %d deep", DEEPEST);
-    json->at_start = true;
 }
 
 void json_enter_object(struct json *json)
 {
-    enter(json, '{', "an object");
+    enter(json, JSON_OBJECT);
 }
 
 void json_enter_array(struct json *json)
 {
-    enter(json, '[', "an array");
+    enter(json, JSON_ARRAY);
 }
 
-static bool next(struct json *json, char bracket, const char *expected)
+static bool next(struct json *json, enum json_kind container)
 {
-    bool first = json->at_start;
-    json->at_start = false;
-    if (peek_token(json) != bracket)
-        return first ? json_ok(json) : expect(json, ',', expected);
-    advance(json, 1);
-    json->depth--;
-    return false;
+    bool more = json_ok(json) && json->syntax->next(json, container) && json_ok(json);
+    json->depth -= !more;
+    return more;
 }
 
 bool json_next_item(struct json *json)
 {
-    return next(json, ']', "',' or ']'");
+    return next(json, JSON_ARRAY);
 }
 
 bool json_next_key(struct json *json)
 {
-    if (!next(json, '}', "',' or '}'"))
-        return false;
-    json_text(json);
-    return expect(json, ':', "':'");
+    json->text.count = 0;
+    bool more = next(json, JSON_OBJECT);
+    PUSH(json->text, '\0');
+    return more;
 }
 
 bool json_key_is(const struct json *json, const char *key)
 {
-    return text_equal(json->text.items, key);
-}
-
-static bool take_word(struct json *json, const char *word)
-{
-    size_t length = strlen(word);
-    size_t left = input_fill(json->input, length);
-    if (strncmp(json->input->at, word, MIN(left, length)) != 0)
-        return unexpected(json, "a value");
-    advance(json, MIN(left, length));
-    return left >= length || unexpected(json, "a value");
+    return json->text.items[0] == key[0] && text_equal(json->text.items, key);
 }
 
 double json_number(struct json *json)
 {
-    int c = peek_token(json);
-    if (c == 't' || c == 'f')
-        return take_word(json, c == 't' ? "true" : "false") && c == 't';
+    return json->syntax->number(json, false);
+}
 
-    input_fill(json->input, LONGEST_NUMBER);
-    double value = 0;
-    const char *end = c < 0 ? NULL : number_scan(json->input->at, &value);
-    if (!end)
-        return unexpected(json, "a number");
-    advance(json, (size_t)(end - json->input->at));
-    return value;
+double json_single(struct json *json)
+{
+    return json->syntax->number(json, true);
 }
 
 long json_whole(struct json *json, long least, long most)
@@ -174,42 +121,39 @@ long json_whole(struct json *json, long least, long most)
     return least;
 }
 
-void json_numbers(struct json *json, number_list *numbers)
+static void read_numbers(struct json *json, number_list *numbers, bool single)
 {
     numbers->count = 0;
-    for (json_enter_array(json); json_next_item(json);)
-        PUSH(*numbers, json_number(json));
+    for (json_enter_array(json); json_next_item(json);) {
+        json->syntax->run(json, numbers, single);
+        PUSH(*numbers, json->syntax->number(json, single));
+    }
 }
 
-/* Reads the escape at the input, and returns its length; 0 if it is none. */
-static size_t take_escape(struct json *json)
+void json_numbers(struct json *json, number_list *numbers)
 {
-    input_fill(json->input, TEXT_LONGEST_ESCAPE);
-    RESERVE(json->text, json->text.count + 4);
-    const char *at = json->input->at;
-    size_t length = text_unescape(&at, json->text.items + json->text.count);
-    json->text.count += length;
-    advance(json, (size_t)(at - json->input->at));
-    return length;
+    read_numbers(json, numbers, false);
+}
+
+void json_singles(struct json *json, number_list *numbers)
+{
+    read_numbers(json, numbers, true);
 }
 
 const char *json_text(struct json *json)
 {
     json->text.count = 0;
-    bool ok = expect(json, '"', "a string");
-    for (int c = peek_byte(json); ok && c != '"'; c = peek_byte(json)) {
-        if (c == '\\') {
-            ok = take_escape(json) || unexpected(json, "an escape other than NUL");
-        } else if (c < ' ') {
-            ok = unexpected(json, "the end of the string");
-        } else {
-            PUSH(json->text, (char)c);
-            advance(json, 1);
-        }
-    }
-    advance(json, ok);
+    json->syntax->text(json);
     PUSH(json->text, '\0');
     return json->text.items;
+}
+
+void json_texts(struct json *json, text_list *texts)
+{
+    text_list_free(texts);
+    *texts = (text_list){0};
+    for (json_enter_array(json); json_next_item(json);)
+        PUSH(*texts, text_copy(json_text(json)));
 }
 
 void json_skip(struct json *json)
@@ -220,16 +164,38 @@ void json_skip(struct json *json)
             json_skip(json);
         break;
     case JSON_ARRAY:
-        for (json_enter_array(json); json_next_item(json);)
+        for (json_enter_array(json); json_next_item(json);) {
+            json->syntax->run(json, NULL, false);
             json_skip(json);
+        }
         break;
     case JSON_TEXT:
         json_text(json);
         break;
     case JSON_NULL:
-        take_word(json, "null");
+        json->syntax->null(json);
         break;
     default:
         json_number(json);
     }
+}
+
+bool json_shows_key(const char *start, size_t length, const char *key)
+{
+    static const char SPACE[] = " \t\r\n";
+    bool binary = ubjson_starts(start);
+    char first = start[strspn(start, SPACE)];
+    if (first != '{' && first != '[')
+        return false;
+    size_t size = strlen(key);
+    for (const char *at = start + 1; at + size < start + length; at++) {
+        if (*at != *key || memcmp(at, key, size) != 0)
+            continue;
+        const char *after = at + size;
+        /* In UBJSON a key follows its length, whose lowest byte comes last. */
+        if (binary ? (size_t)at[-1] == size
+                   : at[-1] == '"' && *after == '"' && after[1 + strspn(after + 1, SPACE)] == ':')
+            return true;
+    }
+    return false;
 }

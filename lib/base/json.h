@@ -1,5 +1,5 @@
 /*
- * A streaming JSON reader, driven by the caller:
+ * A streaming reader of JSON and of its binary form, UBJSON, driven by the caller:
  *
  *     json_enter_object(json);
  *     while (json_next_key(json))
@@ -18,18 +18,30 @@
 #include "base/input.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/text.h"
 
 enum json_kind { JSON_END, JSON_NULL, JSON_BOOLEAN, JSON_NUMBER, JSON_TEXT, JSON_ARRAY, JSON_OBJECT };
 
 struct json {
     struct input *input;
-    VECTOR(char) text; /* the last key or string */
-    size_t line, column;
+    VECTOR(char) text;   /* the last key or string */
+    size_t line, column; /* UBJSON has no lines: it stays at line 0, and the column counts bytes */
+
+    const struct json_syntax *syntax;
+    const struct json *outer; /* the document that holds this one in a string */
     size_t depth;
-    bool at_start; /* of an array or object */
+    bool at_start;                      /* of an array or object of text */
+    VECTOR(struct ubjson_frame) frames; /* the open containers of UBJSON */
 };
 
+/* Tells the two forms apart by their first bytes. */
 void json_open(struct json *json, struct input *input);
+
+/*
+ * Reads a string from `outer`, and opens the document that is written in it. `input` is storage for the
+ * while, and needs no closing. Read nothing more from `outer` until `json` is closed.
+ */
+void json_open_string(struct json *json, struct input *input, struct json *outer);
 
 /* Checks that nothing follows the document, and returns json_ok. */
 MUST_CHECK bool json_close(struct json *json);
@@ -58,6 +70,9 @@ bool json_key_is(const struct json *json, const char *key);
 double json_number(struct json *json);
 long json_whole(struct json *json, long least, long most);
 
+/* The nearest single-precision number, which rounding the nearest double does not always give. */
+double json_single(struct json *json);
+
 /* The string lasts until the next read. */
 const char *json_text(struct json *json);
 
@@ -65,5 +80,12 @@ void json_skip(struct json *json);
 
 /* Replaces the contents of `numbers` by an array's. */
 void json_numbers(struct json *json, number_list *numbers);
+void json_singles(struct json *json, number_list *numbers);
+
+/* Replaces the contents of `texts` by an array's. */
+void json_texts(struct json *json, text_list *texts);
+
+/* For telling formats apart: whether the first `length` bytes of a document, and a NUL, show this key. */
+bool json_shows_key(const char *start, size_t length, const char *key);
 
 #endif
