@@ -16,6 +16,7 @@ struct feature {
     char *name;       /* NULL for one made of the ensemble's prefix and the feature's number */
     bool categorical; /* its splits test codes; or else, if it has labels, compare codes with thresholds */
     bool split_as_set, split_as_number; /* set by ensemble_add_tree */
+    bool never_missing; /* the library refuses a missing value here, though it takes them elsewhere */
 
     /* The categories, as far as the file lists them. Without either list they are guessed, with a warning. */
     text_list labels;         /* by code, from 0 */

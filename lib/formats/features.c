@@ -98,7 +98,7 @@ static bool declare(struct model *model, struct ensemble *ensemble, size_t index
     bool categorical = is_categorical(feature);
     struct variable *variable =
         model_add_variable(model, feature->name, categorical ? VARIABLE_CATEGORY : VARIABLE_REAL);
-    variable->missing = ensemble->missing;
+    variable->missing = ensemble->missing && !feature->never_missing;
     variable->single = ensemble->single && !categorical;
     return !categorical || declare_categories(variable, feature, listed, input);
 }
