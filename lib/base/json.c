@@ -148,12 +148,24 @@ const char *json_text(struct json *json)
     return json->text.items;
 }
 
-void json_texts(struct json *json, text_list *texts)
+void json_replace_text(struct json *json, char **text)
 {
-    text_list_free(texts);
-    *texts = (text_list){0};
-    for (json_enter_array(json); json_next_item(json);)
-        PUSH(*texts, text_copy(json_text(json)));
+    free(*text);
+    *text = text_copy(json_text(json));
+}
+
+void json_labels(struct json *json, text_list *labels)
+{
+    text_list_free(labels);
+    *labels = (text_list){0};
+    for (json_enter_array(json); json_next_item(json);) {
+        if (json_peek(json) == JSON_TEXT)
+            PUSH(*labels, text_copy(json_text(json)));
+        else if (json_peek(json) == JSON_BOOLEAN)
+            PUSH(*labels, text_copy(json_number(json) ? "True" : "False"));
+        else
+            PUSH(*labels, text_copy(NUMBER(json_number(json))));
+    }
 }
 
 void json_skip(struct json *json)

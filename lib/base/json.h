@@ -54,6 +54,9 @@ static inline bool json_ok(const struct json *json)
 /* Records a fault at the current line and column. Always false. */
 bool json_fail(struct json *json, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Ends a message about a document that parses, and that its library cannot have written. */
+#define JSON_DAMAGED "; the file is damaged, so save or copy it again"
+
 /* The kind of the next value, which stays unread. */
 enum json_kind json_peek(struct json *json);
 
@@ -76,14 +79,17 @@ double json_single(struct json *json);
 /* The string lasts until the next read. */
 const char *json_text(struct json *json);
 
+/* Frees `*text`, and puts a copy of the string there. */
+void json_replace_text(struct json *json, char **text);
+
 void json_skip(struct json *json);
 
 /* Replaces the contents of `numbers` by an array's. */
 void json_numbers(struct json *json, number_list *numbers);
 void json_singles(struct json *json, number_list *numbers);
 
-/* Replaces the contents of `texts` by an array's. */
-void json_texts(struct json *json, text_list *texts);
+/* Replaces the contents of `labels` by an array's: strings, or numbers and Booleans as Python spells them. */
+void json_labels(struct json *json, text_list *labels);
 
 /* For telling formats apart: whether the first `length` bytes of a document, and a NUL, show this key. */
 bool json_shows_key(const char *start, size_t length, const char *key);

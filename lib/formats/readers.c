@@ -6,10 +6,7 @@ enum { SAMPLE_SIZE = 1 << 16 };
 
 /* In the order in which they are tried. */
 static const struct reader *const READERS[] = {
-    &UNREADABLE_READER,
-    &XGBOOST_READER,
-    &XGBOOST_DUMP_READER,
-    &NODE_TABLE_READER,
+    &UNREADABLE_READER, &XGBOOST_READER, &XGBOOST_DUMP_READER, &CATBOOST_READER, &NODE_TABLE_READER,
 };
 
 bool ensemble_read(struct ensemble *ensemble, const struct hints *hints)

@@ -20,7 +20,7 @@ struct reader {
     bool (*read)(struct ensemble *ensemble, const struct hints *hints);
 };
 
-extern const struct reader UNREADABLE_READER, XGBOOST_READER, XGBOOST_DUMP_READER;
+extern const struct reader UNREADABLE_READER, XGBOOST_READER, XGBOOST_DUMP_READER, CATBOOST_READER;
 extern const struct reader NODE_TABLE_READER;
 
 /* Fills an initialised ensemble from its input, with the reader that recognises it. */

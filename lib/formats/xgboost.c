@@ -22,17 +22,11 @@ long xgboost_parameter(struct json *json, long least, long most)
     return least;
 }
 
-static void read_text(struct json *json, char **text)
-{
-    free(*text);
-    *text = text_copy(json_text(json));
-}
-
 static void read_parameters(struct xgboost *model, struct json *json)
 {
     for (json_enter_object(json); json_next_key(json);) {
         if (json_key_is(json, "base_score"))
-            read_text(json, &model->base_score);
+            json_replace_text(json, &model->base_score);
         else if (json_key_is(json, "num_feature"))
             model->features = xgboost_parameter(json, 0, MOST_FEATURES);
         else if (json_key_is(json, "num_class"))
@@ -55,7 +49,7 @@ static void read_booster(struct xgboost *model, struct json *json, bool outermos
         if (json_key_is(json, "gbtree") || json_key_is(json, "model"))
             read_booster(model, json, false);
         else if (json_key_is(json, "name") && outermost)
-            read_text(json, &model->booster);
+            json_replace_text(json, &model->booster);
         else if (json_key_is(json, "gbtree_model_param"))
             read_parameters(model, json);
         else if (json_key_is(json, "trees"))
@@ -77,7 +71,7 @@ static void read_objective(struct xgboost *model, struct json *json)
 {
     for (json_enter_object(json); json_next_key(json);) {
         if (json_key_is(json, "name"))
-            read_text(json, &model->objective);
+            json_replace_text(json, &model->objective);
         else
             json_skip(json);
     }
@@ -96,9 +90,9 @@ static void read_learner(struct xgboost *model, struct json *json)
         else if (json_key_is(json, "attributes"))
             xgboost_read_attributes(model, json);
         else if (json_key_is(json, "feature_names"))
-            json_texts(json, &model->names);
+            json_labels(json, &model->names);
         else if (json_key_is(json, "feature_types"))
-            json_texts(json, &model->types);
+            json_labels(json, &model->types);
         else
             json_skip(json);
     }
@@ -167,11 +161,11 @@ static bool check_document(const struct xgboost *model)
                             "with save_model",
                             model->booster);
     if (absent_key(model))
-        return xgboost_fail(model, "the XGBoost model has no '%s'" XGBOOST_DAMAGED, absent_key(model));
+        return xgboost_fail(model, "the XGBoost model has no '%s'" JSON_DAMAGED, absent_key(model));
     if ((size_t)model->trees != trees || model->tree_targets.count != trees ||
         model->tree_weights.count > trees)
         return xgboost_fail(
-            model, "has %zu trees, and num_trees, tree_info or weight_drop disagrees" XGBOOST_DAMAGED, trees);
+            model, "has %zu trees, and num_trees, tree_info or weight_drop disagrees" JSON_DAMAGED, trees);
     return true;
 }
 
@@ -181,7 +175,7 @@ static bool apply_trees(const struct xgboost *model)
         struct member *member = &model->ensemble->members.items[t];
         double target = model->tree_targets.items[t];
         if (!(target >= 0 && target < MOST_TARGETS && target == floor(target)))
-            return xgboost_fail(model, "tree_info gives tree %zu the output %s" XGBOOST_DAMAGED, t,
+            return xgboost_fail(model, "tree_info gives tree %zu the output %s" JSON_DAMAGED, t,
                                 NUMBER(target));
         member->target = (uint32_t)target;
         member->weight = t < model->tree_weights.count ? model->tree_weights.items[t] : 1;
@@ -211,7 +205,7 @@ static bool apply_rounds(const struct xgboost *model)
     for (size_t r = 1; r < starts->count; r++)
         sound &= starts->items[r - 1] <= starts->items[r];
     if (!sound)
-        return xgboost_fail(model, "iteration_indptr does not divide the trees into rounds" XGBOOST_DAMAGED);
+        return xgboost_fail(model, "iteration_indptr does not divide the trees into rounds" JSON_DAMAGED);
 
     size_t parallel = parallel_trees(model);
     for (size_t t = 0; t < ensemble->members.count; t++) {

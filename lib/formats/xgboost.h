@@ -43,9 +43,6 @@ void xgboost_read_attributes(struct xgboost *model, struct json *json);
 MUST_CHECK bool xgboost_apply_features(struct xgboost *model);
 MUST_CHECK bool xgboost_apply_objective(const struct xgboost *model);
 
-#define xgboost_fail(model, ...) \
-    fail_at((model)->ensemble->input->error, (model)->ensemble->input->name, 0, __VA_ARGS__)
-
-#define XGBOOST_DAMAGED "; the file is damaged, so save or copy it again"
+#define xgboost_fail(model, ...) input_fail((model)->ensemble->input, __VA_ARGS__)
 
 #endif

@@ -2,18 +2,6 @@
 #include "base/notice.h"
 #include "formats/xgboost.h"
 
-static void read_classes(text_list *classes, struct json *json)
-{
-    for (json_enter_array(json); json_next_item(json);) {
-        if (json_peek(json) == JSON_TEXT)
-            PUSH(*classes, text_copy(json_text(json)));
-        else if (json_peek(json) == JSON_BOOLEAN)
-            PUSH(*classes, text_copy(json_number(json) ? "True" : "False"));
-        else
-            PUSH(*classes, text_copy(NUMBER(json_number(json))));
-    }
-}
-
 static void read_missing(struct json *json)
 {
     double missing = json_number(json);
@@ -33,7 +21,7 @@ static bool read_estimator(struct xgboost *model, struct json *outer)
     json_open_string(&json, &input, outer);
     for (json_enter_object(&json); json_next_key(&json);) {
         if (json_key_is(&json, "classes_") && json_peek(&json) == JSON_ARRAY)
-            read_classes(&model->ensemble->classes, &json);
+            json_labels(&json, &model->ensemble->classes);
         else if (json_key_is(&json, "missing") && json_peek(&json) == JSON_NUMBER)
             read_missing(&json);
         else

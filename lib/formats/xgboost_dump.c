@@ -68,7 +68,7 @@ static void read_children(struct dump *dump, struct dump_node *node, struct json
         if (i < COUNT_OF(node->children))
             node->children[i] = read_node(dump, json);
         else
-            json_fail(json, "a node has more than two children" XGBOOST_DAMAGED);
+            json_fail(json, "a node has more than two children" JSON_DAMAGED);
     }
 }
 
@@ -113,7 +113,7 @@ static const char *describe(void *context, size_t place, struct draft *draft)
     struct dump *dump = context;
     const struct dump_node *node = &dump->nodes.items[place];
     if ((node->content == LEAF) != (node->name == NONE))
-        return "it must have either 'leaf' or 'split'" XGBOOST_DAMAGED;
+        return "it must have either 'leaf' or 'split'" JSON_DAMAGED;
     if (node->content == NOTHING)
         return "the dump leaves out the threshold of a Boolean feature; use save_model(\"model.json\")";
     if (node->content == LEAF) {
@@ -122,7 +122,7 @@ static const char *describe(void *context, size_t place, struct draft *draft)
         return NULL;
     }
     if (node->missing != node->yes && node->missing != node->no)
-        return "'missing' is neither of its children" XGBOOST_DAMAGED;
+        return "'missing' is neither of its children" JSON_DAMAGED;
 
     long yes = find_child(dump, node, node->yes), no = find_child(dump, node, node->no);
     if (node->content == SET) {
@@ -217,7 +217,7 @@ static bool apply_classes(struct ensemble *ensemble, size_t classes)
     for (size_t t = 0; t < trees; t++) {
         struct member *member = &ensemble->members.items[t];
         if (member->width != width)
-            return input_fail(ensemble->input, "the leaves of trees 0 and %zu differ in size" XGBOOST_DAMAGED,
+            return input_fail(ensemble->input, "the leaves of trees 0 and %zu differ in size" JSON_DAMAGED,
                               t);
         member->target = (uint32_t)(t % groups);
         member->round = (uint32_t)(t / groups);

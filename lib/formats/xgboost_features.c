@@ -12,7 +12,7 @@ static bool read_numbers(const struct column *column, text_list *labels)
     EACH (value, column->values) {
         if (!(fabs(*value) < 0x1p53))
             return false;
-        PUSH(*labels, text_format("%.0f", *value));
+        PUSH(*labels, text_copy(NUMBER(*value)));
     }
     return true;
 }
@@ -70,7 +70,7 @@ static void read_column(struct ensemble *ensemble, size_t index, struct json *js
             json_fail(json, "a category of feature %zu is a number of over 53 bits; train with strings",
                       index);
         else if (!numbered && !(column.offsets.count && read_names(&column, labels)))
-            json_fail(json, "the categories of feature %zu do not fit their offsets" XGBOOST_DAMAGED, index);
+            json_fail(json, "the categories of feature %zu do not fit their offsets" JSON_DAMAGED, index);
     }
     free(column.offsets.items);
     free(column.values.items);
@@ -102,7 +102,7 @@ static void drop_garbled_labels(const struct xgboost *model, size_t index)
     struct feature *feature = &model->ensemble->features.items[index];
     bool sound = true;
     EACH (label, feature->labels)
-        sound &= model->version < XGBOOST_VERSION(3, 3, 0) ? is_ascii(*label) : is_utf8(*label);
+        sound &= model->version < XGBOOST_VERSION(3, 4, 0) ? is_ascii(*label) : is_utf8(*label);
     if (sound)
         return;
     notice(NOTICE_WARNING,
@@ -121,8 +121,8 @@ bool xgboost_apply_features(struct xgboost *model)
     size_t count = (size_t)model->features;
     if (ensemble->features.count > count || (model->names.count && model->names.count != count) ||
         (model->types.count && model->types.count != count))
-        return xgboost_fail(
-            model, "num_feature is %zu, and the trees, names or types disagree" XGBOOST_DAMAGED, count);
+        return xgboost_fail(model, "num_feature is %zu, and the trees, names or types disagree" JSON_DAMAGED,
+                            count);
     if (!ensemble_need_features(ensemble, count))
         return false;
     for (size_t f = 0; f < count; f++) {

@@ -76,7 +76,7 @@ static bool apply_scores(const struct xgboost *model, enum start start)
     number_list *scores = &model->ensemble->intercepts;
     size_t count = (size_t)MAX(MAX(model->classes, model->targets), 1);
     if (!parse_scores(model->base_score, scores) || (scores->count != 1 && scores->count != count))
-        return xgboost_fail(model, "base_score '%.40s' is not a number for each output" XGBOOST_DAMAGED,
+        return xgboost_fail(model, "base_score '%.40s' is not a number for each output" JSON_DAMAGED,
                             model->base_score);
     while (scores->count < count)
         PUSH(*scores, scores->items[0]);

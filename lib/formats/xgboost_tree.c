@@ -55,9 +55,9 @@ static const char *describe_vector(const struct tree *tree, size_t node, struct 
     const number_list *weights = &tree->arrays[apart ? LEAF_WEIGHTS : NODE_WEIGHTS];
     long row = apart ? index_at(tree, RIGHT, node) : (long)node;
     if (!apart && tree->arrays[RIGHT].items[node] != -1)
-        return "the tree has no leaf_weights" XGBOOST_DAMAGED;
+        return "the tree has no leaf_weights" JSON_DAMAGED;
     if (row < 0 || (size_t)row >= weights->count / (size_t)tree->width)
-        return "the leaf's values are not there" XGBOOST_DAMAGED;
+        return "the leaf's values are not there" JSON_DAMAGED;
     for (long k = 0; k < tree->width; k++)
         draft_value(draft, weights->items[row * tree->width + k]);
     return NULL;
@@ -69,14 +69,14 @@ static const char *describe_set(const struct tree *tree, size_t node, struct dra
     size_t set = number_rank(&tree->arrays[SET_NODES], (double)node);
     long start = index_at(tree, SET_STARTS, set), size = index_at(tree, SET_SIZES, set);
     if (index_at(tree, SET_NODES, set) != (long)node || start < 0 || size < 0)
-        return "its categories are not listed" XGBOOST_DAMAGED;
+        return "its categories are not listed" JSON_DAMAGED;
     draft_split(draft, index_at(tree, FEATURE, node), index_at(tree, RIGHT, node), index_at(tree, LEFT, node),
                 !index_at(tree, DEFAULT_LEFT, node));
     tree->model->default_in_set |= draft->missing_holds;
     for (long i = start; i < start + size; i++) {
         long code = index_at(tree, SET_CODES, (size_t)i);
         if (code < 0 || code > XGBOOST_LARGEST_CODE)
-            return "one of its categories is absent or out of range" XGBOOST_DAMAGED;
+            return "one of its categories is absent or out of range" JSON_DAMAGED;
         draft_code(draft, code);
     }
     return NULL;
@@ -94,7 +94,7 @@ static const char *describe(void *context, size_t node, struct draft *draft)
     long type = tree->arrays[SPLIT_TYPE].count ? index_at(tree, SPLIT_TYPE, node) : 0;
     long missing_left = index_at(tree, DEFAULT_LEFT, node);
     if (type < 0 || type > 1 || missing_left < 0 || missing_left > 1)
-        return "its split_type or default_left is neither 0 nor 1" XGBOOST_DAMAGED;
+        return "its split_type or default_left is neither 0 nor 1" JSON_DAMAGED;
     if (type == 1)
         return describe_set(tree, node, draft);
     xgboost_draft_split(draft, index_at(tree, FEATURE, node), index_at(tree, LEFT, node),
@@ -132,13 +132,13 @@ static void read_member(struct tree *tree, struct json *json)
 static bool check_tree(const struct tree *tree, struct json *json, long number)
 {
     if (tree->id != number)
-        return json_fail(json, "tree %ld has the id %ld" XGBOOST_DAMAGED, number, tree->id);
+        return json_fail(json, "tree %ld has the id %ld" JSON_DAMAGED, number, tree->id);
     if (tree->node_count < 0 || tree->width < 0)
-        return json_fail(json, "tree %ld lacks num_nodes or size_leaf_vector" XGBOOST_DAMAGED, number);
+        return json_fail(json, "tree %ld lacks num_nodes or size_leaf_vector" JSON_DAMAGED, number);
     bool typed = tree->arrays[SPLIT_TYPE].count || tree->arrays[SET_NODES].count;
     for (size_t i = 0; i < (size_t)SPLIT_TYPE + typed; i++)
         if (tree->arrays[i].count != (size_t)tree->node_count)
-            return json_fail(json, "tree %ld has %ld nodes, and %zu items in '%s'" XGBOOST_DAMAGED, number,
+            return json_fail(json, "tree %ld has %ld nodes, and %zu items in '%s'" JSON_DAMAGED, number,
                              tree->node_count, tree->arrays[i].count, ARRAYS[i].key);
     return json_ok(json);
 }
