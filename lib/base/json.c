@@ -16,16 +16,15 @@ void json_open(struct json *json, struct input *input)
     PUSH(json->text, '\0');
 }
 
-void json_open_string(struct json *json, struct input *input, struct json *outer)
+void json_open_string(struct json *json, struct input *input, const struct json *outer)
 {
-    json_text(outer);
     *input = (struct input){.name = outer->input->name,
                             .error = outer->input->error,
                             .at = outer->text.items,
                             .end = &LAST(outer->text),
                             .exhausted = true};
     json_open(json, input);
-    json->outer = outer;
+    json->outer = outer->outer ? outer->outer : outer;
 }
 
 bool json_close(struct json *json)

@@ -38,10 +38,10 @@ struct json {
 void json_open(struct json *json, struct input *input);
 
 /*
- * Reads a string from `outer`, and opens the document that is written in it. `input` is storage for the
+ * Opens the document that is written in the string just read from `outer`. `input` is storage for the
  * while, and needs no closing. Read nothing more from `outer` until `json` is closed.
  */
-void json_open_string(struct json *json, struct input *input, struct json *outer);
+void json_open_string(struct json *json, struct input *input, const struct json *outer);
 
 /* Checks that nothing follows the document, and returns json_ok. */
 MUST_CHECK bool json_close(struct json *json);

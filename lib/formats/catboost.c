@@ -30,21 +30,34 @@ bool catboost_enter_array(struct json *json)
     return !empty;
 }
 
-/* The loss is an object with a type, or a string such as "Tweedie:variance_power=1.5". */
-static void read_loss(struct outputs *outputs, struct json *json)
+static void read_loss_type(struct outputs *outputs, struct json *json)
 {
-    if (json_peek(json) == JSON_TEXT) {
-        const char *text = json_text(json);
-        free(outputs->loss);
-        outputs->loss = text_copy_part(text, strcspn(text, ":"));
-        return;
-    }
     for (json_enter_object(json); json_next_key(json);) {
         if (json_key_is(json, "type"))
-            read_loss(outputs, json);
+            json_replace_text(json, &outputs->loss);
         else
             json_skip(json);
     }
+}
+
+/* An object; in a sum of models, a string that holds the object; or "Tweedie:variance_power=1.5". */
+static bool read_loss(struct outputs *outputs, struct json *json)
+{
+    if (json_peek(json) != JSON_TEXT) {
+        read_loss_type(outputs, json);
+        return json_ok(json);
+    }
+    const char *text = json_text(json);
+    if (*text != '{') {
+        free(outputs->loss);
+        outputs->loss = text_copy_part(text, strcspn(text, ":"));
+        return json_ok(json);
+    }
+    struct input input;
+    struct json inner;
+    json_open_string(&inner, &input, json);
+    read_loss_type(outputs, &inner);
+    return json_close(&inner);
 }
 
 /* The few settings that matter have names of their own, in whichever group of parameters. */

@@ -18,6 +18,7 @@ static bool read_estimator(struct xgboost *model, struct json *outer)
 {
     struct input input;
     struct json json;
+    json_text(outer);
     json_open_string(&json, &input, outer);
     for (json_enter_object(&json); json_next_key(&json);) {
         if (json_key_is(&json, "classes_") && json_peek(&json) == JSON_ARRAY)

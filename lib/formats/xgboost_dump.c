@@ -153,6 +153,7 @@ static bool read_tree(struct dump *dump, struct json *json)
     if (json_peek(json) == JSON_TEXT) {
         struct input input;
         struct json inner;
+        json_text(json);
         json_open_string(&inner, &input, json);
         source.root = read_node(dump, &inner);
         if (!json_close(&inner))

@@ -12,6 +12,7 @@ from typing import Any
 import catboost
 import numpy as np
 from harness import Case, Row, Setting, main
+from refusal import expect_refusal
 
 NUMBERS = ["dose", "zeros", "level"]
 CATEGORIES = {
@@ -58,7 +59,7 @@ RECIPES = [
     Recipe("missing-high", {"nan_mode": "Max"}),
     Recipe("one-leaf", {"depth": 0}),
     Recipe("scaled"),
-    Recipe("summed"),
+    Recipe("summed", {"loss_function": "Logloss"}, "binary", "Probability", "--class yes", (0, 1)),
     Recipe("unnamed", columns=["f0", "f1", "f2"]),
     loss("Logloss", "binary", "Probability", options="--class no", weights=(1, 0)),
     loss("CrossEntropy", "share", "Probability", weights=(0, 1), kept=False),
@@ -126,9 +127,10 @@ def to_pool(recipe: Recipe, rows: Sequence[Row], label: np.ndarray | None = None
 
 def train(recipe: Recipe, pool: catboost.Pool, setting: Setting) -> catboost.CatBoost:
     depth, rounds = (3, 5) if setting.small else (4, 25)
-    parameters = {"depth": depth, "iterations": rounds, "learning_rate": 0.3, **recipe.parameters}
+    # By default so short a run would combine no features in its counters.
+    usual = {"depth": depth, "iterations": rounds, "learning_rate": 0.3, "max_ctr_complexity": 4}
     quiet = {"verbose": 0, "allow_writing_files": False, "thread_count": 1}
-    model = catboost.CatBoost({**parameters, **quiet, "random_seed": int(setting.rng.integers(1000))})
+    model = catboost.CatBoost({**usual, **quiet, **recipe.parameters})
     model.fit(pool)
     if recipe.name == "scaled":
         model.set_scale_and_bias(-0.7, 12.5)
@@ -155,7 +157,24 @@ def predictor(recipe: Recipe, model: catboost.CatBoost) -> Callable[[Sequence[Ro
     return predict
 
 
+def check_refusals(setting: Setting) -> None:
+    path = setting.folder / "refused"
+    for recipe, form, cause in [
+        (Recipe("plain"), "cbm", "binary format"),
+        (Recipe("plain"), "python", "source code"),
+        (Recipe("plain"), "cpp", "source code"),
+        (Recipe("plain"), "pmml", "PMML"),
+        (Recipe("counters", columns=MIXED), "json", "pool=POOL"),
+        (Recipe("one-hot", {"one_hot_max_size": 9}, columns=MIXED), "json", "pool=POOL"),
+    ]:
+        pool = to_pool(recipe, *make_data(recipe, setting.rng, 300))
+        train(recipe, pool, setting).save_model(str(path), format=form)
+        expect_refusal(path, cause)
+
+
 def make_cases(setting: Setting) -> Iterator[Case]:
+    if not setting.small and setting.wanted("refusals"):
+        check_refusals(setting)
     for recipe in RECIPES:
         if not setting.wanted(recipe.name):
             continue

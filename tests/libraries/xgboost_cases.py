@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import json
 import math
+import pickle
 import re
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ import numpy as np
 import pandas as pd
 import xgboost
 from harness import Case, Row, Setting, main
+from refusal import expect_refusal
 
 VERSION = tuple(int(part) for part in re.findall(r"\d+", xgboost.__version__)[:2])
 NAMES = ["dose", "zeros", "grade", "level"]
@@ -67,6 +69,7 @@ RECIPES = [
     Recipe("names", SETS, since=(3, 1), grades=GRADES, historic=True),
     Recipe("names-ubjson", SETS, since=(3, 1), grades=GRADES, form="ubj"),
     Recipe("names-numbers", SETS, since=(3, 1), grades=[30, -4, 1000, 7, 0, 2]),
+    Recipe("names-accents", SETS, since=(3, 1), grades=["grün", "bleu", "é", "日本", "z", "zz"]),
     Recipe("names-dart", DART, since=(3, 1), grades=GRADES),
     Recipe("classes", CLASSES, "class", historic=True, **THIRD),
     Recipe("classes-softmax", {**CLASSES, "objective": "multi:softmax"}, "class", **THIRD),
@@ -238,13 +241,61 @@ def predictor(recipe: Recipe, booster: xgboost.Booster) -> Callable[[Sequence[Ro
     return predict
 
 
+def estimator_case(setting: Setting) -> Case:
+    """The scikit-learn wrapper, which up to 1.5 takes classes by name and saves the names."""
+    x, y = make_data(setting.rng, 600, "binary")
+    classes = np.array(["bad", "good"] if VERSION < (1, 6) else [0, 1])
+    estimator = xgboost.XGBClassifier(n_estimators=3, max_depth=3, n_jobs=1, verbosity=0)
+    estimator.fit(x, classes[y.astype(int)])
+    path, columns = setting.folder / "estimator.json", [f"f{i}" for i in range(len(NAMES))]
+    estimator.save_model(str(path))
+    return Case(
+        "estimator",
+        path,
+        columns,
+        x.tolist(),
+        thresholds(estimator.get_booster(), columns, setting.folder),
+        lambda rows: list(estimator.predict_proba(np.array(rows))[:, 0].astype(float)),
+        ["--class", str(classes[0])],
+        tolerance=1e-5,
+    )
+
+
+def check_refusals(setting: Setting) -> None:
+    booster, _ = train(Recipe("plain"), setting)
+    x, y = make_data(setting.rng, 50, "amount")
+    linear = xgboost.train({"booster": "gblinear"}, xgboost.DMatrix(x, y), 1)
+    path = setting.folder / "refused.json"
+    savers: list[tuple[str, Callable[[str], object]]] = [
+        ("pickle", lambda _: path.write_bytes(pickle.dumps(booster))),
+        ("save_config", lambda _: path.write_text(booster.save_config())),
+        ("text dump", booster.dump_model),
+        ("gblinear", linear.save_model),
+        ("gblinear", lambda name: linear.dump_model(name, dump_format="json")),
+    ]
+    for cause, saver in savers:
+        saver(str(path))
+        expect_refusal(path, cause)
+    if VERSION < (3, 1):
+        booster.save_model(str(path.with_suffix(".deprecated")))
+        expect_refusal(path.with_suffix(".deprecated"), "old binary format")
+
+
 def make_cases(setting: Setting) -> Iterator[Case]:
+    if not setting.small and setting.wanted("refusals"):
+        check_refusals(setting)
+    if setting.wanted("estimator"):
+        yield estimator_case(setting)
     columns = NAMES if VERSION >= (1, 4) else [f"f{i}" for i in range(len(NAMES))]
     for recipe in RECIPES:
         if recipe.since > VERSION or not setting.wanted(recipe.name):
             continue
         booster, rows = train(recipe, setting)
-        if recipe.grades == [] and VERSION >= (1, 7):
+        if recipe.name == "names-accents" and VERSION < (3, 4):
+            # The library has cut these names wrongly, which leaves the codes.
+            recipe = replace(recipe, grades=[])
+            rows = to_rows(recipe, make_data(setting.rng, len(rows), recipe.target)[0])
+        elif recipe.grades == [] and VERSION >= (1, 7):
             rows += [[*row[:2], code, row[3]] for row in rows[:10] for code in (-1.0, 6.0, 40.0)]
         yield Case(
             recipe.name,
@@ -260,5 +311,5 @@ def make_cases(setting: Setting) -> Iterator[Case]:
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", UserWarning)
+    warnings.simplefilter("ignore")
     main(make_cases)
