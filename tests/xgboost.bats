@@ -256,7 +256,6 @@ X\n\0\0\0\3|R object
 RDX3\nX\n\0\0\0\3|R object
 PK\3\4|zip archive
 \xfd7zXZ\0|xz
-\xff\xfe{\0"\0|UTF-16
 version https://git-lfs.github.com/spec/v1|git lfs pull
 END
 }

@@ -18,7 +18,6 @@ static const char TEXT_DUMP[] =
 static const char LINEAR_DUMP[] =
     "a dump of XGBoost's gblinear, which has no trees; train with booster=\"gbtree\", and use " SAVE_XGBOOST;
 static const char SOURCE[] = "a CatBoost model as source code; use " SAVE_CATBOOST;
-static const char WIDE_JSON[] = "JSON in UTF-16, as a Windows editor or shell may leave it; save it as UTF-8";
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 
@@ -48,10 +47,6 @@ static const struct signature {
     {BYTES("X\n\0\0\0"), 5,
      "an R object saved by saveRDS or save; load it in R, and save the model as ens2mop(1) describes"},
     {BYTES("version https://git-lfs"), 0, "a Git LFS pointer, and not the model itself; run 'git lfs pull'"},
-    {BYTES("\xFF\xFE{\0"), 0, WIDE_JSON},
-    {BYTES("\xFF\xFE[\0"), 0, WIDE_JSON},
-    {BYTES("\xFE\xFF\0{"), 0, WIDE_JSON},
-    {BYTES("\xFE\xFF\0["), 0, WIDE_JSON},
 
     {BYTES("\x80\x02"), 0, PICKLE},
     {BYTES("\x80\x03"), 0, PICKLE},
