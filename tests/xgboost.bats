@@ -166,6 +166,12 @@ END
         values: [-61, -87, 97, 98, 99, 100, 101]}' | ens2mop | grep -E '^var grade .*: "?é"? a b c d e$'
 }
 
+@test "a name that is not UTF-8 is pointed out" {
+    LC_ALL=C sed 's/"dose"/"dos\xe9"/' "$SAVED/plain.json" >m.json
+    run -0 --separate-stderr ens2mop m.json
+    [[ $stderr == *"not UTF-8"* ]]
+}
+
 @test "a dump says what it lacks, and which options supply it" {
     run -0 --separate-stderr ens2mop "$SAVED/dump.json"
     [[ $stderr == *"dump lacks"*--offset*--link*--classes* ]]

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/json_syntax.h"
+#include "base/notice.h"
 
 enum { DEEPEST = 10000 };
 
@@ -139,11 +140,26 @@ void json_singles(struct json *json, number_list *numbers)
     read_numbers(json, numbers, true);
 }
 
+static bool is_utf8(const char *text)
+{
+    for (size_t length = 0; *text; text += length) {
+        length = text_sequence_length(text);
+        if (!length)
+            return false;
+    }
+    return true;
+}
+
 const char *json_text(struct json *json)
 {
     json->text.count = 0;
     json->syntax->text(json);
     PUSH(json->text, '\0');
+    if (!json->warned && json_ok(json) && !is_utf8(json->text.items)) {
+        notice(NOTICE_WARNING, "%s: has text that is not UTF-8, so names may be wrong; save it as UTF-8",
+               json->input->name);
+        json->warned = true;
+    }
     return json->text.items;
 }
 
@@ -181,7 +197,9 @@ void json_skip(struct json *json)
         }
         break;
     case JSON_TEXT:
-        json_text(json);
+        json->text.count = 0;
+        json->syntax->text(json);
+        PUSH(json->text, '\0');
         break;
     case JSON_NULL:
         json->syntax->null(json);

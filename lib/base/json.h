@@ -30,6 +30,7 @@ struct json {
     const struct json_syntax *syntax;
     const struct json *outer; /* the document that holds this one in a string */
     size_t depth;
+    bool warned;                        /* of text that is not UTF-8 */
     bool at_start;                      /* of an array or object of text */
     VECTOR(struct ubjson_frame) frames; /* the open containers of UBJSON */
 };

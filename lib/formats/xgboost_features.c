@@ -17,16 +17,6 @@ static bool read_numbers(const struct column *column, text_list *labels)
     return true;
 }
 
-static bool is_utf8(const char *text)
-{
-    for (size_t length = 0; *text; text += length) {
-        length = text_sequence_length(text);
-        if (!length)
-            return false;
-    }
-    return true;
-}
-
 static bool cut_name(const number_list *bytes, double start, double end, text_list *labels)
 {
     if (!(start >= 0 && start <= end && end <= (double)bytes->count))
@@ -102,7 +92,7 @@ static void drop_garbled_labels(const struct xgboost *model, size_t index)
     struct feature *feature = &model->ensemble->features.items[index];
     bool sound = true;
     EACH (label, feature->labels)
-        sound &= model->version < XGBOOST_VERSION(3, 4, 0) ? is_ascii(*label) : is_utf8(*label);
+        sound &= model->version >= XGBOOST_VERSION(3, 4, 0) || is_ascii(*label);
     if (sound)
         return;
     notice(NOTICE_WARNING,
