@@ -229,5 +229,6 @@ bool lightgbm_finish(struct lightgbm *model)
     /* Training can be continued with a category declared a number, and then the splits decide. */
     EACH (feature, ensemble->features)
         feature->categorical = feature->codes.count && !feature->split_as_number;
-    return pandas_label(&model->pandas, ensemble);
+    pandas_label(&model->pandas, ensemble);
+    return true;
 }

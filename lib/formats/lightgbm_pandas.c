@@ -190,10 +190,10 @@ static void warn_of_doubts(const struct pandas *pandas, const struct ensemble *e
     }
 }
 
-bool pandas_label(struct pandas *pandas, struct ensemble *ensemble)
+void pandas_label(struct pandas *pandas, struct ensemble *ensemble)
 {
     if (!pandas->lists.count)
-        return true;
+        return;
     uint32_t *likely = match(pandas, true), *certain = match(pandas, false);
     if (likely && certain) {
         warn_of_doubts(pandas, ensemble, likely, certain);
@@ -205,5 +205,4 @@ bool pandas_label(struct pandas *pandas, struct ensemble *ensemble)
     }
     free(likely);
     free(certain);
-    return true;
 }

@@ -31,7 +31,7 @@ void pandas_read(struct pandas *pandas, struct json *json);
 bool pandas_could_matter(const struct pandas *pandas);
 
 /* Moves the labels to their features, and warns of any doubt. A feature that gets none goes by its codes. */
-MUST_CHECK bool pandas_label(struct pandas *pandas, struct ensemble *ensemble);
+void pandas_label(struct pandas *pandas, struct ensemble *ensemble);
 
 void pandas_free(struct pandas *pandas);
 

@@ -185,25 +185,25 @@ static bool read_pandas_line(struct text *text)
  */
 static bool end_without_pandas(const struct text *text, bool clean)
 {
-    if (!clean && pandas_could_matter(&text->model.pandas))
+    bool could_matter = pandas_could_matter(&text->model.pandas), has_categories = false;
+    if (!clean && could_matter)
         return input_fail(text->input, "the LightGBM model is cut off before its pandas categories; copy it "
                                        "again, or if it has none, add the line '" PANDAS_KEY "null'");
-    EACH (feature, text->model.ensemble->features) {
-        if (feature->codes.count) {
-            notice(NOTICE_WARNING,
-                   "%s: has no pandas_categorical line, so categories go by their codes; "
-                   "if Python saved it, it is cut off",
-                   text->input->name);
-            break;
-        }
-    }
+    EACH (feature, text->model.ensemble->features)
+        has_categories |= feature->codes.count > 0;
+    if (has_categories)
+        notice(NOTICE_WARNING,
+               "%s: has no pandas_categorical line, so categories go by their codes; "
+               "if Python saved it, it is cut off",
+               text->input->name);
     return true;
 }
 
+/* LightGBM loads a model that has been stripped of its parameters, and then saves it without any. */
 static bool read_trailer(struct text *text)
 {
     struct input *input = text->input;
-    bool complete = false, clean = false;
+    bool in_parameters = false, clean = false;
     while (input_fill(input, strlen(PANDAS_KEY))) {
         if (text_starts(input->at, PANDAS_KEY))
             return read_pandas_line(text);
@@ -212,11 +212,13 @@ static bool read_trailer(struct text *text)
             return false;
         if (text_starts(line, CATEGORICAL_PARAMETER))
             note_unused_categories(&text->model.pandas, line + strlen(CATEGORICAL_PARAMETER));
-        if (*line)
-            complete = text_equal(line, "end of parameters") || text_equal(line, "end of parser");
-        clean = *line && !input->unterminated;
+        if (text_starts(line, "parser:"))
+            return input_fail(input, "the model has a parser that transforms its inputs, and cannot be read "
+                                     "exactly; train it without parser_config_file");
+        clean = text_equal(line, "end of parameters");
+        in_parameters = !clean && (in_parameters || text_equal(line, "parameters:"));
     }
-    if (!complete)
+    if (in_parameters || (input->unterminated && !clean))
         return input_fail(input,
                           "the LightGBM model is cut off after its trees; save or copy the file again");
     return end_without_pandas(text, clean);

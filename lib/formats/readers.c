@@ -6,6 +6,8 @@ enum { SAMPLE_SIZE = 1 << 16 };
 
 /* In the order in which they are tried. */
 static const struct reader *const READERS[] = {
+    &LIGHTGBM_TEXT_READER,
+    &LIGHTGBM_JSON_READER,
     &NODE_TABLE_READER,
 };
 

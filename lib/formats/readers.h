@@ -20,6 +20,7 @@ struct reader {
     bool (*read)(struct ensemble *ensemble, const struct hints *hints);
 };
 
+extern const struct reader LIGHTGBM_TEXT_READER, LIGHTGBM_JSON_READER;
 extern const struct reader NODE_TABLE_READER;
 
 /* Fills an initialised ensemble from its input, with the reader that recognises it. */
