@@ -15,6 +15,7 @@ enum { MOST_FEATURES = 1 << 21, MOST_TARGETS = 1 << 16, MOST_CATEGORIES = 1 << 2
 struct feature {
     char *name;       /* NULL for one made of the ensemble's prefix and the feature's number */
     bool categorical; /* its splits test codes; or else, if it has labels, compare codes with thresholds */
+    bool integer;     /* the library takes only whole numbers for it */
     bool split_as_set, split_as_number; /* set by ensemble_add_tree */
 
     /* The categories, as far as the file lists them. Without either list they are guessed, with a warning. */

@@ -96,9 +96,10 @@ static bool declare(struct model *model, struct ensemble *ensemble, size_t index
         return fail_at(input->error, input->name, 0, "the category '%s' is split as a number", feature->name);
 
     bool categorical = is_categorical(feature);
+    enum variable_kind number = feature->integer ? VARIABLE_INTEGER : VARIABLE_REAL;
     struct variable *variable =
-        model_add_variable(model, feature->name, categorical ? VARIABLE_CATEGORY : VARIABLE_REAL);
-    variable->missing = ensemble->missing;
+        model_add_variable(model, feature->name, categorical ? VARIABLE_CATEGORY : number);
+    variable->missing = ensemble->missing && !feature->integer;
     variable->single = ensemble->single && !categorical;
     return !categorical || declare_categories(variable, feature, listed, input);
 }
