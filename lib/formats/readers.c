@@ -8,6 +8,7 @@ enum { SAMPLE_SIZE = 1 << 16 };
 static const struct reader *const READERS[] = {
     &LIGHTGBM_TEXT_READER,
     &LIGHTGBM_JSON_READER,
+    &ONNX_READER,
     &NODE_TABLE_READER,
 };
 

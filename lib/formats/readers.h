@@ -22,6 +22,7 @@ struct reader {
 
 extern const struct reader LIGHTGBM_TEXT_READER, LIGHTGBM_JSON_READER;
 extern const struct reader NODE_TABLE_READER;
+extern const struct reader ONNX_READER;
 
 /* Fills an initialised ensemble from its input, with the reader that recognises it. */
 MUST_CHECK bool ensemble_read(struct ensemble *ensemble, const struct hints *hints);
