@@ -247,6 +247,7 @@ def make_cases(setting: Setting) -> Iterator[Case]:
         if setting.wanted(f"{name}-dump") and ("linear" not in name or VERSION >= (3, 3)):
             yield from array_cases(setting, name, recipe)
     yield from pandas_cases(setting, "pandas", ["size", "dose", "colour", "batch", "sealed"])
+    yield from pandas_cases(setting, "pandas-lookalike", ["count", "dose", "colour"])
 
 
 if __name__ == "__main__":
