@@ -83,6 +83,28 @@ damaged() {
     [ "$(stump -3 6 | scores -4 -1 0 NA 1)" = "1 2 1 1 2" ]
 }
 
+@test "an optimum stays on its side of a threshold, also one of 1e-35" {
+    for threshold in 0.671 1.0000000180025095e-35 -1.0000000180025095e-35; do
+        for sense in maximize:2 minimize:1; do
+            stump $threshold 2 >model.txt
+            run -0 mopsolve <(ens2mop "--${sense%:*}" model.txt)
+            [ "$(column_of _objective) $(scores "$(column_of x)" <model.txt)" = "${sense#*:} ${sense#*:}" ]
+        done
+    done
+}
+
+@test "with zero as missing, the optimum may be 0 alone" {
+    stump 3 4 | ens2mop --bound x=-1:1 >zero.mop
+    run -0 mopsolve zero.mop
+    [ "$(column_of _objective) $(column_of x)" = "2 0" ]
+}
+
+@test "bounds take out the leaves that they cannot reach" {
+    stump 3 2 | ens2mop --bound x=-1:1 >bounded.mop
+    run -1 grep 'leaf 2' bounded.mop
+    [ "$(mopsolve bounded.mop | column _objective)" = 1 ]
+}
+
 @test "NaN is 0 to a split that saw none, and else takes the default side" {
     [ "$(stump -3 2 | scores NA)" = 2 ]
     [ "$(stump 3 0 | scores NA)" = 1 ]

@@ -40,6 +40,14 @@ refused() {
     [ "$(scores 0.671 0.67100001)" = "1 2" ]
 }
 
+@test "an optimum on the open side of a threshold stays there when rounded to a float" {
+    graph "$(stump X Y)"
+    ens2mop --bound x0=0:0.6710001 m.onnx >m.mop
+    run -0 mopsolve m.mop
+    [ "$(column_of _objective)" = 2 ]
+    number_holds "$(column_of x0) > 0.67100003362"
+}
+
 @test "NaN fails a test unless it tracks true, but differs from everything" {
     graph "$(stump X Y)"
     [ "$(scores NA)" = 2 ]
