@@ -4,6 +4,7 @@
  */
 #include "base/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -70,25 +71,27 @@ static const char *scan_exponent(const char *text, long *exponent)
     return at;
 }
 
+/* Appends a run of digits to `*digits`, which wraps round if there are too many. */
+static const char *scan_digits(const char *at, uint64_t *digits)
+{
+    uint64_t sum = *digits;
+    for (; text_is_digit(*at); at++)
+        sum = sum * 10 + (uint64_t)(*at - '0');
+    *digits = sum;
+    return at;
+}
+
 static const char *scan_unsigned(const char *text, double *value)
 {
     if (!text_is_digit(text[*text == '.']))
         return scan_word(text, value);
 
-    const char *at = text;
     uint64_t digits = 0;
-    long count = 0, exponent = 0;
-    for (bool fraction = false;; at++) {
-        if (text_is_digit(*at)) {
-            count += count || *at != '0';
-            digits = digits * 10 + (uint64_t)(*at - '0');
-            exponent -= fraction;
-        } else if (*at == '.' && !fraction) {
-            fraction = true;
-        } else {
-            break;
-        }
-    }
+    const char *point = scan_digits(text, &digits);
+    const char *at = *point == '.' ? scan_digits(point + 1, &digits) : point;
+    long exponent = at == point ? 0 : point + 1 - at, count = point - text - exponent;
+    for (const char *lead = text; count > MOST_DIGITS && (*lead == '0' || *lead == '.'); lead++)
+        count -= *lead == '0';
     at = scan_exponent(at, &exponent);
     if (count > MOST_DIGITS || !decimal_value(digits, exponent, value))
         *value = strtod(text, NULL);
@@ -111,6 +114,12 @@ bool number_parse(const char *text, double *value)
 
 bool number_parse_whole(const char *text, long least, long most, long *value)
 {
+    uint64_t digits = 0;
+    const char *end = scan_digits(text, &digits);
+    if (!*end && end > text && end - text <= DBL_DIG) {
+        *value = (long)digits;
+        return *value >= least && *value <= most;
+    }
     double real = 0;
     if (!number_parse(text, &real) || !(fabs(real) <= 0x1p53))
         return false;
@@ -162,6 +171,10 @@ static struct decimal shortest(double value)
     uint64_t digits = (uint64_t)(middle >> shift);
     bool round_up = middle >> (shift - 1) & 1;
     int exponent = -scale;
+    for (; (low + 9999) / 10000 <= high / 10000; exponent += 4) {
+        round_up = digits % 10000 >= 5000;
+        low = (low + 9999) / 10000, high /= 10000, digits /= 10000;
+    }
     for (; (low + 9) / 10 <= high / 10; exponent++) {
         round_up = digits % 10 >= 5;
         low = (low + 9) / 10, high /= 10, digits /= 10;

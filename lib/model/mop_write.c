@@ -3,17 +3,44 @@
 
 enum { WRAP_COLUMN = 100, DEEPEST_INDENT = 24 };
 
+/* A forest repeats its thresholds many times, so the spellings of recent numbers are kept. */
+enum { SPELLING_BITS = 12 };
+
+struct spelling {
+    uint64_t bits;
+    size_t length; /* 0 while it is unused */
+    char text[NUMBER_SIZE];
+};
+
 struct writer {
     struct output output;
     const struct model *model;
     size_t line_start;
+    struct spelling *spellings;
+    bool *bare; /* by variable: its name needs no quotes */
 };
 
-static void begin_line(struct writer *writer, size_t indent, const char *keyword)
+/* Writes `length` of the `size` bytes. Copying a constant size is a few instructions, and has no branch. */
+static inline void put_prefix(struct output *output, const char *bytes, size_t size, size_t length)
+{
+    if (OUTPUT_BUFFER - output->used < size)
+        output_flush(output);
+    memcpy(output->buffer + output->used, bytes, size);
+    output->used += length;
+}
+
+/* `literal` is short, and its length is known once this is inlined. */
+static inline void put_literal(struct writer *writer, const char *literal)
+{
+    put_prefix(&writer->output, literal, strlen(literal), strlen(literal));
+}
+
+static inline void begin_line(struct writer *writer, size_t indent, const char *keyword)
 {
     writer->line_start = output_position(&writer->output);
-    output_spaces(&writer->output, indent);
-    output_text(&writer->output, keyword);
+    static const char SPACES[DEEPEST_INDENT + 2] = "                         ";
+    put_prefix(&writer->output, SPACES, sizeof SPACES, indent);
+    put_literal(writer, keyword);
 }
 
 static void end_line(struct writer *writer)
@@ -27,10 +54,17 @@ static void put_word(struct writer *writer, const char *word)
     output_text(&writer->output, word);
 }
 
-static void put_number(struct writer *writer, const char *before, double value)
+static inline void put_number(struct writer *writer, const char *before, double value)
 {
-    output_text(&writer->output, before);
-    output_number(&writer->output, value);
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    struct spelling *spelling = &writer->spellings[bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SPELLING_BITS)];
+    if (!spelling->length || spelling->bits != bits) {
+        spelling->bits = bits;
+        spelling->length = number_format(value, spelling->text);
+    }
+    put_literal(writer, before);
+    put_prefix(&writer->output, spelling->text, NUMBER_SIZE, spelling->length);
 }
 
 static void put_name(struct writer *writer, const char *name)
@@ -151,7 +185,7 @@ static void put_span(struct writer *writer, const struct variable *variable, str
 static void put_condition(struct writer *writer, const struct block *block, const struct condition *condition)
 {
     const struct variable *variable = &writer->model->variables.items[condition->variable];
-    put_name(writer, variable->name);
+    (writer->bare[condition->variable] ? put_word : put_name)(writer, variable->name);
     for (uint32_t i = 0; i < condition->span_count; i++)
         put_span(writer, variable, block->spans.items[condition->first_span + i]);
     put_flag(writer, condition->missing && variable->missing, "?");
@@ -178,10 +212,11 @@ static void write_nodes(struct writer *writer, const struct block *block)
     uint8_t *indents = NEW(uint8_t, block->nodes.count);
     for (size_t i = 0; i < block->nodes.count; i++) {
         const struct node *node = &block->nodes.items[i];
-        begin_line(writer, indents[i] + 1U, node_is_leaf(node) ? "leaf" : "split");
         if (node_is_leaf(node)) {
+            begin_line(writer, indents[i] + 1U, "leaf");
             put_values(writer, block, node->next);
         } else {
+            begin_line(writer, indents[i] + 1U, "split");
             put_condition(writer, block, &node->condition);
             indents[i + 1] = indents[node->next] = (uint8_t)MIN(indents[i] + 1, DEEPEST_INDENT);
         }
@@ -218,6 +253,10 @@ bool model_write(const struct model *model, const char *path, struct error *erro
     struct writer writer = {.model = model};
     if (!output_open(&writer.output, path, error))
         return false;
+    writer.spellings = NEW(struct spelling, 1U << SPELLING_BITS);
+    writer.bare = NEW(bool, model->variables.count);
+    for (size_t v = 0; v < model->variables.count; v++)
+        writer.bare[v] = lexer_is_bare(model->variables.items[v].name);
     output_format(&writer.output, "mop %d\n", MOP_VERSION);
     EACH (variable, model->variables)
         write_variable(&writer, variable);
@@ -233,5 +272,7 @@ bool model_write(const struct model *model, const char *path, struct error *erro
     EACH (block, model->blocks)
         write_block(&writer, block);
     output_text(&writer.output, "end\n");
+    free(writer.spellings);
+    free(writer.bare);
     return output_close(&writer.output, true, error);
 }
