@@ -142,14 +142,17 @@ bool features_declare(struct model *model, struct ensemble *ensemble, const char
     if (names && !rename_features(ensemble, names))
         return false;
     size_t count = ensemble->features.count;
-    bool *listed = NEW(bool, count);
-    for (size_t f = 0; f < count; f++)
+    bool *listed = NEW(bool, count), categories = false;
+    for (size_t f = 0; f < count; f++) {
         listed[f] = ensemble->features.items[f].codes.count;
-    collect_codes(ensemble);
+        categories |= is_categorical(&ensemble->features.items[f]);
+    }
+    if (categories)
+        collect_codes(ensemble);
 
     bool ok = true;
     for (size_t f = 0; ok && f < count; f++)
         ok = declare(model, ensemble, f, listed[f]);
     free(listed);
-    return ok && recode_trees(ensemble);
+    return ok && (!categories || recode_trees(ensemble));
 }
