@@ -10,6 +10,7 @@ bin_PROGRAMS = \
 	bin/mopeval \
 	bin/mopinfo \
 	bin/mopsolve
+dist_bin_SCRIPTS = bin/sklearn2ens
 LDADD = lib/libmop.a
 ARFLAGS = cr
 

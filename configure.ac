@@ -42,5 +42,6 @@ AC_SUBST([CBC_CFLAGS], [$(echo "$CBC_CFLAGS" | sed 's/-I/-isystem /g')])
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
+AC_CONFIG_LINKS([bin/sklearn2ens:bin/sklearn2ens])
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
