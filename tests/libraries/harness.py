@@ -16,6 +16,7 @@ import csv
 import gzip
 import io
 import math
+import re
 import subprocess
 import sys
 import tempfile
@@ -104,6 +105,11 @@ def run(command: Sequence[str | Path], given: str = "") -> str:
     return done.stdout
 
 
+def unguarded(cell: str) -> str:
+    """The tools put an apostrophe before text that a spreadsheet would take for a formula."""
+    return re.sub(r"^'(?='*[-+=@])", "", cell)
+
+
 def differs(ours: float, theirs: float, tolerance: float) -> bool:
     return not abs(ours - theirs) <= tolerance * max(1.0, abs(theirs))
 
@@ -117,9 +123,10 @@ def check_values(case: Case, mop: Path, rows: Sequence[Row]) -> None:
 
 def check_optimum(case: Case, mop: Path, rows: Sequence[Row], sign: int, missing: bool) -> None:
     best = next(csv.DictReader(io.StringIO(run(["mopsolve", mop, *["--allow-missing"] * missing]))))
+    best = {unguarded(name): unguarded(cell) for name, cell in best.items()}
     labelled = [any(isinstance(row[i], str) for row in case.rows) for i in range(len(case.columns))]
     point: Row = [
-        best[name] if label and best[name] else float(best.get(name, 0) or "nan")
+        best[name] if label and best[name] else float(best.get(name, "0") or "nan")
         for name, label in zip(case.columns, labelled, strict=True)
     ]
     value, predicted = float(best["_objective"]), case.predict([point])[0]
