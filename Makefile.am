@@ -10,7 +10,8 @@ bin_PROGRAMS = \
 	bin/mopeval \
 	bin/mopinfo \
 	bin/mopsolve
-dist_bin_SCRIPTS = bin/sklearn2ens
+python_scripts = bin/sklearn2ens
+dist_bin_SCRIPTS = $(python_scripts)
 LDADD = lib/libmop.a
 ARFLAGS = cr
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import joblib  # type: ignore[import-untyped]
+import joblib
 import numpy as np
-import pandas as pd  # type: ignore[import-untyped]
+import pandas as pd
 from harness import Case, Row, Setting, main, run
-from sklearn import ensemble, model_selection, pipeline, tree  # type: ignore[import-untyped]
+from sklearn import ensemble, model_selection, pipeline, tree
 
 SCRIPT = Path(__file__).resolve().parents[2] / "bin" / "sklearn2ens"
 NUMBERS = ["dose", "unused", "zeros", "grade", "level"]
