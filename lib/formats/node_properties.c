@@ -166,7 +166,7 @@ static bool read_sides(struct node_table *nodes, const char *value)
     for (const char *word = NULL; ok && (word = text_next_word(&rest));) {
         long direction = 0;
         ok = number_parse_whole(word, -1, 1, &direction) || refuse(nodes, "a list of -1, 0 and 1");
-        *side++ = direction < 0 ? 'L' : direction > 0 ? 'R' : 'M';
+        *side++ = "LMR"[ok ? direction + 1 : 0];
     }
     free(words);
     return ok;
