@@ -58,7 +58,8 @@ static inline void put_number(struct writer *writer, const char *before, double 
 {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
-    struct spelling *spelling = &writer->spellings[bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SPELLING_BITS)];
+    struct spelling *spelling =
+        &writer->spellings[bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SPELLING_BITS)];
     if (!spelling->length || spelling->bits != bits) {
         spelling->bits = bits;
         spelling->length = number_format(value, spelling->text);
