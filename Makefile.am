@@ -10,6 +10,8 @@ bin_PROGRAMS = \
 	bin/mopeval \
 	bin/mopinfo \
 	bin/mopsolve
+python_scripts = bin/sklearn2ens
+dist_bin_SCRIPTS = $(python_scripts)
 LDADD = lib/libmop.a
 ARFLAGS = cr
 
