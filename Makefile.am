@@ -32,6 +32,7 @@ include lib/formats/local.am
 include lib/milp/local.am
 include lib/solve/local.am
 include tests/local.am
+include tests/libraries/local.am
 include tests/lint/local.am
 include samples/local.am
 include man/local.am

@@ -62,7 +62,6 @@ END
 }
 
 @test "the manual gives the very recipes that are compared with R" {
-    [ -e "$TESTS/../man/ens2mop.1" ] || skip "there is no ens2mop(1)"
     recipes() {
         sed -n '/^ *local({/,/"nodes.csv")})$/ { s/^ *//; p; }' "$1"
     }
