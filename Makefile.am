@@ -6,6 +6,7 @@ AM_CFLAGS = -std=c11 -pthread -ffp-contract=off $(WERROR) -Wall -Wextra -Wpedant
 
 bin_PROGRAMS = \
 	bin/ens2mop \
+	bin/lp2mop \
 	bin/mop2lp \
 	bin/mopeval \
 	bin/mopinfo \
