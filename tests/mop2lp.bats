@@ -20,6 +20,10 @@ all_solvers_find() {
         for formulation in auto hull flow split; do
             all_solvers_find "$(mopsolve m.mop | column _objective)" "${sense#*:}" --formulation $formulation
         done
+        ens2mop "--${sense%:*}" --trees 2 "$SAMPLES/concrete/strength.json" >m.mop
+        for formulation in mc dcc dlog; do
+            all_solvers_find "$(mopsolve m.mop | column _objective)" "${sense#*:}" --formulation $formulation
+        done
     done
 }
 
@@ -80,4 +84,46 @@ END
 @test "a value in both a tree and a row needs bounds" {
     printf 'mop 1\nvar x real\noutput f\nmaximize f - x\ntree f\nsplit x <=2\nleaf 2\nleaf 1\nend\n' >m.mop
     refuses 1 "'x' is in both a tree and a linear term.*--bound" mop2lp m.mop
+    refuses 1 "'x' is in both a tree and a linear term.*--bound" mop2lp --formulation mc m.mop
+}
+
+# rivals LOW HIGH: one tree pays 2 where x <= LOW, and the other 1 where x > HIGH. A row reads x.
+rivals() {
+    printf 'mop 1\nvar x real >= -1000\noutput f\nmaximize f\nconstraint c : x <= 1000\n'
+    printf 'tree f\nsplit x <=%s\nleaf 2\nleaf 0\ntree f\nsplit x <=%s\nleaf 0\nleaf 1\nend\n' "$1" "$2"
+}
+
+@test "two trees never take opposite sides of a threshold, unless --epsilon is too small" {
+    rivals 5 5 >m.mop
+    for formulation in mc dcc dlog; do
+        all_solvers_find 2 -1 --formulation $formulation
+        all_solvers_find 3 -1 --formulation $formulation --epsilon 0 --quiet
+    done
+    run -0 --separate-stderr mop2lp --formulation mc --epsilon 1e-6 m.mop
+    [[ $stderr == *"opposite sides of a threshold on 'x'; an epsilon of 0.2 "* ]]
+}
+
+@test "a cell that is narrower than epsilon is not lost" {
+    rivals 5.0000001 5 >m.mop
+    for formulation in mc dcc dlog; do
+        all_solvers_find 3 -1 --formulation $formulation
+    done
+}
+
+@test "dlog has a binary for each doubling of the leaves" {
+    awk 'BEGIN { print "mop 1\nvar x real\noutput f\nmaximize f\ntree f"
+        for (i = 1; i < 32; i++) print "split x <=" i "\nleaf " i % 7
+        print "leaf 0\nend" }' >m.mop
+    [[ $(mop2lp -v --formulation dlog -o m.mps m.mop 2>&1) == *'(5 integer)'* ]]
+    [[ $(mop2lp -v --formulation dcc -o m.mps m.mop 2>&1) == *'(32 integer)'* ]]
+}
+
+@test "the formulations by corners refuse a tree in many variables, and say how large it would be" {
+    awk 'BEGIN { print "mop 1"; for (v = 0; v < 70; v++) print "var x" v, "real"
+        print "output f\nmaximize f\ntree f"
+        for (v = 0; v < 70; v++) print "split x" v " <=0\nleaf " v
+        print "leaf 0\nend" }' >m.mop
+    refuses 1 'dcc needs a column for each corner.* 1.180592e\+21.*mc' mop2lp --formulation dcc m.mop
+    refuses 1 'dlog needs a column for each corner' mop2lp --formulation dlog m.mop
+    all_solvers_find 69 -1 --formulation mc
 }

@@ -11,10 +11,10 @@ const struct option EXPORT_OPTIONS[] = {
     {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = FORMATS,
      .help = "mps (the default, unless FILE ends in .lp) or lp"},
     {"formulation", "NAME", OPTION_CHOICE, FIELD(formulate.formulation), .choices = FORMULATION_NAMES,
-     .help = "auto (the default), hull, flow or split"},
+     .help = "auto (the default), hull, flow, split, mc, dcc or dlog"},
     {"relax", NULL, OPTION_FLAG, FIELD(relax), .help = "write the LP relaxation"},
     {"epsilon", "X", OPTION_AMOUNT, FIELD(formulate.epsilon),
-     .help = "write x > t as x >= t + X (default 1e-6)"},
+     .help = "write x > t as x >= t + X (default 1e-6; more in mc, dcc, dlog)"},
     {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
     {0},
 };
@@ -48,19 +48,28 @@ static char *describe_binary(const struct layout *layout, uint32_t v, uint32_t c
     return text_format("%s <= %s", variable->name, NUMBER(axis->cuts.items[cell]));
 }
 
+static void note_column(struct milp *milp, struct column_name name, char *meaning)
+{
+    char text[NAME_SIZE];
+    column_name_format(name, text);
+    PUSH(milp->notes, text_format("%s: %s", text, meaning));
+    free(meaning);
+}
+
 static void note_columns(struct milp *milp, const struct layout *layout)
 {
+    const struct variable *variables = layout->grid->model->variables.items;
     EACH (column, milp->columns) {
         struct column_name name = column->name;
-        if (name.letter != 'x' && name.letter != 'b')
-            continue;
-        char text[NAME_SIZE];
-        column_name_format(name, text);
-        char *meaning = name.letter == 'b'
-                            ? describe_binary(layout, name.major - 1, name.minor - 1)
-                            : text_copy(layout->grid->model->variables.items[name.major - 1].name);
-        PUSH(milp->notes, text_format("%s: %s", text, meaning));
-        free(meaning);
+        uint32_t v = name.major - 1;
+        if (name.letter == 'x')
+            note_column(milp, name, text_copy(variables[v].name));
+        if (name.letter == 'b')
+            note_column(milp, name, describe_binary(layout, v, name.minor - 1));
+        for (uint32_t cell = 0; name.letter == 'c' && cell < layout->grid->axes[v].cuts.count; cell++)
+            note_column(milp, name,
+                        text_format("at most %u where %s <= %s", cell + 1, variables[v].name,
+                                    NUMBER(layout->grid->axes[v].cuts.items[cell])));
     }
 }
 

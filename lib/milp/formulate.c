@@ -1,8 +1,8 @@
 #include "milp/formulate.h"
 
-#include "milp/formulation.h"
+#include "milp/boxes.h"
 
-const char *const FORMULATION_NAMES[] = {"auto", "hull", "flow", "split", NULL};
+const char *const FORMULATION_NAMES[] = {"auto", "hull", "flow", "split", "mc", "dcc", "dlog", NULL};
 
 /* Beyond about this many leaves, solvers lose more time to the hull's rows than its bound wins back. */
 enum { MOST_AUTO_HULL_LEAVES = 128 };
@@ -15,16 +15,21 @@ static void auto_add_rows(struct piece *piece)
 static const struct {
     void (*add_rows)(struct piece *piece);
     bool needs_tree; /* other blocks get the hull */
+    bool boxed;      /* numbers get coordinates */
+    bool cornered;   /* each corner of each box gets a column */
 } FORMULATIONS[] = {
     [FORMULATION_AUTO] = {auto_add_rows, true},
     [FORMULATION_HULL] = {hull_add_rows},
     [FORMULATION_FLOW] = {flow_add_rows},
     [FORMULATION_SPLIT] = {split_add_rows, true},
+    [FORMULATION_MC] = {mc_add_rows, .boxed = true},
+    [FORMULATION_DCC] = {dcc_add_rows, .boxed = true, .cornered = true},
+    [FORMULATION_DLOG] = {dlog_add_rows, .boxed = true, .cornered = true},
 };
 
 struct formulate_options formulate_defaults(void)
 {
-    return (struct formulate_options){FORMULATION_AUTO, 1e-6};
+    return (struct formulate_options){FORMULATION_AUTO, NAN};
 }
 
 struct builder {
@@ -106,15 +111,23 @@ static void add_decomposition(struct builder *builder, const struct block *block
     FORMULATIONS[applies ? builder->formulation : FORMULATION_HULL].add_rows(&piece);
 }
 
-static void add_block(struct builder *builder, const struct block *block)
+/* Lists the faces of a block, unless nothing reads it. */
+static bool list_faces(struct builder *builder, const struct grid *grid, const struct block *block)
 {
     bool needed = false;
     EACH (target, block->targets)
         needed = needed || target->kind == SYMBOL_VARIABLE || builder->needed[target->index];
-    if (!needed)
+    if (needed) {
+        faces_list(&builder->faces, grid, block, NULL);
+        faces_bind_derived(&builder->faces, grid, block);
+    }
+    return needed;
+}
+
+static void add_block(struct builder *builder, const struct block *block)
+{
+    if (!list_faces(builder, builder->layout->grid, block))
         return;
-    faces_list(&builder->faces, builder->layout->grid, block, NULL);
-    faces_bind_derived(&builder->faces, builder->layout->grid, block);
     if (block->kind != BLOCK_FACES)
         add_decomposition(builder, block);
     else
@@ -156,11 +169,52 @@ static void mark_needed(bool *needed, const struct form *form)
         needed[sum->index] = true;
 }
 
+/* A number can have a coordinate if it has a value, and every face is an interval of it and not loose. */
+static bool *find_boxed(struct builder *builder, const struct grid *grid)
+{
+    bool *boxed = NEW(bool, grid->count);
+    for (size_t v = 0; v < grid->count; v++)
+        boxed[v] =
+            grid->model->variables.items[v].kind != VARIABLE_CATEGORY && grid->axes[v].missing_cell == NONE;
+    EACH (block, grid->model->blocks)
+        if (list_faces(builder, grid, block))
+            EACH (face, builder->faces.list)
+                EACH_SIDE (side, &builder->faces, face)
+                    boxed[side->variable] &= side->run_count == 1 && block->kind != BLOCK_FACES;
+    return boxed;
+}
+
+/* A file of some hundreds of megabytes, which no solver would finish. */
+static const double MOST_CORNERS = 2e6;
+
+static bool check_corners(struct builder *builder, struct error *error)
+{
+    const struct grid *grid = builder->layout->grid;
+    double corners = 0;
+    EACH (block, grid->model->blocks)
+        if (list_faces(builder, grid, block))
+            corners += boxes_count_corners(builder->layout, &builder->faces);
+    return corners <= MOST_CORNERS ||
+           fail(error,
+                "%s needs a column for each corner of each leaf, which makes %.7g, and the limit is %.7g; "
+                "mc has the same relaxation and stays small",
+                FORMULATION_NAMES[builder->formulation], corners, MOST_CORNERS);
+}
+
+static void add_program(struct builder *builder, const struct program *program)
+{
+    EACH (block, program->model->blocks)
+        add_block(builder, block);
+    EACH (row, program->rows)
+        add_row(builder, row);
+    add_form(builder, &program->objective);
+    milp_end_cost(builder->milp);
+    builder->milp->maximize = program->maximize;
+}
+
 bool formulate(struct milp *milp, struct layout *layout, const struct program *program,
                const struct grid *grid, const struct formulate_options *options, struct error *error)
 {
-    if (!layout_build(layout, milp, program, grid, options->epsilon, error))
-        return false;
     size_t outputs = program->model->outputs.count;
     struct builder builder = {milp, layout, (enum formulation)options->formulation,
                               .needed = NEW(bool, outputs), .sums = NEW(entry_list, outputs)};
@@ -168,18 +222,19 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
     EACH (row, program->rows)
         mark_needed(builder.needed, &row->form);
 
-    EACH (block, program->model->blocks)
-        add_block(&builder, block);
-    EACH (row, program->rows)
-        add_row(&builder, row);
-    add_form(&builder, &program->objective);
-    milp_end_cost(milp);
-    milp->maximize = program->maximize;
+    bool ok = grid_check_bounds(grid, error);
+    bool *boxed = ok && FORMULATIONS[builder.formulation].boxed ? find_boxed(&builder, grid) : NULL;
+    ok = ok &&
+         layout_build(layout, milp, program, grid, (struct layout_options){options->epsilon, boxed}, error) &&
+         (!FORMULATIONS[builder.formulation].cornered || check_corners(&builder, error));
+    if (ok)
+        add_program(&builder, program);
 
+    free(boxed);
     for (size_t k = 0; k < outputs; k++)
         free(builder.sums[k].items);
     free(builder.sums);
     free(builder.needed);
     faces_free(&builder.faces);
-    return true;
+    return ok;
 }

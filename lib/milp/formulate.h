@@ -5,14 +5,22 @@
 #include "base/options.h"
 #include "milp/layout.h"
 
-enum formulation { FORMULATION_AUTO, FORMULATION_HULL, FORMULATION_FLOW, FORMULATION_SPLIT };
+enum formulation {
+    FORMULATION_AUTO,
+    FORMULATION_HULL,
+    FORMULATION_FLOW,
+    FORMULATION_SPLIT,
+    FORMULATION_MC,
+    FORMULATION_DCC,
+    FORMULATION_DLOG
+};
 
 /* By formulation, ending with NULL. */
 extern const char *const FORMULATION_NAMES[];
 
 struct formulate_options {
     int formulation;
-    double epsilon; /* how far above a threshold a value must be to exceed it */
+    double epsilon; /* how far above a threshold a value must be to exceed it; NaN for the default */
 };
 
 struct formulate_options formulate_defaults(void);

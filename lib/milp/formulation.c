@@ -6,6 +6,12 @@ uint32_t piece_add_column(struct piece *piece, double lower, double upper)
     return milp_add_column(piece->milp, name, lower, upper);
 }
 
+void piece_make_binary(struct piece *piece)
+{
+    for (size_t f = 0; f < piece->faces->list.count; f++)
+        piece->milp->columns.items[piece->first_face + f].integer = true;
+}
+
 void bundle_add_faces(const struct bundle *bundle, struct milp *milp, double coefficient)
 {
     for (size_t i = 0; i < bundle->count; i++)
@@ -32,7 +38,9 @@ void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, co
     VECTOR(struct owned_side) sides = {0};
     for (uint32_t f = 0; f < faces->list.count; f++)
         EACH_SIDE (side, faces, &faces->list.items[f])
-            PUSH(sides, (struct owned_side){side->variable, piece->first_face + f, side_cells(faces, side)});
+            if (piece->layout->placements[side->variable].coordinate == NONE)
+                PUSH(sides,
+                     (struct owned_side){side->variable, piece->first_face + f, side_cells(faces, side)});
     SORT(sides, compare_sides);
 
     uint32_t *columns = NEW(uint32_t, sides.count);

@@ -1,6 +1,7 @@
 /*
  * What the formulations share. Each ties the indicators y of one block's faces, which sum to 1, to the
- * indicators x of the cells. All are exact at integer points, and differ in size and in the relaxation.
+ * indicators x of the cells, or to the coordinates. All are exact at integer points, and differ in size and
+ * in the relaxation.
  */
 #ifndef MOP_MILP_FORMULATION_H
 #define MOP_MILP_FORMULATION_H
@@ -22,6 +23,9 @@ struct piece {
 /* A further column of the piece, called zB_N. */
 uint32_t piece_add_column(struct piece *piece, double lower, double upper);
 
+/* Makes the faces' columns binary. */
+void piece_make_binary(struct piece *piece);
+
 /* The faces that have the same set of cells on one variable. */
 struct bundle {
     struct cells cells;
@@ -36,6 +40,7 @@ struct bundles {
     size_t count;
 };
 
+/* Visits the variables that the faces test and that have binaries. */
 void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, const struct bundles *));
 
 /* Adds `coefficient` times the sum of a bundle's faces to the current row. */
@@ -50,5 +55,10 @@ void hull_add_rows(struct piece *piece);
 
 /* Two rows for each split of a tree. Smaller than the hull, and weaker. */
 void split_add_rows(struct piece *piece);
+
+/* The convex hull of the faces as boxes: by their sides; by their corners; and so with fewer binaries. */
+void mc_add_rows(struct piece *piece);
+void dcc_add_rows(struct piece *piece);
+void dlog_add_rows(struct piece *piece);
 
 #endif

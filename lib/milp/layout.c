@@ -1,6 +1,14 @@
 #include "milp/layout.h"
 
-#include "model/propagate.h"
+#include "base/notice.h"
+
+static const double EPSILON = 1e-6;
+
+/*
+ * Solvers take a binary within 1e-5 of 0 for 0, which lets a coordinate stray from its box by that share of
+ * its range. So boxes must be further apart than this share, and than the solvers' tolerance on rows.
+ */
+static const double SAFE_SHARE = 1e-4, SAFE_GAP = 1e-5;
 
 void layout_add_cells(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable,
                       struct cells cells)
@@ -22,9 +30,40 @@ void layout_add_cells(const struct layout *layout, struct milp *milp, double coe
     }
 }
 
+static bool is_integer(const struct layout *layout, uint32_t v)
+{
+    return layout->grid->model->variables.items[v].kind == VARIABLE_INTEGER;
+}
+
+struct interval layout_span(const struct layout *layout, uint32_t variable, struct run run)
+{
+    const struct grid *grid = layout->grid;
+    const struct placement *placement = &layout->placements[variable];
+    if (placement->value == NONE)
+        return (struct interval){run.first + 1, run.last + 1};
+    double least = grid_least(grid, variable, run.first);
+    if (run.first > 0 && !is_integer(layout, variable))
+        least = fmin(grid->axes[variable].cuts.items[run.first - 1] + placement->epsilon,
+                     grid_greatest(grid, variable, run.first));
+    double lower = fmax(least, placement->bounds.lower);
+    double upper = fmin(grid_greatest(grid, variable, run.last), placement->bounds.upper);
+    /* An implied bound may be off by rounding. */
+    return (struct interval){lower - upper < 1e-12 * fabs(upper) ? fmin(lower, upper) : lower, upper};
+}
+
+static uint32_t read_coordinate(const struct layout *layout, uint32_t v, double at)
+{
+    const struct placement *placement = &layout->placements[v];
+    if (placement->value == NONE)
+        return (uint32_t)fmin(fmax(round(at), 1), layout->grid->axes[v].cells) - 1;
+    return grid_locate(layout->grid, v, is_integer(layout, v) ? round(at) : at - placement->epsilon / 2);
+}
+
 uint32_t layout_read_cell(const struct layout *layout, uint32_t variable, const double *solution)
 {
     const struct placement *placement = &layout->placements[variable];
+    if (placement->coordinate != NONE)
+        return read_coordinate(layout, variable, solution[placement->coordinate]);
     const double *binaries = solution + placement->first_binary;
     uint32_t count = layout->grid->axes[variable].cells, best = 0;
     double most = -INFINITY, before = 0;
@@ -59,70 +98,110 @@ static void add_binaries(struct layout *layout, struct milp *milp, uint32_t v)
         milp_end_row(milp, EQUAL_TO, 1);
 }
 
-static double cell_end(const struct grid *grid, uint32_t v, uint32_t cell, enum relation relation,
-                       struct interval bounds, double epsilon)
+/* The value is at least the sum of the cells' lower ends times their indicators, and at most the upper. */
+static void tie_value(const struct layout *layout, struct milp *milp, uint32_t v)
 {
-    if (relation == AT_MOST)
-        return fmin(grid_greatest(grid, v, cell), bounds.upper);
-    if (cell == 0 || grid->model->variables.items[v].kind == VARIABLE_INTEGER)
-        return fmax(grid_least(grid, v, cell), bounds.lower);
-    double above = grid->axes[v].cuts.items[cell - 1] + epsilon;
-    return fmax(fmin(above, grid_greatest(grid, v, cell)), bounds.lower);
+    static const enum relation RELATIONS[] = {AT_LEAST, AT_MOST};
+    uint32_t cells = layout->grid->axes[v].cells;
+    for (size_t i = 0; i < COUNT_OF(RELATIONS); i++) {
+        milp_term(milp, 1, layout->placements[v].value);
+        for (struct run cell = {0, 0}; cell.first < cells; cell.last = ++cell.first) {
+            struct interval span = layout_span(layout, v, cell);
+            layout_add_cells(layout, milp, RELATIONS[i] == AT_LEAST ? -span.lower : -span.upper, v,
+                             (struct cells){&cell, 1});
+        }
+        milp_end_row(milp, RELATIONS[i], 0);
+    }
+    /* Cells beyond the implied bounds have no weight, even in the relaxation. */
+    for (struct run cell = {0, 0}; cell.first < cells; cell.last = ++cell.first) {
+        struct interval span = layout_span(layout, v, cell);
+        layout_add_cells(layout, milp, span.lower > span.upper, v, (struct cells){&cell, 1});
+    }
+    milp_end_row(milp, AT_MOST, 0);
 }
 
-/* The value is at least the sum of the cells' lower ends times their indicators, and at most the upper. */
-static bool tie_value(const struct layout *layout, struct milp *milp, uint32_t v, struct interval bounds,
-                      double epsilon, struct error *error)
+static double narrowest_cell(const struct grid *grid, uint32_t v)
 {
-    const struct grid *grid = layout->grid;
-    if (isinf(bounds.lower) || isinf(bounds.upper))
+    double narrowest = INFINITY;
+    for (uint32_t cell = 1; cell < grid->axes[v].cells; cell++)
+        narrowest = fmin(narrowest, grid_greatest(grid, v, cell) - grid->axes[v].cuts.items[cell - 1]);
+    return narrowest;
+}
+
+/* Does nothing if a coordinate could not keep the cells apart without losing one. */
+static void add_coordinate(struct layout *layout, struct milp *milp, uint32_t v, double epsilon)
+{
+    struct placement *placement = &layout->placements[v];
+    const char *name = layout->grid->model->variables.items[v].name;
+    uint32_t cells = layout->grid->axes[v].cells;
+    bool valued = placement->value != NONE, real = valued && !is_integer(layout, v);
+    double range = valued ? placement->bounds.upper - placement->bounds.lower : cells;
+    double safe = fmax(SAFE_SHARE * range, SAFE_GAP), gap = isnan(epsilon) ? safe : epsilon;
+    if (real ? narrowest_cell(layout->grid, v) < gap : safe > 1) {
+        notice(NOTICE_DETAIL, "'%s' keeps its binaries, as its thresholds are too close for its range", name);
+        return;
+    }
+    if (real && gap < safe / 2)
+        notice(NOTICE_WARNING,
+               "two trees may take opposite sides of a threshold on '%s'; an epsilon of %.1g "
+               "would keep them together",
+               name, safe);
+    placement->epsilon = gap;
+    placement->coordinate =
+        valued ? placement->value : milp_add_column(milp, (struct column_name){'c', v + 1}, 1, cells);
+}
+
+static bool place_cells(struct layout *layout, struct milp *milp, uint32_t v, struct layout_options options,
+                        struct error *error)
+{
+    const struct placement *placement = &layout->placements[v];
+    bool cut = layout->grid->axes[v].cells > 1, tied = cut && placement->value != NONE;
+    if (tied && (isinf(placement->bounds.lower) || isinf(placement->bounds.upper)))
         return fail(error,
                     "'%s' is in both a tree and a linear term, so a MILP needs %s bound for it; give one "
                     "with --bound or --bounds-from",
-                    grid->model->variables.items[v].name, isinf(bounds.lower) ? "a lower" : "an upper");
-    static const enum relation RELATIONS[] = {AT_LEAST, AT_MOST};
-    for (size_t i = 0; i < COUNT_OF(RELATIONS); i++) {
-        milp_term(milp, 1, layout->placements[v].value);
-        for (uint32_t cell = 0; cell < grid->axes[v].cells; cell++)
-            layout_add_cells(layout, milp, -cell_end(grid, v, cell, RELATIONS[i], bounds, epsilon), v,
-                             (struct cells){&(struct run){cell, cell}, 1});
-        milp_end_row(milp, RELATIONS[i], 0);
-    }
+                    layout->grid->model->variables.items[v].name,
+                    isinf(placement->bounds.lower) ? "a lower" : "an upper");
+    if (cut && options.boxed && options.boxed[v])
+        add_coordinate(layout, milp, v, options.epsilon);
+    if (placement->coordinate != NONE)
+        return true;
+    add_binaries(layout, milp, v);
+    if (tied)
+        tie_value(layout, milp, v);
     return true;
 }
 
-static void add_values(struct layout *layout, struct milp *milp, const struct interval *bounds)
+static void add_values(struct layout *layout, struct milp *milp)
 {
     const struct model *model = layout->grid->model;
     bool *algebraic = NEW(bool, model->variables.count);
     model_mark_algebraic(model, algebraic);
     for (uint32_t v = 0; v < model->variables.count; v++) {
-        layout->placements[v].value = NONE;
+        struct interval bounds = layout->placements[v].bounds;
         if (!algebraic[v])
             continue;
         layout->placements[v].value =
-            milp_add_column(milp, (struct column_name){'x', v + 1}, bounds[v].lower, bounds[v].upper);
-        LAST(milp->columns).integer = model->variables.items[v].kind == VARIABLE_INTEGER;
+            milp_add_column(milp, (struct column_name){'x', v + 1}, bounds.lower, bounds.upper);
+        LAST(milp->columns).integer = is_integer(layout, v);
     }
     free(algebraic);
 }
 
 bool layout_build(struct layout *layout, struct milp *milp, const struct program *program,
-                  const struct grid *grid, double epsilon, struct error *error)
+                  const struct grid *grid, struct layout_options options, struct error *error)
 {
     *layout = (struct layout){grid, NEW(struct placement, grid->count)};
-    if (!grid_check_bounds(grid, error))
-        return false;
     struct interval *bounds = program_implied_bounds(program);
-    milp_add_column(milp, (struct column_name){'k'}, 1, 1);
-    add_values(layout, milp, bounds);
-    bool ok = true;
-    for (uint32_t v = 0; ok && v < grid->count; v++) {
-        add_binaries(layout, milp, v);
-        if (layout->placements[v].value != NONE && grid->axes[v].cells > 1)
-            ok = tie_value(layout, milp, v, bounds[v], epsilon, error);
-    }
+    for (uint32_t v = 0; v < grid->count; v++)
+        layout->placements[v] = (struct placement){
+            NONE, NONE, .bounds = bounds[v], .epsilon = isnan(options.epsilon) ? EPSILON : options.epsilon};
     free(bounds);
+    milp_add_column(milp, (struct column_name){'k'}, 1, 1);
+    add_values(layout, milp);
+    bool ok = true;
+    for (uint32_t v = 0; ok && v < grid->count; v++)
+        ok = place_cells(layout, milp, v, options, error);
     return ok;
 }
 

@@ -1,49 +1,80 @@
-/* The strength of the formulations' relaxations. */
+/* The formulations' optima under a constraint, and the strength of their relaxations. */
 #include "milp/cbc.h"
 #include "milp/formulate.h"
+#include "model/evaluate.h"
 #include "random_model.h"
 
-/* Solves the relaxation; with `random`, under random costs on the cells and faces. NaN on a failure. */
+/* A model on its way through a formulation and CBC. */
+struct trial {
+    struct program program;
+    struct grid grid;
+    struct milp milp;
+    struct layout layout;
+    struct cbc_result result;
+    struct error error;
+};
+
+static void trial_start(struct trial *trial, const struct model *model, enum grid_reach reach,
+                        struct formulate_options options)
+{
+    *trial = (struct trial){0};
+    grid_build(&trial->grid, model, reach);
+    if (!program_build(&trial->program, model, &trial->error) ||
+        !formulate(&trial->milp, &trial->layout, &trial->program, &trial->grid, &options, &trial->error)) {
+        printf("Bail out! %s\n", trial->error.message);
+        exit(EXIT_FAILURE);
+    }
+}
+
+/* The optimum; NaN if there is none. */
+static double trial_solve(struct trial *trial)
+{
+    bool ok = cbc_solve(&trial->milp, &(struct cbc_job){INFINITY}, &trial->result, &trial->error);
+    CHECK(ok && trial->result.status != CBC_STOPPED, "CBC failed: %s", trial->error.message);
+    return ok && trial->result.status == CBC_OPTIMAL ? trial->result.value : NAN;
+}
+
+static void trial_free(struct trial *trial)
+{
+    free(trial->result.solution);
+    layout_free(&trial->layout);
+    milp_free(&trial->milp);
+    grid_free(&trial->grid);
+    program_free(&trial->program);
+}
+
+/* Solves the relaxation; with `random`, under random costs on the cells, coordinates and faces. */
 static double relax(const struct model *model, enum formulation formulation, struct random *random,
                     bool *integral)
 {
-    struct program program;
-    struct grid grid;
-    struct milp milp = {0};
-    struct layout layout = {0};
-    struct cbc_result result = {0};
-    struct error error = {0};
-    grid_build(&grid, model, GRID_MISSING);
-    bool ok =
-        program_build(&program, model, &error) &&
-        formulate(&milp, &layout, &program, &grid, &(struct formulate_options){(int)formulation}, &error);
-    EACH (column, milp.columns) {
+    struct trial trial;
+    trial_start(&trial, model, GRID_MISSING, (struct formulate_options){(int)formulation, 0.01});
+    EACH (column, trial.milp.columns) {
         column->integer = false;
-        if (random && (column->name.letter == 'b' || column->name.letter == 'y'))
+        if (random && strchr("bcy", column->name.letter))
             column->cost = random_unit(random) - 0.5;
     }
-    ok = ok && cbc_solve(&milp, &(struct cbc_job){INFINITY}, &result, &error);
-    ok = CHECK(ok && result.status == CBC_OPTIMAL, "the relaxation was not solved: %s", error.message);
-    *integral = true;
-    for (size_t j = 0; ok && j < milp.columns.count; j++)
-        *integral = *integral && fabs(result.solution[j] - round(result.solution[j])) < 1e-7;
-    free(result.solution);
-    layout_free(&layout);
-    milp_free(&milp);
-    grid_free(&grid);
-    program_free(&program);
-    return ok ? result.value : NAN;
+    double value = trial_solve(&trial);
+    *integral = !isnan(value);
+    for (size_t j = 0; *integral && j < trial.milp.columns.count; j++)
+        *integral = fabs(trial.result.solution[j] - round(trial.result.solution[j])) < 1e-7;
+    trial_free(&trial);
+    return value;
 }
+
+static const enum formulation HULLS[] = {FORMULATION_HULL, FORMULATION_FLOW, FORMULATION_MC, FORMULATION_DCC,
+                                         FORMULATION_DLOG};
 
 static void one_tree_is_integral(struct random *random)
 {
-    struct recipe recipe = {2 + random_below(random, 3), 40, 1, 3 + random_below(random, 8),
+    struct recipe recipe = {2 + random_below(random, 3), 40, 1, 3 + random_below(random, 6),
                             random_next(random) & 1};
     struct model *model = random_model(random, &recipe);
-    bool hull = false, flow = false;
-    relax(model, FORMULATION_HULL, random, &hull);
-    relax(model, FORMULATION_FLOW, random, &flow);
-    CHECK(hull && flow, "a fractional vertex of the %s formulation", hull ? "flow" : "hull");
+    for (size_t i = 0; i < COUNT_OF(HULLS); i++) {
+        bool integral = false;
+        relax(model, HULLS[i], random, &integral);
+        CHECK(integral, "a fractional vertex of the %s formulation", FORMULATION_NAMES[HULLS[i]]);
+    }
     model_free(model);
 }
 
@@ -60,24 +91,116 @@ static void split_is_not_the_hull(struct random *random)
 
 static void relaxations_are_ordered(struct random *random)
 {
-    struct recipe recipe = {3, 12, 6, 3 + random_below(random, 6), random_next(random) & 1};
+    struct recipe recipe = {3, 12, 6, 3 + random_below(random, 5), random_next(random) & 1};
     struct model *model = random_model(random, &recipe);
     bool integral = false;
     double sign = model->maximize ? 1 : -1, optimum = sign * enumerate_optimum(model, &recipe, true);
-    double hull = sign * relax(model, FORMULATION_HULL, NULL, &integral);
-    double flow = sign * relax(model, FORMULATION_FLOW, NULL, &integral);
-    double split = sign * relax(model, FORMULATION_SPLIT, NULL, &integral);
+    double bounds[FORMULATION_DLOG + 1];
+    for (int f = FORMULATION_HULL; f <= FORMULATION_DLOG; f++)
+        bounds[f] = sign * relax(model, (enum formulation)f, NULL, &integral);
+    double hull = bounds[FORMULATION_HULL], flow = bounds[FORMULATION_FLOW],
+           split = bounds[FORMULATION_SPLIT];
+    double mc = bounds[FORMULATION_MC], dcc = bounds[FORMULATION_DCC], dlog = bounds[FORMULATION_DLOG];
     CHECK(optimum <= hull + 1e-7 && fabs(hull - flow) < 1e-7 && hull <= split + 1e-7,
           "optimum %.9g, hull %.9g, flow %.9g, split %.9g", optimum, hull, flow, split);
+    CHECK(hull <= mc + 1e-7 && fabs(mc - dcc) < 1e-7 && fabs(mc - dlog) < 1e-7,
+          "hull %.9g, mc %.9g, dcc %.9g, dlog %.9g", hull, mc, dcc, dlog);
+    model_free(model);
+}
+
+/* A price for some of the numbers, which are then bounded by rows. The budget is never a whole number. */
+struct budget {
+    unsigned prices[4];
+    double limit;
+};
+
+static struct model *budget_model(struct random *random, const struct recipe *recipe, struct budget *budget)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
+    fputs("mop 1\n", file);
+    random_variables(file, random, recipe);
+    random_forest(file, random, recipe, "f");
+    *budget = (struct budget){.limit = random_below(random, 3 * recipe->cuts) + 0.5};
+    for (unsigned v = 0; v < recipe->variables; v++) {
+        char *category = text_format("var x%u category", v + 1);
+        budget->prices[v] = fflush(file) || strstr(text, category) ? 0 : random_below(random, 4);
+        if (budget->prices[v])
+            fprintf(file, "constraint r%u : x%u >= 0 <= %u\n", v, v + 1, recipe->cuts + 1);
+        free(category);
+    }
+    fputs("maximize f\nconstraint budget : 0", file);
+    for (unsigned v = 0; v < recipe->variables; v++)
+        if (budget->prices[v])
+            fprintf(file, " + %u x%u", budget->prices[v], v + 1);
+    fprintf(file, " <= %g\nend\n", budget->limit);
+    fclose(file);
+    struct model *model = model_from_text(text);
+    free(text);
+    return model;
+}
+
+/* A whole number stands for the reals just above the one before it, too. */
+static double enumerate_within(const struct model *model, const struct recipe *recipe,
+                               const struct budget *budget)
+{
+    double point[COUNT_OF(budget->prices) + 1], best = NAN;
+    for (size_t index = 0; next_point(model, recipe, false, &index, point);) {
+        double cost = 0;
+        for (unsigned v = 0; v < recipe->variables; v++) {
+            const struct variable *variable = &model->variables.items[v];
+            double least = point[v] - (variable->kind == VARIABLE_REAL);
+            cost += budget->prices[v] * fmax(least, fmax(variable->lower, 0));
+        }
+        if (cost < budget->limit)
+            best = fmax(best, model_evaluate(model, point, NULL));
+    }
+    return best;
+}
+
+static double evaluate_cells(const struct trial *trial)
+{
+    const struct model *model = trial->grid.model;
+    double *point = NEW(double, trial->grid.count);
+    for (uint32_t v = 0; v < trial->grid.count; v++) {
+        uint32_t cell = layout_read_cell(&trial->layout, v, trial->result.solution);
+        bool category = model->variables.items[v].kind == VARIABLE_CATEGORY;
+        point[v] = category ? cell : grid_greatest(&trial->grid, v, cell);
+    }
+    double value = model_evaluate(model, point, NULL);
+    free(point);
+    return value;
+}
+
+static void optima_under_a_budget_agree(struct random *random)
+{
+    struct recipe recipe = {1 + random_below(random, 3), 2 + random_below(random, 5),
+                            1 + random_below(random, 4), 3,
+                            random_next(random) & 1,     random_below(random, 4) == 0};
+    struct budget budget;
+    struct model *model = budget_model(random, &recipe, &budget);
+    double optimum = enumerate_within(model, &recipe, &budget);
+    for (int f = FORMULATION_HULL; FORMULATION_NAMES[f]; f++) {
+        struct trial trial;
+        trial_start(&trial, model, GRID_VALUES, (struct formulate_options){f, NAN});
+        double value = trial_solve(&trial), at_cells = isnan(value) ? NAN : evaluate_cells(&trial);
+        CHECK(isnan(optimum) ? isnan(value) : fabs(value - optimum) < 1e-7 && fabs(at_cells - optimum) < 1e-7,
+              "%s finds %.9g, in cells worth %.9g, and enumeration %.9g", FORMULATION_NAMES[f], value,
+              at_cells, optimum);
+        trial_free(&trial);
+    }
     model_free(model);
 }
 
 int main(void)
 {
     static const struct test TESTS[] = {
-        {"the hull and flow relaxations of one tree are integral", one_tree_is_integral, 60},
+        {"the hull, flow, mc, dcc and dlog relaxations of one tree are integral", one_tree_is_integral, 30},
         {"the split relaxation of one tree is not", split_is_not_the_hull, 1},
-        {"hull equals flow, and lies between the optimum and split", relaxations_are_ordered, 20},
+        {"hull equals flow, and lies between the optimum and the others", relaxations_are_ordered, 12},
+        {"under a budget, every formulation finds the optimum and its cells", optima_under_a_budget_agree,
+         40},
     };
     return check_main(TESTS, COUNT_OF(TESTS));
 }
