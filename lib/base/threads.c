@@ -1,6 +1,8 @@
 #include "base/threads.h"
 
+#include <pthread.h>
 #include <sched.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -14,4 +16,33 @@ long threads_available(void)
 #endif
     long online = sysconf(_SC_NPROCESSORS_ONLN);
     return MAX(online, 1);
+}
+
+struct loop {
+    void (*job)(void *context, size_t index, size_t worker);
+    void *context;
+    size_t count;
+    atomic_size_t next, workers;
+};
+
+static void *take_jobs(void *argument)
+{
+    struct loop *loop = argument;
+    size_t worker = atomic_fetch_add(&loop->workers, 1);
+    for (size_t index; (index = atomic_fetch_add(&loop->next, 1)) < loop->count;)
+        loop->job(loop->context, index, worker);
+    return NULL;
+}
+
+void threads_each(long threads, size_t count, void (*job)(void *context, size_t index, size_t worker),
+                  void *context)
+{
+    struct loop loop = {job, context, count};
+    pthread_t others[MOST_THREADS];
+    size_t wanted = MIN((size_t)MIN(threads, MOST_THREADS), count), started = 0;
+    while (started + 1 < wanted && !pthread_create(&others[started], NULL, take_jobs, &loop))
+        started++;
+    take_jobs(&loop);
+    while (started)
+        pthread_join(others[--started], NULL);
 }
