@@ -10,7 +10,8 @@ bin_PROGRAMS = \
 	bin/mop2lp \
 	bin/mopeval \
 	bin/mopinfo \
-	bin/mopsolve
+	bin/mopsolve \
+	bin/symreg
 python_scripts = bin/sklearn2ens
 dist_bin_SCRIPTS = $(python_scripts)
 LDADD = lib/libmop.a
@@ -32,6 +33,7 @@ include lib/model/local.am
 include lib/formats/local.am
 include lib/milp/local.am
 include lib/solve/local.am
+include lib/symreg/local.am
 include tests/local.am
 include tests/libraries/local.am
 include tests/lint/local.am

@@ -1,0 +1,22 @@
+#include "symreg/symreg.h"
+#include "base/cli.h"
+
+static const struct usage USAGE = {
+    .name = "symreg",
+    .operands = "[CSV]",
+    .summary = "Find the formula that gives a table's last column from the others.",
+    .example = "symreg --fit 'a*exp(-k*t)' decay.csv",
+    .options = SYMREG_OPTIONS,
+    .most_operands = 1,
+};
+
+int main(int argc, char **argv)
+{
+    struct symreg_options options = symreg_defaults();
+    struct cli cli = cli_parse(&USAGE, &options, argc, argv);
+    struct error error = {0};
+
+    bool ok = symreg_run(&options, cli.input, cli.output, cli_catch_interrupts, &error);
+
+    return cli_finish(&cli, ok, &error);
+}

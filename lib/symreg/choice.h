@@ -1,0 +1,10 @@
+/* Which formula of a front to recommend. */
+#ifndef MOP_SYMREG_CHOICE_H
+#define MOP_SYMREG_CHOICE_H
+
+#include "symreg/method.h"
+
+/* Sets `front->recommended`, by description length: of the validation rows too, if there are any. */
+void choice_recommend(const struct regression *regression, struct front *front);
+
+#endif

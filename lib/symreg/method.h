@@ -1,0 +1,28 @@
+/* What every search is given. A new method is a function of this type, and a line in METHODS in symreg.c. */
+#ifndef MOP_SYMREG_METHOD_H
+#define MOP_SYMREG_METHOD_H
+
+#include "symreg/front.h"
+#include "symreg/observations.h"
+
+struct symreg_options {
+    const char *method, *ops;
+    const char *eval, *fit, *validate;
+    long max_size;     /* 0 leaves it to the method */
+    double time_limit; /* on deadline_clock; infinite if none was given */
+    long threads, seed;
+    int format; /* an enum report_format */
+    struct observation_options table;
+};
+
+struct regression {
+    const struct symreg_options *options;
+    op_set ops;                      /* those of --ops, or else the method's own */
+    struct observations *data;       /* a method may change its measure under --error auto */
+    struct observations *validation; /* NULL if there is none; it has the same inputs */
+};
+
+/* Offers what it finds to `front`, with losses on all of the data, and sets the front's status. */
+typedef bool regression_method(const struct regression *regression, struct front *front, struct error *error);
+
+#endif

@@ -1,0 +1,18 @@
+/* Formulas from text. */
+#ifndef MOP_SYMREG_PARSE_H
+#define MOP_SYMREG_PARSE_H
+
+#include "base/text.h"
+#include "symreg/formula.h"
+
+/*
+ * Reads a Python expression, in which ^ also means a power. A number with a point or an exponent is a free
+ * constant, and a whole number is fixed. `source`, such as "--fit", starts each message.
+ *
+ * A name that is not among `columns` is a fault if `parameters` is NULL. Otherwise it is added there, and
+ * becomes a free constant of value 1 whose tag is its place in that list, from 1.
+ */
+MUST_CHECK bool formula_parse(struct formula *formula, const char *text, const char *source,
+                              const text_list *columns, text_list *parameters, struct error *error);
+
+#endif

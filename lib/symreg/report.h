@@ -1,0 +1,22 @@
+/* Prints the front, with the recommended formula first. */
+#ifndef MOP_SYMREG_REPORT_H
+#define MOP_SYMREG_REPORT_H
+
+#include "base/sheet.h"
+#include "symreg/method.h"
+
+enum report_format { REPORT_CSV, REPORT_JSON, REPORT_TABLE, REPORT_LATEX, REPORT_C, REPORT_DOT, REPORT_AUTO };
+
+/* The names that --format takes. */
+extern const char *const REPORT_FORMATS[];
+
+/* For the formats that are tables. */
+static inline enum sheet_format report_sheet_format(enum report_format format)
+{
+    return format <= REPORT_TABLE ? (enum sheet_format)format : SHEET_AUTO;
+}
+
+/* `front->recommended` must be the size of one of its formulas. */
+void report_write(const struct regression *regression, const struct front *front, struct output *output);
+
+#endif
