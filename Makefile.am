@@ -8,6 +8,7 @@ bin_PROGRAMS = \
 	bin/ens2mop \
 	bin/lp2mop \
 	bin/mop2lp \
+	bin/mopcat \
 	bin/mopeval \
 	bin/mopinfo \
 	bin/mopsolve \

@@ -48,11 +48,15 @@ static bool store_selection(const bound_options *all, const struct bound_option 
     return true;
 }
 
-static bool store_argument(const struct option *option, void *field, const char *text, struct error *error)
+static bool store_argument(const struct option *option, void *field, const char *text, size_t place,
+                           struct error *error)
 {
     switch (option->kind) {
     case OPTION_LIST:
         PUSH(*(argument_list *)field, text);
+        return true;
+    case OPTION_PLACED:
+        PUSH(*(placed_list *)field, (struct placed_argument){text, place});
         return true;
     case OPTION_REAL:
         return (number_parse(text, field) && isfinite(*(double *)field)) ||
@@ -97,7 +101,7 @@ static struct bound_option *find(const bound_options *all, const char *word, con
 }
 
 /* Takes the option at **cursor, and its argument. */
-static bool take(const bound_options *all, char ***cursor, struct error *error)
+static bool take(const bound_options *all, char ***cursor, size_t place, struct error *error)
 {
     const char *text = NULL;
     struct bound_option *bound = find(all, **cursor, &text, error);
@@ -108,7 +112,7 @@ static bool take(const bound_options *all, char ***cursor, struct error *error)
     if (option->argument) {
         if (!text && !(*cursor)[1])
             return fail_as(error, FAULT_USAGE, "--%s needs its %s", option->name, option->argument);
-        return store_argument(option, bound->field, text ? text : *++*cursor, error);
+        return store_argument(option, bound->field, text ? text : *++*cursor, place, error);
     }
     if (text)
         return fail_as(error, FAULT_USAGE, "--%s takes no argument", option->name);
@@ -132,7 +136,7 @@ bool options_parse(const struct option_set *sets, size_t set_count, char **argum
         else if (text_equal(*cursor, "--"))
             ended = true;
         else
-            ok = take(&all, &cursor, error);
+            ok = take(&all, &cursor, operands->count, error);
     }
     free(all.items);
     return ok;
@@ -166,5 +170,7 @@ void options_free(struct option_set set)
     EACH (bound, all)
         if (bound->option->kind == OPTION_LIST)
             free(((argument_list *)bound->field)->items);
+        else if (bound->option->kind == OPTION_PLACED)
+            free(((placed_list *)bound->field)->items);
     free(all.items);
 }

@@ -12,12 +12,21 @@
 /* Strings borrowed from the command line. Only `items` is freed. */
 typedef VECTOR(const char *) argument_list;
 
+/* An option's argument, and how many operands came before it. */
+struct placed_argument {
+    const char *text;
+    size_t place;
+};
+
+typedef VECTOR(struct placed_argument) placed_list;
+
 /* What an option stores, and the type of its field. */
 enum option_kind {
     OPTION_FLAG,   /* bool */
     OPTION_SELECT, /* int, set to `value`; two such options that disagree on a field are an error */
     OPTION_TEXT,   /* const char * */
     OPTION_LIST,   /* argument_list, for an option that may be repeated */
+    OPTION_PLACED, /* placed_list, for an option that applies to one operand */
     OPTION_REAL,   /* double, finite */
     OPTION_AMOUNT, /* double, 0 or more */
     OPTION_WHOLE,  /* long, at least `value` */

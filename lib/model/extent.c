@@ -50,7 +50,7 @@ static bool report_absent(const struct model *model, const struct extent *extent
     const char *first = NULL;
     EACH (variable, model->variables) {
         found += extents->found;
-        if (!extents++->found && !variable->derived && !absent++)
+        if (!extents++->found && variable_is_shown(variable) && !absent++)
             first = variable->name;
     }
     if (absent && !found)

@@ -65,6 +65,16 @@ struct constraint *model_add_constraint(struct model *model, const char *name)
     return &LAST(model->constraints);
 }
 
+char *model_unused_name(const struct model *model, const char *stem)
+{
+    char *name = text_copy(stem);
+    for (size_t copy = 2; model_name_fault(model, name); copy++) {
+        free(name);
+        name = text_format("%s.%zu", stem, copy);
+    }
+    return name;
+}
+
 bool model_find(const struct model *model, const char *name, struct symbol *symbol)
 {
     *symbol = (struct symbol){SYMBOL_VARIABLE, names_find(&model->variable_index, name)};

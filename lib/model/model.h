@@ -48,6 +48,9 @@ struct variable *model_add_variable(struct model *model, const char *name, enum 
 struct output_sum *model_add_output(struct model *model, const char *name);
 struct constraint *model_add_constraint(struct model *model, const char *name);
 
+/* `stem`, or else the first of stem.2, stem.3, ... that is free. The caller frees it. */
+NEVER_NULL char *model_unused_name(const struct model *model, const char *stem);
+
 bool model_find(const struct model *model, const char *name, struct symbol *symbol);
 const char *model_name(const struct model *model, struct symbol symbol);
 

@@ -9,6 +9,8 @@
 /* The version that is written. Every earlier one is read too. */
 enum { MOP_VERSION = 1 };
 
+enum { MOP_HIGHEST_POWER = 1000000 };
+
 /* Reads the file at `path`, or standard input. NULL on a fault. */
 struct model *model_read(const char *path, struct error *error);
 

@@ -2,8 +2,6 @@
 #include "model/mop.h"
 #include "model/mop_parser.h"
 
-enum { HIGHEST_POWER = 1000000 };
-
 bool parser_symbol(struct parser *parser, struct symbol *symbol)
 {
     struct lexer *lexer = &parser->lexer;
@@ -32,7 +30,7 @@ static bool read_factor(struct parser *parser, struct polynomial *polynomial)
                           model_name(parser->model, symbol));
     long power = 1;
     if (lexer_accept(lexer, "^")) {
-        if (!lexer->word || !number_parse_whole(lexer->word, 1, HIGHEST_POWER, &power))
+        if (!lexer->word || !number_parse_whole(lexer->word, 1, MOP_HIGHEST_POWER, &power))
             return lexer_expected(lexer, "a whole power from 1 to 1000000");
         lexer_next(lexer);
     }
@@ -97,6 +95,7 @@ static bool accept_flag(struct lexer *lexer, struct variable *variable)
         {"missing", true, &variable->missing},    {"assumed", !category, &variable->lower_assumed},
         {"single", !category, &variable->single}, {"other", category, &variable->other},
         {"coded", category, &variable->coded},    {"derived", category, &variable->derived},
+        {"hidden", !category, &variable->hidden},
     };
     for (size_t i = 0; i < COUNT_OF(flags); i++)
         if (flags[i].applies && lexer_accept(lexer, flags[i].keyword))

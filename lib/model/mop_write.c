@@ -136,6 +136,7 @@ static void write_variable(struct writer *writer, const struct variable *variabl
     put_flag(writer, variable->other, "other");
     put_flag(writer, variable->coded, "coded");
     put_flag(writer, variable->derived, "derived");
+    put_flag(writer, variable->hidden, "hidden");
     put_flag(writer, category, ":");
     EACH (label, variable->labels)
         put_label(writer, *label);

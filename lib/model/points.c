@@ -9,7 +9,7 @@ static bool match_by_position(struct points *points, size_t wanted)
                        "them%s",
                        table->names.count, wanted, table->input->dialect ? ", or see --delimiter" : "");
     for (uint32_t v = 0, column = 0; v < points->model->variables.count; v++) {
-        if (!points->model->variables.items[v].derived) {
+        if (variable_is_shown(&points->model->variables.items[v])) {
             points->variables[column] = v;
             points->columns[v] = column++;
         }
@@ -48,7 +48,7 @@ static bool match_columns(struct points *points, size_t wanted)
     if (!points->table.has_header)
         return match_by_position(points, wanted);
     for (uint32_t v = 0; v < points->model->variables.count; v++)
-        if (!points->model->variables.items[v].derived && !match_by_name(points, v))
+        if (variable_is_shown(&points->model->variables.items[v]) && !match_by_name(points, v))
             return false;
     return true;
 }
@@ -62,7 +62,7 @@ bool points_open(struct points *points, const struct model *model, struct input 
     for (size_t v = 0; v < count; v++) {
         const struct variable *variable = &model->variables.items[v];
         points->columns[v] = NONE;
-        if (variable->derived)
+        if (!variable_is_shown(variable))
             continue;
         lexicon_add(&names, variable->name);
         points->labels[v].labels = true;
@@ -98,7 +98,7 @@ bool points_require_columns(const struct points *points)
     model_mark_algebraic(model, read);
     size_t v = 0;
     while (v < model->variables.count &&
-           (!read[v] || points->columns[v] != NONE || model->variables.items[v].derived))
+           (!read[v] || points->columns[v] != NONE || !variable_is_shown(&model->variables.items[v])))
         v++;
     free(read);
     if (v == model->variables.count)

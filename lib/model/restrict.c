@@ -29,38 +29,47 @@ struct limits {
     struct error *error;
 };
 
-static bool find_variable(const struct limits *limits, const char *option, const char *name,
-                          uint32_t *variable)
+static bool find_variable(const struct model *model, const char *option, const char *name, uint32_t *variable,
+                          struct error *error)
 {
-    *variable = names_find(&limits->model->variable_index, name);
-    if (*variable != NONE && !limits->model->variables.items[*variable].derived)
+    *variable = names_find(&model->variable_index, name);
+    if (*variable != NONE && !model->variables.items[*variable].derived)
         return true;
     struct suggestion suggestion = {.word = name};
-    EACH (candidate, limits->model->variables)
+    EACH (candidate, model->variables)
         if (!candidate->derived)
             suggestion_offer(&suggestion, candidate->name);
-    return fail_as(limits->error, FAULT_USAGE, "--%s: no feature is called '%s'; %s", option, name,
+    return fail_as(error, FAULT_USAGE, "--%s: no feature is called '%s'; %s", option, name,
                    suggestion_advice(&suggestion, "'mopinfo --variables' lists a model's features"));
 }
 
-/* Names and labels may hold '=' too, so the name is the first start of `text` that is one. */
-static const char *split_setting(const struct limits *limits, const char *option, const char *text,
-                                 uint32_t *variable)
+char *restrict_split_name(const struct model *model, const char *text, const char **value)
 {
     for (const char *sign = strchr(text, '='); sign; sign = strchr(sign + 1, '=')) {
         char *name = text_copy_part(text, (size_t)(sign - text));
-        bool decides = !strchr(sign + 1, '=') || names_find(&limits->model->variable_index, name) != NONE;
-        bool found = decides && find_variable(limits, option, name, variable);
+        struct symbol symbol;
+        *value = sign + 1;
+        if (!strchr(sign + 1, '=') || model_find(model, name, &symbol))
+            return name;
         free(name);
-        if (decides)
-            return found ? sign + 1 : NULL;
     }
-    fail_as(limits->error, FAULT_USAGE, "--%s %s: the name must be followed by '=' and a value", option,
-            text);
-    return NULL;
+    *value = NULL;
+    return text_copy(text);
 }
 
-static bool parse_range(const char *text, double *lower, double *upper)
+const char *restrict_setting(const struct model *model, const char *option, const char *text,
+                             uint32_t *variable, struct error *error)
+{
+    const char *value = NULL;
+    char *name = restrict_split_name(model, text, &value);
+    bool ok = value ? find_variable(model, option, name, variable, error)
+                    : fail_as(error, FAULT_USAGE, "--%s %s: the name must be followed by '=' and a value",
+                              option, text);
+    free(name);
+    return ok ? value : NULL;
+}
+
+bool restrict_parse_range(const char *text, double *lower, double *upper)
 {
     *lower = -INFINITY, *upper = INFINITY;
     const char *colon = *text == ':' ? text : number_scan(text, lower);
@@ -74,7 +83,7 @@ static bool limit_number(struct limits *limits, uint32_t v, bool fix, const char
     double lower = 0, upper = 0;
     if (fix && !(number_parse(text, &lower) && isfinite(upper = lower)))
         return fail_as(limits->error, FAULT_USAGE, "--fix %s=%s: the value must be a number", name, text);
-    if (!fix && !parse_range(text, &lower, &upper))
+    if (!fix && !restrict_parse_range(text, &lower, &upper))
         return fail_as(limits->error, FAULT_USAGE, "--bound %s=%s: the range must read LO:HI, LO: or :HI",
                        name, text);
     struct limit *limit = &limits->of[v];
@@ -104,7 +113,7 @@ static bool allow_labels(const struct variable *variable, bool fix, const char *
     if (fix || variable_find_label(variable, text) != NONE)
         return allow_label(variable, text, allowed, error);
     double lower = 0, upper = 0, code = 0;
-    if (parse_range(text, &lower, &upper)) {
+    if (restrict_parse_range(text, &lower, &upper)) {
         EACH (label, variable->labels)
             *allowed++ = number_parse(*label, &code) && code >= lower && code <= upper;
         return true;
@@ -133,7 +142,8 @@ static bool read_settings(struct limits *limits, const argument_list *settings, 
 {
     EACH (setting, *settings) {
         uint32_t v = NONE;
-        const char *text = split_setting(limits, fix ? "fix" : "bound", *setting, &v);
+        const char *text =
+            restrict_setting(limits->model, fix ? "fix" : "bound", *setting, &v, limits->error);
         if (!text)
             return false;
         limits->of[v].stated = true;
@@ -144,20 +154,33 @@ static bool read_settings(struct limits *limits, const argument_list *settings, 
     return true;
 }
 
-static bool make_integers(struct limits *limits, const char *names)
+bool restrict_mark(const struct model *model, const char *option, const argument_list *lists, bool *marked,
+                   struct error *error)
 {
-    /* A whole argument that is a name is not split at its commas. */
-    char separator = names_find(&limits->model->variable_index, names) == NONE ? ',' : '\0';
-    char *list = text_copy(names), *rest = list;
     bool ok = true;
-    while (ok && rest) {
-        uint32_t v = NONE;
-        ok = find_variable(limits, "integer", separator ? text_next_field(&rest, separator) : list, &v);
-        if (ok && limits->model->variables.items[v].kind == VARIABLE_REAL)
-            limits->model->variables.items[v].kind = VARIABLE_INTEGER;
-        rest = separator ? rest : NULL;
+    EACH (names, *lists) {
+        /* A whole argument that is a name is not split at its commas. */
+        bool whole = names_find(&model->variable_index, *names) != NONE;
+        char *list = text_copy(*names);
+        for (char *rest = list; ok && rest; rest = whole ? NULL : rest) {
+            uint32_t v = NONE;
+            ok = find_variable(model, option, whole ? list : text_next_field(&rest, ','), &v, error);
+            if (ok)
+                marked[v] = true;
+        }
+        free(list);
     }
-    free(list);
+    return ok;
+}
+
+static bool make_integers(struct model *model, const argument_list *lists, struct error *error)
+{
+    bool *whole = NEW(bool, model->variables.count);
+    bool ok = restrict_mark(model, "integer", lists, whole, error);
+    for (size_t v = 0; ok && v < model->variables.count; v++)
+        if (whole[v] && model->variables.items[v].kind == VARIABLE_REAL)
+            model->variables.items[v].kind = VARIABLE_INTEGER;
+    free(whole);
     return ok;
 }
 
@@ -198,12 +221,14 @@ static bool limit_by_data(struct limits *limits, const struct restrictions *rest
     return !limits->error->fault;
 }
 
-static bool has_points(const struct model *model, struct error *error)
+bool restrict_prune(struct model *model, struct error *error)
 {
     struct grid grid;
     grid_build(&grid, model, GRID_VALUES);
     bool ok = grid_check_bounds(&grid, error);
     grid_free(&grid);
+    if (ok)
+        model_prune(model);
     return ok;
 }
 
@@ -221,9 +246,8 @@ bool model_restrict(struct model *model, const struct restrictions *restrictions
         gaps[v] = true;
     }
     bool ok = read_settings(&limits, &restrictions->bounds, false) &&
-              read_settings(&limits, &restrictions->fixes, true);
-    EACH (names, restrictions->integers)
-        ok = ok && make_integers(&limits, *names);
+              read_settings(&limits, &restrictions->fixes, true) &&
+              make_integers(model, &restrictions->integers, error);
     ok = ok && (!restrictions->data || limit_by_data(&limits, restrictions, gaps));
 
     for (uint32_t v = 0; v < count; v++) {
@@ -233,8 +257,5 @@ bool model_restrict(struct model *model, const struct restrictions *restrictions
     }
     free(limits.of);
     free(gaps);
-    ok = ok && has_points(model, error);
-    if (ok)
-        model_prune(model);
-    return ok;
+    return ok && restrict_prune(model, error);
 }

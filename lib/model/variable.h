@@ -27,9 +27,16 @@ struct variable {
     bool other;          /* the model says what an unlisted category does; it is never chosen */
     bool coded;          /* the labels are the whole numbers that the source library was given */
     bool derived;        /* a category that one block computes from other variables */
+    bool hidden;         /* a number that only helps to state a constraint */
     text_list labels;
     struct names label_index;
 };
+
+/* Whether it has a column in tables of points. */
+static inline bool variable_is_shown(const struct variable *variable)
+{
+    return !variable->derived && !variable->hidden;
+}
 
 /* False if the label is there already. */
 bool variable_add_label(struct variable *variable, const char *label);

@@ -25,14 +25,14 @@ static void write_csv(const struct grid *grid, const struct answer *answers, siz
     sheet_column(&sheet, "_objective");
     sheet_column(&sheet, "_bound");
     EACH (variable, grid->model->variables)
-        if (!variable->derived)
+        if (variable_is_shown(variable))
             sheet_column(&sheet, variable->name);
     for (const struct answer *answer = answers; answer < answers + count; answer++) {
         sheet_text(&sheet, STATUS_NAMES[answer->status]);
         sheet_number(&sheet, answer->objective);
         sheet_number(&sheet, answer->bound);
         for (uint32_t v = 0; v < grid->count; v++)
-            if (!variable_of(grid, v)->derived)
+            if (variable_is_shown(variable_of(grid, v)))
                 put_value(&sheet, variable_of(grid, v), answer->point[v]);
     }
     sheet_close(&sheet);
@@ -81,7 +81,7 @@ static void write_table(const struct grid *grid, const struct answer *answer, st
     sheet_column(&sheet, "value");
     sheet_column(&sheet, "range");
     for (uint32_t v = 0; v < grid->count; v++) {
-        if (variable_of(grid, v)->derived)
+        if (!variable_is_shown(variable_of(grid, v)))
             continue;
         char *range = describe_leeway(grid, answer, v);
         sheet_text(&sheet, variable_of(grid, v)->name);
@@ -134,7 +134,7 @@ static void write_json(const struct grid *grid, const struct answer *answer, str
     output_json_number(output, answer->bound);
     for (uint32_t v = 0; v < grid->count; v++) {
         const struct variable *variable = variable_of(grid, v);
-        if (variable->derived)
+        if (!variable_is_shown(variable))
             continue;
         put_key(output, ",\n    ", variable->name);
         if (variable->kind == VARIABLE_CATEGORY && !isnan(answer->point[v]))
@@ -144,7 +144,7 @@ static void write_json(const struct grid *grid, const struct answer *answer, str
     }
     output_text(output, ",\n    \"_ranges\": {");
     for (uint32_t v = 0, shown = 0; v < grid->count; v++) {
-        if (variable_of(grid, v)->derived)
+        if (!variable_is_shown(variable_of(grid, v)))
             continue;
         put_key(output, shown++ ? ",\n      " : "\n      ", variable_of(grid, v)->name);
         put_json_leeway(grid, answer, v, output);

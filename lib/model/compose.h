@@ -1,0 +1,21 @@
+/* Models, constraints and an objective as one model: the work of mopcat. */
+#ifndef MOP_MODEL_COMPOSE_H
+#define MOP_MODEL_COMPOSE_H
+
+#include "model/gather.h"
+#include "model/restrict.h"
+
+struct compose_options {
+    argument_list constraints, files, definitions, maximize, minimize;
+    bool sum_objectives;
+    struct gather_options gather;
+    struct restrictions restrictions;
+};
+
+extern const struct option COMPOSE_OPTIONS[];
+
+/* No paths means standard input. NULL on a fault. */
+struct model *compose_model(const argument_list *paths, const struct compose_options *options,
+                            struct error *error);
+
+#endif
