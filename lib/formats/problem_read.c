@@ -13,7 +13,7 @@ const struct option PROBLEM_OPTIONS[] = {
 };
 
 /* In the order in which they are tried. */
-static const struct problem_reader *const READERS[] = {&LP_READER, &OPB_READER};
+static const struct problem_reader *const READERS[] = {&MPS_READER, &LP_READER, &OPB_READER};
 
 static const char *skip_comments(const char *text)
 {

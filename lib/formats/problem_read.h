@@ -15,7 +15,7 @@ struct problem_reader {
     bool (*read)(struct problem *problem);
 };
 
-extern const struct problem_reader LP_READER, OPB_READER;
+extern const struct problem_reader LP_READER, MPS_READER, OPB_READER;
 
 /* For messages: lp_solve has an LP format of its own, which is not read. */
 #define LP_SOLVE_RECIPE "'lp_solve -parse FILE -wfmps NEW'"
