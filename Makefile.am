@@ -38,5 +38,6 @@ include lib/symreg/local.am
 include tests/local.am
 include tests/libraries/local.am
 include tests/lint/local.am
+include tests/solvers/local.am
 include samples/local.am
 include man/local.am

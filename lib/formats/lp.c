@@ -58,8 +58,9 @@ static bool read_row(struct lp_lexer *lexer)
         if (!limit_row(lexer->problem, row, reversed(relation), first) || !lp_read_sum(lexer, &row->body))
             return false;
         if (lp_accept_relation(lexer) != relation)
-            return fail_at(lexer->problem->input->error, lexer->problem->input->name, lexer->taken_line,
-                           "a constraint that starts with its limit must be a range, as in 1 <= x + y <= 2");
+            return problem_fail(
+                lexer->problem,
+                "a constraint that starts with its limit must be a range, as in 1 <= x + y <= 2");
     }
     if (lp_at_name(lexer) && !lexer->starts_line)
         return lp_expected(lexer, "a number, with all terms on the left");
@@ -99,9 +100,8 @@ static bool read_bound(struct lp_lexer *lexer)
     enum lp_relation after = lp_accept_relation(lexer);
     if (!after)
         return (before && (lexer->starts_line || !strchr("+-", *lexer->at))) ||
-               fail_at(problem->input->error, problem->input->name, lexer->taken_line,
-                       "expected '<=', '>=', '=' or 'free' after '%s' in the bounds",
-                       problem_at(problem, variable)->name);
+               problem_fail(lexer->problem, "expected '<=', '>=', '=' or 'free' after '%s' in the bounds",
+                            problem_at(problem, variable)->name);
     if (before && (after != before || after == LP_EQUAL))
         return input_fail(problem->input, "the two relations of a bound must point the same way");
     return lp_signed_number(lexer, &bound) && bound_variable(problem, variable, after, bound);
@@ -119,7 +119,7 @@ static bool read_integer(struct lp_lexer *lexer, index_list *binaries)
         return false;
     if (variable == known && problem->model->has_objective)
         notice(NOTICE_WARNING, "%s:%zu: '%s' is in no term and has no bound; is it misspelt?",
-               problem->input->name, lexer->taken_line, problem_at(problem, variable)->name);
+               problem->input->name, lexer->problem->line, problem_at(problem, variable)->name);
     problem_at(problem, variable)->kind = VARIABLE_INTEGER;
     if (binaries)
         PUSH(*binaries, variable);
@@ -178,6 +178,9 @@ static bool read_lp(struct problem *problem)
     /* Last, so that the order of the sections does not matter. */
     EACH (variable, binaries)
         problem_make_binary(problem, *variable);
+    if (ok && lexer.doubtful_line)
+        notice(NOTICE_WARNING, "%s:%zu: this multiplies the term on the line before; is a sign missing?",
+               problem->input->name, lexer.doubtful_line);
     if (ok)
         warn_of_crossed_bounds(problem);
     free(binaries.items);

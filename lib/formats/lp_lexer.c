@@ -57,7 +57,7 @@ static bool ends_line(const char *text)
 static void advance(struct lp_lexer *lexer, size_t length)
 {
     struct input *input = lexer->problem->input;
-    lexer->taken_line = input->line;
+    lexer->problem->line = input->line;
     lexer->starts_line = false;
     lexer->at = skip_blanks(lexer->at + length);
     while (ends_line(lexer->at)) {
@@ -130,7 +130,8 @@ const struct lp_heading *lp_find_heading(const char *text, size_t *length)
         *length = (*text | ' ') == *HEADINGS[i].words ? match_words(text, HEADINGS[i].words) : 0;
         if (*length) {
             char next = *skip_blanks(text + *length);
-            return next && strchr(":<>=*^", next) ? NULL : &HEADINGS[i];
+            bool takes_number = HEADINGS[i].section <= LP_BOUNDS;
+            return next && strchr(takes_number ? ":<>=*^" : ":<>=*^+-", next) ? NULL : &HEADINGS[i];
         }
     }
     return NULL;
@@ -244,7 +245,9 @@ bool lp_variable(struct lp_lexer *lexer, uint32_t *variable)
     if (!lp_at_name(lexer))
         return lp_expected(lexer, "a name");
     size_t length = name_length(lexer->at);
-    return problem_variable(lexer->problem, copy_word(lexer, length), variable) && take(lexer, length);
+    const char *name = copy_word(lexer, length);
+    advance(lexer, length);
+    return problem_variable(lexer->problem, name, variable);
 }
 
 bool lp_expected(struct lp_lexer *lexer, const char *what)

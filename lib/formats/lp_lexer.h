@@ -25,11 +25,11 @@ enum lp_relation { LP_NO_RELATION, LP_AT_MOST, LP_AT_LEAST, LP_EQUAL };
 
 struct lp_lexer {
     struct problem *problem;
-    const char *at;    /* empty at the end of the input */
-    bool starts_line;  /* the word is the first on its line */
-    bool indented;     /* of that line */
-    size_t taken_line; /* where the word before it stood */
-    VECTOR(char) word; /* the last name or label */
+    const char *at;       /* empty at the end of the input */
+    bool starts_line;     /* the word is the first on its line */
+    bool indented;        /* of that line */
+    size_t doubtful_line; /* the first that continues a product without a '*'; 0 for none */
+    VECTOR(char) word;    /* the last name or label */
 };
 
 void lp_open(struct lp_lexer *lexer, struct problem *problem);
@@ -39,8 +39,8 @@ void lp_close(struct lp_lexer *lexer);
 const struct lp_heading *lp_find_heading(const char *text, size_t *length);
 
 /*
- * The heading that stands here, or NULL. Headings are not reserved: such a word is a name if ':' or a
- * relation follows, or if a variable has that name and the word is not at the very start of a line.
+ * The heading that stands here, or NULL. Headings are not reserved: such a word is a name if what follows *
+ * could not follow a heading, or if a variable has that name and the word is not at the very start of a line.
  */
 const struct lp_heading *lp_at_heading(struct lp_lexer *lexer);
 const struct lp_heading *lp_accept_heading(struct lp_lexer *lexer);

@@ -15,11 +15,17 @@ static bool at_factor(struct lp_lexer *lexer, const struct polynomial *sum, bool
     return !lp_at_heading(lexer) && !(lexer->starts_line && lp_at_label(lexer));
 }
 
-static bool read_factor(struct lp_lexer *lexer, struct polynomial *sum)
+/* PIP allows a product to run over a line end, but in LP that is a forgotten sign or right-hand side. */
+static bool read_factor(struct lp_lexer *lexer, struct polynomial *sum, bool starred)
 {
+    bool doubtful = !starred && lexer->starts_line && LAST(sum->terms).factor_count;
     uint32_t variable = NONE;
     double power = 1;
-    return lp_variable(lexer, &variable) && (!lp_accept(lexer, "^") || lp_signed_number(lexer, &power)) &&
+    if (!lp_variable(lexer, &variable))
+        return false;
+    if (doubtful && !lexer->doubtful_line)
+        lexer->doubtful_line = lexer->problem->line;
+    return (!lp_accept(lexer, "^") || lp_signed_number(lexer, &power)) &&
            problem_multiply(lexer->problem, sum, variable, power);
 }
 
@@ -30,11 +36,13 @@ static bool read_term(struct lp_lexer *lexer, struct polynomial *sum, double sig
     if (!numbered && !lp_at_name(lexer))
         return lp_expected(lexer, "a number or a name");
     polynomial_add_term(sum, sign * coefficient);
-    for (bool more = !numbered || lp_accept(lexer, "*") || at_factor(lexer, sum, true); more;
-         more = lp_accept(lexer, "*") || at_factor(lexer, sum, false))
-        if (!read_factor(lexer, sum))
+    for (bool first = true;; first = false) {
+        bool starred = lp_accept(lexer, "*");
+        if (!starred && (numbered || !first) && !at_factor(lexer, sum, first))
+            return problem_end_term(lexer->problem, sum);
+        if (!read_factor(lexer, sum, starred))
             return false;
-    return problem_end_term(lexer->problem, sum);
+    }
 }
 
 /* What follows '['. The bracket of an objective holds twice its terms. */
@@ -50,8 +58,8 @@ static bool read_bracket(struct lp_lexer *lexer, struct polynomial *sum, double 
     double divisor = 1;
     if (ok && (lp_accept(lexer, "/") ? !lp_accept_number(lexer, &divisor) || divisor != 2
                                      : is_objective(lexer, sum)))
-        ok = fail_at(lexer->problem->input->error, lexer->problem->input->name, lexer->taken_line,
-                     "expected '/ 2' after ']'; the bracket of an objective holds twice its terms");
+        ok = problem_fail(lexer->problem,
+                          "expected '/ 2' after ']'; the bracket of an objective holds twice its terms");
     if (ok)
         polynomial_add(sum, sign / divisor, &inner);
     polynomial_free(&inner);

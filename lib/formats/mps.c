@@ -104,6 +104,7 @@ static bool read_sections(struct mps *mps, bool *hinted)
     for (char *line; (line = input_line(input));) {
         bool indented = *line == ' ' || *line == '\t';
         *hinted = *hinted || text_starts(line, "*SENSE:Max");
+        mps->problem->line = input->line;
         split_line(mps, line);
         if (!mps->field_count || *line == '*')
             continue;
@@ -133,6 +134,7 @@ static bool finish_rows(struct mps *mps)
     if (mps->objective_name && mps->objective == NONE)
         return input_fail(mps->problem->input, "OBJNAME gives '%s', which is no row of type N",
                           mps->objective_name);
+    mps->problem->line = 0;
     for (size_t row = 0; row < mps->rows.count; row++)
         if (!limit_row(mps->problem, &model->constraints.items[row], mps->rows.items[row]))
             return false;

@@ -37,6 +37,7 @@ static void read_comment(struct opb *opb, const char *comment)
 
 static void advance(struct opb *opb, size_t length)
 {
+    opb->problem->line = opb->problem->input->line;
     opb->at += length + strspn(opb->at + length, BLANKS);
     while (!*opb->at) {
         char *line = input_line(opb->problem->input);

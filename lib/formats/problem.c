@@ -11,7 +11,7 @@ bool problem_variable(struct problem *problem, const char *name, uint32_t *index
         return true;
     const char *fault = model_name_fault(problem->model, name);
     if (fault)
-        return input_fail(problem->input, "the name '%s' %s; choose another", name, fault);
+        return problem_fail(problem, "the name '%s' %s; choose another", name, fault);
     *index = (uint32_t)problem->model->variables.count;
     struct variable *variable = model_add_variable(problem->model, name, VARIABLE_REAL);
     variable->lower = 0;
@@ -31,7 +31,7 @@ bool problem_set_lower(struct problem *problem, uint32_t variable, double lower)
     it->lower = widen(lower);
     it->lower_assumed = false;
     return it->lower < INFINITY ||
-           input_fail(problem->input, "the lower bound of '%s' is infinite, so it has no value", it->name);
+           problem_fail(problem, "the lower bound of '%s' is infinite, so it has no value", it->name);
 }
 
 bool problem_set_upper(struct problem *problem, uint32_t variable, double upper)
@@ -39,8 +39,7 @@ bool problem_set_upper(struct problem *problem, uint32_t variable, double upper)
     struct variable *it = problem_at(problem, variable);
     it->upper = widen(upper);
     return it->upper > -INFINITY ||
-           input_fail(problem->input, "the upper bound of '%s' is minus infinity, so it has no value",
-                      it->name);
+           problem_fail(problem, "the upper bound of '%s' is minus infinity, so it has no value", it->name);
 }
 
 bool problem_set_limits(struct problem *problem, struct constraint *constraint, double lower, double upper)
@@ -48,7 +47,7 @@ bool problem_set_limits(struct problem *problem, struct constraint *constraint, 
     constraint->lower = widen(lower);
     constraint->upper = widen(upper);
     return (constraint->lower < INFINITY && constraint->upper > -INFINITY) ||
-           input_fail(problem->input, "no point can reach the infinite limit of '%s'", constraint->name);
+           problem_fail(problem, "no point can reach the infinite limit of '%s'", constraint->name);
 }
 
 void problem_make_binary(struct problem *problem, uint32_t variable)
@@ -75,9 +74,9 @@ bool problem_multiply(struct problem *problem, struct polynomial *polynomial, ui
                     polynomial->factors.items[*at].symbol.index == variable;
     double total = power + (repeated ? polynomial->factors.items[*at].power : 0);
     if (power < 0 || power != floor(power) || total > HIGHEST_POWER)
-        return input_fail(problem->input, "'%s' has the power %s; only whole powers up to %d are supported",
-                          problem_at(problem, variable)->name, NUMBER(total > HIGHEST_POWER ? total : power),
-                          HIGHEST_POWER);
+        return problem_fail(problem, "'%s' has the power %s; only whole powers up to %d are supported",
+                            problem_at(problem, variable)->name,
+                            NUMBER(total > HIGHEST_POWER ? total : power), HIGHEST_POWER);
     if (repeated) {
         polynomial->factors.items[*at].power = (uint32_t)total;
     } else if (power > 0) {
@@ -97,5 +96,5 @@ bool problem_end_term(struct problem *problem, struct polynomial *polynomial)
         polynomial->factors.count = term.first_factor;
     }
     return (isfinite(term.coefficient) && isfinite(polynomial->constant)) ||
-           input_fail(problem->input, "a coefficient is infinite");
+           problem_fail(problem, "a coefficient is infinite");
 }

@@ -5,12 +5,16 @@
 #include "base/input.h"
 #include "model/model.h"
 
-/* A model that is being read. Faults are reported at the input's current line. */
+/* A model that is being read. */
 struct problem {
     struct input *input;
     struct model *model;
+    size_t line; /* of the word last taken, which is behind the input's if the reader looks ahead */
     VECTOR(uint32_t) last_factor; /* by variable: where it last stood among some polynomial's factors */
 };
+
+#define problem_fail(problem, ...) \
+    fail_at((problem)->input->error, (problem)->input->name, (problem)->line, __VA_ARGS__)
 
 /* Finds a variable, or adds it as a real number that is assumed not to be negative. */
 MUST_CHECK bool problem_variable(struct problem *problem, const char *name, uint32_t *index);

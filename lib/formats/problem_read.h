@@ -18,7 +18,7 @@ struct problem_reader {
 extern const struct problem_reader LP_READER, MPS_READER, OPB_READER;
 
 /* For messages: lp_solve has an LP format of its own, which is not read. */
-#define LP_SOLVE_RECIPE "'lp_solve -parse FILE -wfmps NEW'"
+#define LP_SOLVE_RECIPE "'lp_solve FILE -wfmps NEW'"
 
 enum problem_sense { SENSE_AS_WRITTEN, SENSE_MINIMIZE, SENSE_MAXIMIZE };
 
