@@ -140,6 +140,10 @@ maximize 2 end + st + "flow[a,-1]" + 3 e + infl + "é/s"\nconstraint c1 : bin + 
     printf '%b\n' "$body" | lp2mop --maximize | grep -x 'maximize 5 a'
 }
 
+@test "MPS: a binary that is fixed stays fixed" {
+    converts 'ROWS\n N obj\nCOLUMNS\n x obj 1\nBOUNDS\n FX B x 1\n BV B x\nENDATA' 'var x integer = 1\nminimize x'
+}
+
 @test "MPS: the quadratic sections" {
     start='ROWS\n N obj\n L r\nCOLUMNS\n x r 1\n y r 0'
     variables='var x real >= 0 assumed\nvar y real >= 0 assumed'

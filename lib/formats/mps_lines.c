@@ -163,7 +163,7 @@ static const struct bound_type {
 } BOUND_TYPES[] = {
     {"UP", NAN, GIVEN},          {"LO", GIVEN, NAN},       {"FX", GIVEN, GIVEN},
     {"FR", -INFINITY, INFINITY}, {"MI", -INFINITY, NAN},   {"PL", NAN, INFINITY},
-    {"BV", 0, 1, true},          {"LI", GIVEN, NAN, true}, {"UI", NAN, GIVEN, true},
+    {"BV", NAN, NAN, true},      {"LI", GIVEN, NAN, true}, {"UI", NAN, GIVEN, true},
 };
 
 /* type [set] column [number]. A type that needs no number may have one, which means nothing. */
@@ -185,6 +185,8 @@ static bool apply_bound(struct mps *mps, const struct bound_type *type)
     mps->bounded.items[column] = true;
     if (type->integer)
         problem_at(problem, column)->kind = VARIABLE_INTEGER;
+    if (type->integer && !valued)
+        problem_make_binary(problem, column);
     return (isnan(type->lower) ||
             problem_set_lower(problem, column, type->lower == GIVEN ? value : type->lower)) &&
            (isnan(type->upper) || set_upper(problem, column, type->upper == GIVEN ? value : type->upper));
