@@ -13,7 +13,7 @@ static const struct usage USAGE = {
 
 int main(int argc, char **argv)
 {
-    struct compose_options options = {0};
+    struct compose_options options = compose_defaults();
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 

@@ -16,16 +16,42 @@ static bool is_comparison(const struct token *token)
     return token->kind == TOKEN_SIGN && strchr("<=>", *token->word);
 }
 
-static bool takes_whole_values(const struct model *model, const struct polynomial *body)
+static bool is_whole(double value)
 {
-    EACH (term, body->terms)
-        if (term->coefficient != floor(term->coefficient))
-            return false;
-    EACH (factor, body->factors)
-        if (factor->symbol.kind != SYMBOL_VARIABLE ||
-            model->variables.items[factor->symbol.index].kind != VARIABLE_INTEGER)
-            return false;
-    return true;
+    return value == floor(value);
+}
+
+/* `whole_outputs` says which outputs take only whole values. */
+static bool has_whole_terms(const struct model *model, const struct polynomial *sum,
+                            const bool *whole_outputs)
+{
+    bool whole = is_whole(sum->constant);
+    EACH (term, sum->terms)
+        whole &= is_whole(term->coefficient);
+    EACH (factor, sum->factors)
+        whole &= factor->symbol.kind == SYMBOL_OUTPUT
+                     ? whole_outputs[factor->symbol.index]
+                     : model->variables.items[factor->symbol.index].kind == VARIABLE_INTEGER;
+    return whole;
+}
+
+static bool takes_whole_values(const struct model *model, const struct polynomial *sum)
+{
+    bool *whole = NEW(bool, model->outputs.count);
+    for (size_t k = 0; k < model->outputs.count; k++)
+        whole[k] = model->outputs.items[k].divisor == 1 && model->outputs.items[k].link.kind == LINK_IDENTITY;
+    EACH (block, model->blocks) {
+        for (size_t i = 0; i < block->values.count; i++) {
+            struct symbol target = block->targets.items[i % block->targets.count];
+            if (target.kind == SYMBOL_OUTPUT)
+                whole[target.index] &= is_whole(block->values.items[i]) && !block->terms.count;
+        }
+    }
+    for (size_t k = 0; k < model->outputs.count; k++)
+        whole[k] &= has_whole_terms(model, &model->outputs.items[k].terms, whole);
+    bool result = has_whole_terms(model, sum, whole);
+    free(whole);
+    return result;
 }
 
 /* "left sign right", with the terms on the side that has them first and the constant on the other. */

@@ -75,6 +75,16 @@ char *model_unused_name(const struct model *model, const char *stem)
     return name;
 }
 
+struct symbol model_add_hidden(struct model *model, const char *stem)
+{
+    char *name = model_unused_name(model, stem);
+    struct variable *variable = model_add_variable(model, name, VARIABLE_REAL);
+    free(name);
+    variable->lower = 0;
+    variable->hidden = true;
+    return (struct symbol){SYMBOL_VARIABLE, (uint32_t)model->variables.count - 1};
+}
+
 bool model_find(const struct model *model, const char *name, struct symbol *symbol)
 {
     *symbol = (struct symbol){SYMBOL_VARIABLE, names_find(&model->variable_index, name)};

@@ -51,6 +51,9 @@ struct constraint *model_add_constraint(struct model *model, const char *name);
 /* `stem`, or else the first of stem.2, stem.3, ... that is free. The caller frees it. */
 NEVER_NULL char *model_unused_name(const struct model *model, const char *stem);
 
+/* Adds a hidden real variable of 0 or more, with a name like `stem`. */
+struct symbol model_add_hidden(struct model *model, const char *stem);
+
 bool model_find(const struct model *model, const char *name, struct symbol *symbol);
 const char *model_name(const struct model *model, struct symbol symbol);
 

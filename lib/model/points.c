@@ -1,5 +1,7 @@
 #include "model/points.h"
 
+#include "base/notice.h"
+
 static bool match_by_position(struct points *points, size_t wanted)
 {
     const struct table *table = &points->table;
@@ -89,10 +91,34 @@ void points_close(struct points *points)
     free(points->columns);
 }
 
+static const char *nearest_spare_column(const struct points *points, const char *name)
+{
+    struct suggestion suggestion = {.word = name};
+    for (size_t column = 0; column < points->table.names.count; column++)
+        if (points->variables[column] == NONE)
+            suggestion_offer(&suggestion, points->table.names.items[column]);
+    return suggestion.best;
+}
+
+static bool fail_for_column(const struct points *points, const char *name)
+{
+    const struct table *table = &points->table;
+    const char *near = nearest_spare_column(points, name);
+    if (near)
+        return input_fail(table->input, "no column is called '%s'; if '%s' is that column, rename it", name,
+                          near);
+    size_t matched = 0;
+    for (size_t column = 0; column < table->names.count; column++)
+        matched += points->variables[column] != NONE;
+    return input_fail(table->input,
+                      "no column is called '%s'; the header must name the model's variables, "
+                      "which 'mopinfo --variables' lists%s",
+                      name, matched || !table->input->dialect ? "" : ", unless you give --no-header");
+}
+
 bool points_require_columns(const struct points *points)
 {
     const struct model *model = points->model;
-    const struct table *table = &points->table;
     bool *read = NEW(bool, model->variables.count);
     model_mark_tested(model, read);
     model_mark_algebraic(model, read);
@@ -101,24 +127,43 @@ bool points_require_columns(const struct points *points)
            (!read[v] || points->columns[v] != NONE || !variable_is_shown(&model->variables.items[v])))
         v++;
     free(read);
-    if (v == model->variables.count)
-        return true;
+    return v == model->variables.count || fail_for_column(points, model->variables.items[v].name);
+}
 
-    struct suggestion suggestion = {.word = model->variables.items[v].name};
-    size_t matched = 0;
-    for (size_t column = 0; column < table->names.count; column++) {
-        matched += points->variables[column] != NONE;
-        if (points->variables[column] == NONE)
-            suggestion_offer(&suggestion, table->names.items[column]);
+bool points_expect_columns(const struct points *points, const char *consequence)
+{
+    const struct model *model = points->model;
+    bool *tested = NEW(bool, model->variables.count), found = false, near = false;
+    model_mark_tested(model, tested);
+    size_t absent = 0;
+    const char *name = NULL;
+    for (size_t v = 0; v < model->variables.count; v++) {
+        const struct variable *variable = &model->variables.items[v];
+        found |= points->columns[v] != NONE;
+        if (points->columns[v] != NONE || !tested[v] || !variable_is_shown(variable))
+            continue;
+        absent++;
+        name = near ? name : variable->name;
+        near = near || nearest_spare_column(points, name);
     }
-    if (suggestion.best)
-        return input_fail(table->input, "no column is called '%s'; if '%s' is that column, rename it",
-                          suggestion.word, suggestion.best);
-    return input_fail(table->input,
-                      "no column is called '%s'; the header must name the model's variables, "
-                      "which 'mopinfo --variables' lists%s",
-                      suggestion.word,
-                      matched || !table->input->dialect ? "" : ", unless you give --no-header");
+    free(tested);
+    if (near)
+        return fail_for_column(points, name);
+    if (!found)
+        return input_fail(points->table.input,
+                          "no column is a variable of the model; the header must name them");
+    if (absent)
+        notice(NOTICE_WARNING, "%s: has no column for %zu of the features, such as '%s'; %s",
+               points->table.input->name, absent, name, consequence);
+    return true;
+}
+
+uint32_t points_find_undefined(const struct points *points, const double *point)
+{
+    for (uint32_t v = 0; v < points->model->variables.count; v++)
+        if (points->columns[v] != NONE && !variable_admits(&points->model->variables.items[v], point[v]))
+            return v;
+    return NONE;
 }
 
 /* A label comes before any other reading of a cell: "NA" may be one, and so may "007" beside "7". */

@@ -24,9 +24,18 @@ void points_close(struct points *points);
 MUST_CHECK bool points_require_columns(const struct points *points);
 
 /*
+ * Lets variables go without columns. That gets a warning, which ends with `consequence`, if a tree tests one.
+ * It is a fault if a spare column has nearly that name, or if no variable has a column.
+ */
+MUST_CHECK bool points_expect_columns(const struct points *points, const char *consequence);
+
+/*
  * Reads the next row. False at the end, and on a fault: ask input_failed. A variable without a column is set
  * to NaN. Bounds are not checked.
  */
 bool points_next(struct points *points, double *point);
+
+/* The first variable with a column at whose value the model is not defined, or NONE. */
+uint32_t points_find_undefined(const struct points *points, const double *point);
 
 #endif

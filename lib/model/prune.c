@@ -83,3 +83,25 @@ void model_keep_categories(struct model *model, uint32_t variable, const bool *k
     free(maps);
     text_list_free(&old);
 }
+
+uint32_t model_list_category(struct model *model, uint32_t variable, const char *label)
+{
+    struct variable *declared = &model->variables.items[variable];
+    if (!variable_add_label(declared, label))
+        return variable_find_label(declared, label);
+    uint32_t category = (uint32_t)declared->labels.count - 1;
+    span_list spans = {0};
+    EACH (block, model->blocks) {
+        EACH_CONDITION (condition, block) {
+            if (condition->variable != variable || !condition_holds(block, condition, OTHER_CATEGORY))
+                continue;
+            spans.count = 0;
+            for (uint32_t i = 0; i < condition->span_count; i++)
+                PUSH(spans, block->spans.items[condition->first_span + i]);
+            PUSH(spans, span_of_category(category));
+            *condition = block_make_condition(block, variable, spans.items, spans.count, condition->missing);
+        }
+    }
+    free(spans.items);
+    return category;
+}

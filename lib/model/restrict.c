@@ -33,11 +33,11 @@ static bool find_variable(const struct model *model, const char *option, const c
                           struct error *error)
 {
     *variable = names_find(&model->variable_index, name);
-    if (*variable != NONE && !model->variables.items[*variable].derived)
+    if (*variable != NONE && variable_is_shown(&model->variables.items[*variable]))
         return true;
     struct suggestion suggestion = {.word = name};
     EACH (candidate, model->variables)
-        if (!candidate->derived)
+        if (variable_is_shown(candidate))
             suggestion_offer(&suggestion, candidate->name);
     return fail_as(error, FAULT_USAGE, "--%s: no feature is called '%s'; %s", option, name,
                    suggestion_advice(&suggestion, "'mopinfo --variables' lists a model's features"));

@@ -2,13 +2,14 @@
 
 #include "base/notice.h"
 #include "base/sheet.h"
-#include "model/evaluate.h"
-#include "model/points.h"
+#include "model/hidden.h"
+#include "model/sweep.h"
 
 #define FIELD(name) offsetof(struct score_options, name)
 
 const struct option SCORE_OPTIONS[] = {
     {"outputs", NULL, OPTION_FLAG, FIELD(outputs), .help = "also add a column for each output"},
+    {"sweep", NULL, OPTION_FLAG, FIELD(sweep), .help = "give each feature's profile through each row"},
     {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
      .help = "csv, json or table"},
     {.kind = OPTION_GROUP, .offset = FIELD(dialect), .group = DIALECT_OPTIONS},
@@ -63,13 +64,13 @@ static void note_oddity(struct oddity *oddity, const struct table *table, uint32
 
 static bool check_row(struct scoring *scoring, const double *point)
 {
-    uint32_t unlisted = NONE;
+    uint32_t undefined = points_find_undefined(&scoring->source, point), unlisted = NONE;
+    if (undefined != NONE) {
+        note_oddity(&scoring->undefined, &scoring->source.table, scoring->source.columns[undefined]);
+        return false;
+    }
     for (size_t v = 0; v < scoring->model->variables.count; v++) {
         const struct variable *variable = &scoring->model->variables.items[v];
-        if (scoring->source.columns[v] != NONE && !variable_admits(variable, point[v])) {
-            note_oddity(&scoring->undefined, &scoring->source.table, scoring->source.columns[v]);
-            return false;
-        }
         if (variable->kind == VARIABLE_CATEGORY && !variable->coded && point[v] == OTHER_CATEGORY)
             unlisted = scoring->source.columns[v];
     }
@@ -128,7 +129,7 @@ static const char *write_copies(struct scoring *scoring, const char *cell)
 static void write_batch(struct scoring *scoring)
 {
     const struct model *model = scoring->model;
-    model_evaluate_many(model, scoring->count, scoring->points, scoring->outputs);
+    hidden_evaluate_many(model, scoring->count, scoring->points, scoring->outputs);
     const char *cell = scoring->cells.items;
     for (size_t row = 0; row < scoring->count; row++) {
         const double *point = scoring->points + row * model->variables.count;
@@ -225,12 +226,16 @@ bool score_table(const struct model *model, const char *from, const char *to,
     struct input input;
     struct output output;
     struct scoring scoring = {model, .shown_outputs = options->outputs ? model->outputs.count : 0};
+    enum sheet_format format = (enum sheet_format)options->format;
     bool ok = input_open(&input, from, error);
     input.dialect = &options->dialect;
     if (ok) {
         ok = points_open(&scoring.source, model, &input) && points_require_columns(&scoring.source) &&
              output_open(&output, to, error) &&
-             output_close(&output, score_rows(&scoring, &output, (enum sheet_format)options->format), error);
+             output_close(&output,
+                          options->sweep ? sweep_rows(&scoring.source, &output, format, options->outputs)
+                                         : score_rows(&scoring, &output, format),
+                          error);
         points_close(&scoring.source);
     }
     report(&scoring.undefined, ok, "where the model is not defined; _objective is left empty");

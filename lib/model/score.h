@@ -8,6 +8,7 @@
 struct score_options {
     int format;   /* an enum sheet_format */
     bool outputs; /* add a column for each output too */
+    bool sweep;   /* write each feature's profile through each row instead */
     struct dialect dialect;
 };
 

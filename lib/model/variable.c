@@ -35,6 +35,13 @@ double variable_greatest(const struct variable *variable)
     return fmin(variable->kind == VARIABLE_INTEGER ? floor(variable->upper) : variable->upper, DBL_MAX);
 }
 
+void variable_narrow(struct variable *variable, double lower, double upper)
+{
+    variable->lower = variable->lower_assumed ? lower : fmax(variable->lower, lower);
+    variable->upper = fmin(variable->upper, upper);
+    variable->lower_assumed = false;
+}
+
 bool variable_admits(const struct variable *variable, double value)
 {
     if (isnan(value))

@@ -48,6 +48,9 @@ uint32_t variable_find_label(const struct variable *variable, const char *label)
 double variable_least(const struct variable *variable);
 double variable_greatest(const struct variable *variable);
 
+/* Intersects a number's bounds with stated ones, to which an assumed bound yields. */
+void variable_narrow(struct variable *variable, double lower, double upper);
+
 /* Whether the model is defined at this value. */
 bool variable_admits(const struct variable *variable, double value);
 

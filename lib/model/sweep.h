@@ -1,0 +1,13 @@
+/* Each feature's profile through each row of a table: the work of mopeval --sweep. */
+#ifndef MOP_MODEL_SWEEP_H
+#define MOP_MODEL_SWEEP_H
+
+#include "base/sheet.h"
+#include "model/points.h"
+
+/* Writes a line for each piece, with the outputs if asked. Rows where the model is not defined get a warning.
+ */
+MUST_CHECK bool sweep_rows(struct points *source, struct output *output, enum sheet_format format,
+                           bool outputs);
+
+#endif

@@ -1,0 +1,131 @@
+#!/usr/bin/env bats
+# mopcat's questions about a row, and mopeval's profiles.
+
+load helpers
+
+# The score is 1 for an income above 50, 1 for a debt up to 10, and 1 for owning a home.
+loan() {
+    printf '%s\n' 'mop 1' 'var income real >= 0 <= 100 missing' 'var debt integer >= 0 <= 40' \
+        'var home category other : rent own' 'output score' 'maximize score' \
+        'tree score' 'split income <=50' 'leaf 0' 'leaf 1' 'tree score' 'split debt <=10.5' 'leaf 1' 'leaf 0' \
+        'tree score' 'split home own' 'leaf 1' 'leaf 0' end >loan.mop
+    printf 'name,income,debt,home\nfirst,44,30,rent\n' >row.csv
+}
+
+# optimum ARGUMENT...: of a question about the loan, by CBC.
+optimum() {
+    mopcat loan.mop "$@" | mop2lp --format lp >optimum.lp && solved_by cbc optimum.lp
+}
+
+@test "the nearest point depends on the norm, the weights and the scales" {
+    loan
+    ask=(--row row.csv -e 'score >= 2')
+    close_to "$(optimum "${ask[@]}" --nearest l0)" 2
+    close_to "$(optimum "${ask[@]}" --nearest l1)" 7 1e-5
+    close_to "$(optimum "${ask[@]}" --nearest linf)" 6 1e-5
+    close_to "$(optimum "${ask[@]}" --nearest l1 --keep home)" 26 1e-5
+    close_to "$(optimum "${ask[@]}" --nearest l1 --weight income=10 --weight home=0)" 20
+    printf 'income,debt,home\n0,0,rent\n12,80,own\n' >data.csv
+    close_to "$(optimum "${ask[@]}" --nearest l1 --scale-from data.csv)" 0.75 1e-5
+}
+
+@test "a distance can be capped" {
+    loan
+    close_to "$(optimum --row row.csv -e '_l0 < 3')" 2
+    close_to "$(optimum --row row.csv -e '_l1 <= 5')" 1
+    close_to "$(optimum --row row.csv -e '_linf <= 20')" 3
+}
+
+@test "hidden variables need no columns, and are worked out" {
+    loan
+    mopcat loan.mop --row row.csv --minimize '_l1 + _linf + _l0' >q.mop
+    run -0 mopeval --outputs q.mop <<<$'income,debt,home\n44,30,rent\n40,35,own\n44.5,30,own'
+    [ "$(column_of _l0 | xargs)" = '0 3 2' ]
+    [ "$(column_of _l1 | xargs)" = '0 10 1.5' ]
+    [ "$(column_of _linf | xargs)" = '0 5 1' ]
+}
+
+@test "a box is absolute or relative, and holds what it does not name" {
+    loan
+    run -0 mopcat loan.mop --row row.csv --within 10% --within debt=2.1 --worst
+    [ "${lines[1]}" = 'var income real >= 39.6 <= 48.4' ]
+    [ "${lines[2]}" = 'var debt integer >= 27.9 <= 32.1' ]
+    [ "${lines[3]}" = 'var home category : rent' ]
+    [ "${lines[5]}" = 'minimize score' ]
+    run -0 mopcat loan.mop --row row.csv --within home=any
+    [ "${lines[1]}" = 'var income real = 44' ]
+    [ "${lines[3]}" = 'var home category other : rent own' ]
+}
+
+@test "a label that the model admits without listing can stay" {
+    loan
+    printf 'income,debt,home\n60,5,boat\n' >row.csv
+    close_to "$(optimum -q --row row.csv -e 'score >= 2' --nearest l0)" 0
+    run -0 --separate-stderr mopcat loan.mop --row row.csv --keep home
+    [[ $stderr == *"'boat', which the model does not list"* ]]
+}
+
+@test "the hull keeps to the rows of the same category" {
+    loan
+    printf '%s\n' income,debt,home 40,5,own 60,40,own 60,40,own 40,0,rent 90,20,rent ,0,own >data.csv
+    close_to "$(optimum -q --hull data.csv)" 2
+    close_to "$(optimum -q --hull data.csv -e 'debt <= 10' -e 'home = own' --maximize income)" 42.857143 1e-6
+    run -0 --separate-stderr mopcat loan.mop --hull data.csv
+    [[ $stderr == *'data.csv:7: '*'leaves out 1 such row' ]]
+    [ "$(grep -c hidden <<<"$output")" = 4 ]
+}
+
+@test "a question that cannot be asked gets one line that says why" {
+    loan
+    refuses 2 'needs a --row' mopcat loan.mop --nearest l1
+    refuses 2 'need a --row' mopcat loan.mop --within 1
+    refuses 2 'need a --row' mopcat loan.mop --weight debt=1
+    refuses 2 '_l1 is a distance from a row' mopcat loan.mop --minimize _l1
+    refuses 2 'needs a target' mopcat loan.mop --row row.csv --nearest l1
+    refuses 2 "did you mean 'debt'" mopcat loan.mop --row row.csv --weight det=1
+    refuses 2 "did you mean 'home'" mopcat loan.mop --row row.csv --keep hom
+    refuses 2 'weight must be' mopcat loan.mop --row row.csv --weight debt=-1
+    refuses 2 'radius must be' mopcat loan.mop --row row.csv --within 3%%
+    refuses 2 "category is 0 or 'any'" mopcat loan.mop --row row.csv --within home=1
+    refuses 1 'has 1 row of data, so there is no row 3' mopcat loan.mop --row row.csv --row-number 3
+    mopcat loan.mop --row row.csv --minimize _l1 >q.mop
+    refuses 2 'has _l1 already' mopcat q.mop --row row.csv
+    refuses 1 ':3: a second row' mopcat loan.mop --row - <<<$'income,debt,home\n1,2,own\n3,4,own'
+    refuses 1 "'income' has no finite value" mopcat loan.mop --row - <<<$'income,debt,home\n,2,own'
+    refuses 1 "if 'incme' is that column" mopcat loan.mop --row - <<<$'incme,debt,home\n1,2,own'
+    refuses 1 'no complete row' mopcat loan.mop --hull - <<<$'income,debt,home\n,2,own'
+    refuses 3 "no value of 'debt'" mopcat loan.mop --within 5 --row - <<<$'income,debt,home\n1,50,own'
+}
+
+@test "a profile steps at the thresholds, and marks the row" {
+    loan
+    run -0 mopeval --sweep loan.mop <<<$'income,debt,home\n50,30,own\n,10,boat'
+    diff - <(echo "$output") <<'END'
+_row,_variable,_lower,_upper,_label,_here,_objective
+1,income,0,50,,1,1
+1,income,50,100,,0,2
+1,debt,0,10,,0,2
+1,debt,11,40,,1,1
+1,home,,,rent,0,0
+1,home,,,own,1,1
+2,income,0,50,,0,1
+2,income,50,100,,0,2
+2,income,,,,1,2
+2,debt,0,10,,1,2
+2,debt,11,40,,0,1
+2,home,,,rent,0,2
+2,home,,,own,0,3
+2,home,,,boat,1,2
+END
+    run -0 --separate-stderr mopeval --sweep loan.mop <<<$'income,debt,home\n50,50,own'
+    [[ $stderr == *":2: the model is not defined at this value of 'debt'"* ]]
+}
+
+@test "a profile with linear terms gives both ends, and none at infinity" {
+    loan
+    mopcat loan.mop --var fee=0: --maximize 'score - debt / 2 - fee' >q.mop
+    run -0 mopeval --sweep q.mop <<<$'income,debt,home,fee\n50,0,rent,0'
+    [ "${lines[0]##*,}" = _objective_upper ]
+    [ "${lines[3]}" = '1,debt,0,10,,1,1,-4' ]
+    [ "${lines[7]}" = '1,fee,0,inf,,1,1,' ]
+}
