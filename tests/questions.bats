@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # mopcat's questions about a row, and mopeval's profiles.
+# shellcheck disable=SC2154
 
 load helpers
 
@@ -128,4 +129,13 @@ END
     [ "${lines[0]##*,}" = _objective_upper ]
     [ "${lines[3]}" = '1,debt,0,10,,1,1,-4' ]
     [ "${lines[7]}" = '1,fee,0,inf,,1,1,' ]
+}
+
+@test "both ends of a range in single precision have the range's value" {
+    ens2mop --bounds-from "$SAMPLES/concrete/mixes.csv" "$SAMPLES/concrete/strength.json" >m.mop
+    printf 'cement,slag,ash,water,plasticizer,age\n300,100,50,180,5,28\n' | mopeval --sweep m.mop >profile.csv
+    grep -q '^1,cement,287,' profile.csv
+    awk -F, 'NR == 1 { print "cement,slag,ash,water,plasticizer,age,wanted" }
+        $2 == "cement" { for (end = 3; end <= 4; end++) print $end ",100,50,180,5,28," $7 }' profile.csv |
+        mopeval m.mop | columns_agree wanted _objective 0
 }

@@ -274,3 +274,14 @@ size_t number_rank(const number_list *numbers, double value)
         rank += numbers->items[rank + count / 2 - 1] < value ? count / 2 : 0;
     return rank + (count && numbers->items[rank] < value);
 }
+
+double number_as_single(double value, double least, double greatest)
+{
+    if (fabs(value) >= FLT_MAX)
+        return value;
+    float single = (float)value;
+    double low = fmax(((double)single + nextafterf(single, -INFINITY)) / 2, least);
+    double high = fmin(((double)single + nextafterf(single, INFINITY)) / 2, greatest);
+    double margin = (high - low) / 64;
+    return number_shortest_within(low + margin, high - margin);
+}

@@ -39,6 +39,9 @@ struct number_text number_text(double value);
 /* Of the numbers in [low, high] with the fewest significant digits, the nearest to the middle. */
 double number_shortest_within(double low, double high);
 
+/* The shortest number in [least, greatest] that rounds to the same single-precision number as `value`. */
+double number_as_single(double value, double least, double greatest);
+
 /* Sorts, and drops repeats. */
 void number_sort_distinct(number_list *numbers);
 

@@ -32,18 +32,31 @@ static void name_columns(struct sweep *sweep)
     }
 }
 
-/* A real piece is shown from the threshold that it exceeds, which is the shorter number. */
+/* A threshold is shown as the source library has it: in single precision, or as the number to exceed. */
+static struct piece shown_range(const struct variable *variable, const struct piece *pieces, size_t first,
+                                size_t last)
+{
+    double least = pieces[first].least, greatest = pieces[last].greatest;
+    struct piece shown = {least, greatest};
+    if (variable->kind == VARIABLE_REAL && first > 0)
+        shown.least =
+            variable->single ? number_as_single(least, least, greatest) : pieces[first - 1].greatest;
+    if (variable->kind == VARIABLE_REAL && variable->single && greatest < variable->upper)
+        shown.greatest = number_as_single(greatest, least, greatest);
+    return shown;
+}
+
 static void write_place(struct sweep *sweep, uint32_t v, size_t first, size_t last)
 {
     const struct variable *variable = &sweep->model->variables.items[v];
     const struct piece *pieces = sweep->profile.pieces.items;
     double least = pieces[first].least, greatest = pieces[last].greatest, own = sweep->point[v];
     bool ranged = variable->kind != VARIABLE_CATEGORY && !isnan(least);
-    bool open = variable->kind == VARIABLE_REAL && first > 0;
+    struct piece shown = ranged ? shown_range(variable, pieces, first, last) : (struct piece){NAN, NAN};
     sheet_number(&sweep->sheet, (double)sweep->row);
     sheet_text(&sweep->sheet, variable->name);
-    sheet_number(&sweep->sheet, !ranged ? (double)NAN : open ? pieces[first - 1].greatest : least);
-    sheet_number(&sweep->sheet, ranged ? greatest : (double)NAN);
+    sheet_number(&sweep->sheet, shown.least);
+    sheet_number(&sweep->sheet, shown.greatest);
     if (ranged || isnan(least))
         sheet_number(&sweep->sheet, NAN);
     else

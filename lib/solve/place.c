@@ -2,18 +2,6 @@
 
 #include <float.h>
 
-/* The shortest number that a library which rounds to single precision reads as it reads `value`. */
-static double as_single(double value, double least, double greatest)
-{
-    if (fabs(value) >= FLT_MAX)
-        return value;
-    float single = (float)value;
-    double low = fmax(((double)single + nextafterf(single, -INFINITY)) / 2, least);
-    double high = fmin(((double)single + nextafterf(single, INFINITY)) / 2, greatest);
-    double margin = (high - low) / 64;
-    return number_shortest_within(low + margin, high - margin);
-}
-
 struct range place_range(const struct grid *grid, uint32_t variable, struct run run)
 {
     const struct variable *declared = &grid->model->variables.items[variable];
@@ -24,13 +12,13 @@ struct range place_range(const struct grid *grid, uint32_t variable, struct run 
     if (run.first == 0 && isinf(declared->lower))
         range.lower = -INFINITY;
     else if (run.first > 0 && real && declared->single)
-        range.lower = as_single(least, least, greatest);
+        range.lower = number_as_single(least, least, greatest);
     else if (run.first > 0 && real)
         range.lower = cuts->items[run.first - 1], range.lower_open = true;
     if (run.last == cuts->count && isinf(declared->upper))
         range.upper = INFINITY;
     else if (run.last < cuts->count && real && declared->single)
-        range.upper = as_single(greatest, least, greatest);
+        range.upper = number_as_single(greatest, least, greatest);
     return range;
 }
 
