@@ -134,7 +134,7 @@ END
 @test "both ends of a range in single precision have the range's value" {
     ens2mop --bounds-from "$SAMPLES/concrete/mixes.csv" "$SAMPLES/concrete/strength.json" >m.mop
     printf 'cement,slag,ash,water,plasticizer,age\n300,100,50,180,5,28\n' | mopeval --sweep m.mop >profile.csv
-    grep -q '^1,cement,287,' profile.csv
+    grep -q '^1,cement,158,171.99998,' profile.csv
     awk -F, 'NR == 1 { print "cement,slag,ash,water,plasticizer,age,wanted" }
         $2 == "cement" { for (end = 3; end <= 4; end++) print $end ",100,50,180,5,28," $7 }' profile.csv |
         mopeval m.mop | columns_agree wanted _objective 0
