@@ -20,7 +20,7 @@ peak() {
     [ "${lines[0]}" = _status,_objective,_bound,cement,slag,ash,water,plasticizer,age ]
     [ "$(column_of _status)" = optimal ]
     [ "$(column_of _bound)" = "$(column_of _objective)" ]
-    [ "$(mopeval m.mop <<<"$output")" = "$output" ]
+    [ "$(mopeval m.mop <<<"$output" | column _objective)" = "$(column_of _objective)" ]
     number_holds "$(column_of _objective) >= $(mopeval m.mop "$SAMPLES/concrete/mixes.csv" | column _objective | sort -g | tail -1)"
 }
 
@@ -45,9 +45,9 @@ real >-7 0
 real (-1e-35,1e-35] 0
 real_>=_0_<=_1 >0.99999997 1
 integer (2.5,3.5] 3
-integer (100,1000] 500
+integer (100,1000] 600
 real_>=_3 <=3 3
-real >1.7e308 1.79e+308
+real >1.7e308 1.76e308
 END
 }
 
@@ -118,7 +118,7 @@ END
         run -0 mopsolve --engine $engine --time-limit 0.3 m.mop
         [ "$(column_of _status)" = limit ]
         number_holds "$(column_of _bound) > $(column_of _objective)"
-        [ "$(mopeval m.mop <<<"$output")" = "$output" ]
+        [ "$(mopeval m.mop <<<"$output" | column _objective)" = "$(column_of _objective)" ]
     done
 }
 

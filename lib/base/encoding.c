@@ -1,5 +1,6 @@
 #include "base/encoding.h"
 
+#include <ctype.h>
 #include <stdint.h>
 
 #include "base/text.h"
@@ -67,6 +68,16 @@ static bool is_utf16(const unsigned char *bytes, size_t units, size_t high)
     return ascii >= 2 && 4 * ascii > units;
 }
 
+/* A long word in single bytes, as binary formats have between lists of small numbers that look like UTF-16.
+ */
+static bool has_narrow_word(const char *start, size_t length)
+{
+    size_t run = 0;
+    for (size_t i = 0; i < length && run < 12; i++)
+        run = isalpha((unsigned char)start[i]) || start[i] == '_' ? run + 1 : 0;
+    return run == 12;
+}
+
 const char *encoding_detect(const char *start, size_t length, size_t *mark)
 {
     const struct signature *signature = find_signature(MARKS, start, length);
@@ -74,6 +85,8 @@ const char *encoding_detect(const char *start, size_t length, size_t *mark)
     if (signature->bytes)
         return signature->meaning;
     size_t units = MIN(length, ENCODING_SAMPLE) / 2;
+    if (has_narrow_word(start, 2 * units))
+        return NULL;
     if (is_utf16((const unsigned char *)start, units, 1))
         return "UTF-16LE";
     return is_utf16((const unsigned char *)start, units, 0) ? "UTF-16BE" : NULL;

@@ -5,6 +5,7 @@
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wstrict-prototypes"
 #include <Cbc_C_Interface.h>
+#include <Clp_C_Interface.h>
 #pragma GCC diagnostic pop
 
 #include "milp/milp.h"
@@ -21,6 +22,28 @@
     X(Cbc_setInteger)            \
     X(Cbc_setParameter)          \
     X(Cbc_solve)                 \
+    X(Clp_addRows)               \
+    X(Clp_chgColumnLower)        \
+    X(Clp_chgColumnUpper)        \
+    X(Clp_chgObjCoefficients)    \
+    X(Clp_chgRowLower)           \
+    X(Clp_chgRowUpper)           \
+    X(Clp_deleteModel)           \
+    X(Clp_dual)                  \
+    X(Clp_freeRay)               \
+    X(Clp_getColSolution)        \
+    X(Clp_infeasibilityRay)      \
+    X(Clp_loadProblem)           \
+    X(Clp_newModel)              \
+    X(Clp_numberIterations)      \
+    X(Clp_objectiveValue)        \
+    X(Clp_primal)                \
+    X(Clp_scaling)               \
+    X(Clp_setDualTolerance)      \
+    X(Clp_setLogLevel)           \
+    X(Clp_setMaximumIterations)  \
+    X(Clp_setPrimalTolerance)    \
+    X(Clp_status)                \
     X(OsiCuts_addRowCut)
 
 #define COIN_POINTER(name) __typeof__(&name) name;

@@ -192,7 +192,7 @@ bool layout_build(struct layout *layout, struct milp *milp, const struct program
                   const struct grid *grid, struct layout_options options, struct error *error)
 {
     *layout = (struct layout){grid, NEW(struct placement, grid->count)};
-    struct interval *bounds = program_implied_bounds(program);
+    struct interval *bounds = program_implied_bounds(program, 0);
     for (uint32_t v = 0; v < grid->count; v++)
         layout->placements[v] = (struct placement){
             NONE, NONE, .bounds = bounds[v], .epsilon = isnan(options.epsilon) ? EPSILON : options.epsilon};

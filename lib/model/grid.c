@@ -156,3 +156,12 @@ double grid_greatest(const struct grid *grid, uint32_t variable, uint32_t cell)
     return cell < axis->cuts.count ? axis->cuts.items[cell]
                                    : variable_greatest(&grid->model->variables.items[variable]);
 }
+
+double grid_sample(const struct grid *grid, uint32_t variable, uint32_t cell)
+{
+    if (cell == grid->axes[variable].missing_cell)
+        return NAN;
+    if (grid->model->variables.items[variable].kind == VARIABLE_CATEGORY)
+        return cell;
+    return fmin(fmax(0, grid_least(grid, variable, cell)), grid_greatest(grid, variable, cell));
+}

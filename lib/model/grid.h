@@ -47,4 +47,7 @@ uint32_t grid_locate(const struct grid *grid, uint32_t variable, double value);
 double grid_least(const struct grid *grid, uint32_t variable, uint32_t cell);
 double grid_greatest(const struct grid *grid, uint32_t variable, uint32_t cell);
 
+/* Some value in a cell of values or of missing ones, as a point has it. */
+double grid_sample(const struct grid *grid, uint32_t variable, uint32_t cell);
+
 #endif

@@ -36,19 +36,32 @@ bool polynomial_is_zero(const struct polynomial *polynomial)
     return polynomial->constant == 0 && polynomial->terms.count == 0;
 }
 
+static double term_value(const struct polynomial *polynomial, const struct term *term,
+                         const double *variables, const double *outputs)
+{
+    double product = term->coefficient;
+    for (uint32_t i = 0; i < term->factor_count; i++) {
+        struct factor factor = polynomial->factors.items[term->first_factor + i];
+        double base = (factor.symbol.kind == SYMBOL_OUTPUT ? outputs : variables)[factor.symbol.index];
+        product *= factor.power == 1 ? base : pow(base, factor.power);
+    }
+    return product;
+}
+
 double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs)
 {
     double sum = 0;
-    EACH (term, polynomial->terms) {
-        double product = term->coefficient;
-        for (uint32_t i = 0; i < term->factor_count; i++) {
-            struct factor factor = polynomial->factors.items[term->first_factor + i];
-            double base = (factor.symbol.kind == SYMBOL_OUTPUT ? outputs : variables)[factor.symbol.index];
-            product *= factor.power == 1 ? base : pow(base, factor.power);
-        }
-        sum += product;
-    }
+    EACH (term, polynomial->terms)
+        sum += term_value(polynomial, term, variables, outputs);
     return sum + polynomial->constant;
+}
+
+double polynomial_size(const struct polynomial *polynomial, const double *variables, const double *outputs)
+{
+    double size = fabs(polynomial->constant);
+    EACH (term, polynomial->terms)
+        size += fabs(term_value(polynomial, term, variables, outputs));
+    return size;
 }
 
 void polynomial_free(struct polynomial *polynomial)

@@ -42,6 +42,9 @@ void polynomial_add(struct polynomial *polynomial, double scale, const struct po
 bool polynomial_is_zero(const struct polynomial *polynomial);
 double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs);
 
+/* The sum of the absolute values of its terms. */
+double polynomial_size(const struct polynomial *polynomial, const double *variables, const double *outputs);
+
 /* Leaves it 0. */
 void polynomial_free(struct polynomial *polynomial);
 

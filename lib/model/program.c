@@ -237,3 +237,20 @@ void program_free(struct program *program)
     free(program->rows.items);
     *program = (struct program){0};
 }
+
+bool program_has_terms(const struct program *program)
+{
+    EACH (row, program->rows)
+        if (row->form.variables.count)
+            return true;
+    return program->objective.variables.count;
+}
+
+void program_mark_read(const struct program *program, bool *read)
+{
+    EACH (entry, program->objective.variables)
+        read[entry->index] = true;
+    EACH (row, program->rows)
+        EACH (entry, row->form.variables)
+            read[entry->index] = true;
+}

@@ -66,4 +66,10 @@ struct program {
 MUST_CHECK bool program_build(struct program *program, const struct model *model, struct error *error);
 void program_free(struct program *program);
 
+/* Whether the objective or a row has linear terms. */
+bool program_has_terms(const struct program *program);
+
+/* Sets read[v] for each variable in those terms. */
+void program_mark_read(const struct program *program, bool *read);
+
 #endif

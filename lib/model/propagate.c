@@ -94,9 +94,8 @@ static void declare_bounds(const struct model *model, struct interval *bounds)
 
 enum { MOST_ROUNDS = 20 };
 
-struct interval *program_implied_bounds(const struct program *program)
+static bool propagate_rows(const struct program *program, double slack, struct interval *bounds)
 {
-    struct interval *bounds = NEW(struct interval, program->model->variables.count);
     declare_bounds(program->model, bounds);
     enum propagation result = PROPAGATION_NARROWED;
     for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
@@ -105,11 +104,23 @@ struct interval *program_implied_bounds(const struct program *program)
             if (row->form.sums.count || result == PROPAGATION_CONFLICT)
                 continue;
             struct interval limits = {row->lower, row->upper};
-            enum propagation step = propagate_row(program->model, &row->form.variables, limits, 0, bounds);
+            enum propagation step =
+                propagate_row(program->model, &row->form.variables, limits, slack, bounds);
             result = MAX(result, step);
         }
     }
-    if (result == PROPAGATION_CONFLICT)
-        declare_bounds(program->model, bounds);
+    return result != PROPAGATION_CONFLICT;
+}
+
+struct interval *program_implied_bounds(const struct program *program, double slack)
+{
+    struct interval *bounds = NEW(struct interval, program->model->variables.count);
+    if (propagate_rows(program, slack, bounds) || propagate_rows(program, PROPAGATION_SLACK, bounds))
+        return bounds;
+    declare_bounds(program->model, bounds);
+    for (struct interval *own = bounds; own < bounds + program->model->variables.count; own++) {
+        own->lower = isinf(own->lower) ? fmin(own->upper, 0) : own->lower;
+        own->upper = isinf(own->upper) ? own->lower : own->upper;
+    }
     return bounds;
 }

@@ -12,6 +12,9 @@ struct interval {
 /* The values of a linear function of variables with these bounds. */
 struct interval entries_range(const entry_list *entries, const struct interval *bounds);
 
+/* A slack that covers rounding. */
+#define PROPAGATION_SLACK 1e-12
+
 enum propagation { PROPAGATION_IDLE, PROPAGATION_NARROWED, PROPAGATION_CONFLICT };
 
 /*
@@ -21,7 +24,10 @@ enum propagation { PROPAGATION_IDLE, PROPAGATION_NARROWED, PROPAGATION_CONFLICT 
 enum propagation propagate_row(const struct model *model, const entry_list *entries, struct interval limits,
                                double slack, struct interval *bounds);
 
-/* The declared bounds, narrowed by the rows that read no forest, unless they conflict. The caller frees. */
-NEVER_NULL struct interval *program_implied_bounds(const struct program *program);
+/*
+ * The declared bounds, narrowed by the rows that read no forest. If those conflict, there is no point to
+ * lose, and all bounds are made finite. The caller frees them.
+ */
+NEVER_NULL struct interval *program_implied_bounds(const struct program *program, double slack);
 
 #endif

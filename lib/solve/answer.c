@@ -3,24 +3,29 @@
 #include "model/evaluate.h"
 #include "solve/leeway.h"
 #include "solve/place.h"
+#include "solve/polish.h"
 
-struct answer answer_from_cells(const struct grid *grid, const uint32_t *cells)
+struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
+                                double loss)
 {
-    const struct model *model = grid->model;
-    struct answer answer = {STATUS_FEASIBLE, .bound = NAN, .point = NEW(double, grid->count)};
-    for (uint32_t v = 0; v < grid->count; v++)
-        answer.point[v] = place_value(grid, v, (struct run){cells[v], cells[v]});
-    model_evaluate(model, answer.point, NULL);
-
+    struct answer answer = {STATUS_FEASIBLE, .bound = NAN,
+                            .point = memory_copy(point, grid->count, sizeof *point),
+                            .tied = NEW(bool, grid->count)};
+    program_mark_read(program, answer.tied);
+    model_evaluate(grid->model, answer.point, NULL);
     answer.leeway = leeway_find(grid, answer.point);
     for (uint32_t v = 0; v < grid->count; v++)
-        answer.point[v] = place_value(grid, v, answer.leeway[v].items[0]);
-    answer.objective = model_evaluate(model, answer.point, NULL);
+        if (!answer.tied[v])
+            answer.point[v] = place_value(grid, v, answer.leeway[v].items[0]);
+    if (program_has_terms(program))
+        polish_point(program, grid, answer.leeway, loss, answer.point);
+    answer.objective = model_evaluate(grid->model, answer.point, NULL);
     return answer;
 }
 
 void answer_free(const struct grid *grid, struct answer *answer)
 {
     free(answer->point);
+    free(answer->tied);
     leeway_free(grid, answer->leeway);
 }

@@ -4,6 +4,7 @@
 
 #include "base/sheet.h"
 #include "model/grid.h"
+#include "model/program.h"
 
 enum status { STATUS_OPTIMAL, STATUS_LIMIT, STATUS_INTERRUPTED, STATUS_FEASIBLE };
 
@@ -13,10 +14,15 @@ struct answer {
     double bound;     /* NaN if none is known */
     double *point;
     run_list *leeway; /* by variable: see leeway.h */
+    bool *tied;       /* by variable: linear terms read it, so its leeway speaks only for the trees */
 };
 
-/* A usable point in the given cell of each variable, evaluated. It is feasible, and has no bound. */
-struct answer answer_from_cells(const struct grid *grid, const uint32_t *cells);
+/*
+ * A usable point on which every block is as at `point`, evaluated; `loss` is as for polish_point. It has the
+ * status "feasible" and no bound. coin_load must have succeeded if the program has linear terms.
+ */
+struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
+                                double loss);
 
 void answer_free(const struct grid *grid, struct answer *answer);
 

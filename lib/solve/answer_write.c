@@ -67,6 +67,15 @@ static char *describe_leeway(const struct grid *grid, const struct answer *answe
     return text_format("%c%s, %s]", range.lower_open ? '(' : '[', NUMBER(range.lower), NUMBER(range.upper));
 }
 
+static char *describe_tied(const struct grid *grid, const struct answer *answer, uint32_t v)
+{
+    if (grid->axes[v].cells < 2)
+        return text_copy("in no tree");
+    char *range = describe_leeway(grid, answer, v), *text = text_format("%s for the trees", range);
+    free(range);
+    return text;
+}
+
 static void write_table(const struct grid *grid, const struct answer *answer, struct output *output)
 {
     output_format(output, "_status     %s\n_objective  %s\n", STATUS_NAMES[answer->status],
@@ -83,7 +92,7 @@ static void write_table(const struct grid *grid, const struct answer *answer, st
     for (uint32_t v = 0; v < grid->count; v++) {
         if (!variable_is_shown(variable_of(grid, v)))
             continue;
-        char *range = describe_leeway(grid, answer, v);
+        char *range = answer->tied[v] ? describe_tied(grid, answer, v) : describe_leeway(grid, answer, v);
         sheet_text(&sheet, variable_of(grid, v)->name);
         put_value(&sheet, variable_of(grid, v), answer->point[v]);
         sheet_text(&sheet, range);
@@ -119,8 +128,10 @@ static void put_json_leeway(const struct grid *grid, const struct answer *answer
         output_json_number(output, range.lower);
         put_key(output, ", ", "upper");
         output_json_number(output, range.upper);
-        output_format(output, ", \"lower_open\": %s, \"unbounded\": %s}", range.lower_open ? "true" : "false",
-                      isinf(range.lower) || isinf(range.upper) ? "true" : "false");
+        output_format(output, ", \"lower_open\": %s, \"unbounded\": %s%s}",
+                      range.lower_open ? "true" : "false",
+                      isinf(range.lower) || isinf(range.upper) ? "true" : "false",
+                      answer->tied[v] ? ", \"trees_only\": true" : "");
     }
 }
 

@@ -12,7 +12,7 @@ void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct b
     lanes_init(&bounder->lanes, kernel, box);
     for (size_t d = 0; d < forest->dimensions.count; d++) {
         bounder->profiles[d].losses = NEW(struct loss, forest->dimensions.items[d].cells);
-        bounder->profiles[d].below = NEW(double, forest->dimensions.items[d].cells);
+        bounder->profiles[d].pulls = NEW(struct pull, forest->dimensions.items[d].cells);
     }
 }
 
@@ -20,7 +20,7 @@ void bounder_free(struct bounder *bounder)
 {
     for (size_t d = 0; d < bounder->box->forest->dimensions.count; d++) {
         free(bounder->profiles[d].losses);
-        free(bounder->profiles[d].below);
+        free(bounder->profiles[d].pulls);
     }
     free(bounder->profiles);
     free(bounder->starts);
@@ -151,38 +151,47 @@ static void add_step(struct loss *sum, struct loss *step)
     *step = (struct loss){0, 0};
 }
 
-/* Turns the steps of an ordered dimension into losses, and clears them. Returns the least losses. */
-static struct loss sum_steps(struct bounder *bounder, size_t d)
+/* Turns the steps of an ordered dimension into losses, and clears them. */
+static void sum_steps(struct bounder *bounder, size_t d)
 {
     struct run run = box_run(bounder->box, d);
     uint32_t top = bounder->box->forest->dimensions.items[d].cells - 1;
     struct profile *profile = &bounder->profiles[d];
-    struct loss *up = bounder->lanes.steps[2 * d], *down = bounder->lanes.steps[2 * d + 1];
-    struct loss sum = {0, 0}, least = {INFINITY, INFINITY};
+    struct loss *up = bounder->lanes.steps[2 * d], *down = bounder->lanes.steps[2 * d + 1], sum = {0, 0};
     for (uint32_t cell = run.last + 1; cell-- > run.first;) {
         profile->losses[cell] = sum;
-        profile->below[cell] = sum.whole;
         add_step(&sum, &up[cell]);
     }
     sum = (struct loss){0, 0};
     for (uint32_t cell = run.first; cell <= run.last; cell++) {
         struct loss *loss = &profile->losses[cell];
+        profile->pulls[cell] = (struct pull){loss->whole, sum.whole};
         *loss = (struct loss){loss->whole + sum.whole, loss->share + sum.share};
-        least = (struct loss){MIN(least.whole, loss->whole), MIN(least.share, loss->share)};
         add_step(&sum, &down[top - cell]);
     }
-    return least;
 }
 
-static struct loss least_in_set(const struct bounder *bounder, size_t d)
+/* A tariff depends on one dimension, so all of it is that dimension's share. */
+static void add_tariff(struct bounder *bounder, size_t d, const double *tariff)
 {
-    const struct dimension *dimension = &bounder->box->forest->dimensions.items[d];
-    struct loss least = {INFINITY, INFINITY};
-    for (uint32_t cell = 0; cell < dimension->cells; cell++) {
-        struct loss loss = bounder->profiles[d].losses[cell];
-        if (bit_is_set(bounder->box->words + dimension->first_word, cell))
-            least = (struct loss){MIN(least.whole, loss.whole), MIN(least.share, loss.share)};
+    struct profile *profile = &bounder->profiles[d];
+    double least = box_least(bounder->box, d, tariff);
+    bool past_least = false;
+    EACH_CELL (cell, bounder->box, d) {
+        double cost = MIN(tariff[cell] - least, 2 * bounder->gap);
+        past_least = past_least || cost == 0;
+        profile->losses[cell].whole += cost;
+        profile->losses[cell].share += cost;
+        *(past_least ? &profile->pulls[cell].above : &profile->pulls[cell].below) += cost;
     }
+}
+
+static struct loss least_loss(const struct bounder *bounder, size_t d)
+{
+    const struct loss *losses = bounder->profiles[d].losses;
+    struct loss least = {INFINITY, INFINITY};
+    EACH_CELL (cell, bounder->box, d)
+        least = (struct loss){MIN(least.whole, losses[cell].whole), MIN(least.share, losses[cell].share)};
     return least;
 }
 
@@ -229,13 +238,13 @@ static bool trim_set(struct bounder *bounder, uint32_t d)
     return left;
 }
 
-static bool trim_box(struct bounder *bounder)
+bool bounder_trim(struct bounder *bounder)
 {
     const struct forest *forest = bounder->box->forest;
     double loss = 0;
-    bounder->shares = 0;
+    bounder->shares = -bounder->credit;
     for (size_t d = 0; d < forest->dimensions.count; d++) {
-        struct loss least = d < forest->ordered ? sum_steps(bounder, d) : least_in_set(bounder, d);
+        struct loss least = least_loss(bounder, d);
         bounder->profiles[d].least_share = least.share;
         bounder->shares += least.share;
         loss = MAX(loss, least.whole);
@@ -248,7 +257,8 @@ static bool trim_box(struct bounder *bounder)
     return alive;
 }
 
-bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start, double cutoff)
+bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
+               struct demand demand)
 {
     const struct forest *forest = bounder->box->forest;
     uint32_t *leaves = stack + start;
@@ -258,15 +268,24 @@ bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size
     if (forest->subsets.count)
         live->count = filter_subsets(bounder->box, leaves, live->count);
 
-    bounder->best = sum_best(forest, leaves, live, bounder->starts);
-    bounder->gap = (bounder->best - cutoff) * (1 + DOUBT);
+    live->best = sum_best(forest, leaves, live, bounder->starts);
+    bounder->best = live->best + demand.most;
+    bounder->gap = (live->best - demand.cutoff) * (1 + DOUBT);
+    bounder->credit = 0;
     if (!(bounder->gap > 0))
         return false;
     for (size_t d = forest->ordered; d < forest->dimensions.count; d++) {
         struct profile *profile = &bounder->profiles[d];
         memset(profile->losses, 0, forest->dimensions.items[d].cells * sizeof *profile->losses);
+        memset(profile->pulls, 0, forest->dimensions.items[d].cells * sizeof *profile->pulls);
         profile->set = NULL, profile->stake = 0;
     }
     profile_trees(bounder, leaves, live);
-    return trim_box(bounder);
+    for (size_t d = 0; d < forest->dimensions.count; d++) {
+        if (d < forest->ordered)
+            sum_steps(bounder, d);
+        if (demand.tariff && demand.tariff[d])
+            add_tariff(bounder, d, demand.tariff[d]);
+    }
+    return bounder_trim(bounder);
 }

@@ -22,11 +22,24 @@ struct live {
     size_t start, count; /* in a stack of leaves */
     uint32_t trees;
     double constant; /* with the trees that have one leaf for the whole box */
+    double best;     /* the constant and the best leaves */
+};
+
+/* The parts of a cell's loss that hold for all cells below it too, and for all above. They choose splits. */
+struct pull {
+    double below, above;
+};
+
+/* What the trees must do, given that linear terms add at most `most`, less their tariff (see goals.h). */
+struct demand {
+    double cutoff; /* the trees must exceed this; it is finite */
+    double most;
+    double *const *tariff; /* may be NULL */
 };
 
 struct profile {
     struct loss *losses; /* by cell */
-    double *below;       /* by cell: the part of the whole loss that holds for all lower cells too */
+    struct pull *pulls;  /* by cell */
     double least_share;
 
     /* On a dimension that is not ordered: the side of a best leaf that it costs most to leave. */
@@ -43,8 +56,9 @@ struct bounder {
     uint32_t *unreached;      /* scratch bits */
 
     /* Of the last call. */
-    double best, gap; /* the sum of the best leaves */
-    double shares;    /* the sum of the least shares */
+    double best, gap; /* the first bound, with the linear terms */
+    double credit;    /* what the shares may lose to other goals; see price.h */
+    double shares;    /* the sum of the least shares, less the credit */
     double bound;
 };
 
@@ -52,10 +66,14 @@ void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct b
 void bounder_free(struct bounder *bounder);
 
 /*
- * Updates `live` to the box, writing its leaves at `stack + start`, and cuts from the box what cannot beat
- * `cutoff`. False if nothing can. Otherwise the bound and the profiles hold for the box.
+ * Updates `live` to the box, writing its leaves at `stack + start`, and cuts from the box what cannot meet
+ * the demand. False if nothing can. Otherwise the bound and the profiles hold for the box.
  */
-bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start, double cutoff);
+bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
+               struct demand demand);
+
+/* Bounds and cuts the box again, after its shares have changed. */
+bool bounder_trim(struct bounder *bounder);
 
 /* A bound for the points that have this loss on a dimension. */
 double bound_after(const struct bounder *bounder, const struct profile *profile, struct loss loss);

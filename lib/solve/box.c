@@ -28,12 +28,51 @@ void box_undo(struct box *box, size_t count)
         box->words[LAST(box->trail).word] = LAST(box->trail).before;
 }
 
+struct run box_hull(const struct box *box, size_t dimension)
+{
+    if (dimension < box->forest->ordered)
+        return box_run(box, dimension);
+    struct run run = {0, box->forest->dimensions.items[dimension].cells - 1};
+    while (!box_has(box, dimension, run.first))
+        run.first++;
+    while (!box_has(box, dimension, run.last))
+        run.last--;
+    return run;
+}
+
+bool box_keep_run(struct box *box, uint32_t dimension, struct run run)
+{
+    if (dimension < box->forest->ordered) {
+        struct run now = box_run(box, dimension);
+        run = (struct run){MAX(run.first, now.first), MIN(run.last, now.last)};
+        box_set_run(box, dimension, run);
+        return run.first <= run.last;
+    }
+    const struct dimension *set = &box->forest->dimensions.items[dimension];
+    uint32_t left = 0;
+    for (uint32_t i = 0, low = 0; i < set->word_count; i++, low += WORD_BITS) {
+        uint32_t mask = run.first >= low + WORD_BITS || run.last < low ? 0 : UINT32_MAX;
+        mask &= mask && run.first > low ? UINT32_MAX << (run.first - low) : mask;
+        mask &= mask && run.last < low + WORD_BITS ? UINT32_MAX >> (low + WORD_BITS - 1 - run.last) : mask;
+        box_set_word(box, set->first_word + i, box->words[set->first_word + i] & mask);
+        left |= box->words[set->first_word + i];
+    }
+    return left;
+}
+
+double box_least(const struct box *box, size_t dimension, const double *by_cell)
+{
+    double least = INFINITY;
+    EACH_CELL (cell, box, dimension)
+        least = MIN(least, by_cell[cell]);
+    return least;
+}
+
 void box_take_side(struct box *box, struct split split, int side)
 {
     if (!split.set) {
-        struct run run = box_run(box, split.dimension);
-        box_set_run(box, split.dimension,
-                    side ? (struct run){split.cut + 1, run.last} : (struct run){run.first, split.cut});
+        box_keep_run(box, split.dimension,
+                     side ? (struct run){split.cut + 1, NONE} : (struct run){0, split.cut});
         return;
     }
     const struct dimension *dimension = &box->forest->dimensions.items[split.dimension];
@@ -90,11 +129,6 @@ struct split box_split_at_leaf(const struct box *box, uint32_t leaf)
 
 void box_pick_point(const struct box *box, uint32_t *point)
 {
-    const struct forest *forest = box->forest;
-    for (size_t d = 0; d < forest->dimensions.count; d++) {
-        const uint32_t *words = box->words + forest->dimensions.items[d].first_word;
-        point[d] = d < forest->ordered ? words[0] : 0;
-        while (d >= forest->ordered && !bit_is_set(words, point[d]))
-            point[d]++;
-    }
+    for (size_t d = 0; d < box->forest->dimensions.count; d++)
+        point[d] = box_hull(box, d).first;
 }

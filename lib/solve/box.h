@@ -14,7 +14,7 @@ struct box {
     VECTOR(struct change) trail;
 };
 
-/* Side 0 is the cells of the dimension up to `cut` if it is ordered, and else those in `set`. */
+/* Side 0 is the cells of the dimension in `set`; or, without one, those up to `cut`. */
 struct split {
     uint32_t dimension, cut;
     const uint32_t *set;
@@ -40,6 +40,15 @@ void box_enter_leaf(struct box *box, uint32_t leaf);
 /* A split along a side of a leaf that meets the box and does not cover it. */
 struct split box_split_at_leaf(const struct box *box, uint32_t leaf);
 
+/* The least run that holds the box's cells of a dimension. */
+struct run box_hull(const struct box *box, size_t dimension);
+
+/* Drops the cells outside a run. False if none is left. */
+bool box_keep_run(struct box *box, uint32_t dimension, struct run run);
+
+/* The least of `by_cell` over the box's cells of a dimension. */
+double box_least(const struct box *box, size_t dimension, const double *by_cell);
+
 /* A cell for each dimension, within the box. */
 void box_pick_point(const struct box *box, uint32_t *point);
 
@@ -63,6 +72,18 @@ static inline void box_set_run(struct box *box, uint32_t dimension, struct run r
     box_set_word(box, 2 * dimension, run.first);
     box_set_word(box, 2 * dimension + 1, box->forest->dimensions.items[dimension].cells - 1 - run.last);
 }
+
+/* For an ordered dimension, the cell must be within the box's run. */
+static inline bool box_has(const struct box *box, size_t dimension, uint32_t cell)
+{
+    return dimension < box->forest->ordered ||
+           bit_is_set(box->words + box->forest->dimensions.items[dimension].first_word, cell);
+}
+
+/* Runs the statement for each of the box's cells of a dimension, in order. */
+#define EACH_CELL(cell, box, dimension)                                                             \
+    for (struct run cells_ = box_hull(box, dimension); cells_.first <= cells_.last; cells_.first++) \
+        for (uint32_t cell = cells_.first, once_ = box_has(box, dimension, cell); once_; once_ = 0)
 
 /* The greatest depth that a leaf can have on a lane and still meet the box. */
 static inline uint32_t box_reach(const struct box *box, uint32_t lane)

@@ -10,6 +10,9 @@
  */
 bool branch_choose(const struct bounder *bounder, struct split *split);
 
+/* Lets the losses of another goal count in that choice, with this weight. */
+void branch_heed(struct bounder *bounder, const struct bounder *other, double weight);
+
 /* A bound for each side of any split. */
 void branch_bound_sides(const struct bounder *bounder, struct split split, double bounds[2]);
 

@@ -1,34 +1,173 @@
-/* The engine that hands the MILP to CBC. */
+/*
+ * The engine that hands the MILP to CBC. A MILP cannot say "strictly", and CBC has tolerances, so its
+ * solution only proposes a box. That box is settled exactly, and if it gives less than CBC promised, a row
+ * forbids it and CBC goes again.
+ */
 #include "milp/cbc.h"
+#include "model/evaluate.h"
 #include "solve/engine.h"
+#include "solve/leeway.h"
+#include "solve/settle.h"
+
+struct session {
+    const struct task *task;
+    struct outcome *outcome;
+    struct milp milp;
+    struct layout layout;
+    struct settler settler;
+    double *point;
+    run_list *box; /* by variable */
+};
 
 static bool watch(const void *context, double value, double bound)
 {
     const struct task *task = context;
     double score = task->sign * value;
     task_show_progress(task, score, task->sign * bound);
-    return isinf(score) || task_cutoff(task, score) == score || task->sign * bound > task_cutoff(task, score);
+    return isinf(score) || task->options->top > 1 || task_cutoff(task, score) == score ||
+           task->sign * bound > task_cutoff(task, score);
+}
+
+static void read_box(struct session *session, const double *solution)
+{
+    const struct grid *grid = session->task->grid;
+    struct settler *settler = &session->settler;
+    for (uint32_t v = 0; v < grid->count; v++)
+        session->point[v] = grid_sample(grid, v, layout_read_cell(&session->layout, v, solution));
+    model_evaluate(grid->model, session->point, NULL);
+    leeway_free(grid, session->box);
+    session->box = leeway_find(grid, session->point);
+    settler_move_to(settler, session->point);
+    for (size_t j = 0; j < settler->variables.count; j++) {
+        uint32_t v = settler->variables.items[j];
+        settler->runs[j] = session->box[v].items[0];
+        session->point[v] = solution[session->layout.placements[v].value];
+    }
+}
+
+/* Whether a score is as much as was promised, to CBC's accuracy. */
+static bool keeps_promise(const struct session *session, double score, double promise)
+{
+    double costs = session->task->program->objective.variables.count ? session->settler.cost_scale : 0;
+    return score >= promise - 1e-7 * (fabs(promise) + costs) - 1e-12;
+}
+
+/* Finds the best point of the box. CBC's own whole numbers are tried first, as they usually do. */
+static enum lp_status settle_box(struct session *session, double promise)
+{
+    const struct task *task = session->task;
+    enum lp_status status = LP_INFEASIBLE;
+    for (int hold = 1; hold >= 0; hold--) {
+        status = hold ? settle_reals(&session->settler, session->point)
+                      : settle(&session->settler, session->point);
+        uint32_t broken =
+            model_broken_constraint(task->grid->model, session->point, ROW_TOLERANCE, ROW_TOLERANCE);
+        if (status == LP_OPTIMAL && broken != NONE && task->program->rows.items[broken].form.variables.count)
+            status = LP_FAILED;
+        if (status != LP_OPTIMAL || broken != NONE)
+            continue;
+        double score = task_score(task, session->point);
+        incumbents_offer(&session->outcome->incumbents, task, session->point, score);
+        if (keeps_promise(session, score, promise))
+            break;
+    }
+    return status;
+}
+
+static bool rows_fail(struct session *session)
+{
+    return settle(&session->settler, session->point) == LP_INFEASIBLE;
+}
+
+/* If the linear rows fail in the box whatever the trees add, widens it for as long as they do. */
+static void widen_to_conflict(struct session *session)
+{
+    const struct grid *grid = session->task->grid;
+    struct settler *settler = &session->settler;
+    for (size_t i = 0; i < session->task->program->rows.count; i++)
+        if (session->task->program->rows.items[i].form.sums.count)
+            settler->trees[i] = (struct interval){-INFINITY, INFINITY};
+    if (!rows_fail(session))
+        return;
+    for (uint32_t v = 0; v < grid->count; v++) {
+        struct run whole = {0, grid->axes[v].cells - 1}, *run = &whole;
+        if (settler->columns[v] != NONE) {
+            run = &settler->runs[settler->columns[v]];
+            struct run before = *run;
+            run->first = 0;
+            run->first = before.first == 0 || rows_fail(session) ? 0 : before.first;
+            run->last = whole.last;
+            run->last = before.last == whole.last || rows_fail(session) ? whole.last : before.last;
+        }
+        session->box[v].count = 1;
+        session->box[v].items[0] = *run;
+    }
+}
+
+/* Some variable must leave its cells. Returns false if none can. */
+static bool forbid_box(struct session *session)
+{
+    const struct grid *grid = session->task->grid;
+    double sides = 0;
+    for (uint32_t v = 0; v < grid->count; v++) {
+        struct cells cells = cells_of(&session->box[v]);
+        if (cells_size(cells) < grid->axes[v].cells) {
+            layout_add_cells(&session->layout, &session->milp, 1, v, cells);
+            sides++;
+        }
+    }
+    if (sides > 0)
+        milp_end_row(&session->milp, AT_MOST, sides - 1);
+    return sides > 0;
+}
+
+/* Takes in what CBC has found, and returns whether it must go again. */
+static bool digest(struct session *session, const struct cbc_result *result)
+{
+    const struct task *task = session->task;
+    struct outcome *outcome = session->outcome;
+    double promise = task->sign * result->value;
+    enum lp_status status = LP_FAILED;
+    if (result->solution) {
+        read_box(session, result->solution);
+        status = settle_box(session, promise);
+    }
+    outcome->bound =
+        fmin(outcome->bound, result->status == CBC_OPTIMAL ? promise : task->sign * result->bound);
+    outcome->complete = result->status == CBC_INFEASIBLE;
+    if (result->status != CBC_OPTIMAL || status == LP_FAILED)
+        return false;
+    if (status == LP_INFEASIBLE)
+        widen_to_conflict(session);
+    bool enough = outcome->incumbents.count == (size_t)task->options->top &&
+                  keeps_promise(session, LAST(outcome->incumbents).score, promise);
+    outcome->complete = enough || !forbid_box(session);
+    return !outcome->complete;
 }
 
 bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct milp milp = {0};
-    struct layout layout = {0};
+    struct session session = {task, outcome, .point = NEW(double, task->grid->count)};
     struct cbc_job job = {task->options->time_limit, watch, task};
-    struct cbc_result result = {0};
-    bool ok = formulate(&milp, &layout, task->program, task->grid, &task->options->formulate, error) &&
-              cbc_solve(&milp, &job, &result, error);
-    if (ok) {
-        outcome->complete = result.status != CBC_STOPPED;
-        outcome->bound = outcome->complete ? -INFINITY : task->sign * result.bound;
+    struct formulate_options closed = task->options->formulate;
+    closed.epsilon = 0;
+    settler_init(&session.settler, task->program, task->grid, task->sign, job.time_limit + 1);
+    bool ok = formulate(&session.milp, &session.layout, task->program, task->grid, &closed, error);
+    for (bool again = ok; again;) {
+        struct cbc_result result = {0};
+        ok = cbc_solve(&session.milp, &job, &result, error) &&
+             (result.status != CBC_UNBOUNDED ||
+              fail_as(error, FAULT_NO_POINT,
+                      "the model is unbounded, unless it is infeasible; bound its variables"));
+        again = ok && digest(&session, &result);
+        free(result.solution);
     }
-    if (result.solution) {
-        outcome->cells = NEW(uint32_t, task->grid->count);
-        for (uint32_t v = 0; v < task->grid->count; v++)
-            outcome->cells[v] = layout_read_cell(&layout, v, result.solution);
-    }
-    free(result.solution);
-    layout_free(&layout);
-    milp_free(&milp);
+    if (outcome->complete)
+        outcome->bound = -INFINITY;
+    leeway_free(task->grid, session.box);
+    free(session.point);
+    settler_free(&session.settler);
+    layout_free(&session.layout);
+    milp_free(&session.milp);
     return ok;
 }

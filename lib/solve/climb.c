@@ -43,7 +43,7 @@ void climber_init(struct climber *climber, const struct terrain *terrain, uint64
     *climber = (struct climber){terrain,
                                 {seed},
                                 .point = NEW(uint32_t, count),
-                                .value = forest->constant,
+                                .value = forest->sums.items[0].constant,
                                 .misses = NEW(uint32_t, forest->values.count),
                                 .base = NEW(uint32_t, count),
                                 .target = NEW(uint32_t, count),
@@ -112,7 +112,8 @@ static bool search_line(struct climber *climber, size_t d)
     const struct forest *forest = climber->terrain->forest;
     trace_line(climber, d);
     uint32_t best = climber->point[d];
-    double enough = climber->line[best] + 1e-11 * fmax(fabs(forest->least), fabs(forest->greatest));
+    double enough = climber->line[best] +
+                    1e-11 * fmax(fabs(forest->sums.items[0].least), fabs(forest->sums.items[0].greatest));
     for (uint32_t cell = 0; cell < forest->dimensions.items[d].cells; cell++)
         if (climber->line[cell] > enough)
             enough = climber->line[best = cell];

@@ -36,7 +36,7 @@ struct climber {
     struct box box;
 };
 
-/* The forest must be covering. */
+/* The forest must be covering, and have one sum. */
 void climber_init(struct climber *climber, const struct terrain *terrain, uint64_t seed);
 void climber_free(struct climber *climber);
 

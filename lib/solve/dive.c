@@ -1,114 +1,80 @@
 #include "solve/dive.h"
 
-#include "solve/branch.h"
-
-void diver_init(struct diver *diver, struct pool *pool, const struct forest *forest,
-                const struct kernel *kernel)
+void diver_init(struct diver *diver, const struct goals *goals, const struct kernel *kernel,
+                struct pool *pool)
 {
-    *diver = (struct diver){pool, .point = NEW(uint32_t, forest->dimensions.count)};
-    box_init(&diver->box, forest);
-    bounder_init(&diver->bounder, kernel, &diver->box);
-    for (uint32_t leaf = 0; leaf < forest->values.count; leaf++)
-        PUSH(diver->stack, leaf);
+    *diver = (struct diver){0};
+    judge_init(&diver->judge, goals, kernel, pool);
+    EACH (sum, goals->forest.sums)
+        PUSH(diver->lives,
+             (struct live){sum->first_leaf, sum->leaf_count, sum->tree_count, sum->constant, sum->greatest});
 }
 
 void diver_free(struct diver *diver)
 {
-    bounder_free(&diver->bounder);
-    box_free(&diver->box);
-    free(diver->stack.items);
+    judge_free(&diver->judge);
+    free(diver->lives.items);
     free(diver->pending.items);
-    free(diver->point);
 }
 
-bool forest_offer(const struct forest *forest, struct pool *pool, const uint32_t *point)
+static size_t stack_top(const struct diver *diver, size_t lives)
 {
-    double size = 0, score = forest_value(forest, point, &size);
-    return pool_offer(pool, point, score, 0x1p-44 * size);
+    size_t top = diver->judge.box.forest->values.count;
+    for (size_t s = 0; s < diver->judge.box.forest->sums.count; s++)
+        top = MAX(top, diver->lives.items[lives + s].start + diver->lives.items[lives + s].count);
+    return top;
 }
 
-/* The lists of live leaves are kept from level to level only while they fit in this. */
-static size_t most_stack(const struct forest *forest)
+static void visit(struct diver *diver, size_t parent, double bound)
 {
-    return MAX(8 * forest->values.count, 1U << 22);
-}
-
-static void push_sides(struct diver *diver, struct split split, struct live live, double bound)
-{
-    double bounds[2];
-    branch_bound_sides(&diver->bounder, split, bounds);
-    int first = bounds[1] > bounds[0];
-    for (int i = 0, side = !first; i < 2; i++, side = !side)
-        PUSH(diver->pending,
-             (struct pending){split, side, MIN(bounds[side], bound), diver->box.trail.count, live});
-}
-
-/* A box that has lost this many ends is bounded again before it is split. */
-enum { MANY_CHANGES = 4 };
-
-static void visit(struct diver *diver, struct live parent, double bound)
-{
-    struct box *box = &diver->box;
-    struct live live = parent;
-    struct split split;
-    size_t start = parent.start + parent.count;
-    RESERVE(diver->stack, start + parent.count);
+    const struct forest *forest = diver->judge.box.forest;
+    size_t lives = diver->lives.count = parent + forest->sums.count;
+    for (size_t s = 0; s < forest->sums.count; s++)
+        PUSH(diver->lives, diver->lives.items[parent + s]);
+    struct verdict verdict;
     diver->nodes++;
-    for (;;) {
-        size_t trail = box->trail.count;
-        diver->work += live.count + box->forest->box_size;
-        if (!bound_box(&diver->bounder, diver->stack.items, &live, start, diver->pool->cutoff))
-            return;
-        bound = MIN(bound, diver->bounder.bound);
-        if (!live.trees) {
-            box_pick_point(box, diver->point);
-            diver->improved = forest_offer(box->forest, diver->pool, diver->point);
-            return;
-        }
-        if (box->trail.count - trail >= MANY_CHANGES)
-            continue;
-        if (branch_choose(&diver->bounder, &split))
-            break;
-        if (box->trail.count == trail) {
-            split = box_split_at_leaf(box, diver->stack.items[start]);
-            break;
-        }
-    }
-    push_sides(diver, split, start + live.count <= most_stack(box->forest) ? live : parent, bound);
+    if (!judge_box(&diver->judge, diver->lives.items + lives, stack_top(diver, parent), bound, &verdict))
+        return;
+
+    /* The lists of live leaves are kept from level to level only while they are few enough. */
+    if (stack_top(diver, lives) > MAX(8 * forest->values.count, 1U << 22))
+        lives = parent;
+    int first = verdict.bounds[1] > verdict.bounds[0];
+    for (int i = 0, side = !first; i < 2; i++, side = !side)
+        PUSH(diver->pending, (struct pending){verdict.split, side, verdict.bounds[side],
+                                              diver->judge.box.trail.count, lives});
 }
 
 void dive_start(struct diver *diver, struct open_box box)
 {
-    const struct forest *forest = diver->box.forest;
-    box_assign(&diver->box, box.words);
-    diver->improved = false;
-    visit(diver, (struct live){0, forest->values.count, forest->tree_count, forest->constant}, box.bound);
+    box_assign(&diver->judge.box, box.words);
+    visit(diver, 0, box.bound);
 }
 
 void dive_step(struct diver *diver)
 {
     struct pending next = diver->pending.items[--diver->pending.count];
-    diver->improved = false;
-    if (next.bound <= diver->pool->cutoff)
+    diver->judge.improved = false;
+    if (next.bound <= diver->judge.pool->cutoff)
         return;
-    box_undo(&diver->box, next.trail);
-    box_take_side(&diver->box, next.split, next.side);
-    visit(diver, next.live, next.bound);
+    box_undo(&diver->judge.box, next.trail);
+    box_take_side(&diver->judge.box, next.split, next.side);
+    visit(diver, next.lives, next.bound);
 }
 
 void dive_share(struct diver *diver, size_t count)
 {
-    const struct box *box = &diver->box;
+    const struct box *box = &diver->judge.box;
     for (size_t i = 0; i < count; i++) {
         const struct pending *pending = &diver->pending.items[i];
-        if (pending->bound <= diver->pool->cutoff)
+        if (pending->bound <= diver->judge.pool->cutoff)
             continue;
         struct box copy = {box->forest, memory_copy(box->words, box->forest->box_size, sizeof *box->words)};
         for (size_t k = box->trail.count; k-- > pending->trail;)
             copy.words[box->trail.items[k].word] = box->trail.items[k].before;
         box_take_side(&copy, pending->split, pending->side);
         free(copy.trail.items);
-        pool_put(diver->pool, (struct open_box){pending->bound, copy.words});
+        pool_put(diver->judge.pool, (struct open_box){pending->bound, copy.words});
     }
     diver->pending.count -= count;
     memmove(diver->pending.items, diver->pending.items + count,

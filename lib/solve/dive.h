@@ -2,8 +2,7 @@
 #ifndef MOP_SOLVE_DIVE_H
 #define MOP_SOLVE_DIVE_H
 
-#include "solve/bound.h"
-#include "solve/pool.h"
+#include "solve/judge.h"
 
 /* One side of a split, not yet looked at. */
 struct pending {
@@ -11,23 +10,19 @@ struct pending {
     int side;
     double bound;
     size_t trail; /* the length of the box's trail before the split */
-    struct live live;
+    size_t lives; /* where those of the split box start */
 };
 
+/* It must stay where it is. */
 struct diver {
-    struct pool *pool;
-    struct box box;
-    struct bounder bounder;
-    VECTOR(uint32_t) stack; /* of live leaves */
+    struct judge judge;
+    VECTOR(struct live) lives; /* level by level, one for each sum */
     VECTOR(struct pending) pending;
-    uint32_t *point;
-    bool improved; /* `point` has become the incumbent */
-    size_t nodes, work;
+    size_t nodes;
 };
 
-/* The diver must stay where it is. */
-void diver_init(struct diver *diver, struct pool *pool, const struct forest *forest,
-                const struct kernel *kernel);
+void diver_init(struct diver *diver, const struct goals *goals, const struct kernel *kernel,
+                struct pool *pool);
 void diver_free(struct diver *diver);
 
 /* Begins on a box. */
@@ -41,8 +36,5 @@ void dive_share(struct diver *diver, size_t count);
 
 /* The greatest bound of the pending boxes. */
 double dive_bound(const struct diver *diver);
-
-/* Scores a point exactly, and offers it to the pool. */
-bool forest_offer(const struct forest *forest, struct pool *pool, const uint32_t *point);
 
 #endif

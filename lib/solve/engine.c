@@ -2,6 +2,21 @@
 
 #include "base/deadline.h"
 #include "base/notice.h"
+#include "base/random.h"
+#include "model/evaluate.h"
+
+double task_score(const struct task *task, double *point)
+{
+    const struct form *form = &task->program->objective;
+    double *sums = NEW(double, task->grid->model->outputs.count), value = form->constant;
+    model_sum_blocks(task->grid->model, point, sums);
+    EACH (entry, form->sums)
+        value += entry->value * sums[entry->index];
+    EACH (entry, form->variables)
+        value += entry->value * point[entry->index];
+    free(sums);
+    return task->sign * value;
+}
 
 double task_objective(const struct task *task, double score)
 {
@@ -29,4 +44,68 @@ void task_show_progress(const struct task *task, double score, double bound)
     else
         notice(NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", deadline_clock(),
                task_objective(task, score), task_objective(task, bound));
+}
+
+static bool is_read(const struct program *program, const struct block *block)
+{
+    EACH (row, program->rows)
+        if (form_reads_block(&row->form, block))
+            return true;
+    return form_reads_block(&program->objective, block);
+}
+
+static void hash_face(struct random *hash, const struct block *block, size_t face)
+{
+    for (size_t k = 0; k < block->targets.count; k++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &(double){block_values(block, face)[k] + 0.0}, sizeof bits);
+        hash->state = random_next(hash) + bits;
+    }
+}
+
+static uint64_t hash_blocks(const struct program *program, const double *point)
+{
+    const struct model *model = program->model;
+    double *derived = memory_copy(point, model->variables.count, sizeof *point);
+    model_evaluate(model, derived, NULL);
+    struct random hash = {0};
+    EACH (block, model->blocks) {
+        if (!is_read(program, block))
+            continue;
+        if (block->kind != BLOCK_FACES)
+            hash_face(&hash, block, block_locate(block, derived));
+        for (size_t face = 0; block->kind == BLOCK_FACES && face < block->face_count; face++)
+            hash.state = random_next(&hash) + block_face_holds(block, face, derived);
+    }
+    free(derived);
+    return hash.state;
+}
+
+bool incumbents_offer(incumbent_list *incumbents, const struct task *task, const double *point, double score)
+{
+    bool full = incumbents->count == (size_t)task->options->top;
+    if (full && score <= LAST(*incumbents).score)
+        return false;
+    uint64_t leaves = task->options->top > 1 ? hash_blocks(task->program, point) : 0;
+    size_t at = 0;
+    while (at + full < incumbents->count && incumbents->items[at].leaves != leaves)
+        at++;
+    if (at == incumbents->count)
+        PUSH(*incumbents, (struct incumbent){.score = -INFINITY});
+    if (score <= incumbents->items[at].score)
+        return false;
+    free(incumbents->items[at].point);
+    for (; at > 0 && incumbents->items[at - 1].score < score; at--)
+        incumbents->items[at] = incumbents->items[at - 1];
+    incumbents->items[at] =
+        (struct incumbent){memory_copy(point, task->grid->count, sizeof *point), score, leaves};
+    return true;
+}
+
+void incumbents_free(incumbent_list *incumbents)
+{
+    EACH (incumbent, *incumbents)
+        free(incumbent->point);
+    free(incumbents->items);
+    *incumbents = (incumbent_list){0};
 }

@@ -9,6 +9,8 @@
 struct engine_options {
     double time_limit; /* on deadline_clock */
     double gap;
+    size_t work_limit; /* for each thread of the box search; 0 for none */
+    long top;          /* how many points are wanted */
     long threads, seed;
     bool portable;
     struct formulate_options formulate;
@@ -22,11 +24,28 @@ struct task {
     double sign;
 };
 
-struct outcome {
-    uint32_t *cells; /* of the best point, by variable; NULL if none was found. The caller frees them. */
-    double bound;    /* no point scores more; minus infinity if none scores more than the best one */
-    bool complete;   /* no limit cut the search short */
+struct incumbent {
+    double *point;
+    double score;    /* infinite if the program is unbounded from there */
+    uint64_t leaves; /* a hash of the blocks' values, where several points are wanted */
 };
+
+/* Best first. Any two differ in the value of some block that the program reads. */
+typedef VECTOR(struct incumbent) incumbent_list;
+
+/* Keeps a copy of the point, if it is among the best that the task wants. */
+bool incumbents_offer(incumbent_list *incumbents, const struct task *task, const double *point, double score);
+void incumbents_free(incumbent_list *incumbents);
+
+/* An engine adds to what an outcome already has. It starts with an infinite bound. */
+struct outcome {
+    incumbent_list incumbents; /* the caller frees them */
+    double bound;  /* on the points that were not found; minus infinity if none of them is wanted */
+    bool complete; /* no limit cut the search short */
+};
+
+/* The score at a point, whose derived variables it sets. */
+double task_score(const struct task *task, double *point);
 
 /* The model's objective at a score. */
 double task_objective(const struct task *task, double score);

@@ -7,13 +7,12 @@ enum shape { SHAPE_UNTESTED, SHAPE_ORDERED, SHAPE_RAGGED };
 struct packer {
     struct forest *forest;
     const struct grid *grid;
-    uint32_t *dimension_of; /* by variable */
-    entry_list order;       /* of a tree's faces */
+    entry_list order; /* of a tree's faces */
 };
 
-static bool is_needed(const struct form *form, const struct block *block)
+static bool is_needed(const struct form *form, bool first, const struct block *block)
 {
-    return block_sets_variable(block) || form_reads_block(form, block);
+    return (first && block_sets_variable(block)) || form_reads_block(form, block);
 }
 
 /* Whether a condition and its negation both take a run of cells. */
@@ -57,7 +56,7 @@ static void add_dimensions(struct packer *packer, const enum shape *shapes, enum
         if (shapes[v] != shape || cells < 2)
             continue;
         uint32_t words = shape == SHAPE_ORDERED ? 2 : (cells + WORD_BITS - 1) / WORD_BITS;
-        packer->dimension_of[v] = (uint32_t)forest->dimensions.count;
+        forest->dimension_of[v] = (uint32_t)forest->dimensions.count;
         PUSH(forest->dimensions, (struct dimension){v, cells, (uint32_t)forest->box_size, words});
         forest->box_size += words;
     }
@@ -99,26 +98,31 @@ static void pack_tree(struct packer *packer, const struct faces *faces, const st
     SORT(packer->order, compare_best_first);
     EACH (entry, packer->order) {
         EACH_SIDE (side, faces, &faces->list.items[entry->index])
-            pack_side(forest, packer->dimension_of[side->variable], side_cells(faces, side));
+            pack_side(forest, forest->dimension_of[side->variable], side_cells(faces, side));
         PUSH(forest->values, entry->value);
         PUSH(forest->trees, forest->tree_count);
         PUSH(forest->sides,
              (struct leaf_sides){(uint32_t)forest->insets.count, (uint32_t)forest->subsets.count});
     }
-    forest->greatest += packer->order.items[0].value;
-    forest->least += LAST(packer->order).value;
+    LAST(forest->sums).greatest += packer->order.items[0].value;
+    LAST(forest->sums).least += LAST(packer->order).value;
+    LAST(forest->sums).leaf_count += packer->order.count;
+    LAST(forest->sums).tree_count++;
     forest->tree_count++;
 }
 
 static void pack_blocks(struct packer *packer, const struct form *form, double sign)
 {
     struct faces faces = {0}, around = {0};
+    struct forest *forest = packer->forest;
+    double constant = sign * form->constant;
+    PUSH(forest->sums, (struct sum){forest->values.count, 0, 0, constant, constant, constant});
     EACH (block, packer->grid->model->blocks) {
-        if (!is_needed(form, block))
+        if (!is_needed(form, forest->sums.count == 1, block))
             continue;
         faces_list(&faces, packer->grid, block, NULL);
         faces_bind_derived(&faces, packer->grid, block);
-        packer->forest->covering = packer->forest->covering && !block_sets_variable(block);
+        forest->covering = forest->covering && !block_sets_variable(block);
         if (block->kind != BLOCK_FACES)
             pack_tree(packer, &faces, block, form, sign);
         for (size_t f = 0; block->kind == BLOCK_FACES && f < faces.list.count; f++) {
@@ -130,16 +134,24 @@ static void pack_blocks(struct packer *packer, const struct form *form, double s
     faces_free(&around);
 }
 
-void forest_build(struct forest *forest, const struct grid *grid, const struct form *form, double sign)
+uint32_t forest_add_empty_sum(struct forest *forest)
 {
-    double constant = sign * form->constant;
-    *forest =
-        (struct forest){.constant = constant, .least = constant, .greatest = constant, .covering = true};
-    struct packer packer = {forest, grid, NEW(uint32_t, grid->count)};
+    PUSH(forest->sums, (struct sum){0});
+    return (uint32_t)forest->sums.count - 1;
+}
+
+void forest_build(struct forest *forest, const struct grid *grid, const struct signed_form *forms,
+                  size_t count)
+{
+    *forest = (struct forest){.dimension_of = NEW(uint32_t, grid->count), .covering = true};
+    for (size_t v = 0; v < grid->count; v++)
+        forest->dimension_of[v] = NONE;
+    struct packer packer = {forest, grid};
     enum shape *shapes = NEW(enum shape, grid->count);
-    EACH (block, grid->model->blocks)
-        if (is_needed(form, block))
-            find_shapes(grid, block, shapes);
+    for (size_t i = 0; i < count; i++)
+        EACH (block, grid->model->blocks)
+            if (is_needed(forms[i].form, i == 0, block))
+                find_shapes(grid, block, shapes);
     add_dimensions(&packer, shapes, SHAPE_ORDERED);
     forest->ordered = (uint32_t)forest->dimensions.count;
     add_dimensions(&packer, shapes, SHAPE_RAGGED);
@@ -147,15 +159,17 @@ void forest_build(struct forest *forest, const struct grid *grid, const struct f
     RESERVE(forest->insets, 1);
     RESERVE(forest->subsets, 1);
     PUSH(forest->sides, (struct leaf_sides){0, 0});
-    pack_blocks(&packer, form, sign);
+    for (size_t i = 0; i < count; i++)
+        pack_blocks(&packer, forms[i].form, forms[i].sign);
     free(shapes);
-    free(packer.dimension_of);
     free(packer.order.items);
 }
 
 void forest_free(struct forest *forest)
 {
     free(forest->dimensions.items);
+    free(forest->dimension_of);
+    free(forest->sums.items);
     free(forest->values.items);
     free(forest->trees.items);
     free(forest->sides.items);
@@ -179,10 +193,10 @@ static bool leaf_holds(const struct forest *forest, size_t leaf, const uint32_t 
 
 double forest_value(const struct forest *forest, const uint32_t *point, double *size)
 {
-    double value = forest->constant;
+    double value = forest->sums.items[0].constant;
     uint32_t found = NONE;
     *size = fabs(value);
-    for (size_t i = 0; i < forest->values.count; i++) {
+    for (size_t i = 0; i < forest->sums.items[0].leaf_count; i++) {
         if (forest->trees.items[i] != found && leaf_holds(forest, i, point)) {
             found = forest->trees.items[i];
             value += forest->values.items[i];

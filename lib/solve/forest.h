@@ -1,5 +1,5 @@
 /*
- * A sum of facial decompositions, packed for the box search. Here every decomposition is called a tree, and
+ * Sums of facial decompositions, packed for the box search. Here every decomposition is called a tree, and
  * its faces leaves.
  *
  * A dimension is a variable that the trees test. It is ordered if every leaf takes a run of its cells, and
@@ -35,8 +35,16 @@ struct leaf_sides {
     uint32_t insets, subsets;
 };
 
+struct sum {
+    size_t first_leaf, leaf_count;
+    uint32_t tree_count;
+    double constant;
+    double least, greatest; /* with the worst leaves, and with the best */
+};
+
 struct forest {
     VECTOR(struct dimension) dimensions; /* the ordered ones first */
+    uint32_t *dimension_of;              /* by variable; NONE if no tree tests it */
     uint32_t ordered;
     size_t box_size;
 
@@ -48,16 +56,22 @@ struct forest {
     VECTOR(struct subset) subsets;
     VECTOR(uint32_t) words;
     uint32_t tree_count;
-    double constant;
-    double least, greatest; /* the sum of the worst leaves, and of the best */
-    bool covering;          /* each tree has a leaf for every point; not so with derived variables */
+    VECTOR(struct sum) sums;
+    bool covering; /* each tree has a leaf for every point; not so with derived variables */
 };
 
-/* Packs `sign` times the blocks of a form, with its constant. */
-void forest_build(struct forest *forest, const struct grid *grid, const struct form *form, double sign);
+struct signed_form {
+    const struct form *form;
+    double sign;
+};
+
+/* Makes a sum of each form's blocks and constant. The first also gets the blocks that set variables. */
+void forest_build(struct forest *forest, const struct grid *grid, const struct signed_form *forms,
+                  size_t count);
+uint32_t forest_add_empty_sum(struct forest *forest);
 void forest_free(struct forest *forest);
 
-/* The sum at a point, given as a cell for each dimension; and the sum of its terms' sizes. */
+/* The first sum at a point, given as a cell for each dimension; and the sum of its terms' sizes. */
 double forest_value(const struct forest *forest, const uint32_t *point, double *size);
 
 #define EACH_INSET(inset, forest, leaf)                                                       \

@@ -3,18 +3,11 @@
 /* With this much waiting, the threads keep to depth-first search, which needs no more. */
 enum { MOST_BYTES = 64 << 20, BYTES_PER_BOX = 40 };
 
-void pool_init(struct pool *pool, const struct task *task, size_t box_size, size_t point_size, double floor)
+void pool_init(struct pool *pool, const struct task *task, size_t box_size)
 {
     size_t threads = (size_t)task->options->threads;
-    *pool = (struct pool){task,
-                          box_size,
-                          point_size,
-                          floor,
-                          .taken = NEW(double, threads),
-                          .threads = threads,
-                          .abandoned = -INFINITY,
-                          .score = -INFINITY,
-                          .incumbent = NEW(uint32_t, point_size)};
+    *pool = (struct pool){
+        task, box_size, -INFINITY, .taken = NEW(double, threads), .threads = threads, .abandoned = -INFINITY};
     for (size_t i = 0; i < threads; i++)
         pool->taken[i] = -INFINITY;
     pthread_mutex_init(&pool->lock, NULL);
@@ -27,7 +20,7 @@ void pool_free(struct pool *pool)
         free(box->words);
     free(pool->heap.items);
     free(pool->taken);
-    free(pool->incumbent);
+    incumbents_free(&pool->incumbents);
     pthread_cond_destroy(&pool->changed);
     pthread_mutex_destroy(&pool->lock);
 }
@@ -94,31 +87,29 @@ bool pool_take(struct pool *pool, size_t thread, struct open_box *box)
     return taken;
 }
 
-void pool_stop(struct pool *pool, double bound)
+void pool_abandon(struct pool *pool, double bound)
 {
     pthread_mutex_lock(&pool->lock);
-    pool->stopped = true;
     pool->abandoned = fmax(pool->abandoned, bound);
     pthread_mutex_unlock(&pool->lock);
 }
 
-bool pool_offer(struct pool *pool, const uint32_t *point, double score, double noise)
+bool pool_offer(struct pool *pool, const double *point, double score, double noise)
 {
     pthread_mutex_lock(&pool->lock);
-    bool better = score > pool->score;
-    if (better) {
-        pool->score = score;
-        memcpy(pool->incumbent, point, pool->point_size * sizeof *point);
-        pool->cutoff = fmax(pool->cutoff, fmax(score + noise, task_cutoff(pool->task, score)));
+    bool kept = incumbents_offer(&pool->incumbents, pool->task, point, score);
+    if (kept && (pool->incumbents.count == (size_t)pool->task->options->top || isinf(score))) {
+        double last = isinf(score) ? score : LAST(pool->incumbents).score;
+        pool->cutoff = fmax(pool->cutoff, fmax(last + noise, task_cutoff(pool->task, last)));
     }
     pthread_mutex_unlock(&pool->lock);
-    return better;
+    return kept;
 }
 
 void pool_state(struct pool *pool, double *score, double *bound)
 {
     pthread_mutex_lock(&pool->lock);
-    *score = pool->score;
+    *score = pool->incumbents.count ? pool->incumbents.items[0].score : -INFINITY;
     *bound = fmax(pool->abandoned, pool->heap.count ? pool->heap.items[0].bound : -INFINITY);
     for (size_t i = 0; i < pool->threads; i++)
         *bound = fmax(*bound, pool->taken[i]);

@@ -1,4 +1,4 @@
-/* What the threads of a search share: the boxes that wait, best bound first; and the best point so far. */
+/* What the threads of a search share: the boxes that wait, best bound first; and the best points so far. */
 #ifndef MOP_SOLVE_POOL_H
 #define MOP_SOLVE_POOL_H
 
@@ -14,7 +14,7 @@ struct open_box {
 
 struct pool {
     const struct task *task;
-    size_t box_size, point_size;
+    size_t box_size;
 
     _Atomic double cutoff; /* a box whose bound is no more is closed */
     atomic_bool hungry;    /* a thread waits for a box */
@@ -25,13 +25,11 @@ struct pool {
     VECTOR(struct open_box) heap;
     double *taken; /* by thread: the bound of the box that it works on */
     size_t threads, busy;
-    double abandoned; /* the greatest bound of the boxes that the stop left open */
-    double score;     /* of the incumbent; minus infinity if there is none */
-    uint32_t *incumbent;
+    double abandoned; /* the greatest bound of the boxes that were left open */
+    incumbent_list incumbents;
 };
 
-/* No point scores as little as `floor`. */
-void pool_init(struct pool *pool, const struct task *task, size_t box_size, size_t point_size, double floor);
+void pool_init(struct pool *pool, const struct task *task, size_t box_size);
 void pool_free(struct pool *pool);
 
 /* Whether `count` more boxes fit in the memory that is set aside for them. */
@@ -46,13 +44,13 @@ void pool_put(struct pool *pool, struct open_box box);
  */
 bool pool_take(struct pool *pool, size_t thread, struct open_box *box);
 
-/* Ends the search. `bound` holds for whatever the caller leaves undone. */
-void pool_stop(struct pool *pool, double bound);
+/* Gives up on boxes with this bound, so the search proves no more than that. */
+void pool_abandon(struct pool *pool, double bound);
 
-/* Makes a point the incumbent, if it is better. Scores within `noise` of it count as equal. */
-bool pool_offer(struct pool *pool, const uint32_t *point, double score, double noise);
+/* Keeps a copy of a point, if it is among the best. Scores within `noise` of it count as equal. */
+bool pool_offer(struct pool *pool, const double *point, double score, double noise);
 
-/* The incumbent's score, and the greatest bound of any box that is still open. */
+/* The best score so far, and the greatest bound of any box that is still open. */
 void pool_state(struct pool *pool, double *score, double *bound);
 
 #endif

@@ -11,7 +11,7 @@
 
 struct search {
     const struct task *task;
-    struct forest forest;
+    struct goals goals;
     struct kernel kernel;
     struct terrain terrain; /* zeroed if there is no local search */
     struct pool pool;
@@ -38,7 +38,7 @@ enum {
 static bool must_stop(struct worker *worker)
 {
     struct search *search = worker->search;
-    size_t work = worker->diver.work + worker->climber.work;
+    size_t work = worker->diver.judge.work + worker->climber.work;
     if (work < worker->next_look)
         return search->pool.stopped;
     worker->next_look = work + WORK_PER_LOOK;
@@ -48,15 +48,16 @@ static bool must_stop(struct worker *worker)
         task_show_progress(search->task, score, bound);
         worker->next_progress += 0.5;
     }
-    if (deadline_passed(search->task->options->time_limit))
-        pool_stop(&search->pool, -INFINITY);
+    const struct engine_options *options = search->task->options;
+    if (deadline_passed(options->time_limit) || (options->work_limit && work > options->work_limit))
+        search->pool.stopped = true;
     return search->pool.stopped;
 }
 
 static void offer_climb(struct worker *worker)
 {
     if (worker->climber.value > worker->search->pool.cutoff)
-        forest_offer(&worker->search->forest, &worker->search->pool, worker->climber.point);
+        judge_offer(&worker->diver.judge, worker->climber.point);
 }
 
 static void climb_for_a_while(struct worker *worker)
@@ -64,11 +65,12 @@ static void climb_for_a_while(struct worker *worker)
     struct climber *climber = &worker->climber;
     if (!climber->terrain)
         return;
-    if (worker->diver.improved) {
-        climb_from(climber, worker->diver.point);
+    if (worker->diver.judge.improved) {
+        climb_from(climber, worker->diver.judge.cells);
         offer_climb(worker);
     }
-    while (climber->work <= worker->diver.work / DIVE_PER_CLIMB + FIRST_SWEEPS * climber->terrain->size) {
+    while (climber->work <=
+           worker->diver.judge.work / DIVE_PER_CLIMB + FIRST_SWEEPS * climber->terrain->size) {
         climb_again(climber);
         offer_climb(worker);
         if (must_stop(worker))
@@ -79,20 +81,21 @@ static void climb_for_a_while(struct worker *worker)
 static void search_box(struct worker *worker, struct open_box box)
 {
     struct diver *diver = &worker->diver;
-    struct pool *pool = diver->pool;
-    size_t budget = ROOTS_PER_DIVE * (worker->search->forest.values.count + worker->search->forest.box_size);
-    size_t end = diver->work + budget;
+    struct pool *pool = diver->judge.pool;
+    const struct forest *forest = diver->judge.box.forest;
+    size_t budget = ROOTS_PER_DIVE * (forest->values.count + forest->box_size);
+    size_t end = diver->judge.work + budget;
     for (dive_start(diver, box); diver->pending.count; dive_step(diver)) {
         climb_for_a_while(worker);
         if (must_stop(worker)) {
-            pool_stop(pool, dive_bound(diver));
+            pool_abandon(pool, dive_bound(diver));
             return;
         }
-        if (diver->work >= end && pool_has_room(pool, diver->pending.count)) {
+        if (diver->judge.work >= end && pool_has_room(pool, diver->pending.count)) {
             dive_share(diver, diver->pending.count);
             return;
         }
-        if (diver->work >= end)
+        if (diver->judge.work >= end)
             end += budget;
         if (pool->hungry && diver->pending.count > 1)
             dive_share(diver, 1);
@@ -103,13 +106,15 @@ static void *work(void *context)
 {
     struct worker *worker = context;
     struct search *search = worker->search;
-    diver_init(&worker->diver, &search->pool, &search->forest, &search->kernel);
+    diver_init(&worker->diver, &search->goals, &search->kernel, &search->pool);
     if (search->terrain.size)
         climber_init(&worker->climber, &search->terrain,
                      (uint64_t)search->task->options->seed + ((uint64_t)worker->number << 32));
     climb_for_a_while(worker);
-    for (struct open_box box; pool_take(&search->pool, worker->number, &box); free(box.words))
+    for (struct open_box box; pool_take(&search->pool, worker->number, &box); free(box.words)) {
         search_box(worker, box);
+        must_stop(worker);
+    }
     climber_free(&worker->climber);
     diver_free(&worker->diver);
     return NULL;
@@ -135,39 +140,48 @@ static void run_workers(struct search *search)
     free(workers);
 }
 
+static double root_bound(const struct goals *goals)
+{
+    return goals->forest.sums.items[0].greatest +
+           entries_range(&goals->list.items[0].linear, goals->bounds).upper;
+}
+
 static void collect(struct search *search, struct outcome *outcome)
 {
     double score = 0, bound = 0;
     pool_state(&search->pool, &score, &bound);
     outcome->complete = bound <= search->pool.cutoff;
-    outcome->bound = outcome->complete ? -INFINITY : bound;
-    if (isinf(score))
-        return;
-    if (task_cutoff(search->task, score) > score)
-        outcome->bound = fmax(outcome->bound, fmin(search->pool.cutoff, search->forest.greatest));
-    outcome->cells = NEW(uint32_t, search->task->grid->count);
-    for (size_t d = 0; d < search->forest.dimensions.count; d++)
-        outcome->cells[search->forest.dimensions.items[d].variable] = search->pool.incumbent[d];
+    outcome->bound = outcome->complete ? -INFINITY : fmin(bound, outcome->bound);
+    if (isfinite(score) && task_cutoff(search->task, score) > score)
+        outcome->bound = fmax(outcome->bound, fmin(search->pool.cutoff, root_bound(&search->goals)));
+    EACH (incumbent, search->pool.incumbents)
+        incumbents_offer(&outcome->incumbents, search->task, incumbent->point, incumbent->score);
+}
+
+static bool check_sizes(const struct forest *forest, struct error *error)
+{
+    EACH (sum, forest->sums)
+        if (!(fabs(sum->least) + fabs(sum->greatest) < 1e150))
+            return fail(error, "the sum of the trees reaches beyond 1e150; scale it down");
+    return true;
 }
 
 bool search_boxes(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct search search = {task};
-    struct forest *forest = &search.forest;
-    forest_build(forest, task->grid, &task->program->objective, task->sign);
-    double spread = fabs(forest->least) + fabs(forest->greatest);
-    if (!(spread < 1e150)) {
-        forest_free(forest);
-        return fail(error, "the objective reaches beyond 1e150; scale it down");
+    const struct forest *forest = &search.goals.forest;
+    goals_build(&search.goals, task);
+    if (!check_sizes(forest, error)) {
+        goals_free(&search.goals);
+        return false;
     }
     search.kernel = kernel_choose(forest, task->options->portable);
-    if (forest->covering)
+    if (forest->covering && !search.goals.linear && !task->program->rows.count)
         terrain_build(&search.terrain, forest);
-    pool_init(&search.pool, task, forest->box_size, forest->dimensions.count,
-              forest->least - spread / 8 - 1e-300);
+    pool_init(&search.pool, task, forest->box_size);
     struct box root;
     box_init(&root, forest);
-    pool_put(&search.pool, (struct open_box){forest->greatest, root.words});
+    pool_put(&search.pool, (struct open_box){root_bound(&search.goals), root.words});
 
     run_workers(&search);
     collect(&search, outcome);
@@ -175,6 +189,6 @@ bool search_boxes(const struct task *task, struct outcome *outcome, struct error
     pool_free(&search.pool);
     terrain_free(&search.terrain);
     free(search.kernel.rows);
-    forest_free(forest);
+    goals_free(&search.goals);
     return true;
 }

@@ -3,19 +3,21 @@
 #include "base/deadline.h"
 #include "base/notice.h"
 #include "base/threads.h"
+#include "model/evaluate.h"
+#include "solve/conflict.h"
+#include "solve/place.h"
 
 #define FIELD(name) offsetof(struct solve_options, name)
-
-static const char *const ENGINES[] = {"auto", "box", "cbc", NULL};
 
 const struct option SOLVE_OPTIONS[] = {
     {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(search.time_limit),
      .help = "stop then, and give the best point and a bound"},
     {"gap", "REL", OPTION_AMOUNT, FIELD(search.gap), .help = "stop within this relative gap (default 1e-6)"},
+    {"top", "K", OPTION_WHOLE, FIELD(search.top), .value = 1, .help = "give the K best distinct points"},
     {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
     {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
      .help = "csv, json or table"},
-    {"engine", "NAME", OPTION_CHOICE, FIELD(engine), .choices = ENGINES,
+    {"engine", "NAME", OPTION_CHOICE, FIELD(engine), .choices = ENGINE_NAMES,
      .help = "auto (the default), box or cbc"},
     {"formulation", "NAME", OPTION_CHOICE, FIELD(search.formulate.formulation), .choices = FORMULATION_NAMES,
      .help = "for cbc: as in mop2lp"},
@@ -31,19 +33,33 @@ struct solve_options solve_defaults(void)
     return (struct solve_options){.format = SHEET_AUTO,
                                   .search = {.time_limit = INFINITY,
                                              .gap = 1e-6,
+                                             .top = 1,
                                              .threads = threads_available(),
                                              .seed = 1,
                                              .formulate = formulate_defaults()}};
 }
 
-static struct answer conclude(const struct task *task, const struct outcome *outcome)
+/* What a point may give up for the sake of short numbers: half the gap, and never more than its default. */
+static double affordable_loss(const struct task *task, double score)
 {
-    struct answer answer = answer_from_cells(task->grid, outcome->cells);
+    double value = task_objective(task, score), allowed = fmin(task->options->gap, 1e-6) / 2 * fabs(value);
+    double limit = value + (task->program->model->maximize ? -allowed : allowed);
+    double loss = score - task->sign * envelope_reach(task->program->envelope, limit, -task->sign);
+    return isfinite(loss) ? fmax(loss, 0) : 0;
+}
+
+static struct answer conclude(const struct task *task, const struct outcome *outcome,
+                              const struct incumbent *incumbent)
+{
+    struct answer answer = answer_from_point(task->program, task->grid, incumbent->point,
+                                             affordable_loss(task, incumbent->score));
+    double score = task_score(task, answer.point), bound = outcome->bound;
+    if (task->program->objective.variables.count && incumbent->score - score > 1e-11 * fabs(score))
+        bound = fmax(bound, incumbent->score);
     answer.bound = answer.objective;
-    if (outcome->bound > -INFINITY) {
-        double bound = task_objective(task, outcome->bound);
-        answer.bound = (task->program->model->maximize ? fmax : fmin)(bound, answer.objective);
-    }
+    if (bound > -INFINITY)
+        answer.bound =
+            (task->program->model->maximize ? fmax : fmin)(task_objective(task, bound), answer.objective);
     bool close = fabs(answer.bound - answer.objective) <= task->options->gap * fabs(answer.objective);
     answer.status = outcome->complete || close ? STATUS_OPTIMAL
                     : deadline_interrupted()   ? STATUS_INTERRUPTED
@@ -51,31 +67,43 @@ static struct answer conclude(const struct task *task, const struct outcome *out
     return answer;
 }
 
-/* Where CBC was stopped before it had a point, a moment of box search gives one. */
-static bool glance_at_boxes(const struct task *task, struct outcome *outcome, struct error *error)
+/* For a search that was stopped before it had a point. */
+static void offer_any_point(const struct task *task, struct outcome *outcome)
 {
-    struct engine_options options = *task->options;
-    options.time_limit = deadline_clock() + 0.1;
-    double bound = outcome->bound;
-    bool ok = search_boxes(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
-    outcome->bound = fmin(outcome->bound, bound);
-    return ok;
+    double *point = NEW(double, task->grid->count);
+    for (uint32_t v = 0; v < task->grid->count; v++)
+        point[v] = place_value(task->grid, v, (struct run){0, 0});
+    double score = task_score(task, point);
+    if (model_broken_constraint(task->grid->model, point, 0, 0) == NONE)
+        incumbents_offer(&outcome->incumbents, task, point, score);
+    free(point);
+}
+
+static bool check_outcome(const struct task *task, const struct outcome *outcome, struct error *error)
+{
+    if (outcome->incumbents.count)
+        return isfinite(outcome->incumbents.items[0].score) ||
+               fail_as(error, FAULT_NO_POINT, "the model is unbounded; bound the variables of its objective");
+    if (outcome->complete)
+        return conflict_explain(task, error);
+    if (deadline_passed(task->options->time_limit))
+        return fail_as(error, FAULT_NO_POINT,
+                       "no point that meets the constraints was found in the time given");
+    return fail_as(error, FAULT_NO_POINT,
+                   "no point was found, as the LP solver failed; scale the constraints more evenly");
 }
 
 static bool run_engine(const struct task *task, enum engine engine, struct result *result,
                        struct error *error)
 {
-    if (task->program->rows.count || task->program->objective.variables.count)
-        return fail(error, "constraints and linear terms cannot be solved here; give the model to mop2lp");
-    struct outcome outcome = {0};
-    bool ok = (engine == ENGINE_CBC ? search_with_cbc : search_boxes)(task, &outcome, error);
-    if (ok && !outcome.cells && engine == ENGINE_CBC)
-        ok = glance_at_boxes(task, &outcome, error);
-    if (ok && !outcome.cells)
-        outcome.cells = NEW(uint32_t, task->grid->count);
-    if (ok)
-        PUSH(result->answers, conclude(task, &outcome));
-    free(outcome.cells);
+    struct outcome outcome;
+    bool ok = engine_run(engine, task, &outcome, error);
+    if (ok && !outcome.complete && !outcome.incumbents.count)
+        offer_any_point(task, &outcome);
+    ok = ok && check_outcome(task, &outcome, error);
+    for (size_t i = 0; ok && i < outcome.incumbents.count; i++)
+        PUSH(result->answers, conclude(task, &outcome, &outcome.incumbents.items[i]));
+    incumbents_free(&outcome.incumbents);
     return ok;
 }
 

@@ -3,9 +3,7 @@
 #define MOP_SOLVE_SOLVE_H
 
 #include "solve/answer.h"
-#include "solve/engine.h"
-
-enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC };
+#include "solve/choice.h"
 
 struct solve_options {
     int engine;

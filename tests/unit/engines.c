@@ -122,28 +122,30 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
 {
     struct program program;
     struct grid grid;
-    struct forest forest;
+    struct goals goals;
     struct pool pool;
     struct diver diver;
     if (!program_build(&program, model, &(struct error){0}))
         abort();
     grid_build(&grid, model, missing ? GRID_MISSING : GRID_VALUES);
-    struct task task = {&program, &grid, &(struct engine_options){.threads = 1}, program.maximize ? 1 : -1};
-    forest_build(&forest, &grid, &program.objective, task.sign);
-    struct kernel kernel = kernel_choose(&forest, portable);
-    pool_init(&pool, &task, forest.box_size, forest.dimensions.count, forest.least - 1);
-    diver_init(&diver, &pool, &forest, &kernel);
-    pool_put(&pool, (struct open_box){forest.greatest, memory_copy(diver.box.words, forest.box_size, 4)});
+    struct task task = {&program, &grid, &(struct engine_options){.top = 1, .threads = 1},
+                        program.maximize ? 1 : -1};
+    goals_build(&goals, &task);
+    struct kernel kernel = kernel_choose(&goals.forest, portable);
+    pool_init(&pool, &task, goals.forest.box_size);
+    diver_init(&diver, &goals, &kernel, &pool);
+    pool_put(&pool,
+             (struct open_box){INFINITY, memory_copy(diver.judge.box.words, goals.forest.box_size, 4)});
     for (struct open_box box; pool_take(&pool, 0, &box); free(box.words))
         for (dive_start(&diver, box); diver.pending.count; dive_step(&diver))
             if (diver.nodes % 7 == 0)
                 dive_share(&diver, diver.pending.count - 1);
-    double value = task_objective(&task, pool.score);
+    double value = task_objective(&task, pool.incumbents.items[0].score);
     *nodes = diver.nodes;
     diver_free(&diver);
     pool_free(&pool);
     free(kernel.rows);
-    forest_free(&forest);
+    goals_free(&goals);
     grid_free(&grid);
     program_free(&program);
     return value;

@@ -1,0 +1,36 @@
+/* A linear program in Clp, to be changed and solved again from its last basis. One thread uses it at a time.
+ */
+#ifndef MOP_MILP_LP_H
+#define MOP_MILP_LP_H
+
+#include "model/propagate.h"
+
+enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_FAILED };
+
+/* It always minimises. Bounds and limits may be infinite. */
+struct lp;
+
+/*
+ * Columns without costs or bounds, and no rows. coin_load must have succeeded. With `exact`, the caller has
+ * scaled the program so that its values and coefficients are near 1, and gets tolerances of 1e-10.
+ */
+NEVER_NULL struct lp *lp_new(size_t columns, bool exact);
+
+/* Takes NULL too. */
+void lp_free(struct lp *lp);
+
+/* Rows are numbered from 0. A column comes at most once in a row. */
+void lp_add_row(struct lp *lp, const struct entry *entries, size_t count, struct interval limits);
+
+void lp_set_bounds(struct lp *lp, size_t column, struct interval bounds);
+void lp_set_limits(struct lp *lp, size_t row, struct interval limits);
+void lp_set_cost(struct lp *lp, size_t column, double cost);
+
+/* LP_FAILED once deadline_clock has passed `time_limit`, and on numerical trouble. */
+enum lp_status lp_solve(struct lp *lp, double time_limit);
+
+/* After LP_OPTIMAL. The solution lasts until the next change. */
+const double *lp_solution(const struct lp *lp);
+double lp_value(const struct lp *lp);
+
+#endif

@@ -1,0 +1,116 @@
+#include "solve/choice.h"
+
+#include "base/deadline.h"
+#include "base/notice.h"
+#include "milp/coin.h"
+#include "model/propagate.h"
+
+const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", NULL};
+
+enum {
+    MOST_LOOSE_INTEGERS = 10, /* the box search has only a plain branch and bound for these */
+    FEW_PARTS = 4,
+    GLANCE = 1 << 23, /* work for about a tenth of a second */
+};
+
+/* Whether a MILP can tie every value to its cells. */
+static bool is_bounded(const struct task *task, const bool *read)
+{
+    struct interval *bounds = program_implied_bounds(task->program, 0);
+    bool bounded = true;
+    for (size_t v = 0; v < task->grid->count; v++)
+        if (read[v] && task->grid->axes[v].cells > 1)
+            bounded = bounded && isfinite(bounds[v].lower) && isfinite(bounds[v].upper);
+    free(bounds);
+    return bounded;
+}
+
+static size_t count_loose_integers(const struct task *task, const bool *read)
+{
+    size_t count = 0;
+    for (size_t v = 0; v < task->grid->count; v++)
+        count += read[v] && task->grid->model->variables.items[v].kind == VARIABLE_INTEGER &&
+                 task->grid->axes[v].cells == 1;
+    return count;
+}
+
+static uint32_t root_of(uint32_t *parents, uint32_t v)
+{
+    while (parents[v] != v)
+        v = parents[v] = parents[parents[v]];
+    return v;
+}
+
+/*
+ * Whether the trees fall into many parts that share no variable. The box search then takes the product of
+ * the parts' work, while an LP sees them all at once.
+ */
+static bool is_scattered(const struct grid *grid)
+{
+    uint32_t *parents = NEW(uint32_t, grid->count), *sizes = NEW(uint32_t, grid->count), tested = 0,
+             largest = 0;
+    for (uint32_t v = 0; v < grid->count; v++)
+        parents[v] = v;
+    EACH (block, grid->model->blocks) {
+        uint32_t first = NONE;
+        EACH_CONDITION (condition, block) {
+            if (grid->axes[condition->variable].cells < 2)
+                continue;
+            first = first == NONE ? root_of(parents, condition->variable) : first;
+            parents[root_of(parents, condition->variable)] = first;
+        }
+    }
+    for (uint32_t v = 0; v < grid->count; v++) {
+        uint32_t root = root_of(parents, v);
+        tested += grid->axes[v].cells > 1;
+        sizes[root] += grid->axes[v].cells > 1;
+        largest = MAX(largest, sizes[root]);
+    }
+    free(parents);
+    free(sizes);
+    return tested && tested >= FEW_PARTS * largest;
+}
+
+/* A moment of box search, on one thread. It adds to what the outcome has. */
+static bool glance_at_boxes(const struct task *task, double time_limit, struct outcome *outcome,
+                            struct error *error)
+{
+    struct engine_options options = *task->options;
+    options.time_limit = time_limit;
+    options.work_limit = GLANCE;
+    options.threads = 1;
+    return search_boxes(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
+}
+
+static bool run_cbc(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    notice(NOTICE_DETAIL, "the engine is CBC");
+    return search_with_cbc(task, outcome, error) &&
+           (outcome->complete || outcome->incumbents.count ||
+            glance_at_boxes(task, deadline_clock() + 0.1, outcome, error));
+}
+
+static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    bool *read = NEW(bool, task->grid->count);
+    program_mark_read(task->program, read);
+    bool exportable = is_bounded(task, read),
+         integral = count_loose_integers(task, read) > MOST_LOOSE_INTEGERS;
+    free(read);
+    if (exportable && integral)
+        return run_cbc(task, outcome, error);
+    if (exportable && task->options->top == 1 && task->program->rows.count && is_scattered(task->grid))
+        return glance_at_boxes(task, task->options->time_limit, outcome, error) &&
+               (outcome->complete || run_cbc(task, outcome, error));
+    return search_boxes(task, outcome, error);
+}
+
+bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
+{
+    *outcome = (struct outcome){.bound = INFINITY};
+    if (program_has_terms(task->program) && !coin_load(error))
+        return false;
+    return engine == ENGINE_BOX   ? search_boxes(task, outcome, error)
+           : engine == ENGINE_CBC ? run_cbc(task, outcome, error)
+                                  : run_suitable(task, outcome, error);
+}

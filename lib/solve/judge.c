@@ -1,0 +1,185 @@
+#include "solve/judge.h"
+
+#include "model/evaluate.h"
+#include "solve/branch.h"
+#include "solve/price.h"
+void judge_init(struct judge *judge, const struct goals *goals, const struct kernel *kernel,
+                struct pool *pool)
+{
+    const struct forest *forest = &goals->forest;
+    const struct grid *grid = goals->task->grid;
+    *judge =
+        (struct judge){goals, pool, .bounders = NEW(struct bounder, forest->sums.count),
+                       .cells = NEW(uint32_t, forest->dimensions.count), .point = NEW(double, grid->count)};
+    box_init(&judge->box, forest);
+    rows_init(&judge->rows, goals, &judge->box);
+    for (size_t s = 0; s < forest->sums.count; s++)
+        bounder_init(&judge->bounders[s], kernel, &judge->box);
+    for (uint32_t leaf = 0; leaf < forest->values.count; leaf++)
+        PUSH(judge->stack, leaf);
+    for (uint32_t v = 0; v < grid->count; v++)
+        judge->point[v] = grid_sample(grid, v, 0);
+}
+
+void judge_free(struct judge *judge)
+{
+    for (size_t s = 0; s < judge->goals->forest.sums.count; s++)
+        bounder_free(&judge->bounders[s]);
+    free(judge->bounders);
+    rows_free(&judge->rows);
+    box_free(&judge->box);
+    free(judge->stack.items);
+    free(judge->cells);
+    free(judge->point);
+}
+
+static void sample_cells(struct judge *judge, const uint32_t *cells)
+{
+    const struct forest *forest = &judge->goals->forest;
+    for (size_t d = 0; d < forest->dimensions.count; d++) {
+        uint32_t v = forest->dimensions.items[d].variable;
+        judge->point[v] = grid_sample(judge->goals->task->grid, v, cells[d]);
+    }
+}
+
+static void offer_point(struct judge *judge, const uint32_t *cells)
+{
+    double size = 0, trees = forest_value(&judge->goals->forest, cells, &size);
+    double linear = settler_score(&judge->rows.settler, judge->point);
+    judge->improved = pool_offer(judge->pool, judge->point, trees + linear, 0x1p-44 * (size + fabs(linear)));
+}
+
+void judge_offer(struct judge *judge, const uint32_t *cells)
+{
+    sample_cells(judge, cells);
+    offer_point(judge, cells);
+}
+
+/* The LP knows only runs of cells. Returns false, with a split, if its point fell in a gap of a set. */
+static bool point_is_in_box(const struct judge *judge, struct split *split)
+{
+    const struct forest *forest = &judge->goals->forest;
+    for (uint32_t d = forest->ordered; d < forest->dimensions.count; d++) {
+        uint32_t v = forest->dimensions.items[d].variable;
+        *split = (struct split){d, grid_locate(judge->goals->task->grid, v, judge->point[v])};
+        if (!box_has(&judge->box, d, split->cut))
+            return false;
+    }
+    return true;
+}
+
+/* Deals with a box on which every tree is constant, unless it has to be split after all. */
+static bool finish_box(struct judge *judge, const struct live *lives, double bound, struct verdict *verdict)
+{
+    box_pick_point(&judge->box, judge->cells);
+    sample_cells(judge, judge->cells);
+    enum lp_status status = rows_settle(&judge->rows, lives, judge->point);
+    if (status == LP_INFEASIBLE)
+        return false;
+    if (status != LP_FAILED && !point_is_in_box(judge, &verdict->split)) {
+        verdict->bounds[0] = verdict->bounds[1] = bound;
+        return true;
+    }
+    /* A row of trees alone that fails here fails on the whole box. Any other is the LP's fault. */
+    const struct program *program = judge->goals->task->program;
+    uint32_t broken = model_broken_constraint(program->model, judge->point, ROW_TOLERANCE, ROW_TOLERANCE);
+    if (status == LP_FAILED || (broken != NONE && program->rows.items[broken].form.variables.count))
+        pool_abandon(judge->pool, bound);
+    else if (broken != NONE)
+        return false;
+    else if (status == LP_UNBOUNDED)
+        pool_offer(judge->pool, judge->point, INFINITY, 0);
+    else
+        offer_point(judge, judge->cells);
+    return false;
+}
+
+/* The objective must beat the cutoff. A row must only reach its need, give or take rounding. */
+static bool bound_goal(struct judge *judge, const struct goal *goal, struct live *live, size_t start)
+{
+    const struct sum *sum = &judge->goals->forest.sums.items[goal->sum];
+    double most = goal->tariff ? rows_most(&judge->rows, goal) : 0,
+           size = fabs(sum->least) + fabs(sum->greatest);
+    double need = goal->row == NONE ? judge->pool->cutoff : goal->need;
+    struct demand demand = {need - most, most, goal->tariff};
+    if (goal->row != NONE)
+        demand.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + 1e-300;
+    if (!(demand.cutoff > -1e200))
+        demand = (struct demand){sum->least - size / 8 - 1e-300, most};
+    judge->work += live->count + judge->box.forest->box_size;
+    return bound_box(&judge->bounders[goal->sum], judge->stack.items, live, start, demand);
+}
+
+/* Each goal's leaves go where `*top` is, the first time; and later stay in place. */
+static bool bound_goals(struct judge *judge, struct live *lives, size_t *top)
+{
+    if (judge->goals->linear && !rows_narrow(&judge->rows, lives, judge->pool->cutoff))
+        return false;
+    EACH (goal, judge->goals->list) {
+        if (goal->sum == NONE)
+            continue;
+        struct live *live = &lives[goal->sum];
+        if (top)
+            RESERVE(judge->stack, *top + live->count);
+        if (!bound_goal(judge, goal, live, top ? *top : live->start))
+            return false;
+        if (top)
+            *top += live->count;
+    }
+    return true;
+}
+
+/* A forest in a row has a say in the split even while it is free: this much, with gaps counted alike. */
+static const double LEAST_HEED = 0.3;
+
+/* Lets the objective pay for the other goals, and has their losses steer its choice of a split. */
+static bool price_goals(struct judge *judge, const struct live *lives)
+{
+    struct bounder *objective = judge->bounders;
+    for (size_t s = 1; s < judge->goals->forest.sums.count; s++) {
+        const struct bounder *other = &judge->bounders[s];
+        double price = price_goal(objective, other);
+        branch_heed(objective, other,
+                    lives[s].trees ? fmax(price, LEAST_HEED * objective->gap / other->gap) : price);
+    }
+    return objective->credit == 0 || bounder_trim(objective);
+}
+
+/* The first sum with a tree that varies; NONE if there is none. */
+static uint32_t first_varying(const struct judge *judge, const struct live *lives)
+{
+    for (uint32_t s = 0; s < judge->goals->forest.sums.count; s++)
+        if (lives[s].trees)
+            return s;
+    return NONE;
+}
+
+/* A box that has lost this many ends is bounded again before it is split. */
+enum { MANY_CHANGES = 4 };
+
+bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound, struct verdict *verdict)
+{
+    const struct box *box = &judge->box;
+    judge->improved = false;
+    for (size_t *first = &top;; first = NULL) {
+        size_t trail = box->trail.count;
+        if (!bound_goals(judge, lives, first) || !price_goals(judge, lives))
+            return false;
+        bound = MIN(bound, judge->bounders[0].bound);
+        uint32_t varying = first_varying(judge, lives);
+        if (varying == NONE)
+            return finish_box(judge, lives, bound, verdict);
+        if (box->trail.count - trail >= MANY_CHANGES)
+            continue;
+        if (branch_choose(judge->bounders, &verdict->split))
+            break;
+        if (box->trail.count == trail) {
+            verdict->split = box_split_at_leaf(box, judge->stack.items[lives[varying].start]);
+            break;
+        }
+    }
+    branch_bound_sides(judge->bounders, verdict->split, verdict->bounds);
+    for (int side = 0; side < 2; side++)
+        verdict->bounds[side] = MIN(verdict->bounds[side], bound);
+    return rows_allow(&judge->rows, lives, judge->pool->cutoff, &judge->work);
+}

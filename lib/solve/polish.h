@@ -1,0 +1,16 @@
+/* Short numbers for the variables that rows tie together. */
+#ifndef MOP_SOLVE_POLISH_H
+#define MOP_SOLVE_POLISH_H
+
+#include "model/grid.h"
+#include "model/program.h"
+
+/*
+ * Moves the real variables that linear terms read, within their `leeway`, to values that are short, well
+ * inside the rows and cells, and as good but for `loss` in the objective's form. A point that breaks the
+ * rows a little is mended. Where none of that can be done, the point stays. coin_load must have succeeded.
+ */
+void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway, double loss,
+                  double *point);
+
+#endif

@@ -1,0 +1,17 @@
+/*
+ * Lets one goal pay for another. A goal's shares s_d, summed over the dimensions, must stay below its gap.
+ * So for any price p >= 0, a point that meets a second goal, with shares k_d and gap G, loses at least
+ *
+ *     sum over d of min over cells (s_d + p k_d)  -  p G
+ *
+ * of the first. That is the Lagrangian of a multiple-choice knapsack, and is concave in p.
+ */
+#ifndef MOP_SOLVE_PRICE_H
+#define MOP_SOLVE_PRICE_H
+
+#include "solve/bound.h"
+
+/* Adds the other goal to the shares of `payer`, at about the best price, and returns that price. */
+double price_goal(struct bounder *payer, const struct bounder *other);
+
+#endif

@@ -1,0 +1,148 @@
+#include "solve/rows.h"
+
+void rows_init(struct rows *rows, const struct goals *goals, struct box *box)
+{
+    const struct task *task = goals->task;
+    *rows = (struct rows){goals, box, memory_copy(goals->bounds, task->grid->count, sizeof *goals->bounds),
+                          .witness = NEW(double, task->grid->count), .patience = 50};
+    settler_init(&rows->settler, task->program, task->grid, task->sign, task->options->time_limit);
+}
+
+void rows_free(struct rows *rows)
+{
+    free(rows->bounds);
+    free(rows->witness);
+    settler_free(&rows->settler);
+}
+
+static struct interval values_in_box(const struct rows *rows, size_t d)
+{
+    struct run run = box_hull(rows->box, d);
+    return (struct interval){rows->goals->cells[d][run.first].lower, rows->goals->cells[d][run.last].upper};
+}
+
+static bool load_bounds(struct rows *rows)
+{
+    EACH (v, rows->goals->watched) {
+        struct interval *bounds = &rows->bounds[*v];
+        uint32_t d = rows->goals->forest.dimension_of[*v];
+        *bounds = rows->goals->bounds[*v];
+        if (d != NONE) {
+            struct interval values = values_in_box(rows, d);
+            *bounds = (struct interval){MAX(bounds->lower, values.lower), MIN(bounds->upper, values.upper)};
+        }
+        if (bounds->lower > bounds->upper)
+            return false;
+    }
+    return true;
+}
+
+static bool store_bounds(struct rows *rows)
+{
+    EACH (v, rows->goals->watched) {
+        uint32_t d = rows->goals->forest.dimension_of[*v];
+        if (d == NONE)
+            continue;
+        struct run run = box_hull(rows->box, d);
+        while (run.first < run.last && rows->goals->cells[d][run.first].upper < rows->bounds[*v].lower)
+            run.first++;
+        while (run.first < run.last && rows->goals->cells[d][run.last].lower > rows->bounds[*v].upper)
+            run.last--;
+        if (!box_keep_run(rows->box, d, run))
+            return false;
+    }
+    return true;
+}
+
+static double trees_most(const struct goal *goal, const struct live *lives)
+{
+    return goal->sum == NONE ? 0 : lives[goal->sum].best;
+}
+
+enum { MOST_ROUNDS = 4 };
+
+bool rows_narrow(struct rows *rows, const struct live *lives, double cutoff)
+{
+    enum propagation result = load_bounds(rows) ? PROPAGATION_NARROWED : PROPAGATION_CONFLICT;
+    for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
+        result = PROPAGATION_IDLE;
+        EACH (goal, rows->goals->list) {
+            if (!goal->linear.count || goal->linear.count > LONGEST_PROPAGATED_ROW)
+                continue;
+            double trees = trees_most(goal, lives), need = goal->row == NONE ? cutoff : goal->need;
+            struct interval limits = {need - trees - PROPAGATION_SLACK * fabs(trees), INFINITY};
+            enum propagation step = propagate_row(rows->goals->task->grid->model, &goal->linear, limits,
+                                                  PROPAGATION_SLACK, rows->bounds);
+            if (step == PROPAGATION_CONFLICT)
+                return false;
+            result = MAX(result, step);
+        }
+    }
+    return result != PROPAGATION_CONFLICT && store_bounds(rows);
+}
+
+double rows_most(const struct rows *rows, const struct goal *goal)
+{
+    double most = entries_range(&goal->rest, rows->bounds).upper;
+    for (size_t d = 0; goal->tariff && d < rows->goals->forest.dimensions.count; d++)
+        if (goal->tariff[d])
+            most -= box_least(rows->box, d, goal->tariff[d]);
+    return most;
+}
+
+static void load_settler(struct rows *rows, const struct live *lives)
+{
+    struct settler *settler = &rows->settler;
+    const struct forest *forest = &rows->goals->forest;
+    for (size_t d = 0; d < forest->dimensions.count; d++)
+        if (rows->goals->cells[d])
+            settler->runs[settler->columns[forest->dimensions.items[d].variable]] = box_hull(rows->box, d);
+    EACH (goal, rows->goals->list) {
+        if (goal->row != NONE && goal->sign > 0)
+            settler->trees[goal->row].upper = trees_most(goal, lives);
+        else if (goal->row != NONE)
+            settler->trees[goal->row].lower = -trees_most(goal, lives);
+    }
+}
+
+static bool witness_is_in_box(const struct rows *rows)
+{
+    for (size_t d = 0; d < rows->goals->forest.dimensions.count; d++) {
+        double value = rows->witness[rows->goals->forest.dimensions.items[d].variable];
+        if (rows->goals->cells[d] &&
+            (value < values_in_box(rows, d).lower || value > values_in_box(rows, d).upper))
+            return false;
+    }
+    return true;
+}
+
+static bool witness_beats(const struct rows *rows, const struct live *lives, double cutoff)
+{
+    double linear = settler_score(&rows->settler, rows->witness);
+    return lives[0].best + linear + 1e-9 * (fabs(linear) + rows->settler.cost_scale) > cutoff;
+}
+
+/* An LP takes about as long as this much work, besides its size. */
+enum { LP_WORK = 5000 };
+
+bool rows_allow(struct rows *rows, const struct live *lives, double cutoff, size_t *work)
+{
+    rows->patience = fmin(rows->patience + 0.02, 100);
+    if (!rows->goals->tangled || rows->patience < 1 ||
+        (rows->witnessed && witness_is_in_box(rows) && witness_beats(rows, lives, cutoff)))
+        return true;
+    load_settler(rows, lives);
+    settler_load(&rows->settler, HAIR);
+    enum lp_status status = settler_solve(&rows->settler, rows->witness);
+    rows->witnessed = status == LP_OPTIMAL;
+    bool closed = status == LP_INFEASIBLE || (rows->witnessed && !witness_beats(rows, lives, cutoff));
+    rows->patience += closed ? 10 : -1;
+    *work += LP_WORK + 20 * rows->settler.variables.count;
+    return !closed;
+}
+
+enum lp_status rows_settle(struct rows *rows, const struct live *lives, double *point)
+{
+    load_settler(rows, lives);
+    return settle(&rows->settler, point);
+}
