@@ -137,3 +137,46 @@ END
     [ "$(column_of _status)" = optimal ]
     number_holds "$(column_of _bound) > $(column_of _objective)"
 }
+
+@test "a cell that meets a constraint only on its open boundary is infeasible" {
+    for engine in box cbc; do
+        peak '>1' | model 'var x real >= 0 <= 9' 'var y real >= 1 <= 9' | mopcat -e 'x + y <= 2' >m.mop
+        [ "$(mopsolve --engine $engine m.mop | column _objective)" = 0 ]
+        peak '<=1' | model 'var x real >= 0 <= 9' 'var y real >= 0 <= 1' | mopcat -e 'x + y >= 2' >m.mop
+        [ "$(mopsolve --engine $engine m.mop | tail -1)" = optimal,1,1,1,1 ]
+    done
+}
+
+@test "values that a constraint ties together are short, and their ranges are marked" {
+    peak '(0.2345,0.4321]' | model 'var x real >= 0' 'var y real >= 0' | mopcat -e 'x + y = 1' >m.mop
+    [ "$(mopsolve m.mop | tail -1)" = optimal,1,1,0.3,0.7 ]
+    mopsolve --format table m.mop | grep -q '^x .*0.4321] for the trees$'
+    mopsolve --format json m.mop | jq -e '.[0]._ranges.x.trees_only'
+}
+
+@test "an infeasible model exits with 3, and the constraints in conflict are named" {
+    peak '>5' | model 'var x real >= 0' 'var y real >= 0' 'var z real >= 0 <= 1' |
+        mopcat -e 'idle: z <= y' -e 'cheap: x + y <= 4' -e 'strong: f >= 1' >m.mop
+    for engine in box cbc; do
+        refuses 3 "constraints 'cheap', 'strong' within the bounds of 'x', 'y'$" mopsolve --engine $engine m.mop
+    done
+}
+
+@test "an unbounded model exits with 3" {
+    peak '>5' | model 'var x real >= 0 <= 9' 'var y real' | mopcat --maximize 'f + y' -e 'y >= x' >m.mop
+    refuses 3 unbounded mopsolve m.mop
+    refuses 3 unbounded mopsolve --engine cbc m.mop
+}
+
+@test "--top gives distinct points in order, and no more than there are" {
+    { peak '>5' && peak '(2,7]'; } | model 'var x real' | mopcat --maximize f >m.mop
+    [ "$(mopsolve --top 2 m.mop | column _objective | xargs)" = "2 1" ]
+    [ "$(mopsolve --top 9 m.mop | column _objective | xargs)" = "2 1 1 0" ]
+}
+
+@test "several forests may share a budget" {
+    ens2mop --trees 4 --bounds-from "$SAMPLES/concrete/mixes.csv" "$SAMPLES/concrete/strength.json" >one.mop
+    mopcat --sum-objectives --prefix a one.mop --prefix b one.mop --prefix c one.mop --prefix d one.mop \
+        -e 'acement + bcement + ccement + dcement <= 1000' >m.mop
+    close_to "$(mopsolve m.mop | column _objective)" "$(mopsolve --engine cbc m.mop | column _objective)"
+}
