@@ -18,6 +18,8 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     struct model *model = model_read(cli.input, &error);
+    if (options.separate)
+        cli_catch_interrupts();
     bool ok = model && export_model(model, cli.output, &options, &error);
 
     model_free(model);

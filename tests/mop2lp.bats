@@ -127,3 +127,33 @@ rivals() {
     refuses 1 'dlog needs a column for each corner' mop2lp --formulation dlog m.mop
     all_solvers_find 69 -1 --formulation mc
 }
+
+# bound_of OPTION...: the value of m.mop's relaxation.
+bound_of() {
+    mop2lp --relax "$@" m.mop >relaxed.mps
+    solved_by glpsol relaxed.mps
+}
+
+@test "--separate has the hull's bound, with few rows beyond split's, and the same optimum" {
+    ens2mop --minimize --trees 20 "$SAMPLES/concrete/strength.json" |
+        mopcat --bounds-from "$SAMPLES/concrete/mixes.csv" -e 'cement >= 2 water' >m.mop
+    close_to "$(bound_of --separate)" "$(bound_of --formulation hull)" 1e-7
+    number_holds "$(bound_of --separate) > $(bound_of --formulation split) + 0.01"
+    mop2lp --separate m.mop >separate.mps
+    mop2lp --formulation split m.mop >split.mps
+    number_holds "$(grep -c '^ L' separate.mps) < 1.1 * $(grep -c '^ L' split.mps)"
+    close_to "$(solved_by cbc separate.mps)" "$(solved_by cbc split.mps)" 1e-7
+}
+
+@test "a cut loop that is stopped still writes an exact file" {
+    ens2mop --trees 6 "$SAMPLES/concrete/strength.json" >m.mop
+    all_solvers_find "$(mopsolve m.mop | column _objective)" -1 --separate --time-limit 0 --quiet
+    [[ $(mop2lp --separate --time-limit 0 -o m.mps m.mop 2>&1) == *'the cut loop was stopped'* ]]
+}
+
+@test "--separate reports an infeasible relaxation, and refuses a formulation without cells" {
+    rivals 5 5 | mopcat -e 'f >= 4' >m.mop
+    [[ $(mop2lp --separate -o m.mps m.mop 2>&1) == *'the relaxation is infeasible'* ]]
+    [[ $(cbc m.mps solve) == *infeasible* ]]
+    refuses 2 '--separate .* mc does not have' mop2lp --separate --formulation mc m.mop
+}

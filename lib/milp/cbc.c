@@ -25,10 +25,6 @@ struct mailbox {
     double solution[];
 };
 
-/* CBC always minimises, as it can call a wrong maximum optimal; and its tolerances suit costs of this size.
- */
-static const double LARGEST_COST = 1e4;
-
 struct session {
     const struct milp *milp;
     const struct cbc_job *job;
@@ -38,14 +34,40 @@ struct session {
     double value, bound; /* CBC's, from its log */
 };
 
+/* CBC also asks for cuts in the presolved programs of its heuristics and restarts, which lack column 0 at
+ * least. */
+static bool has_own_columns(const struct session *session, void *solver)
+{
+    return coin.Osi_getNumCols(solver) == session->arrays.columns;
+}
+
+static void add_cuts(const struct session *session, const double *solution, void *cuts)
+{
+    struct milp rows = {0};
+    separator_cut(session->job->separator, solution, &rows);
+    int *indices = NEW(int, rows.entries.count);
+    double *values = NEW(double, rows.entries.count);
+    for (size_t k = 0; k < rows.entries.count; k++)
+        indices[k] = (int)rows.entries.items[k].index, values[k] = rows.entries.items[k].value;
+    for (size_t i = 0; i < rows.rows.count; i++) {
+        size_t start = milp_row_start(&rows, i);
+        coin.OsiCuts_addRowCut(cuts, (int)(rows.rows.items[i].end - start), indices + start, values + start,
+                               'L', rows.rows.items[i].limit);
+    }
+    free(indices);
+    free(values);
+    milp_free(&rows);
+}
+
 /* The C interface cannot interrupt CBC. But once every node is infeasible it ends, with its best point. */
 static void cut_callback(void *solver, void *cuts, void *context)
 {
     const struct session *session = context;
-    (void)solver;
     if (session->mailbox->stop) {
         coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'L', -1);
         coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'G', 1);
+    } else if (session->job->separator && has_own_columns(session, solver)) {
+        add_cuts(session, coin.Osi_getColSolution(solver), cuts);
     }
 }
 
@@ -84,6 +106,9 @@ static _Noreturn void run_child(struct session *session, int log)
     dup2(log, STDERR_FILENO);
     setvbuf(stdout, NULL, _IOLBF, 0);
 
+    /* The arrays of a large program take seconds, and here that can be cut short. */
+    coin_arrays_make(&session->arrays, session->milp, session->scale);
+    session->arrays.costs[0] = 0;
     Cbc_Model *model = load_model(session);
     coin.Cbc_solve(model);
     struct mailbox *mailbox = session->mailbox;
@@ -129,6 +154,12 @@ static void read_log_line(struct session *session, const char *line)
         session->value = fmin(session->value, number);
 }
 
+/* How long CBC may take to hand over its best point, once it is told to stop. */
+static double grace(const struct session *session)
+{
+    return isfinite(session->value) ? 0.4 : 0;
+}
+
 /* Reads the log until it ends, or the child has had its time. */
 static void follow_log(struct session *session, int log)
 {
@@ -140,10 +171,10 @@ static void follow_log(struct session *session, int log)
                                                unscale(session, session->bound));
         if (!session->mailbox->stop && (!go_on || deadline_passed(job->time_limit))) {
             session->mailbox->stop = true;
-            kill_at = go_on ? deadline_clock() + 0.4 : job->time_limit;
+            kill_at = go_on ? deadline_clock() + grace(session) : job->time_limit;
         }
         if (deadline_interrupted())
-            kill_at = fmin(kill_at, deadline_clock() + 0.4);
+            kill_at = fmin(kill_at, deadline_clock() + grace(session));
         if (poll(&(struct pollfd){log, POLLIN}, 1, 50) <= 0)
             continue;
         char bytes[4096];
@@ -199,23 +230,16 @@ bool cbc_solve(const struct milp *milp, const struct cbc_job *job, struct cbc_re
                struct error *error)
 {
     *result = (struct cbc_result){0};
-    double largest = 0;
-    for (size_t j = 1; j < milp->columns.count; j++)
-        largest = fmax(largest, fabs(milp->columns.items[j].cost));
-    double scale = (milp->maximize ? -1 : 1) * (largest > 0 ? LARGEST_COST / largest : 1);
+    double scale = coin_scale(milp);
     struct session session = {milp, job, scale, .value = INFINITY, .bound = -INFINITY};
 
     size_t size = sizeof(struct mailbox) + milp->columns.count * sizeof(double);
     session.mailbox = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (session.mailbox == MAP_FAILED)
         return fail(error, "cannot start CBC: %s", strerror(errno));
-    bool ok = coin_load(error) && coin_arrays_make(&session.arrays, milp, scale, error);
-    if (ok)
-        session.arrays.costs[0] = 0;
-    ok = ok && run_session(&session, error);
+    bool ok = coin_load(error) && coin_check_size(milp, error) && run_session(&session, error);
     if (ok)
         read_mailbox(&session, result);
-    coin_arrays_free(&session.arrays);
     munmap(session.mailbox, size);
     return ok;
 }

@@ -5,7 +5,7 @@
 #ifndef MOP_MILP_CBC_H
 #define MOP_MILP_CBC_H
 
-#include "milp/milp.h"
+#include "milp/separate.h"
 
 enum cbc_status { CBC_STOPPED, CBC_OPTIMAL, CBC_INFEASIBLE, CBC_UNBOUNDED };
 
@@ -22,6 +22,8 @@ struct cbc_job {
     /* Optional: is told of progress, and says whether to go on. */
     bool (*watch)(const void *context, double value, double bound);
     const void *context;
+
+    const struct separator *separator; /* optional: gives cuts, on which the optimum must not depend */
 };
 
 /* No other thread may be running. Returns within half a second of the time limit, or of an interrupt. */

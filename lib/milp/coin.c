@@ -28,12 +28,26 @@ bool coin_load(struct error *error)
     return ok;
 }
 
-bool coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale, struct error *error)
+static const double LARGEST_COST = 1e4;
+
+double coin_scale(const struct milp *milp)
+{
+    double largest = 0;
+    for (size_t j = 1; j < milp->columns.count; j++)
+        largest = fmax(largest, fabs(milp->columns.items[j].cost));
+    return (milp->maximize ? -1 : 1) * (largest > 0 ? LARGEST_COST / largest : 1);
+}
+
+bool coin_check_size(const struct milp *milp, struct error *error)
+{
+    return milp->entries.count <= INT_MAX ||
+           fail(error, "the MILP has %zu entries, which is too many for CBC", milp->entries.count);
+}
+
+void coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale)
 {
     size_t columns = milp->columns.count, rows = milp->rows.count, entries = milp->entries.count;
     *arrays = (struct coin_arrays){(int)columns, (int)rows};
-    if (entries > INT_MAX)
-        return fail(error, "the MILP has %zu entries, which is too many for CBC", entries);
     arrays->starts = NEW(int, columns + 1), arrays->indices = NEW(int, entries);
     arrays->values = NEW(double, entries), arrays->costs = NEW(double, columns);
     arrays->lower = NEW(double, columns), arrays->upper = NEW(double, columns);
@@ -56,17 +70,4 @@ bool coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, doubl
         arrays->row_upper[i] = row.relation == AT_LEAST ? DBL_MAX : row.limit;
     }
     transpose_free(&matrix);
-    return true;
-}
-
-void coin_arrays_free(struct coin_arrays *arrays)
-{
-    free(arrays->starts);
-    free(arrays->indices);
-    free(arrays->values);
-    free(arrays->lower);
-    free(arrays->upper);
-    free(arrays->costs);
-    free(arrays->row_lower);
-    free(arrays->row_upper);
 }

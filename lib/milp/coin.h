@@ -33,6 +33,7 @@
     X(Clp_freeRay)               \
     X(Clp_getColSolution)        \
     X(Clp_infeasibilityRay)      \
+    X(Clp_getRowPrice)           \
     X(Clp_loadProblem)           \
     X(Clp_newModel)              \
     X(Clp_numberIterations)      \
@@ -44,7 +45,9 @@
     X(Clp_setMaximumIterations)  \
     X(Clp_setPrimalTolerance)    \
     X(Clp_status)                \
-    X(OsiCuts_addRowCut)
+    X(OsiCuts_addRowCut)         \
+    X(Osi_getColSolution)        \
+    X(Osi_getNumCols)
 
 #define COIN_POINTER(name) __typeof__(&name) name;
 
@@ -56,6 +59,12 @@ extern struct coin {
 /* Call it before any thread needs the library. A second call does nothing. */
 MUST_CHECK bool coin_load(struct error *error);
 
+/*
+ * A factor for a MILP's costs that makes it a minimisation, as CBC can call a wrong maximum optimal, and
+ * gives them a size that suits COIN-OR's tolerances.
+ */
+double coin_scale(const struct milp *milp);
+
 /* A MILP as the arrays that COIN-OR takes, with the costs multiplied by a scale. */
 struct coin_arrays {
     int columns, rows;
@@ -63,8 +72,9 @@ struct coin_arrays {
     double *values, *lower, *upper, *costs, *row_lower, *row_upper;
 };
 
-MUST_CHECK bool coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale,
-                                 struct error *error);
-void coin_arrays_free(struct coin_arrays *arrays);
+MUST_CHECK bool coin_check_size(const struct milp *milp, struct error *error);
+
+/* The size must have been checked. The arrays are for a child process, and last as long as it does. */
+void coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale);
 
 #endif

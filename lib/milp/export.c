@@ -1,6 +1,7 @@
 #include "milp/export.h"
 
 #include "base/notice.h"
+#include "milp/tighten.h"
 #include "milp/write.h"
 
 #define FIELD(name) offsetof(struct export_options, name)
@@ -13,6 +14,10 @@ const struct option EXPORT_OPTIONS[] = {
     {"formulation", "NAME", OPTION_CHOICE, FIELD(formulate.formulation), .choices = FORMULATION_NAMES,
      .help = "auto (the default), hull, flow, split, mc, dcc or dlog"},
     {"relax", NULL, OPTION_FLAG, FIELD(relax), .help = "write the LP relaxation"},
+    {"separate", NULL, OPTION_FLAG, FIELD(separate),
+     .help = "add to split just the hull rows that its bound needs"},
+    {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(time_limit),
+     .help = "stop separating then, and write the file"},
     {"epsilon", "X", OPTION_AMOUNT, FIELD(formulate.epsilon),
      .help = "write x > t as x >= t + X (default 1e-6; more in mc, dcc, dlog)"},
     {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
@@ -21,7 +26,8 @@ const struct option EXPORT_OPTIONS[] = {
 
 struct export_options export_defaults(void)
 {
-    return (struct export_options){.format = EXPORT_BY_NAME, .formulate = formulate_defaults()};
+    return (struct export_options){
+        .format = EXPORT_BY_NAME, .time_limit = INFINITY, .formulate = formulate_defaults()};
 }
 
 static void note_envelope(struct milp *milp, struct envelope envelope)
@@ -105,14 +111,19 @@ bool export_model(const struct model *model, const char *path, const struct expo
     struct grid grid;
     struct milp milp = {0};
     struct layout layout = {0};
+    struct separator separator = {0};
+    struct formulate_options chosen = options->formulate;
+    chosen.separator = options->separate ? &separator : NULL;
     grid_build(&grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     bool ok = program_build(&program, model, error) &&
-              formulate(&milp, &layout, &program, &grid, &options->formulate, error);
+              formulate(&milp, &layout, &program, &grid, &chosen, error) &&
+              (!options->separate || milp_tighten(&milp, &separator, options->time_limit, error));
     if (ok) {
         note_envelope(&milp, program.envelope);
         note_columns(&milp, &layout);
         ok = write_file(&milp, path, options, error);
     }
+    separator_free(&separator);
     layout_free(&layout);
     milp_free(&milp);
     grid_free(&grid);

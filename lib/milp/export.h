@@ -8,7 +8,8 @@ enum export_format { EXPORT_BY_NAME = -1, EXPORT_MPS, EXPORT_LP };
 
 struct export_options {
     int format;
-    bool relax, allow_missing;
+    bool relax, allow_missing, separate;
+    double time_limit; /* of the cut loop, on deadline_clock */
     struct formulate_options formulate;
 };
 

@@ -7,7 +7,6 @@
  * source, faces with the same cells are one sink, and faces that take every cell get whatever is left.
  */
 #include "milp/formulation.h"
-#include "model/classes.h"
 
 /* Adds the arcs into one sink, and notes each under the class that it leaves. */
 static void add_sink(struct piece *piece, const struct bundle *bundle, const struct classes *classes,
@@ -34,11 +33,8 @@ static void add_sink(struct piece *piece, const struct bundle *bundle, const str
 
 void flow_tie_variable(struct piece *piece, const struct bundles *bundles)
 {
-    struct cells *sets = NEW(struct cells, bundles->count);
-    for (size_t i = 0; i < bundles->count; i++)
-        sets[i] = bundles->items[i].cells;
     struct classes classes;
-    classes_find(&classes, piece->layout->grid->axes[bundles->variable].cells, sets, bundles->count);
+    bundles_find_classes(bundles, piece->layout, &classes);
 
     entry_list *arcs = NEW(entry_list, classes.count);
     run_list *cells = NEW(run_list, classes.count);
@@ -60,7 +56,6 @@ void flow_tie_variable(struct piece *piece, const struct bundles *bundles)
     free(cells);
     free(arcs);
     classes_free(&classes);
-    free(sets);
 }
 
 void flow_add_rows(struct piece *piece)

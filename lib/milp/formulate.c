@@ -1,6 +1,8 @@
 #include "milp/formulate.h"
 
+#include "base/deadline.h"
 #include "milp/boxes.h"
+#include "milp/separate.h"
 
 const char *const FORMULATION_NAMES[] = {"auto", "hull", "flow", "split", "mc", "dcc", "dlog", NULL};
 
@@ -27,6 +29,11 @@ static const struct {
     [FORMULATION_DLOG] = {dlog_add_rows, .boxed = true, .cornered = true},
 };
 
+bool formulation_is_boxed(int formulation)
+{
+    return FORMULATIONS[formulation].boxed;
+}
+
 struct formulate_options formulate_defaults(void)
 {
     return (struct formulate_options){FORMULATION_AUTO, NAN};
@@ -36,6 +43,7 @@ struct builder {
     struct milp *milp;
     const struct layout *layout;
     enum formulation formulation;
+    struct separator *separator;
     struct faces faces;
     bool *needed;     /* by output */
     entry_list *sums; /* by output: the sum of its blocks, over the columns */
@@ -107,6 +115,12 @@ static void add_decomposition(struct builder *builder, const struct block *block
     milp_end_row(milp, EQUAL_TO, 1);
 
     bool plain_tree = block->kind == BLOCK_TREE && !block_sets_variable(block);
+    if (builder->separator) {
+        (plain_tree ? split_add_rows : split_add_bundle_rows)(&piece);
+        piece.separator = builder->separator;
+        separator_add(&piece);
+        return;
+    }
     bool applies = plain_tree || !FORMULATIONS[builder->formulation].needs_tree;
     FORMULATIONS[applies ? builder->formulation : FORMULATION_HULL].add_rows(&piece);
 }
@@ -201,23 +215,36 @@ static bool check_corners(struct builder *builder, struct error *error)
                 FORMULATION_NAMES[builder->formulation], corners, MOST_CORNERS);
 }
 
-static void add_program(struct builder *builder, const struct program *program)
+static bool add_program(struct builder *builder, const struct program *program, const double *time_limit,
+                        struct error *error)
 {
-    EACH (block, program->model->blocks)
+    EACH (block, program->model->blocks) {
+        if (time_limit && deadline_passed(*time_limit))
+            return fail_as(error, FAULT_NO_POINT, "the time ran out while the MILP was being built");
         add_block(builder, block);
+    }
     EACH (row, program->rows)
         add_row(builder, row);
     add_form(builder, &program->objective);
     milp_end_cost(builder->milp);
     builder->milp->maximize = program->maximize;
+    return true;
 }
 
 bool formulate(struct milp *milp, struct layout *layout, const struct program *program,
                const struct grid *grid, const struct formulate_options *options, struct error *error)
 {
+    if (options->separator && FORMULATIONS[options->formulation].boxed)
+        return fail_as(error, FAULT_USAGE,
+                       "--separate adds rows on cells, which %s does not have; leave one out",
+                       FORMULATION_NAMES[options->formulation]);
     size_t outputs = program->model->outputs.count;
-    struct builder builder = {milp, layout, (enum formulation)options->formulation,
-                              .needed = NEW(bool, outputs), .sums = NEW(entry_list, outputs)};
+    struct builder builder = {milp,
+                              layout,
+                              (enum formulation)options->formulation,
+                              options->separator,
+                              .needed = NEW(bool, outputs),
+                              .sums = NEW(entry_list, outputs)};
     mark_needed(builder.needed, &program->objective);
     EACH (row, program->rows)
         mark_needed(builder.needed, &row->form);
@@ -227,8 +254,7 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
     ok = ok &&
          layout_build(layout, milp, program, grid, (struct layout_options){options->epsilon, boxed}, error) &&
          (!FORMULATIONS[builder.formulation].cornered || check_corners(&builder, error));
-    if (ok)
-        add_program(&builder, program);
+    ok = ok && add_program(&builder, program, options->time_limit, error);
 
     free(boxed);
     for (size_t k = 0; k < outputs; k++)

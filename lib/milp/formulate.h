@@ -18,9 +18,18 @@ enum formulation {
 /* By formulation, ending with NULL. */
 extern const char *const FORMULATION_NAMES[];
 
+/* Whether it gives numbers coordinates in place of binaries. */
+bool formulation_is_boxed(int formulation);
+
 struct formulate_options {
     int formulation;
     double epsilon; /* how far above a threshold a value must be to exceed it; NaN for the default */
+
+    /* Optional: every decomposition gets the fewest rows that are exact, and this is to give the rest. */
+    struct separator *separator;
+
+    /* Optional, on deadline_clock: then, or on an interrupt, formulate fails with FAULT_NO_POINT. */
+    const double *time_limit;
 };
 
 struct formulate_options formulate_defaults(void);

@@ -12,6 +12,15 @@ void piece_make_binary(struct piece *piece)
         piece->milp->columns.items[piece->first_face + f].integer = true;
 }
 
+void bundles_find_classes(const struct bundles *bundles, const struct layout *layout, struct classes *classes)
+{
+    struct cells *sets = NEW(struct cells, bundles->count);
+    for (size_t i = 0; i < bundles->count; i++)
+        sets[i] = bundles->items[i].cells;
+    classes_find(classes, layout->grid->axes[bundles->variable].cells, sets, bundles->count);
+    free(sets);
+}
+
 void bundle_add_faces(const struct bundle *bundle, struct milp *milp, double coefficient)
 {
     for (size_t i = 0; i < bundle->count; i++)

@@ -7,6 +7,7 @@
 #define MOP_MILP_FORMULATION_H
 
 #include "milp/layout.h"
+#include "model/classes.h"
 #include "model/faces.h"
 
 /* A facial decomposition on its way into the program. The column of face f is first_face + f. */
@@ -16,8 +17,9 @@ struct piece {
     const struct block *block;
     const struct faces *faces;
     uint32_t first_face;
-    uint32_t number;    /* of the block, from 1 */
-    uint32_t own_count; /* of the columns that piece_add_column has made */
+    uint32_t number;             /* of the block, from 1 */
+    uint32_t own_count;          /* of the columns that piece_add_column has made */
+    struct separator *separator; /* or NULL */
 };
 
 /* A further column of the piece, called zB_N. */
@@ -43,6 +45,10 @@ struct bundles {
 /* Visits the variables that the faces test and that have binaries. */
 void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, const struct bundles *));
 
+/* The caller frees the classes. */
+void bundles_find_classes(const struct bundles *bundles, const struct layout *layout,
+                          struct classes *classes);
+
 /* Adds `coefficient` times the sum of a bundle's faces to the current row. */
 void bundle_add_faces(const struct bundle *bundle, struct milp *milp, double coefficient);
 
@@ -55,6 +61,9 @@ void hull_add_rows(struct piece *piece);
 
 /* Two rows for each split of a tree. Smaller than the hull, and weaker. */
 void split_add_rows(struct piece *piece);
+
+/* The like for any decomposition: a row for each bundle. */
+void split_add_bundle_rows(struct piece *piece);
 
 /* The convex hull of the faces as boxes: by their sides; by their corners; and so with fewer binaries. */
 void mc_add_rows(struct piece *piece);

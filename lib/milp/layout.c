@@ -59,19 +59,30 @@ static uint32_t read_coordinate(const struct layout *layout, uint32_t v, double 
     return grid_locate(layout->grid, v, is_integer(layout, v) ? round(at) : at - placement->epsilon / 2);
 }
 
+double layout_weight(const struct layout *layout, uint32_t variable, struct run run, const double *solution)
+{
+    const struct placement *placement = &layout->placements[variable];
+    const double *binaries = solution + placement->first_binary;
+    if (placement->stepped)
+        return (run.last + 1 < layout->grid->axes[variable].cells ? binaries[run.last] : 1) -
+               (run.first > 0 ? binaries[run.first - 1] : 0);
+    double weight = 0;
+    for (uint32_t cell = run.first; cell <= run.last; cell++)
+        weight += binaries[cell];
+    return weight;
+}
+
 uint32_t layout_read_cell(const struct layout *layout, uint32_t variable, const double *solution)
 {
     const struct placement *placement = &layout->placements[variable];
     if (placement->coordinate != NONE)
         return read_coordinate(layout, variable, solution[placement->coordinate]);
-    const double *binaries = solution + placement->first_binary;
-    uint32_t count = layout->grid->axes[variable].cells, best = 0;
-    double most = -INFINITY, before = 0;
-    for (uint32_t cell = 0; cell < count; cell++) {
-        double value = placement->stepped && cell + 1 == count ? 1 : binaries[cell];
-        if (value - before > most)
-            most = value - before, best = cell;
-        before = placement->stepped ? value : 0;
+    uint32_t best = 0;
+    double most = -INFINITY;
+    for (uint32_t cell = 0; cell < layout->grid->axes[variable].cells; cell++) {
+        double weight = layout_weight(layout, variable, (struct run){cell, cell}, solution);
+        if (weight > most)
+            most = weight, best = cell;
     }
     return best;
 }

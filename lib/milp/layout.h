@@ -56,6 +56,9 @@ void layout_add_cells(const struct layout *layout, struct milp *milp, double coe
 /* What a run of cells allows the column xV, or else cV. The ends cross if the bounds leave nothing. */
 struct interval layout_span(const struct layout *layout, uint32_t variable, struct run run);
 
+/* The indicator of a run of cells in a solution. It needs binaries. */
+double layout_weight(const struct layout *layout, uint32_t variable, struct run run, const double *solution);
+
 /* The cell of a variable that has the most weight in a solution, or is nearest to its coordinate. */
 uint32_t layout_read_cell(const struct layout *layout, uint32_t variable, const double *solution);
 

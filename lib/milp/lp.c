@@ -191,6 +191,11 @@ const double *lp_solution(const struct lp *lp)
     return coin.Clp_getColSolution(lp->clp);
 }
 
+const double *lp_prices(const struct lp *lp)
+{
+    return coin.Clp_getRowPrice(lp->clp);
+}
+
 double lp_value(const struct lp *lp)
 {
     return coin.Clp_objectiveValue(lp->clp);

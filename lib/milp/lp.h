@@ -31,6 +31,7 @@ enum lp_status lp_solve(struct lp *lp, double time_limit);
 
 /* After LP_OPTIMAL. The solution lasts until the next change. */
 const double *lp_solution(const struct lp *lp);
+const double *lp_prices(const struct lp *lp); /* the dual solution, by row */
 double lp_value(const struct lp *lp);
 
 #endif

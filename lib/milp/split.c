@@ -28,3 +28,17 @@ void split_add_rows(struct piece *piece)
     }
     free(holding.items);
 }
+
+static void tie_bundles(struct piece *piece, const struct bundles *bundles)
+{
+    for (size_t i = 0; i < bundles->count; i++) {
+        bundle_add_faces(&bundles->items[i], piece->milp, 1);
+        layout_add_cells(piece->layout, piece->milp, -1, bundles->variable, bundles->items[i].cells);
+        milp_end_row(piece->milp, AT_MOST, 0);
+    }
+}
+
+void split_add_bundle_rows(struct piece *piece)
+{
+    piece_for_each_variable(piece, tie_bundles);
+}

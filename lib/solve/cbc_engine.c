@@ -14,6 +14,7 @@ struct session {
     struct outcome *outcome;
     struct milp milp;
     struct layout layout;
+    struct separator separator;
     struct settler settler;
     double *point;
     run_list *box; /* by variable */
@@ -141,19 +142,39 @@ static bool digest(struct session *session, const struct cbc_result *result)
         widen_to_conflict(session);
     bool enough = outcome->incumbents.count == (size_t)task->options->top &&
                   keeps_promise(session, LAST(outcome->incumbents).score, promise);
+    if (!enough && formulation_is_boxed(task->options->formulate.formulation))
+        return false;
     outcome->complete = enough || !forbid_box(session);
     return !outcome->complete;
+}
+
+static bool build_milp(struct session *session, struct error *error)
+{
+    const struct task *task = session->task;
+    struct formulate_options closed = task->options->formulate;
+    closed.epsilon = 0;
+    closed.separator = task->options->separate ? &session->separator : NULL;
+    closed.time_limit = &task->options->time_limit;
+    if (formulation_is_boxed(closed.formulation) &&
+        (task->options->top > 1 || task->program->rows.count || program_has_terms(task->program)))
+        return fail_as(error, FAULT_USAGE,
+                       "%s has no binaries to keep thresholds strict under constraints, linear terms or --top; "
+                       "choose another formulation, or write the file with mop2lp",
+                       FORMULATION_NAMES[closed.formulation]);
+    return formulate(&session->milp, &session->layout, task->program, task->grid, &closed, error);
 }
 
 bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct session session = {task, outcome, .point = NEW(double, task->grid->count)};
-    struct cbc_job job = {task->options->time_limit, watch, task};
-    struct formulate_options closed = task->options->formulate;
-    closed.epsilon = 0;
+    struct cbc_job job = {task->options->time_limit, watch, task,
+                          task->options->separate ? &session.separator : NULL};
     settler_init(&session.settler, task->program, task->grid, task->sign, job.time_limit + 1);
-    bool ok = formulate(&session.milp, &session.layout, task->program, task->grid, &closed, error);
-    for (bool again = ok; again;) {
+    bool built = build_milp(&session, error);
+    bool ok = built || (error->fault == FAULT_NO_POINT && deadline_passed(job.time_limit));
+    if (ok)
+        *error = (struct error){0};
+    for (bool again = built; again;) {
         struct cbc_result result = {0};
         ok = cbc_solve(&session.milp, &job, &result, error) &&
              (result.status != CBC_UNBOUNDED ||
@@ -167,6 +188,7 @@ bool search_with_cbc(const struct task *task, struct outcome *outcome, struct er
     leeway_free(task->grid, session.box);
     free(session.point);
     settler_free(&session.settler);
+    separator_free(&session.separator);
     layout_free(&session.layout);
     milp_free(&session.milp);
     return ok;

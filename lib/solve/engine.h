@@ -13,6 +13,7 @@ struct engine_options {
     long top;          /* how many points are wanted */
     long threads, seed;
     bool portable;
+    bool separate; /* CBC gets the hull's rows as cuts */
     struct formulate_options formulate;
 };
 

@@ -21,6 +21,7 @@ const struct option SOLVE_OPTIONS[] = {
      .help = "auto (the default), box or cbc"},
     {"formulation", "NAME", OPTION_CHOICE, FIELD(search.formulate.formulation), .choices = FORMULATION_NAMES,
      .help = "for cbc: as in mop2lp"},
+    {"separate", NULL, OPTION_FLAG, FIELD(search.separate), .help = "for cbc: add the hull's rows as cuts"},
     {"threads", "N", OPTION_WHOLE, FIELD(search.threads), .value = 1,
      .help = "use N threads (default: all cores)"},
     {"seed", "N", OPTION_WHOLE, FIELD(search.seed), .help = "vary the local search"},
