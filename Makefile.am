@@ -12,6 +12,7 @@ bin_PROGRAMS = \
 	bin/mopeval \
 	bin/mopinfo \
 	bin/mopsolve \
+	bin/sol2csv \
 	bin/symreg
 python_scripts = bin/sklearn2ens
 dist_bin_SCRIPTS = $(python_scripts)

@@ -79,6 +79,26 @@ static void note_columns(struct milp *milp, const struct layout *layout)
     }
 }
 
+/*
+ * If the only real columns with a cost are in no row, lp_solve takes the objective to move in large steps,
+ * and stops at a false optimum. So each of them has one of its bounds repeated as a row.
+ */
+static void anchor_lone_columns(struct milp *milp)
+{
+    bool *in_row = NEW(bool, milp->columns.count);
+    EACH (entry, milp->entries)
+        in_row[entry->index] = true;
+    for (uint32_t j = 0; j < milp->columns.count; j++) {
+        struct column column = milp->columns.items[j];
+        bool capped = isfinite(column.upper);
+        if (in_row[j] || column.integer || column.cost == 0 || !(capped || isfinite(column.lower)))
+            continue;
+        milp_term(milp, 1, j);
+        milp_end_row(milp, capped ? AT_MOST : AT_LEAST, capped ? column.upper : column.lower);
+    }
+    free(in_row);
+}
+
 static bool write_file(struct milp *milp, const char *path, const struct export_options *options,
                        struct error *error)
 {
@@ -87,6 +107,8 @@ static bool write_file(struct milp *milp, const char *path, const struct export_
         column->integer = column->integer && !options->relax;
         integers += column->integer;
     }
+    if (integers)
+        anchor_lone_columns(milp);
     if (!milp->rows.count) {
         /* GLPK refuses a program without rows. */
         milp_term(milp, 1, 0);

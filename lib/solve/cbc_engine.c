@@ -3,6 +3,7 @@
  * solution only proposes a box. That box is settled exactly, and if it gives less than CBC promised, a row
  * forbids it and CBC goes again.
  */
+#include "base/deadline.h"
 #include "milp/cbc.h"
 #include "model/evaluate.h"
 #include "solve/engine.h"
@@ -157,10 +158,11 @@ static bool build_milp(struct session *session, struct error *error)
     closed.time_limit = &task->options->time_limit;
     if (formulation_is_boxed(closed.formulation) &&
         (task->options->top > 1 || task->program->rows.count || program_has_terms(task->program)))
-        return fail_as(error, FAULT_USAGE,
-                       "%s has no binaries to keep thresholds strict under constraints, linear terms or --top; "
-                       "choose another formulation, or write the file with mop2lp",
-                       FORMULATION_NAMES[closed.formulation]);
+        return fail_as(
+            error, FAULT_USAGE,
+            "%s has no binaries to keep thresholds strict under constraints, linear terms or --top; "
+            "choose another formulation, or write the file with mop2lp",
+            FORMULATION_NAMES[closed.formulation]);
     return formulate(&session->milp, &session->layout, task->program, task->grid, &closed, error);
 }
 

@@ -113,6 +113,7 @@ static void cbc_finds_the_optimum(struct random *random)
         *random = start;
         struct recipe recipe = some_recipe(random);
         recipe.trees = MIN(recipe.trees, 5);
+        options.search.separate = *f == FORMULATION_AUTO;
         compare(random, recipe, options);
     }
 }

@@ -1,0 +1,67 @@
+#include "base/cli.h"
+#include "milp/audit.h"
+#include "milp/coin.h"
+#include "milp/decode.h"
+#include "milp/identify.h"
+#include "model/evaluate.h"
+#include "model/mop.h"
+#include "solve/answer.h"
+
+static const struct option OPTIONS[] = {
+    {"format", "FORMAT", OPTION_CHOICE, 0, .choices = SHEET_FORMATS, .help = "csv, json or table"},
+    {0},
+};
+
+static const struct usage USAGE = {
+    .name = "sol2csv",
+    .operands = "MODEL [SOLUTION]",
+    .summary = "Print a solver's solution of a file from mop2lp as a point of the model.",
+    .example = "cbc model.mps solve solution model.sol && sol2csv model.mop model.sol",
+    .options = OPTIONS,
+    .least_operands = 1,
+    .most_operands = 2,
+};
+
+/* What rounding broke is mended, whatever that costs. A point that is plainly wrong is shown as it is. */
+static bool write_point(const struct program *program, const struct grid *grid, double *point, int format,
+                        const char *path, struct error *error)
+{
+    if (program_has_terms(program) && !coin_load(error))
+        return false;
+    bool wrong = model_broken_constraint(program->model, point, PRINTED_TOLERANCE, PRINTED_TOLERANCE) != NONE;
+    struct answer answer = answer_from_point(program, grid, point, wrong ? -INFINITY : INFINITY);
+    audit_constraints(program->model, answer.point);
+    bool ok = answers_write(grid, &answer, 1, (enum sheet_format)format, path, error);
+    answer_free(grid, &answer);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    int format = SHEET_AUTO;
+    struct cli cli = cli_parse(&USAGE, &format, argc, argv);
+    struct error error = {0};
+    struct program program = {0};
+    struct solution solution = {0};
+    struct grid grid = {0};
+
+    const char *path = cli.operands.count > 1 ? cli.operands.items[1] : "-";
+    struct model *model = NULL;
+    if (text_equal(cli.input, "-") && text_equal(path, "-"))
+        fail_as(&error, FAULT_USAGE, "the model and the solution cannot both be standard input; name a file");
+    else
+        model = model_read(cli.input, &error);
+    bool ok = model && program_build(&program, model, &error) && solution_read(&solution, path, &error) &&
+              solution_identify(&solution, &program, &error);
+    double *point = ok ? solution_decode(&solution, &program, &grid, &error) : NULL;
+    if (point)
+        audit_objective(&solution, &program, point);
+    ok = point && write_point(&program, &grid, point, format, cli.output, &error);
+
+    free(point);
+    grid_free(&grid);
+    solution_free(&solution);
+    program_free(&program);
+    model_free(model);
+    return cli_finish(&cli, ok, &error);
+}

@@ -1,0 +1,22 @@
+#!/usr/bin/env bats
+
+load helpers
+
+@test "the mix design meets its strengths and ratios, and a stronger mix costs more" {
+    run -0 "$SAMPLES/concrete/design.sh" 45
+    local cost
+    cost=$(column_of cost)
+    [ "$(column_of _status)" = optimal ]
+    number_holds "$(column_of strength) >= 45 && $(column_of early.strength) >= 25"
+    number_holds "$(column_of water) <= 0.5 * $(column_of binder) + 1e-9"
+    run -0 "$SAMPLES/concrete/design.sh" 55
+    number_holds "$(column_of strength) >= 55 && $(column_of cost) > $cost"
+}
+
+@test "the counterfactual is approved, and keeps the years in a job" {
+    for norm in l0 l1 linf; do
+        run -0 "$SAMPLES/loan/counterfactual.sh" 1 $norm
+        number_holds "$(column_of approval) >= 0.75 && $(column_of _objective) > 0"
+        [ "$(column_of employed)" = "$(head -n 2 "$SAMPLES/loan/applicants.csv" | column employed)" ]
+    done
+}
