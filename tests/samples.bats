@@ -15,8 +15,8 @@ load helpers
 
 @test "the counterfactual is approved, and keeps the years in a job" {
     for norm in l0 l1 linf; do
-        run -0 "$SAMPLES/loan/counterfactual.sh" 1 $norm
+        run -0 "$SAMPLES/loan/counterfactual.sh" 3 $norm
         number_holds "$(column_of approval) >= 0.75 && $(column_of _objective) > 0"
-        [ "$(column_of employed)" = "$(head -n 2 "$SAMPLES/loan/applicants.csv" | column employed)" ]
+        [ "$(column_of employed)" = "$(sed -n '1p;4p' "$SAMPLES/loan/applicants.csv" | column employed)" ]
     done
 }

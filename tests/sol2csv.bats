@@ -57,20 +57,20 @@ pairs() {
 
 @test "the layouts of Gurobi, CPLEX, SCIP and HiGHS are read" {
     model
-    pairs >pairs
-    { echo '# Objective value = -6.3' && cat pairs; } >gurobi.sol
-    jq -R 'split(" ") | {VarName: .[0], X: .[1]}' pairs |
+    pairs >pairs.txt
+    { echo '# Objective value = -6.3' && cat pairs.txt; } >gurobi.sol
+    jq -R 'split(" ") | {VarName: .[0], X: .[1]}' pairs.txt |
         jq -s '{SolutionInfo: {Status: 2, ObjVal: -6.3, SolCount: 1}, Vars: .}' >gurobi.json
     {
         printf '%s\n' '<?xml version = "1.0" encoding="UTF-8" standalone="yes"?>' '<CPLEXSolution version="1.2">' \
             ' <header' '   objectiveValue="-6.3"' '   solutionStatusString="integer optimal solution"/>' ' <variables>'
-        awk '{ print "  <variable name=\"" $1 "\" index=\"" NR - 1 "\" value=\"" $2 "\"/>" }' pairs
+        awk '{ print "  <variable name=\"" $1 "\" index=\"" NR - 1 "\" value=\"" $2 "\"/>" }' pairs.txt
         printf '%s\n' ' </variables>' '</CPLEXSolution>'
     } >cplex.sol
     { printf '%s\n' 'solution status: optimal solution found' 'objective value:   -6.3' &&
-        sed 's/$/ \t(obj:0)/' pairs; } >scip.sol
+        sed 's/$/ \t(obj:0)/' pairs.txt; } >scip.sol
     { printf '%s\n' 'Model status' Optimal '' '# Primal solution values' Feasible 'Objective -6.3' \
-        "# Columns $(wc -l <pairs)" && cat pairs; } >highs.sol
+        "# Columns $(wc -l <pairs.txt)" && cat pairs.txt; } >highs.sol
     for file in gurobi.sol gurobi.json cplex.sol scip.sol highs.sol; do
         echo $file
         is_the_optimum $file

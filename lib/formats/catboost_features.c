@@ -32,7 +32,7 @@ static void read_column(struct catboost_column *column, size_t index, struct jso
             CATBOOST_EACH_ITEM(json)
             PUSH(column->cuts, catboost_read_hash(json));
         } else if (json_key_is(json, "has_nans")) {
-            has_missing = json_number(json);
+            has_missing = json_number(json) != 0;
         } else if (json_key_is(json, "nan_value_treatment")) {
             as_true = text_equal(json_text(json), "AsTrue");
         } else {

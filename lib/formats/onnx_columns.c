@@ -136,7 +136,6 @@ static bool refuse(const struct onnx_graph *graph, const struct onnx_node *node)
                      node->type);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): the depth is limited. */
 static bool follow(struct onnx_inputs *inputs, const char *value, onnx_column_list *columns, size_t depth)
 {
     const struct onnx_graph *graph = inputs->graph;

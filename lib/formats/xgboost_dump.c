@@ -177,6 +177,8 @@ static long column_of(const char *name)
 static bool number_features(const struct dump *dump)
 {
     struct ensemble *ensemble = dump->ensemble;
+    if (!dump->names.items)
+        return true;
     struct feature *found = memory_copy(ensemble->features.items, ensemble->features.count, sizeof *found);
     size_t count = ensemble->features.count;
     bool ok = true;

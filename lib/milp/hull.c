@@ -104,7 +104,7 @@ static void add_ladder(struct hull *hull, uint32_t first)
             milp_term(milp, -1, slack);
 
         size_t terms = rung.terms - base.terms;
-        if (terms < SUBSTITUTION_COST / 2 || terms * (hull->ladder.count - r - 1) < 2 * SUBSTITUTION_COST) {
+        if (terms < SUBSTITUTION_COST / 2 || terms * (hull->ladder.count - r - 1) < 2UL * SUBSTITUTION_COST) {
             milp_end_row(milp, AT_MOST, 0);
             continue;
         }

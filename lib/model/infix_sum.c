@@ -53,8 +53,6 @@ static bool read_name(struct infix *infix, struct polynomial *atom)
     return true;
 }
 
-/* NOLINTBEGIN(misc-no-recursion): parentheses nest, to at most DEEPEST levels. */
-
 static bool read_atom(struct infix *infix, struct polynomial *atom)
 {
     if (infix->at->kind == TOKEN_NAME)
@@ -152,5 +150,3 @@ bool infix_sum(struct infix *infix, struct polynomial *sum)
         finite = finite && isfinite(term->coefficient);
     return ok && (finite || infix_fail(infix, "a coefficient is too large for a double"));
 }
-
-/* NOLINTEND(misc-no-recursion) */

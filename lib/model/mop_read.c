@@ -20,7 +20,7 @@ bool parser_symbol(struct parser *parser, struct symbol *symbol)
 static bool read_factor(struct parser *parser, struct polynomial *polynomial)
 {
     struct lexer *lexer = &parser->lexer;
-    struct symbol symbol;
+    struct symbol symbol = {0};
     if (!parser_symbol(parser, &symbol))
         return false;
     if (symbol.kind == SYMBOL_VARIABLE &&

@@ -145,7 +145,7 @@ static double descend(struct fitter *fitter, struct formula *formula, const stru
     for (size_t p = 0; p < fitter->count; p++)
         fitter->at[p] = fmin(fmax(fitter->at[p], limits->low), limits->high);
     set_constants(fitter, formula, fitter->at);
-    double loss = loaded_loss(fitter, data), damping = 1e-6, trial[MOST_CONSTANTS];
+    double loss = loaded_loss(fitter, data), damping = 1e-6, trial[MOST_CONSTANTS] = {0};
     bool moved = true;
     for (unsigned step = 0; step < limits->steps && loss > 0 && loss < INFINITY && damping < 1e12; step++) {
         if (moved)
@@ -182,7 +182,7 @@ double fitter_fit(struct fitter *fitter, struct formula *formula, const struct o
     if (!fitter->count)
         return loaded_loss(fitter, data);
     struct random random = {1};
-    double least = INFINITY, best[MOST_CONSTANTS];
+    double least = INFINITY, best[MOST_CONSTANTS] = {0};
     for (unsigned start = 0; start <= limits->restarts && least > 0; start++) {
         for (size_t p = 0; start && p < fitter->count; p++)
             fitter->at[p] = random_start(&random, start);

@@ -11,7 +11,7 @@
 
 void tape_load(struct tape *tape, const struct formula *formula)
 {
-    uint8_t starts[FORMULA_CAPACITY];
+    uint8_t starts[FORMULA_CAPACITY] = {0};
     tape->formula = formula;
     for (uint32_t k = 0; k < formula->count; k++) {
         unsigned arity = k ? OPERATORS[formula->nodes[k].op].arity : 0;

@@ -79,7 +79,6 @@ static bool push_name(struct reader *reader, const char *name)
     return fits(reader, formula_push_node(reader->formula, node));
 }
 
-/* NOLINTBEGIN(misc-no-recursion): read_operand bounds the nesting. */
 static bool read_bracketed(struct reader *reader)
 {
     return read_operand(reader, BINDS_SUM) && (take(reader, ")") || expected(reader, "an operator or ')'"));
@@ -150,7 +149,6 @@ static bool read_operand(struct reader *reader, enum binding least)
     reader->nesting--;
     return ok;
 }
-/* NOLINTEND(misc-no-recursion) */
 
 bool formula_parse(struct formula *formula, const char *text, const char *source, const text_list *columns,
                    text_list *parameters, struct error *error)

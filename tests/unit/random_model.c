@@ -175,7 +175,7 @@ static bool decode_point(const struct model *model, const struct recipe *recipe,
     bool admitted = true;
     EACH (variable, model->variables) {
         size_t values = variable->kind == VARIABLE_CATEGORY ? variable->labels.count : recipe->cuts + 2;
-        size_t choices = variable->derived ? 1 : values + (missing && variable->missing);
+        size_t choices = variable->derived ? 1 : MAX(values, 1) + (missing && variable->missing);
         *point = *index % choices == values ? NAN : (double)(*index % choices);
         admitted = admitted && variable_admits(variable, *point);
         *index /= choices;
