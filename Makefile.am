@@ -7,8 +7,11 @@ AM_CFLAGS = -std=c11 -pthread -ffp-contract=off $(WERROR) -Wall -Wextra -Wpedant
 bin_PROGRAMS = \
 	bin/ens2mop \
 	bin/lp2mop \
+	bin/mop2ens \
 	bin/mop2lp \
 	bin/mopcat \
+	bin/mopcomplete \
+	bin/mopdecomp \
 	bin/mopeval \
 	bin/mopinfo \
 	bin/mopsolve \
@@ -33,6 +36,7 @@ distclean-local:
 include lib/base/local.am
 include lib/model/local.am
 include lib/formats/local.am
+include lib/convex/local.am
 include lib/milp/local.am
 include lib/solve/local.am
 include lib/symreg/local.am

@@ -1,6 +1,6 @@
 #include "base/cli.h"
 #include "milp/export.h"
-#include "model/mop.h"
+#include "model/products.h"
 
 static const struct usage USAGE = {
     .name = "mop2lp",
@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read(cli.input, &error);
+    struct model *model = model_read_lifted(cli.input, &error);
     if (options.separate)
         cli_catch_interrupts();
     bool ok = model && export_model(model, cli.output, &options, &error);

@@ -1,5 +1,5 @@
 #include "base/cli.h"
-#include "model/mop.h"
+#include "model/products.h"
 #include "model/summary.h"
 
 static const struct usage USAGE = {
@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read(cli.input, &error);
+    struct model *model = model_read_lifted(cli.input, &error);
     bool ok = model && summary_write(model, cli.output, &options, &error);
 
     model_free(model);

@@ -4,7 +4,7 @@
 #include "milp/decode.h"
 #include "milp/identify.h"
 #include "model/evaluate.h"
-#include "model/mop.h"
+#include "model/products.h"
 #include "solve/answer.h"
 
 static const struct option OPTIONS[] = {
@@ -50,7 +50,7 @@ int main(int argc, char **argv)
     if (text_equal(cli.input, "-") && text_equal(path, "-"))
         fail_as(&error, FAULT_USAGE, "the model and the solution cannot both be standard input; name a file");
     else
-        model = model_read(cli.input, &error);
+        model = model_read_lifted(cli.input, &error);
     bool ok = model && program_build(&program, model, &error) && solution_read(&solution, path, &error) &&
               solution_identify(&solution, &program, &error);
     double *point = ok ? solution_decode(&solution, &program, &grid, &error) : NULL;

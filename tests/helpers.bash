@@ -127,3 +127,38 @@ solved_by() {
 glpsol_optimum() {
     grep -q 'Status:.* OPTIMAL' solved.txt && sed -n 's/^Objective: *obj = \([^ ]*\).*/\1/p' solved.txt
 }
+
+# band N WIDTH: a polynomial in N binaries, each product within WIDTH + 1 neighbours, as a model.
+band() {
+    awk -v n="$1" -v width="$2" 'function weight() { state = (state * 16807) % 2147483647; return state % 19 - 9 }
+        BEGIN {
+            state = 7; print "Minimize\n obj:"
+            for (i = 0; i < n; i++) {
+                printf " %+d x%d", weight(), i
+                for (k = 1; k <= width && i + k < n; k++) printf " %+d x%d x%d", weight(), i, i + k
+                if (i + width < n) printf " %+d x%d x%d x%d", weight(), i, i + 1, i + width
+                print ""
+            }
+            print "Subject To\nBinaries"
+            for (i = 0; i < n; i++) print " x" i
+            print "End"
+        }' | lp2mop
+}
+
+# relaxed [OPTION...] < MODEL: the value of its relaxation in MPS's sense, by glpsol.
+relaxed() {
+    mop2lp --relax "$@" >relaxed.mps && solved_by glpsol relaxed.mps
+}
+
+# least_over_binaries MODEL N: the least objective at any point of x0, ..., xN-1.
+least_over_binaries() {
+    awk -v n="$2" 'BEGIN {
+        for (i = 0; i < n; i++) printf "x%d%s", i, i < n - 1 ? "," : "\n"
+        for (p = 0; p < 2 ^ n; p++) for (i = 0; i < n; i++) printf "%d%s", int(p / 2 ^ i) % 2, i < n - 1 ? "," : "\n"
+    }' | mopeval "$1" | column _objective | sort -g | sed -n 1p
+}
+
+# fact NAME < MODEL: one line of mopinfo.
+fact() {
+    mopinfo --format json | jq -r ".[0].$1"
+}

@@ -2,9 +2,6 @@
 
 #include "formats/precision.h"
 
-/* kZeroThreshold. Inputs of at most this size become 0 before a tree sees them. */
-#define ZERO ((double)1e-35F)
-
 /* What dumps, and the text of old versions, hold for the infinite threshold that sets missing apart. */
 #define ENDLESS 1e300
 
@@ -42,12 +39,17 @@ void lightgbm_init(struct lightgbm *model, struct ensemble *ensemble)
     ensemble->combination = COMBINE_SUM;
 }
 
+void lightgbm_tree_free(struct lightgbm_tree *tree)
+{
+    free(tree->nodes.items);
+    free(tree->codes.items);
+    free(tree->features.items);
+    free(tree->coefficients.items);
+}
+
 void lightgbm_free(struct lightgbm *model)
 {
-    free(model->tree.nodes.items);
-    free(model->tree.codes.items);
-    free(model->tree.features.items);
-    free(model->tree.coefficients.items);
+    lightgbm_tree_free(&model->tree);
     pandas_free(&model->pandas);
 }
 
@@ -114,19 +116,19 @@ bool lightgbm_add_code(struct lightgbm *model, size_t feature, double code)
     return is_index(code) || code == -1; /* the bin of the missing and the rare */
 }
 
-/* The cut for "x <= threshold", given that all of [-ZERO, ZERO] goes where 0 does. */
+/* The cut for "x <= threshold", given that all of [-LIGHTGBM_TINY, LIGHTGBM_TINY] goes where 0 does. */
 static double cut_of(double threshold)
 {
     if (fabs(threshold) >= ENDLESS)
         return copysign(INFINITY, threshold);
-    if (fabs(threshold) <= ZERO)
-        return threshold < 0 ? cut_below(-ZERO) : ZERO;
+    if (fabs(threshold) <= LIGHTGBM_TINY)
+        return threshold < 0 ? cut_below(-LIGHTGBM_TINY) : LIGHTGBM_TINY;
     return threshold;
 }
 
 static void describe_comparison(const struct lightgbm_node *node, struct draft *draft)
 {
-    double cut = cut_of(node->threshold), below_zero = cut_below(-ZERO);
+    double cut = cut_of(node->threshold), below_zero = cut_below(-LIGHTGBM_TINY);
     bool missing_left = node->missing == LIGHTGBM_NONE ? 0 <= cut : node->default_left;
     draft_split(draft, node->feature, node->left, node->right, missing_left);
     if (node->missing != LIGHTGBM_ZERO) {
@@ -134,9 +136,9 @@ static void describe_comparison(const struct lightgbm_node *node, struct draft *
         return;
     }
     draft_span(draft, -INFINITY, fmin(cut, below_zero));
-    draft_span(draft, ZERO, cut);
+    draft_span(draft, LIGHTGBM_TINY, cut);
     if (node->default_left)
-        draft_span(draft, below_zero, ZERO);
+        draft_span(draft, below_zero, LIGHTGBM_TINY);
 }
 
 /* Members go left. A missing value goes right, whatever the node says of it. */

@@ -5,6 +5,9 @@
 #include "formats/ensemble.h"
 #include "formats/lightgbm_pandas.h"
 
+/* kZeroThreshold. Inputs of at most this size become 0 before a tree sees them. */
+#define LIGHTGBM_TINY ((double)1e-35F)
+
 /* Which inputs take a split's default side, in LightGBM's numbering. */
 enum lightgbm_missing { LIGHTGBM_NONE, LIGHTGBM_ZERO, LIGHTGBM_NAN };
 
@@ -24,6 +27,8 @@ struct lightgbm_tree {
     size_t leaf_count; /* as the file states it */
     size_t line;
 };
+
+void lightgbm_tree_free(struct lightgbm_tree *tree);
 
 struct lightgbm {
     struct ensemble *ensemble;

@@ -1,4 +1,5 @@
 /* CPLEX LP and PIP. They differ only in how products are written, so one grammar takes both. */
+#include "base/lists.h"
 #include "base/notice.h"
 #include "formats/lp_sum.h"
 #include "formats/problem_read.h"
@@ -106,8 +107,6 @@ static bool read_bound(struct lp_lexer *lexer)
         return input_fail(problem->input, "the two relations of a bound must point the same way");
     return lp_signed_number(lexer, &bound) && bound_variable(problem, variable, after, bound);
 }
-
-typedef VECTOR(uint32_t) index_list;
 
 /* Beside an objective, a name that is new here is likely to be a slip, or a misspelt heading. */
 static bool read_integer(struct lp_lexer *lexer, index_list *binaries)

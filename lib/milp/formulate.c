@@ -3,6 +3,7 @@
 #include "base/deadline.h"
 #include "milp/boxes.h"
 #include "milp/separate.h"
+#include "milp/ties.h"
 
 const char *const FORMULATION_NAMES[] = {"auto", "hull", "flow", "split", "mc", "dcc", "dlog", NULL};
 
@@ -45,6 +46,7 @@ struct builder {
     enum formulation formulation;
     struct separator *separator;
     struct faces faces;
+    struct ties ties;
     bool *needed;     /* by output */
     entry_list *sums; /* by output: the sum of its blocks, over the columns */
 };
@@ -92,6 +94,8 @@ static void add_loose_face(struct builder *builder, const struct block *block, c
         return;
     }
     uint32_t column = add_face_column(builder, block, face);
+    if (ties_add_rows(&builder->ties, milp, &builder->faces, face, column))
+        return;
     EACH_SIDE (side, &builder->faces, face) {
         milp_term(milp, 1, column);
         add_side(builder, -1, side);
@@ -113,6 +117,8 @@ static void add_decomposition(struct builder *builder, const struct block *block
     for (uint32_t f = 0; f < builder->faces.list.count; f++)
         milp_term(milp, 1, piece.first_face + f);
     milp_end_row(milp, EQUAL_TO, 1);
+    if (block->kind == BLOCK_PARTITION && !block_sets_variable(block))
+        ties_note_partition(&builder->ties, &piece);
 
     bool plain_tree = block->kind == BLOCK_TREE && !block_sets_variable(block);
     if (builder->separator) {
@@ -218,10 +224,14 @@ static bool check_corners(struct builder *builder, struct error *error)
 static bool add_program(struct builder *builder, const struct program *program, const double *time_limit,
                         struct error *error)
 {
-    EACH (block, program->model->blocks) {
-        if (time_limit && deadline_passed(*time_limit))
-            return fail_as(error, FAULT_NO_POINT, "the time ran out while the MILP was being built");
-        add_block(builder, block);
+    /* Loose faces come last, as they may be tied to the partitions. */
+    for (int loose = 0; loose < 2; loose++) {
+        EACH (block, program->model->blocks) {
+            if (time_limit && deadline_passed(*time_limit))
+                return fail_as(error, FAULT_NO_POINT, "the time ran out while the MILP was being built");
+            if ((block->kind == BLOCK_FACES) == loose)
+                add_block(builder, block);
+        }
     }
     EACH (row, program->rows)
         add_row(builder, row);
@@ -262,5 +272,6 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
     free(builder.sums);
     free(builder.needed);
     faces_free(&builder.faces);
+    ties_free(&builder.ties);
     return ok;
 }

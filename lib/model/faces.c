@@ -30,6 +30,7 @@ void faces_clear(struct faces *faces)
 
 void faces_add(struct faces *faces, uint32_t source)
 {
+    RESERVE(faces->sides, 1);
     PUSH(faces->list, (struct face){source, (uint32_t)faces->sides.count, 0});
 }
 
@@ -38,6 +39,33 @@ void faces_add_side(struct faces *faces, uint32_t variable, struct cells cells)
     PUSH(faces->sides, (struct side){variable, (uint32_t)faces->runs.count, (uint32_t)cells.count});
     runs_copy(&faces->runs, cells);
     LAST(faces->list).side_count++;
+}
+
+void faces_copy(struct faces *faces, const struct faces *from, const struct face *face)
+{
+    faces_add(faces, face->source);
+    EACH_SIDE (side, from, face)
+        faces_add_side(faces, side->variable, side_cells(from, side));
+}
+
+enum overlap face_overlap(const struct faces *of_a, const struct face *a, const struct faces *of_b,
+                          const struct face *b)
+{
+    enum overlap overlap = OVERLAP_WITHIN;
+    const struct side *sides = face_sides(of_a, a);
+    uint32_t at = 0;
+    EACH_SIDE (side, of_b, b) {
+        /* The search goes round from the last match, which is quick where the sides are in one order. */
+        uint32_t left = a->side_count;
+        for (; left && sides[at].variable != side->variable; left--)
+            at = at + 1 < a->side_count ? at + 1 : 0;
+        enum overlap here =
+            left ? cells_overlap(side_cells(of_a, &sides[at]), side_cells(of_b, side)) : OVERLAP_PART;
+        if (here == OVERLAP_NONE)
+            return here;
+        overlap = MIN(overlap, here);
+    }
+    return overlap;
 }
 
 static struct cells walk_cells(const struct faces_walk *walk, const struct side *side)

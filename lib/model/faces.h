@@ -56,6 +56,13 @@ void faces_clear(struct faces *faces);
 void faces_add(struct faces *faces, uint32_t source);
 void faces_add_side(struct faces *faces, uint32_t variable, struct cells cells);
 
+/* Appends a face of another list. */
+void faces_copy(struct faces *faces, const struct faces *from, const struct face *face);
+
+/* How face `a` lies to face `b`. */
+enum overlap face_overlap(const struct faces *of_a, const struct face *a, const struct faces *of_b,
+                          const struct face *b);
+
 void faces_free(struct faces *faces);
 
 static inline const struct side *face_sides(const struct faces *faces, const struct face *face)

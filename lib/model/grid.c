@@ -131,6 +131,28 @@ size_t grid_cells(const struct grid *grid, const struct block *block, const stru
     return list->count - start;
 }
 
+struct condition grid_condition(const struct grid *grid, struct block *block, uint32_t variable,
+                                struct cells cells)
+{
+    const struct axis *axis = &grid->axes[variable];
+    bool category = grid->model->variables.items[variable].kind == VARIABLE_CATEGORY;
+    span_list spans = {0};
+    for (size_t i = 0; i < cells.count && cells.runs[i].first < axis->value_cells; i++) {
+        uint32_t first = cells.runs[i].first, last = MIN(cells.runs[i].last, axis->value_cells - 1);
+        if (category)
+            PUSH(spans, (struct span){first - 1.0, last});
+        else
+            PUSH(spans, (struct span){first ? axis->cuts.items[first - 1] : -INFINITY,
+                                      last < axis->cuts.count ? axis->cuts.items[last] : INFINITY});
+    }
+    if (cells_contain(cells, axis->other_cell))
+        PUSH(spans, span_of_category(OTHER_CATEGORY));
+    struct condition condition = block_make_condition(block, variable, spans.items, spans.count,
+                                                      cells_contain(cells, axis->missing_cell));
+    free(spans.items);
+    return condition;
+}
+
 uint32_t grid_locate(const struct grid *grid, uint32_t variable, double value)
 {
     const struct axis *axis = &grid->axes[variable];

@@ -40,6 +40,10 @@ MUST_CHECK bool grid_check_bounds(const struct grid *grid, struct error *error);
 size_t grid_cells(const struct grid *grid, const struct block *block, const struct condition *condition,
                   run_list *list);
 
+/* The reverse: stores a condition in `block` that just these cells meet. */
+struct condition grid_condition(const struct grid *grid, struct block *block, uint32_t variable,
+                                struct cells cells);
+
 /* The cell of a value that the variable admits. */
 uint32_t grid_locate(const struct grid *grid, uint32_t variable, double value);
 

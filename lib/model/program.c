@@ -203,7 +203,7 @@ static bool check_leaves(const struct model *model, struct error *error)
     return true;
 }
 
-bool program_build(struct program *program, const struct model *model, struct error *error)
+bool program_build_forms(struct program *program, const struct model *model, struct error *error)
 {
     *program = (struct program){.model = model};
     struct margin *margins = expand_outputs(model);
@@ -226,7 +226,12 @@ bool program_build(struct program *program, const struct model *model, struct er
         free(margins[k].obstacle);
     }
     free(margins);
-    return ok && check_leaves(model, error);
+    return ok;
+}
+
+bool program_build(struct program *program, const struct model *model, struct error *error)
+{
+    return program_build_forms(program, model, error) && check_leaves(model, error);
 }
 
 void program_free(struct program *program)

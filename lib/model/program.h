@@ -64,6 +64,9 @@ struct program {
 
 /* Fails, naming the place, on a model that is not linear in this sense. Free the program even then. */
 MUST_CHECK bool program_build(struct program *program, const struct model *model, struct error *error);
+
+/* The same, for callers that see to the polynomials of leaves themselves. */
+MUST_CHECK bool program_build_forms(struct program *program, const struct model *model, struct error *error);
 void program_free(struct program *program);
 
 /* Whether the objective or a row has linear terms. */

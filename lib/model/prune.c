@@ -2,7 +2,7 @@
 
 #include "model/faces.h"
 
-static void copy_face(struct block *to, const struct block *from, uint32_t face)
+void block_copy_face(struct block *to, const struct block *from, uint32_t face)
 {
     if (from->kind != BLOCK_TREE)
         for (uint32_t i = block_face_start(from, face); i < from->face_ends.items[face]; i++)
@@ -21,7 +21,7 @@ static struct block pruned_block(const struct block *block, const struct faces *
             struct condition condition = block->nodes.items[faces->forks.items[fork].node].condition;
             block_add_condition(&pruned, block_copy_condition(&pruned, block, condition));
         }
-        copy_face(&pruned, block, faces->list.items[i].source);
+        block_copy_face(&pruned, block, faces->list.items[i].source);
     }
     block_finish(&pruned);
     return pruned;

@@ -64,6 +64,19 @@ size_t cells_size(struct cells a)
     return size;
 }
 
+enum overlap cells_overlap(struct cells a, struct cells b)
+{
+    bool inside = false, outside = false;
+    for (size_t i = 0, j = 0; i < a.count && !(inside && outside); i++) {
+        while (j < b.count && b.runs[j].last < a.runs[i].first)
+            j++;
+        bool meets = j < b.count && b.runs[j].first <= a.runs[i].last;
+        inside |= meets;
+        outside |= !meets || b.runs[j].first > a.runs[i].first || b.runs[j].last < a.runs[i].last;
+    }
+    return !inside ? OVERLAP_NONE : outside ? OVERLAP_PART : OVERLAP_WITHIN;
+}
+
 int cells_compare(struct cells a, struct cells b)
 {
     for (size_t i = 0; i < a.count && i < b.count; i++) {
@@ -73,4 +86,19 @@ int cells_compare(struct cells a, struct cells b)
             return COMPARE(a.runs[i].last, b.runs[i].last);
     }
     return COMPARE(a.count, b.count);
+}
+
+static int compare_sets(const void *a, const void *b)
+{
+    return cells_compare(*(const struct cells *)a, *(const struct cells *)b);
+}
+
+void cells_sort_distinct(cells_list *sets)
+{
+    SORT(*sets, compare_sets);
+    size_t kept = 0;
+    EACH (set, *sets)
+        if (!kept || cells_compare(*set, sets->items[kept - 1]))
+            sets->items[kept++] = *set;
+    sets->count = kept;
 }

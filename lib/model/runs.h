@@ -20,6 +20,13 @@ struct cells {
     size_t count;
 };
 
+typedef VECTOR(struct cells) cells_list;
+
+/* Runs the statement for each cell of a set. */
+#define EACH_CELL(cell, set)                                            \
+    for (size_t cell##_run = 0; cell##_run < (set).count; cell##_run++) \
+        for (uint32_t cell = (set).runs[cell##_run].first; cell <= (set).runs[cell##_run].last; cell++)
+
 static inline struct cells cells_of(const run_list *list)
 {
     return (struct cells){list->items, list->count};
@@ -36,8 +43,16 @@ size_t runs_subtract(run_list *list, struct cells a, struct cells b);
 bool cells_contain(struct cells a, uint32_t cell);
 size_t cells_size(struct cells a);
 
+/* How one set lies to another: outside it, partly inside, or within it. */
+enum overlap { OVERLAP_NONE, OVERLAP_PART, OVERLAP_WITHIN };
+
+enum overlap cells_overlap(struct cells a, struct cells b);
+
 /* A total order, in which 0 means equal. */
 int cells_compare(struct cells a, struct cells b);
+
+/* Sorts in that order, and drops repeats. */
+void cells_sort_distinct(cells_list *sets);
 
 /* The least run that holds a set, which must not be empty. */
 static inline struct run cells_hull(struct cells a)

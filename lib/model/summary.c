@@ -1,7 +1,7 @@
 #include "model/summary.h"
 
 #include "base/sheet.h"
-#include "model/faces.h"
+#include "model/structure.h"
 
 #define FIELD(name) offsetof(struct summary_options, name)
 
@@ -137,6 +137,8 @@ static void put_facts(struct sheet *sheet, const struct fact *facts, size_t coun
     }
 }
 
+static const char *const EXACTNESS[] = {"no", "unconstrained", "yes"};
+
 static void describe_model(struct sheet *sheet, const struct survey *survey)
 {
     const struct model *model = survey->grid.model;
@@ -183,6 +185,8 @@ static void describe_model(struct sheet *sheet, const struct survey *survey)
         {"largest_block", largest},
         {"degree", degree},
         {"adjacent", .text = yes_or_no(adjacent)},
+        {"width", (double)model_width(&survey->grid)},
+        {"exact", .text = EXACTNESS[model_exactness(&survey->grid)]},
     };
     put_facts(sheet, facts, COUNT_OF(facts));
 }

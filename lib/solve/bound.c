@@ -177,7 +177,7 @@ static void add_tariff(struct bounder *bounder, size_t d, const double *tariff)
     struct profile *profile = &bounder->profiles[d];
     double least = box_least(bounder->box, d, tariff);
     bool past_least = false;
-    EACH_CELL (cell, bounder->box, d) {
+    EACH_BOX_CELL (cell, bounder->box, d) {
         double cost = MIN(tariff[cell] - least, 2 * bounder->gap);
         past_least = past_least || cost == 0;
         profile->losses[cell].whole += cost;
@@ -190,7 +190,7 @@ static struct loss least_loss(const struct bounder *bounder, size_t d)
 {
     const struct loss *losses = bounder->profiles[d].losses;
     struct loss least = {INFINITY, INFINITY};
-    EACH_CELL (cell, bounder->box, d)
+    EACH_BOX_CELL (cell, bounder->box, d)
         least = (struct loss){MIN(least.whole, losses[cell].whole), MIN(least.share, losses[cell].share)};
     return least;
 }

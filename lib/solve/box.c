@@ -63,7 +63,7 @@ bool box_keep_run(struct box *box, uint32_t dimension, struct run run)
 double box_least(const struct box *box, size_t dimension, const double *by_cell)
 {
     double least = INFINITY;
-    EACH_CELL (cell, box, dimension)
+    EACH_BOX_CELL (cell, box, dimension)
         least = MIN(least, by_cell[cell]);
     return least;
 }

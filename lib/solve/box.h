@@ -81,7 +81,7 @@ static inline bool box_has(const struct box *box, size_t dimension, uint32_t cel
 }
 
 /* Runs the statement for each of the box's cells of a dimension, in order. */
-#define EACH_CELL(cell, box, dimension)                                                             \
+#define EACH_BOX_CELL(cell, box, dimension)                                                         \
     for (struct run cells_ = box_hull(box, dimension); cells_.first <= cells_.last; cells_.first++) \
         for (uint32_t cell = cells_.first, once_ = box_has(box, dimension, cell); once_; once_ = 0)
 

@@ -34,7 +34,7 @@ static void consider_set(struct candidate *best, const struct bounder *bounder, 
     double sums[2] = {0, 0}, counts[2] = {0, 0};
     if (!split.set)
         return;
-    EACH_CELL (cell, bounder->box, d) {
+    EACH_BOX_CELL (cell, bounder->box, d) {
         sums[side_of(split, cell)] += bounder->profiles[d].losses[cell].whole;
         counts[side_of(split, cell)]++;
     }
@@ -56,7 +56,7 @@ void branch_heed(struct bounder *bounder, const struct bounder *other, double we
 {
     for (size_t d = 0; weight > 0 && d < bounder->box->forest->ordered; d++) {
         struct pull *pulls = bounder->profiles[d].pulls;
-        EACH_CELL (cell, bounder->box, d) {
+        EACH_BOX_CELL (cell, bounder->box, d) {
             pulls[cell].below += weight * other->profiles[d].pulls[cell].below;
             pulls[cell].above += weight * other->profiles[d].pulls[cell].above;
         }
@@ -67,7 +67,7 @@ void branch_bound_sides(const struct bounder *bounder, struct split split, doubl
 {
     const struct profile *profile = &bounder->profiles[split.dimension];
     bounds[0] = bounds[1] = -INFINITY;
-    EACH_CELL (cell, bounder->box, split.dimension) {
+    EACH_BOX_CELL (cell, bounder->box, split.dimension) {
         double bound = bound_after(bounder, profile, profile->losses[cell]);
         bounds[side_of(split, cell)] = MAX(bounds[side_of(split, cell)], bound);
     }

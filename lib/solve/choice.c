@@ -4,8 +4,11 @@
 #include "base/notice.h"
 #include "milp/coin.h"
 #include "model/propagate.h"
+#include "model/structure.h"
+#include "solve/dynamic.h"
+#include "solve/parts.h"
 
-const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", NULL};
+const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", NULL};
 
 enum {
     MOST_LOOSE_INTEGERS = 10, /* the box search has only a plain branch and bound for these */
@@ -34,40 +37,17 @@ static size_t count_loose_integers(const struct task *task, const bool *read)
     return count;
 }
 
-static uint32_t root_of(uint32_t *parents, uint32_t v)
-{
-    while (parents[v] != v)
-        v = parents[v] = parents[parents[v]];
-    return v;
-}
-
 /*
  * Whether the trees fall into many parts that share no variable. The box search then takes the product of
  * the parts' work, while an LP sees them all at once.
  */
 static bool is_scattered(const struct grid *grid)
 {
-    uint32_t *parents = NEW(uint32_t, grid->count), *sizes = NEW(uint32_t, grid->count), tested = 0,
-             largest = 0;
-    for (uint32_t v = 0; v < grid->count; v++)
-        parents[v] = v;
-    EACH (block, grid->model->blocks) {
-        uint32_t first = NONE;
-        EACH_CONDITION (condition, block) {
-            if (grid->axes[condition->variable].cells < 2)
-                continue;
-            first = first == NONE ? root_of(parents, condition->variable) : first;
-            parents[root_of(parents, condition->variable)] = first;
-        }
-    }
-    for (uint32_t v = 0; v < grid->count; v++) {
-        uint32_t root = root_of(parents, v);
-        tested += grid->axes[v].cells > 1;
-        sizes[root] += grid->axes[v].cells > 1;
-        largest = MAX(largest, sizes[root]);
-    }
-    free(parents);
-    free(sizes);
+    struct lists parts = model_components(grid);
+    size_t largest = 0, tested = parts.members.count;
+    for (size_t p = 0; p < parts.ends.count; p++)
+        largest = MAX(largest, lists_at(&parts, p).count);
+    lists_free(&parts);
     return tested && tested >= FEW_PARTS * largest;
 }
 
@@ -90,8 +70,35 @@ static bool run_cbc(const struct task *task, struct outcome *outcome, struct err
             glance_at_boxes(task, deadline_clock() + 0.1, outcome, error));
 }
 
+/* A part that has no small tables. Large ones take up to a second, which the box search often beats. */
+static bool run_connected(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct dynamic_plan *plan = dynamic_plan(task, DYNAMIC_MOST_ENTRIES);
+    if (!plan)
+        return search_boxes(task, outcome, error);
+    bool ok = glance_at_boxes(task, task->options->time_limit, outcome, error);
+    if (ok && !outcome->complete)
+        dynamic_solve(plan, outcome);
+    dynamic_free(plan);
+    return ok;
+}
+
+static bool run_dynamic(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    if (task->program->rows.count || task->options->top > 1)
+        return fail_as(error, FAULT_USAGE, "--engine dp takes neither constraints nor --top; leave it out");
+    struct dynamic_plan *plan = dynamic_plan(task, DYNAMIC_MOST_ENTRIES);
+    if (!plan)
+        return fail(error, "the model is too wide for --engine dp, or unbounded; leave that option out");
+    dynamic_solve(plan, outcome);
+    dynamic_free(plan);
+    return outcome->complete || glance_at_boxes(task, deadline_clock() + 0.1, outcome, error);
+}
+
 static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
 {
+    if (!task->program->rows.count && task->options->top == 1)
+        return solve_by_parts(task, run_connected, outcome, error);
     bool *read = NEW(bool, task->grid->count);
     program_mark_read(task->program, read);
     bool exportable = is_bounded(task, read),
@@ -99,7 +106,7 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
     free(read);
     if (exportable && integral)
         return run_cbc(task, outcome, error);
-    if (exportable && task->options->top == 1 && task->program->rows.count && is_scattered(task->grid))
+    if (exportable && task->options->top == 1 && is_scattered(task->grid))
         return glance_at_boxes(task, task->options->time_limit, outcome, error) &&
                (outcome->complete || run_cbc(task, outcome, error));
     return search_boxes(task, outcome, error);
@@ -110,7 +117,9 @@ bool engine_run(enum engine engine, const struct task *task, struct outcome *out
     *outcome = (struct outcome){.bound = INFINITY};
     if (program_has_terms(task->program) && !coin_load(error))
         return false;
-    return engine == ENGINE_BOX   ? search_boxes(task, outcome, error)
-           : engine == ENGINE_CBC ? run_cbc(task, outcome, error)
-                                  : run_suitable(task, outcome, error);
+    static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,
+                                             [ENGINE_BOX] = search_boxes,
+                                             [ENGINE_CBC] = run_cbc,
+                                             [ENGINE_DP] = run_dynamic};
+    return ENGINES[engine](task, outcome, error);
 }

@@ -4,7 +4,7 @@
 
 #include "solve/engine.h"
 
-enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC };
+enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC, ENGINE_DP };
 
 /* By engine, ending with NULL. */
 extern const char *const ENGINE_NAMES[];

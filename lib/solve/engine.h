@@ -57,6 +57,8 @@ double task_cutoff(const struct task *task, double score);
 /* Shows the state of a search on the progress line. `score` is minus infinity while there is no point. */
 void task_show_progress(const struct task *task, double score, double bound);
 
+typedef bool search_engine(const struct task *task, struct outcome *outcome, struct error *error);
+
 MUST_CHECK bool search_boxes(const struct task *task, struct outcome *outcome, struct error *error);
 MUST_CHECK bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error);
 

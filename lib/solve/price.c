@@ -14,7 +14,7 @@ static struct line lowest_line(const struct bounder *payer, const struct bounder
     for (size_t d = 0; d < box->forest->dimensions.count; d++) {
         const struct loss *s = payer->profiles[d].losses, *k = other->profiles[d].losses;
         double least = INFINITY, s_there = 0, k_there = 0;
-        EACH_CELL (cell, box, d) {
+        EACH_BOX_CELL (cell, box, d) {
             double cost = own * s[cell].share + price * k[cell].share;
             if (cost < least || (cost == least && k[cell].share < k_there))
                 least = cost, s_there = s[cell].share, k_there = k[cell].share;
@@ -55,7 +55,7 @@ double price_goal(struct bounder *payer, const struct bounder *other)
 {
     double price = best_price(payer, other);
     for (size_t d = 0; price > 0 && d < payer->box->forest->dimensions.count; d++)
-        EACH_CELL (cell, payer->box, d)
+        EACH_BOX_CELL (cell, payer->box, d)
             payer->profiles[d].losses[cell].share += price * other->profiles[d].losses[cell].share;
     payer->credit += price * other->gap;
     return price;

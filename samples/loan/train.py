@@ -1,4 +1,4 @@
-"""Makes the sample: simulated loan applications in applicants.csv, and a LightGBM model of them in approval.txt.
+"""Makes the sample: simulated loan applications in applicants.csv, and their model in approval.txt.
 
 Money is in thousands, and time in years. The data are invented, and no guide to real lending.
 """

@@ -82,6 +82,7 @@ static void compare(struct random *random, struct recipe recipe, struct solve_op
 static void box_search_finds_the_optimum(struct random *random)
 {
     struct solve_options options = solve_defaults();
+    options.engine = ENGINE_BOX;
     options.search.threads = 1 + random_below(random, 3);
     options.search.portable = random_next(random) & 1;
     compare(random, some_recipe(random), options);
@@ -90,13 +91,33 @@ static void box_search_finds_the_optimum(struct random *random)
 static void threads_share_a_long_search(struct random *random)
 {
     struct solve_options options = solve_defaults();
+    options.engine = ENGINE_BOX;
     options.search.threads = 4;
     compare(random, (struct recipe){5, 4, 150, 4}, options);
+}
+
+static void dynamic_programming_finds_the_optimum(struct random *random)
+{
+    struct solve_options options = solve_defaults();
+    options.engine = ENGINE_DP;
+    compare(random, some_recipe(random), options);
+}
+
+/* Few, shallow trees on many variables fall into parts. */
+static void parts_are_solved_apart(struct random *random)
+{
+    struct recipe recipe = some_recipe(random);
+    recipe.variables = 6, recipe.cuts = 1, recipe.trees = 1 + recipe.trees / 3,
+    recipe.depth = 1 + recipe.depth / 4;
+    struct solve_options options = solve_defaults();
+    options.search.time_limit = random_below(random, 4) ? INFINITY : 0;
+    compare(random, recipe, options);
 }
 
 static void limits_leave_a_valid_bound(struct random *random)
 {
     struct solve_options options = solve_defaults();
+    options.engine = random_next(random) & 1 ? ENGINE_BOX : ENGINE_AUTO;
     if (random_next(random) & 1)
         options.search.gap = random_unit(random) / 2;
     else
@@ -185,6 +206,8 @@ int main(void)
         {"the vector and the portable kernel agree at every width", kernels_agree_at_every_width, 150},
         {"threads share a long search", threads_share_a_long_search, 5},
         {"a gap or a time limit leaves a valid bound", limits_leave_a_valid_bound, 200},
+        {"dynamic programming finds the optimum", dynamic_programming_finds_the_optimum, 1000},
+        {"parts that share no variable are solved apart", parts_are_solved_apart, 500},
         {"CBC finds the optimum under every formulation", cbc_finds_the_optimum, 30},
     };
     return check_main(TESTS, COUNT_OF(TESTS));

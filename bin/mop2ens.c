@@ -1,0 +1,24 @@
+#include "base/cli.h"
+#include "formats/lightgbm_write.h"
+#include "model/products.h"
+
+static const struct usage USAGE = {
+    .name = "mop2ens",
+    .operands = "[MODEL]",
+    .summary = "Write the objective of a MOP model as a LightGBM model that predicts the same values.",
+    .example = "lp2mop problem.pip | mop2ens > model.txt",
+    .options = (const struct option[]){{0}},
+    .most_operands = 1,
+};
+
+int main(int argc, char **argv)
+{
+    struct cli cli = cli_parse(&USAGE, NULL, argc, argv);
+    struct error error = {0};
+
+    struct model *model = model_read_lifted(cli.input, &error);
+    bool ok = model && lightgbm_write(model, cli.output, &error);
+
+    model_free(model);
+    return cli_finish(&cli, ok, &error);
+}

@@ -1,0 +1,37 @@
+/*
+ * A completion of some faces is a facial decomposition in which each of them is a union. Its hull gives
+ * theirs, since each of their indicators is a sum of its own.
+ */
+#ifndef MOP_CONVEX_COMPLETION_H
+#define MOP_CONVEX_COMPLETION_H
+
+#include "convex/family.h"
+
+/* Starts zeroed. */
+struct completion {
+    struct faces faces;
+    struct lists holders; /* by face: the sources of the given faces that it lies in */
+};
+
+/*
+ * Completes faces of `count` simplices. False if that takes more than `most` faces, or time or memory out of
+ * proportion to that; the completion is then empty.
+ *
+ * For m vertices of n simplices there are at most nm + 1 faces; for any m faces at most (n + 1)^m; and for a
+ * nested family at most the sum, over its members and the whole, of what their children need.
+ */
+MUST_CHECK bool completion_find(struct completion *completion, const struct faces *faces,
+                                const index_list *sizes, size_t most);
+
+/* The common completion of two, whose sides are in order: the intersections of their faces. Likewise. */
+MUST_CHECK bool completion_meet(struct completion *meet, const struct completion *a,
+                                const struct completion *b, size_t most);
+
+/* Writes it as a partition in place of the terms that hold in it. */
+void completion_write(const struct completion *completion, struct workshop *workshop,
+                      const struct family *family);
+
+/* Leaves it empty. */
+void completion_free(struct completion *completion);
+
+#endif

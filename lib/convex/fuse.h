@@ -1,0 +1,11 @@
+/* Replaces groups of trees and partitions by their common completions, whose hulls are tighter than theirs.
+ */
+#ifndef MOP_CONVEX_FUSE_H
+#define MOP_CONVEX_FUSE_H
+
+#include "model/model.h"
+
+/* The new blocks have at most `most_faces` in all; 0 stands for the default. */
+void fuse_blocks(struct model *model, long most_faces);
+
+#endif
