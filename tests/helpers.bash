@@ -84,19 +84,20 @@ fixtures_agree() {
     [ "$count" -gt 0 ]
 }
 
-# hard_forest: a model of pure noise in 60 variables, which no engine can finish.
+# hard_forest [VARIABLES TREES]: a model of pure noise. At its default size, no engine can finish it.
 hard_forest() {
-    awk 'function draw(count) { state = (state * 16807) % 2147483647; return state % count }
+    awk -v variables="${1:-60}" -v trees="${2:-400}" '
+        function draw(count) { state = (state * 16807) % 2147483647; return state % count }
         function grow(depth) {
             if (!depth) { print "leaf", draw(2001) / 1000 - 1; return }
-            print "split x" draw(60), "<=" draw(20)
+            print "split x" draw(variables), "<=" draw(20)
             grow(depth - 1); grow(depth - 1)
         }
         BEGIN {
             state = 1; print "mop 1"
-            for (v = 0; v < 60; v++) print "var x" v, "real"
+            for (v = 0; v < variables; v++) print "var x" v, "real"
             print "output f\nmaximize f"
-            for (t = 0; t < 400; t++) { print "tree f"; grow(4) }
+            for (t = 0; t < trees; t++) { print "tree f"; grow(4) }
             print "end"
         }'
 }

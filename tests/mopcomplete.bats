@@ -69,8 +69,8 @@ END
 }
 
 @test "--merge tightens a forest, and changes no prediction" {
-    hard_forest | awk '/^tree/ && ++trees > 12 { print "end"; exit } { gsub(/x[1-5]/, "x"); sub(/x /, "x0 ") } !/^var/ || !seen[$2]++' >f.mop
-    cp "$SAMPLES/loan/applicants.csv" rows.csv
+    hard_forest 6 25 >f.mop
+    awk 'BEGIN { print "x0,x1,x2,x3,x4,x5"; for (i = 1; i <= 1800; i++) printf "%d%s", 21 * rand(), i % 6 ? "," : "\n" }' >rows.csv
     mopcomplete -q --merge --max-faces 1500 f.mop >m.mop
     number_holds "$(fact trees <m.mop) < 25 && $(relaxed <m.mop) > $(relaxed <f.mop) + 0.001"
     paste -d, <(mopeval f.mop rows.csv | column _objective | sed '1i old') \

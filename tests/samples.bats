@@ -20,3 +20,14 @@ load helpers
         [ "$(column_of employed)" = "$(sed -n '1p;4p' "$SAMPLES/loan/applicants.csv" | column employed)" ]
     done
 }
+
+@test "the hulls experiment closes the whole gap on narrow polynomials" {
+    run -0 --separate-stderr make -s -f "$SAMPLES/experiments/hulls/Makefile" QUICK=1
+    [ "$(column_of gap_closed_percent | xargs)" = "100 100" ]
+}
+
+@test "the forests experiment finds mopsolve and CBC in agreement, and resumes" {
+    run -0 --separate-stderr make -s -f "$SAMPLES/experiments/forests/Makefile" QUICK=1
+    [ "$(column_of gap_percent | xargs)" = "0 0 0 0" ]
+    [ "$(make -s -f "$SAMPLES/experiments/forests/Makefile" QUICK=1)" = "$output" ]
+}

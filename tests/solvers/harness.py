@@ -40,6 +40,7 @@ def scip(path: str) -> pyscipopt.Model:
     """SCIP, having solved a file."""
     solver = pyscipopt.Model()
     solver.hideOutput()
+    solver.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)  # SCIP 10's can leave an integer fractional.
     solver.readProblem(path)
     solver.optimize()
     return solver

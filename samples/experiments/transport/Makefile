@@ -1,21 +1,15 @@
 # Every formulation on multi-commodity transportation problems with a forest on each arc: the gap of its
-# relaxation, and the time that CBC takes. It needs the tools, cbc and python3 on the path, and fails if two
-# methods disagree or the relaxations are out of order. `make QUICK=1` takes a few seconds.
+# relaxation, and the time that CBC takes. It fails if two methods disagree, or the relaxations are out of order.
+include $(dir $(lastword $(MAKEFILE_LIST)))../common.mk
 
 # A shape is commodities-depth-trees.
 SHAPES = $(if $(QUICK),2-3-1 1-4-2,2-3-1 2-3-3 2-4-1 2-4-3 3-4-1 3-4-3)
 SEEDS = $(if $(QUICK),1,1 2 3)
 METHODS = hull flow split mc dcc dlog separate mopsolve
 LIMIT = $(if $(QUICK),300,20)
-OUT = out
 
-here := $(dir $(lastword $(MAKEFILE_LIST)))
 instances = $(foreach shape,$(SHAPES),$(SEEDS:%=$(OUT)/$(shape)-%))
 arcs = $(foreach source,1 2 3 4 5,s$(source)d1 s$(source)d2)
-
-.PHONY: tables clean
-.DELETE_ON_ERROR:
-.SECONDARY:
 
 tables: $(instances:%=%/results.csv)
 	@awk -F, -f $(here)tables.awk $^
@@ -28,6 +22,3 @@ $(OUT)/%/model.mop: $(here)generate.py
 
 $(OUT)/%/results.csv: $(OUT)/%/model.mop
 	$(here)measure.sh $* $< $(LIMIT) $(METHODS) >$@
-
-clean:
-	rm -rf $(OUT)

@@ -1,0 +1,137 @@
+"""Runs mopsolve and other solvers on a file, and reports each in the same terms."""
+
+from __future__ import annotations
+
+import csv
+import math
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
+from pathlib import Path
+
+
+@dataclass
+class Result:
+    """In the sense of the file that was solved. A value or bound that was not reached is NaN."""
+
+    proved: bool = False
+    value: float = math.nan
+    bound: float = math.nan
+    seconds: float = math.nan
+    megabytes: float = math.nan
+
+
+@dataclass
+class Limits:
+    seconds: float
+    threads: int = 1
+    gap: float = 1e-6
+
+
+def watch(command: list[str], limits: Limits) -> tuple[str, float, float]:
+    """A command's output, seconds and peak megabytes. One that far outstays its limit is killed."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        watchers = ["time", "-q", "-f%M", "-o", report.name, "timeout", "-sKILL", "--foreground"]
+        start = time.perf_counter()
+        done = subprocess.run(
+            [*watchers, str(1.5 * limits.seconds + 10), *command],
+            stdout=subprocess.PIPE,
+            text=True,
+            check=False,
+        )
+        return done.stdout, time.perf_counter() - start, int(report.read()) * 1024 / 1e6
+
+
+def mopsolve(path: Path, limits: Limits) -> Result:
+    options = [f"--time-limit={limits.seconds}", f"--threads={limits.threads}", f"--gap={limits.gap}"]
+    output, seconds, megabytes = watch(["mopsolve", "--quiet", *options, str(path)], limits)
+    for row in csv.DictReader(output.splitlines()):
+        return Result(
+            row["_status"] == "optimal", float(row["_objective"]), float(row["_bound"]), seconds, megabytes
+        )
+    return Result(seconds=seconds, megabytes=megabytes)
+
+
+def cbc(path: Path, limits: Limits) -> Result:
+    options = ["timeMode", "elapsed", "seconds", str(limits.seconds), "ratio", str(limits.gap)]
+    threads = ["threads", str(limits.threads)] if limits.threads > 1 else []
+    log, seconds, megabytes = watch(["cbc", str(path), *options, *threads, "solve"], limits)
+
+    def figure(label: str) -> float:
+        found = re.search(rf"^{label}\s+(\S+)", log, re.MULTILINE)
+        return float(found[1]) if found else math.nan
+
+    proved, value = "Result - Optimal solution found" in log, figure("Objective value:")
+    return Result(proved, value, value if proved else figure("Lower bound:"), seconds, megabytes)
+
+
+def highs(path: Path, limits: Limits) -> Result:
+    import highspy
+
+    solver = highspy.Highs()
+    solver.silent()
+    for name, setting in {
+        "time_limit": limits.seconds,
+        "threads": limits.threads,
+        "mip_rel_gap": limits.gap,
+    }.items():
+        solver.setOptionValue(name, setting)
+    start = time.perf_counter()
+    solver.readModel(str(path))
+    solver.run()
+    info, proved = solver.getInfo(), solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return Result(proved, info.objective_function_value, info.mip_dual_bound, time.perf_counter() - start)
+
+
+def scip(path: Path, limits: Limits) -> Result:
+    import pyscipopt
+
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.setParams({"limits/time": limits.seconds, "limits/gap": limits.gap})
+    start = time.perf_counter()
+    solver.readProblem(str(path))
+    solver.optimize()
+    value = solver.getObjVal() if solver.getNSols() else math.nan
+    proved = solver.getStatus() in ("optimal", "gaplimit")
+    return Result(proved, value, solver.getDualbound(), time.perf_counter() - start)
+
+
+PROGRAMS: dict[str, Callable[[Path, Limits], Result]] = {"mopsolve": mopsolve, "cbc": cbc}
+LIBRARIES: dict[str, Callable[[Path, Limits], Result]] = {"highs": highs, "scip": scip}
+
+
+def solve(solver: str, path: Path, limits: Limits) -> Result:
+    """A library runs in a process of its own, to measure its memory. Python's start is not timed."""
+    if solver in PROGRAMS:
+        return PROGRAMS[solver](path, limits)
+    command = [sys.executable, __file__, solver, str(path), *map(str, astuple(limits))]
+    output, seconds, megabytes = watch(command, limits)
+    if not output:
+        return Result(seconds=seconds, megabytes=megabytes)
+    proved, value, bound, seconds, _ = map(float, output.splitlines()[-1].split())
+    return Result(bool(proved), value, bound, seconds, megabytes)
+
+
+def relaxation(path: Path) -> float:
+    """The value of an MPS file's linear relaxation."""
+    log = subprocess.run(["cbc", str(path), "barrier"], capture_output=True, text=True, check=True).stdout
+    return float(re.findall(r"^Optimal objective (\S+)", log, re.MULTILINE)[-1])
+
+
+def agree(a: float, b: float, gap: float = 1e-5) -> bool:
+    return math.isclose(a, b, rel_tol=gap, abs_tol=gap)
+
+
+def shown_time(result: Result, limits: Limits) -> str:
+    return f"{result.seconds:.3g}" if result.proved else f">{limits.seconds:g}"
+
+
+if __name__ == "__main__":
+    name, file, most_seconds, most_threads, least_gap = sys.argv[1:]
+    outcome = LIBRARIES[name](Path(file), Limits(float(most_seconds), int(most_threads), float(least_gap)))
+    print(*map(float, astuple(outcome)))
