@@ -2,6 +2,8 @@
 #ifndef MOP_BASE_LISTS_H
 #define MOP_BASE_LISTS_H
 
+#include <assert.h>
+
 #include "base/memory.h"
 #include "base/names.h"
 
@@ -32,6 +34,7 @@ static inline void lists_end(struct lists *lists)
 
 static inline struct indices lists_at(const struct lists *lists, size_t index)
 {
+    assert(index < lists->ends.count);
     size_t start = index ? lists->ends.items[index - 1] : 0;
     return (struct indices){lists->members.items + start, lists->ends.items[index] - start};
 }

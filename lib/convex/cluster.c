@@ -77,6 +77,7 @@ static void add_groups(struct clustering *work)
     struct lists parts = hypergraph_parts(&edges, work->simplices.count);
     for (size_t p = 0; p < parts.ends.count; p++) {
         bool is_new = false;
+        assert(faces.items);
         EACH (member, lists_at(&parts, p))
             is_new |= !work->covered[faces.items[*member]];
         if (!is_new || lists_at(&parts, p).count < 2)

@@ -20,6 +20,7 @@ enum { LABELS_IN_A_FACE = 16 };
 /* A step whose separator is the whole of its parent's bag joins that bag. */
 static uint32_t place_step(struct junction *junction, struct indices members, uint32_t parent)
 {
+    assert(parent == NONE ? members.count == 1 : parent < junction->bags.count && junction->bags.items);
     if (parent != NONE && junction->bags.items[parent].simplices.count == members.count - 1) {
         PUSH(junction->bags.items[parent].simplices, members.items[0]);
         return parent;

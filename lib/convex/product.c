@@ -70,6 +70,7 @@ static void classify(const struct product *product, uint32_t first, uint32_t cou
 {
     struct keys known = {0};
     classes->count = samples->count = 0;
+    RESERVE(*samples, 1);
     for (uint32_t entry = first; entry < first + count; entry++) {
         struct entry_bits bits = bits_of(product, entry);
         uint64_t hash = 0;
