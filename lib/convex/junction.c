@@ -20,7 +20,7 @@ enum { LABELS_IN_A_FACE = 16 };
 /* A step whose separator is the whole of its parent's bag joins that bag. */
 static uint32_t place_step(struct junction *junction, struct indices members, uint32_t parent)
 {
-    assert(parent == NONE ? members.count == 1 : parent < junction->bags.count && junction->bags.items);
+    assert(parent == NONE || junction->bags.items);
     if (parent != NONE && junction->bags.items[parent].simplices.count == members.count - 1) {
         PUSH(junction->bags.items[parent].simplices, members.items[0]);
         return parent;
@@ -28,7 +28,7 @@ static uint32_t place_step(struct junction *junction, struct indices members, ui
     struct bag bag = {parent, .inherited = members.count - 1};
     for (size_t i = members.count; i-- > 0;) {
         PUSH(bag.simplices, members.items[i]);
-        if (i > 0)
+        if (i > 0 && parent != NONE)
             PUSH(junction->bags.items[parent].passed, members.items[i]);
     }
     PUSH(junction->bags, bag);
