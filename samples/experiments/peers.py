@@ -117,10 +117,20 @@ def solve(solver: str, path: Path, limits: Limits) -> Result:
     return Result(bool(proved), value, bound, seconds, megabytes)
 
 
-def relaxation(path: Path) -> float:
-    """The value of an MPS file's linear relaxation."""
-    log = subprocess.run(["cbc", str(path), "barrier"], capture_output=True, text=True, check=True).stdout
-    return float(re.findall(r"^Optimal objective (\S+)", log, re.MULTILINE)[-1])
+def relaxation(path: Path, solver: str) -> float:
+    """The value of an MPS file's linear relaxation. HiGHS's interior point method is far the faster."""
+    if solver == "cbc":
+        log = subprocess.check_output(["cbc", str(path), "initialSolve"], text=True)
+        return float(re.findall(r"^Optimal objective (\S+)", log, re.MULTILINE)[-1])
+    import highspy
+
+    lp = highspy.Highs()
+    lp.silent()
+    lp.readModel(str(path))
+    lp.setContinuous(range(lp.getNumCol()))
+    lp.setOptionValue("solver", "ipm")
+    lp.run()
+    return float(lp.getObjectiveValue())
 
 
 def agree(a: float, b: float, gap: float = 1e-5) -> bool:

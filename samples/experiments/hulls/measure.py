@@ -23,7 +23,7 @@ def main() -> None:
     optima = [run.value for run in runs.values() if run.proved] + [sign * ours.value] * ours.proved
     if not all(peers.agree(optimum, optima[0]) for optimum in optima):
         sys.exit(f"{stem}: the optima disagree: {optima}")
-    plain, tight = map(peers.relaxation, files.values())
+    plain, tight = (peers.relaxation(path, solvers[-1]) for path in files.values())
     gap = optima[0] - plain if optima else math.nan
     closed = 100 * (tight - plain) / gap if abs(gap) > 1e-9 else 100
 
