@@ -16,6 +16,7 @@ bin_PROGRAMS = \
 	bin/mopinfo \
 	bin/mopsolve \
 	bin/sol2csv \
+	bin/sr2minlp \
 	bin/symreg
 python_scripts = bin/sklearn2ens
 dist_bin_SCRIPTS = $(python_scripts)

@@ -5,7 +5,7 @@ static const struct usage USAGE = {
     .name = "symreg",
     .operands = "[CSV]",
     .summary = "Find the formula that gives a table's last column from the others.",
-    .example = "symreg --fit 'a*exp(-k*t)' decay.csv",
+    .example = "symreg --target period pendulums.csv",
     .options = SYMREG_OPTIONS,
     .most_operands = 1,
 };

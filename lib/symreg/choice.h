@@ -4,7 +4,7 @@
 
 #include "symreg/method.h"
 
-/* Sets `front->recommended`, by description length: of the validation rows too, if there are any. */
+/* Sets `front->chosen`, by description length: of the validation rows too, if there are any. */
 void choice_recommend(const struct regression *regression, struct front *front);
 
 #endif

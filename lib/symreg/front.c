@@ -1,6 +1,7 @@
 #include "symreg/front.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 double front_loss(const struct front *front, uint32_t size)
@@ -28,8 +29,15 @@ struct finding *front_offer(struct front *front, const struct formula *formula, 
     front->findings.count = place + 1 + count - next;
     formula_copy(&items[place].formula, formula);
     items[place].loss = loss;
-    items[place].status = NULL;
     return &items[place];
+}
+
+void front_set_status(struct front *front, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(front->status, sizeof front->status, format, arguments);
+    va_end(arguments);
 }
 
 void front_free(struct front *front)

@@ -2,20 +2,20 @@
 #ifndef MOP_SYMREG_FRONT_H
 #define MOP_SYMREG_FRONT_H
 
+#include "base/error.h"
 #include "base/memory.h"
 #include "symreg/formula.h"
 
 struct finding {
     struct formula formula;
     double loss;
-    const char *status; /* a static string; NULL for the front's */
 };
 
 /* Starts zeroed. */
 struct front {
     VECTOR(struct finding) findings; /* by rising size and falling loss */
-    const char *status;              /* a static string that says how the search ended */
-    uint32_t recommended;            /* the size of the formula to print first; 0 leaves it to model choice */
+    struct finding chosen;           /* to print first; with no nodes, it is left to choice_recommend */
+    char status[48];                 /* how the search ended */
 };
 
 /* Keeps a copy, and returns it, if no formula as small is as good. It lasts until the next offer. */
@@ -24,6 +24,7 @@ struct finding *front_offer(struct front *front, const struct formula *formula, 
 /* The least loss of the formulas of at most this size; infinite if there are none. */
 double front_loss(const struct front *front, uint32_t size);
 
+void front_set_status(struct front *front, const char *format, ...) PRINTF_LIKE(2, 3);
 void front_free(struct front *front);
 
 #endif

@@ -24,7 +24,7 @@ bool given_fit(const struct regression *regression, struct front *front, struct 
     double loss = fitter_fit(fitter, &formula, data, &limits);
     observations_free(&sample);
     free(fitter);
-    front->status = "fitted";
+    front_set_status(front, "fitted");
     return front_offer(front, &formula, loss) ||
            fail_as(error, FAULT_NO_POINT, "--fit: the formula is undefined at some row; try other constants");
 }

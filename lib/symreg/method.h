@@ -3,21 +3,26 @@
 #define MOP_SYMREG_METHOD_H
 
 #include "symreg/front.h"
-#include "symreg/observations.h"
+#include "symreg/space.h"
+#include "symreg/units.h"
 
 struct symreg_options {
-    const char *method, *ops;
-    const char *eval, *fit, *validate;
-    long max_size;     /* 0 leaves it to the method */
+    const char *method, *eval, *fit, *validate;
+    argument_list units;
+    double gap;
+    const char *start, *distance, *fixing, *nodes;
+    double enough;
     double time_limit; /* on deadline_clock; infinite if none was given */
     long threads, seed;
     int format; /* an enum report_format */
+    struct space_options space;
     struct observation_options table;
 };
 
 struct regression {
     const struct symreg_options *options;
-    op_set ops;                      /* those of --ops, or else the method's own */
+    struct space space;
+    struct units units;
     struct observations *data;       /* a method may change its measure under --error auto */
     struct observations *validation; /* NULL if there is none; it has the same inputs */
 };

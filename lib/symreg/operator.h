@@ -49,6 +49,7 @@ typedef uint32_t op_set;
 
 #define OP_BIT(op) ((op_set)1 << (op))
 #define OPS_ARITHMETIC (OP_BIT(OP_ADD) | OP_BIT(OP_SUB) | OP_BIT(OP_MUL) | OP_BIT(OP_DIV))
+#define OPS_ALGEBRAIC (OPS_ARITHMETIC | OP_BIT(OP_SQRT))
 
 static inline bool op_in(op_set set, enum op op)
 {

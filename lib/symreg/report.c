@@ -51,7 +51,7 @@ static void write_row(struct sheet *sheet, const struct regression *regression, 
     sheet_number(sheet, root_mean_square(formula, regression->data, true));
     if (regression->validation)
         sheet_number(sheet, root_mean_square(formula, regression->validation, false));
-    sheet_text(sheet, finding->status ? finding->status : front->status);
+    sheet_text(sheet, front->status);
 }
 
 static void write_sheet(const struct regression *regression, const struct front *front,
@@ -68,7 +68,7 @@ static void write_sheet(const struct regression *regression, const struct front 
     sheet_column(&sheet, "status");
     write_row(&sheet, regression, front, first);
     EACH (finding, front->findings)
-        if (finding != first)
+        if (finding->formula.count != first->formula.count)
             write_row(&sheet, regression, front, finding);
     sheet_close(&sheet);
 }
@@ -96,9 +96,7 @@ static char *c_function(const struct formula *formula, const struct observations
 void report_write(const struct regression *regression, const struct front *front, struct output *output)
 {
     const struct observations *data = regression->data;
-    const struct finding *first = front->findings.items;
-    while (first->formula.count != front->recommended)
-        first++;
+    const struct finding *first = &front->chosen;
     int format = regression->options->format;
     char *text = format == REPORT_LATEX ? formula_latex(&first->formula, &data->names)
                  : format == REPORT_C   ? c_function(&first->formula, data)

@@ -16,7 +16,7 @@ static inline enum sheet_format report_sheet_format(enum report_format format)
     return format <= REPORT_TABLE ? (enum sheet_format)format : SHEET_AUTO;
 }
 
-/* `front->recommended` must be the size of one of its formulas. */
+/* The front must have a chosen formula. */
 void report_write(const struct regression *regression, const struct front *front, struct output *output);
 
 #endif

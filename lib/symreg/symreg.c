@@ -3,34 +3,54 @@
 #include <math.h>
 
 #include "base/threads.h"
+#include "symreg/automatic.h"
 #include "symreg/choice.h"
+#include "symreg/exact.h"
 #include "symreg/given.h"
 #include "symreg/predict.h"
 #include "symreg/report.h"
+#include "symreg/strech.h"
 
 #define FIELD(name) offsetof(struct symreg_options, name)
 
+#define OPS_COMMON \
+    (OPS_ALGEBRAIC | OP_BIT(OP_POW) | OP_BIT(OP_EXP) | OP_BIT(OP_LOG) | OP_BIT(OP_SIN) | OP_BIT(OP_COS))
+
+/* With its defaults. */
 struct method {
     const char *name;
     regression_method *search;
-    const char *ops; /* unless --ops is given */
+    op_set ops;
+    uint32_t depth, max_size; /* a depth of 0 for a method that does not search a space of trees */
 };
 
-static const struct method GIVEN = {"fit", given_fit, "all"};
+static const struct method GIVEN = {"fit", given_fit};
 
 static const struct method METHODS[] = {
+    {"auto", automatic_search, OPS_COMMON, 0, 80},
+    {"exact", exact_search, OPS_ALGEBRAIC, 2, FORMULA_CAPACITY},
+    {"strech", strech_search, OPS_ALGEBRAIC, 5, FORMULA_CAPACITY},
     {0},
 };
 
 const struct option SYMREG_OPTIONS[] = {
-    {"method", "NAME", OPTION_TEXT, FIELD(method), .help = "how to search"},
-    {"ops", "LIST", OPTION_TEXT, FIELD(ops), .help = "use these operators, such as add,sub,mul,div,sqrt"},
-    {"max-size", "N", OPTION_WHOLE, FIELD(max_size), .value = 1,
-     .help = "use at most N operators and operands"},
+    {"method", "NAME", OPTION_TEXT, FIELD(method), .help = "auto (the default), exact or strech"},
+    {.kind = OPTION_GROUP, .offset = FIELD(space), .group = SPACE_OPTIONS},
+    {"units", "NAME=UNIT,...", OPTION_LIST, FIELD(units), .help = "use only formulas whose units agree"},
     {"validate", "FILE", OPTION_TEXT, FIELD(validate), .help = "choose among the formulas by these rows"},
     {"eval", "FORMULA", OPTION_TEXT, FIELD(eval),
      .help = "do not search; add this formula's values to the table"},
     {"fit", "FORMULA", OPTION_TEXT, FIELD(fit), .help = "do not search; fit this formula's constants"},
+    {"gap", "REL", OPTION_AMOUNT, FIELD(gap), .help = "for exact: prove to this relative gap (default 1e-6)"},
+    {"start", "FORMULA", OPTION_TEXT, FIELD(start), .help = "for strech: improve on this formula"},
+    {"distance", "FIRST:MOST", OPTION_TEXT, FIELD(distance),
+     .help = "for strech: nodes to change (default 3:5)"},
+    {"fixing", "FIRST:MOST", OPTION_TEXT, FIELD(fixing),
+     .help = "for strech: levels to set free (default 1:8)"},
+    {"nodes", "FIRST:MOST", OPTION_TEXT, FIELD(nodes),
+     .help = "for strech: trees to try at once (default 1e4:1e5)"},
+    {"enough", "SHARE", OPTION_AMOUNT, FIELD(enough),
+     .help = "for strech: move on at this share of the error (0.5)"},
     {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(time_limit),
      .help = "stop then, and give the best so far"},
     {"threads", "N", OPTION_WHOLE, FIELD(threads), .value = 1, .help = "use N threads (default: all cores)"},
@@ -43,8 +63,13 @@ const struct option SYMREG_OPTIONS[] = {
 
 struct symreg_options symreg_defaults(void)
 {
-    return (struct symreg_options){
-        .time_limit = INFINITY, .threads = threads_available(), .seed = 1, .format = REPORT_AUTO};
+    return (struct symreg_options){.gap = 1e-6,
+                                   .enough = 0.5,
+                                   .space.depth = -1,
+                                   .time_limit = INFINITY,
+                                   .threads = threads_available(),
+                                   .seed = 1,
+                                   .format = REPORT_AUTO};
 }
 
 static const struct method *find_method(const struct symreg_options *options, struct error *error)
@@ -63,13 +88,40 @@ static const struct method *find_method(const struct symreg_options *options, st
     return NULL;
 }
 
-static bool read_tables(const struct regression *regression, const char *from, struct error *error)
+static bool check_options(const struct symreg_options *options, const struct method *method,
+                          struct error *error)
+{
+    const struct space_options *space = &options->space;
+    if (!method->depth && (space->depth >= 0 || space->constants || space->values ||
+                           space->integer_constants || space->no_constants))
+        return fail_as(error, FAULT_USAGE,
+                       "limits on depth, constants and values need --method exact or strech");
+    if (method->search != strech_search &&
+        (options->start || options->distance || options->fixing || options->nodes))
+        return fail_as(error, FAULT_USAGE, "--start, --distance, --fixing and --nodes need --method strech");
+    return (options->gap < 1 && options->enough < 1) ||
+           fail_as(error, FAULT_USAGE, "--gap and --enough must be below 1");
+}
+
+static bool choose_space(struct space *space, const struct space_options *options,
+                         const struct method *method, struct error *error)
+{
+    *space = (struct space){method->ops,
+                            options->max_size ? DEEPEST_TREE : method->depth,
+                            method->max_size,
+                            {-100, 100},
+                            {-INFINITY, INFINITY}};
+    return space_parse(space, options, error);
+}
+
+static bool read_tables(const struct regression *regression, const struct method *method, const char *from,
+                        struct error *error)
 {
     const struct symreg_options *options = regression->options;
     struct observations *data = regression->data;
     if (!observations_read(data, from, &options->table, NULL, error))
         return false;
-    if (!options->fit)
+    if (!options->fit && !options->units.count && !method->depth)
         observations_drop_redundant(data);
     struct observation_options same = options->table;
     same.target = data->target;
@@ -83,7 +135,7 @@ static bool conclude(const struct regression *regression, struct front *front, c
     struct output output;
     if (!front->findings.count)
         return fail_as(error, FAULT_NO_POINT, "no formula was found within the limits; loosen them");
-    if (!front->recommended)
+    if (!front->chosen.formula.count)
         choice_recommend(regression, front);
     if (!output_open(&output, to, error))
         return false;
@@ -103,13 +155,17 @@ bool symreg_run(const struct symreg_options *options, const char *from, const ch
     struct regression regression = {options, .data = &data,
                                     .validation = options->validate ? &validation : NULL};
     struct front front = {0};
-    const struct method *method = read_tables(&regression, from, error) ? find_method(options, error) : NULL;
-    bool ok = method && op_parse_set(options->ops ? options->ops : method->ops, &regression.ops, error);
+    const struct method *method = find_method(options, error);
+    bool ok = method && check_options(options, method, error) &&
+              choose_space(&regression.space, &options->space, method, error) &&
+              read_tables(&regression, method, from, error) &&
+              units_parse(&regression.units, &options->units, &data, error);
     if (ok)
         reading_done();
     ok = ok && method->search(&regression, &front, error) && conclude(&regression, &front, to, error);
 
     front_free(&front);
+    free(regression.units.inputs);
     observations_free(&data);
     observations_free(&validation);
     return ok;

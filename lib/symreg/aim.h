@@ -1,0 +1,18 @@
+/* What a part of a nest would have to be for the whole to fit, found by undoing the operators above it. */
+#ifndef MOP_SYMREG_AIM_H
+#define MOP_SYMREG_AIM_H
+
+#include "symreg/catalogue.h"
+#include "symreg/nest_tape.h"
+#include "symreg/observations.h"
+
+/* Near `wanted`, a row's residual is weight * (value - wanted). The weight is 0 where nothing is known. */
+struct aim {
+    double wanted[PROBE_ROWS], weight[PROBE_ROWS];
+};
+
+/* For the sum inside a factor, or for a term with its coefficient. The tape has been run on the probe rows.
+ */
+void aim_at(struct aim *aim, const struct nest_tape *tape, const struct observations *data, uint32_t k);
+
+#endif

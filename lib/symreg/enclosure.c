@@ -1,0 +1,187 @@
+#include "symreg/enclosure.h"
+
+#include "symreg/cholesky.h"
+
+/* A row at which the tree is smooth throughout the box. */
+struct smooth_row {
+    double residual; /* at the middle */
+    struct span slopes[BOX_SIDES];
+};
+
+bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
+{
+    enclosure->tree = tree;
+    enclosure->count = 0;
+    for (uint32_t k = 0; k < tree->count; k++) {
+        unsigned arity = OPERATORS[tree->nodes[k].op].arity;
+        uint32_t left = arity == 2 ? formula_left(tree, k) : k - 1;
+        enclosure->varies[k] =
+            arity ? enclosure->varies[left] || enclosure->varies[k - 1] : tree->nodes[k].free;
+        if (arity)
+            enclosure->lefts[k] = (uint8_t)left,
+            enclosure->parents[left] = enclosure->parents[k - 1] = (uint8_t)k;
+        else if (tree->nodes[k].free && enclosure->count == BOX_SIDES)
+            return false;
+        else if (tree->nodes[k].free)
+            enclosure->nodes[enclosure->count++] = (uint8_t)k;
+    }
+    return true;
+}
+
+static double middle_of(struct span span)
+{
+    return span.low / 2 + span.high / 2;
+}
+
+/* Sets each node's interval at a row. False if the tree is nowhere allowed. */
+static bool enclose_row(const struct enclosure *enclosure, const struct box *box, size_t row,
+                        struct span *spans)
+{
+    const struct formula *tree = enclosure->tree;
+    for (uint32_t k = 0, p = 0; k < tree->count; k++) {
+        const struct formula_node *node = &tree->nodes[k];
+        if (node->op <= OP_VARIABLE)
+            spans[k] =
+                node->op == OP_VARIABLE ? SPAN_OF(enclosure->data->x[node->index][row]) : box->sides[p++];
+        else if (enclosure->varies[k])
+            spans[k] = span_apply(node->op, spans[enclosure->lefts[k]], spans[k - 1]);
+        else
+            spans[k].low = spans[k].high =
+                op_apply(node->op, spans[enclosure->lefts[k]].low, spans[k - 1].low);
+        if (span_is_empty(spans[k]) || spans[k].low > enclosure->values.high ||
+            spans[k].high < enclosure->values.low)
+            return false;
+    }
+    return true;
+}
+
+static bool linearise_row(const struct enclosure *enclosure, const struct span *spans, size_t row,
+                          struct smooth_row *smooth)
+{
+    const struct formula *tree = enclosure->tree;
+    struct span by[FORMULA_CAPACITY], slopes[2];
+    double values[FORMULA_CAPACITY], scale = enclosure->data->scale[row];
+    by[tree->count - 1] = SPAN_OF(scale);
+    for (uint32_t k = tree->count; k--;) {
+        uint32_t left = enclosure->lefts[k];
+        if (!enclosure->varies[k] || tree->nodes[k].free)
+            continue;
+        if (!span_slopes(tree->nodes[k].op, spans[left], spans[k - 1], spans[k], slopes))
+            return false;
+        by[left] = span_multiply(by[k], slopes[0]);
+        by[k - 1] = span_multiply(by[k], slopes[1]);
+    }
+    double value = 0, width = 0;
+    for (uint32_t k = 0; k < tree->count; k++)
+        value = values[k] = enclosure->varies[k] && !tree->nodes[k].free
+                                ? op_apply(tree->nodes[k].op, values[enclosure->lefts[k]], values[k - 1])
+                                : middle_of(spans[k]);
+    for (size_t p = 0; p < enclosure->count; p++) {
+        smooth->slopes[p] = by[enclosure->nodes[p]];
+        width += smooth->slopes[p].high - smooth->slopes[p].low;
+    }
+    smooth->residual = scale * (value - enclosure->data->y[row]);
+    return isfinite(smooth->residual + width);
+}
+
+/* About the least-squares step within the half-widths: the free one if it fits, and else by coordinates. */
+static void find_step(const struct enclosure *enclosure, const double *widths, double *step)
+{
+    size_t count = enclosure->count;
+    double normal[BOX_SIDES * BOX_SIDES] = {0}, factor[BOX_SIDES * BOX_SIDES], gradient[BOX_SIDES] = {0};
+    EACH (row, enclosure->rows)
+        for (size_t p = 0; p < count; p++) {
+            gradient[p] += middle_of(row->slopes[p]) * row->residual;
+            for (size_t q = 0; q < count; q++)
+                normal[p * count + q] += middle_of(row->slopes[p]) * middle_of(row->slopes[q]);
+        }
+    memcpy(factor, normal, sizeof factor);
+    for (size_t p = 0; p < count; p++)
+        step[p] = -gradient[p];
+    if (cholesky_factor(factor, count, count))
+        cholesky_solve(factor, count, count, step);
+    for (size_t p = 0; p < count; p++)
+        step[p] = fmin(fmax(step[p], -widths[p]), widths[p]);
+    for (size_t turn = 0; turn < 3 * count * count; turn++) {
+        size_t p = turn % count;
+        double slope = gradient[p];
+        for (size_t q = 0; q < count; q++)
+            slope += normal[p * count + q] * step[q];
+        step[p] = fmin(fmax(step[p] - slope / normal[p * count + p], -widths[p]), widths[p]);
+    }
+}
+
+/* The mean-value bound on the sum of squares of the smooth rows. */
+static double bound_smooth_rows(struct enclosure *enclosure, const struct box *box)
+{
+    double widths[BOX_SIDES] = {0}, step[BOX_SIDES] = {0}, length = 0, along = 0, rounding = 0;
+    struct span slopes[BOX_SIDES] = {{0}};
+    for (size_t p = 0; p < enclosure->count; p++)
+        widths[p] = box->sides[p].high / 2 - box->sides[p].low / 2;
+    find_step(enclosure, widths, step);
+    EACH (row, enclosure->rows) {
+        double u = row->residual;
+        for (size_t p = 0; p < enclosure->count; p++)
+            u += middle_of(row->slopes[p]) * step[p];
+        for (size_t p = 0; p < enclosure->count; p++)
+            slopes[p] = span_add(slopes[p], span_multiply(SPAN_OF(u), row->slopes[p]));
+        length += u * u;
+        along += u * row->residual;
+        rounding += 1e-14 * fabs(u * row->residual);
+    }
+    for (size_t p = 0; p < enclosure->count; p++) {
+        along -= widths[p] * fmax(-slopes[p].low, slopes[p].high);
+        enclosure->best[p] =
+            fmin(fmax(middle_of(box->sides[p]) + step[p], box->sides[p].low), box->sides[p].high);
+    }
+    along -= rounding;
+    return along > 0 && isnormal(length) ? along / length * along : 0;
+}
+
+/* The side that moves the residuals most. Failing slopes, it is the widest for its distance from 0. */
+static size_t choose_side(const struct enclosure *enclosure, const struct box *box)
+{
+    size_t chosen = 0;
+    double most = -1;
+    for (size_t p = 0; p < enclosure->count; p++) {
+        struct span side = box->sides[p];
+        double width = side.high - side.low, sway = 0;
+        EACH (row, enclosure->rows)
+            sway += fmax(-row->slopes[p].low, row->slopes[p].high);
+        if (2 * enclosure->rows.count <= enclosure->data->rows)
+            sway =
+                side.low < 0 && side.high > 0 ? INFINITY : 1 / (fmin(fabs(side.low), fabs(side.high)) + 1e-3);
+        if (width > 0 && !(width * sway <= most))
+            most = width * sway, chosen = p;
+    }
+    return chosen;
+}
+
+double enclosure_bound(struct enclosure *enclosure, const struct box *box, double cutoff)
+{
+    const struct observations *data = enclosure->data;
+    struct span spans[FORMULA_CAPACITY];
+    double rows = (double)data->rows, all = 0, rough = 0;
+    bool finite = true;
+    for (size_t p = 0; p < enclosure->count; p++) {
+        finite &= isfinite(box->sides[p].high - box->sides[p].low);
+        enclosure->best[p] = fmin(fmax(1, box->sides[p].low), box->sides[p].high);
+    }
+    enclosure->rows.count = 0;
+    RESERVE(enclosure->rows, data->rows);
+    for (size_t i = 0; i < data->rows; i++) {
+        if (!enclose_row(enclosure, box, i, spans))
+            return INFINITY;
+        struct span root = spans[enclosure->tree->count - 1];
+        double miss = data->scale[i] * MAX(MAX(root.low - data->y[i], data->y[i] - root.high), 0);
+        all += miss * miss;
+        if (all >= cutoff * rows)
+            return fmax(all / rows, cutoff);
+        if (finite && linearise_row(enclosure, spans, i, &enclosure->rows.items[enclosure->rows.count]))
+            enclosure->rows.count++;
+        else
+            rough += miss * miss;
+    }
+    enclosure->widest = choose_side(enclosure, box);
+    return fmax(all, enclosure->rows.count ? rough + bound_smooth_rows(enclosure, box) : 0) / rows;
+}

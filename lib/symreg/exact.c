@@ -1,0 +1,121 @@
+#include "symreg/exact.h"
+
+#include "base/deadline.h"
+#include "base/notice.h"
+#include "symreg/subtrees.h"
+#include "symreg/trials.h"
+
+enum { BOXES = 20000, MOST_SUBTREES = 1 << 24 };
+
+struct enumeration {
+    struct subtrees subtrees;
+    struct trials trials;
+    uint32_t size;
+    size_t unproved_below; /* among the smaller sizes */
+    bool storing, overflowed;
+};
+
+/* No tree can do better once the error is negligible. */
+static bool is_perfect(const struct trials *trials)
+{
+    return proof_cutoff(&trials->terms, trials->best.loss) == 0;
+}
+
+static bool goes_on(const struct enumeration *work)
+{
+    return !work->trials.stopped && !is_perfect(&work->trials);
+}
+
+static void visit(struct enumeration *work, struct subtree tree)
+{
+    const struct regression *regression = work->subtrees.regression;
+    struct formula formula;
+    if (work->storing) {
+        work->overflowed |= work->subtrees.all.count >= MOST_SUBTREES;
+        if (tree.depth < regression->space.depth && !work->overflowed)
+            subtrees_offer(&work->subtrees, tree);
+    } else if (dimensions_agree(tree.dimension, regression->units.target)) {
+        subtrees_write(&work->subtrees, &tree, &formula);
+        trials_add(&work->trials, &formula);
+    }
+}
+
+static void visit_pairs(struct enumeration *work, enum op op, uint32_t left_size, uint32_t right_size)
+{
+    const uint32_t *ends = work->subtrees.ends;
+    struct subtree tree;
+    for (uint32_t right = ends[right_size - 1];
+         right < ends[right_size] && goes_on(work) && !work->overflowed; right++) {
+        uint32_t first = left_size ? ends[left_size - 1] : right,
+                 end = left_size ? ends[left_size] : right + 1;
+        for (uint32_t left = first; left < end && goes_on(work); left++)
+            if (subtrees_join(&work->subtrees, op, left, right, &tree))
+                visit(work, tree);
+        work->trials.stopped |= work->storing && deadline_passed(work->trials.terms.deadline);
+    }
+}
+
+/* Products come first, as they most often give a good tree to prune the rest with. */
+static void visit_size(struct enumeration *work)
+{
+    const struct regression *regression = work->subtrees.regression;
+    uint32_t size = work->size;
+    if (size == 1 && regression->space.has_constants)
+        visit(work, subtrees_leaf(&work->subtrees, NONE));
+    for (uint32_t j = 0; size == 1 && j < regression->data->names.count; j++)
+        visit(work, subtrees_leaf(&work->subtrees, j));
+    for (unsigned turn = 0; size > 1 && turn < OP_COUNT; turn++) {
+        enum op op = (OP_MUL + turn) % OP_COUNT;
+        if (op < OP_ADD || !op_in(regression->space.ops, op))
+            continue;
+        if (OPERATORS[op].arity == 1)
+            visit_pairs(work, op, 0, size - 1);
+        for (uint32_t left_size = 1; OPERATORS[op].arity == 2 && left_size < size - 1; left_size++)
+            visit_pairs(work, op, left_size, size - 1 - left_size);
+    }
+}
+
+static void set_status(struct front *front, const struct enumeration *work, uint32_t exhausted, bool finished)
+{
+    if (finished)
+        front_set_status(front, (is_perfect(&work->trials) ? work->unproved_below : work->trials.unproved)
+                                    ? "exhausted-shapes"
+                                    : "optimal");
+    else if (exhausted)
+        front_set_status(front, work->trials.unproved ? "exhausted-shapes-to-size-%u" : "exhausted-size-%u",
+                         exhausted);
+    else
+        front_set_status(front, deadline_interrupted() ? "interrupted" : "limit");
+}
+
+bool exact_search(const struct regression *regression, struct front *front, struct error *error)
+{
+    struct enumeration *work = NEW(struct enumeration, 1);
+    uint32_t last = MIN(regression->space.max_size, (2U << regression->space.depth) - 1), exhausted = 0;
+    (void)error;
+    work->subtrees.regression = regression;
+    trials_open(&work->trials, regression, BOXES);
+    for (work->size = 1; work->size <= last && goes_on(work) && !work->overflowed; work->size++) {
+        work->storing = false;
+        work->unproved_below = work->trials.unproved;
+        visit_size(work);
+        trials_flush(&work->trials);
+        trials_report(&work->trials, front);
+        exhausted += !work->trials.stopped;
+        notice(NOTICE_DETAIL, "size %u: %zu trees so far, %zu of them unproved; least error %.6g", work->size,
+               work->trials.tried, work->trials.unproved, sqrt(work->trials.best.loss));
+        notice(NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last, sqrt(work->trials.best.loss));
+        work->storing = true;
+        if (work->size < last && work->size < 1U << regression->space.depth)
+            visit_size(work);
+        work->subtrees.ends[work->size] = (uint32_t)work->subtrees.all.count;
+    }
+    notice(NOTICE_PROGRESS, "%s", "");
+    if (work->overflowed)
+        notice(NOTICE_WARNING, "the trees above size %u do not fit in memory, and were not tried", exhausted);
+    set_status(front, work, exhausted, exhausted == last || is_perfect(&work->trials));
+    trials_close(&work->trials);
+    subtrees_free(&work->subtrees);
+    free(work);
+    return true;
+}

@@ -1,0 +1,141 @@
+#include "symreg/rewrite.h"
+
+#include "symreg/snap.h"
+#include "symreg/tidy.h"
+
+/* (a + b)^p = f^(-q p) (f^q a + f^q b)^p, where f is part 2 of `factor`. */
+static void multiply_through(struct nest *nest, uint32_t bracket, struct nest *factor, double exponent)
+{
+    struct part *power = &factor->parts[2];
+    power->number = 1;
+    part_scale(power, exponent, false);
+    for (uint32_t term = bracket + 1; !nest->broken && term < nest_end(nest, bracket);
+         term = nest_end(nest, term))
+        nest_graft(nest, term, factor, 2);
+    part_scale(power, -nest->parts[bracket].number, false);
+    nest_graft(nest, nest_parent(nest, bracket), factor, 2);
+}
+
+static bool can_pass(const struct nest *nest, uint32_t factor, uint32_t bracket,
+                     const struct grammar *grammar)
+{
+    return !nest->parts[factor].free && !nest->parts[bracket].free &&
+           (part_is_whole(&nest->parts[bracket]) || tidy_is_positive(nest, factor, grammar));
+}
+
+/* Takes factor k out of the whole of its sum. */
+static bool take_out(struct nest *nest, uint32_t k, const struct grammar *grammar)
+{
+    uint32_t sum = nest_parent(nest, nest_parent(nest, k));
+    struct nest factor;
+    if (!sum || nest->parts[sum].op != OP_ADD || !can_pass(nest, k, sum, grammar))
+        return false;
+    nest_extract(&factor, nest, k);
+    multiply_through(nest, sum, &factor, -nest->parts[k].number);
+    return true;
+}
+
+static bool has_factor(const struct nest *nest, uint32_t term, uint64_t hash, double exponent)
+{
+    EACH_CHILD(factor, nest, term)
+    if (nest->parts[factor].number * exponent > 0 && nest_hash(nest, factor, true) == hash)
+        return true;
+    return false;
+}
+
+/* Puts the terms that share factor k, or the size of coefficient k, in a bracket with that outside. */
+static bool gather(struct nest *nest, uint32_t k)
+{
+    struct part part = nest->parts[k];
+    bool term = part_is_term(&part);
+    uint32_t sum = nest_parent(nest, term ? k : nest_parent(nest, k)), count = 0;
+    uint64_t hash = nest_hash(nest, k, true);
+    struct nest factor, group;
+    if (part.free && !term)
+        return false;
+    nest_extract(&factor, nest, k);
+    nest_start(&group, 1, false);
+    group.count = 1;
+    for (uint32_t other = sum + 1; other < nest_end(nest, sum);) {
+        if (term ? fabs(fabs(nest->parts[other].number / part.number) - 1) > 0.02
+                 : !has_factor(nest, other, hash, part.number)) {
+            other = nest_end(nest, other);
+            continue;
+        }
+        struct part *moved = &group.parts[nest_graft(&group, 0, nest, other)];
+        if (term)
+            *moved = (struct part){OP_MUL, moved->depth, .number = moved->number * part.number > 0 ? 1 : -1};
+        nest_cut(nest, other);
+        count++;
+    }
+    uint32_t gathered = nest_add_multiple(nest, sum, term ? part : part_term(1, false), &group);
+    if (!term && !nest->broken)
+        multiply_through(nest, gathered + 1, &factor, -part.number);
+    return count > 1;
+}
+
+/* Takes factor k into the first other bracket of its term. */
+static bool take_in(struct nest *nest, uint32_t k, const struct grammar *grammar)
+{
+    struct nest factor;
+    EACH_CHILD(bracket, nest, nest_parent(nest, k))
+    {
+        if (bracket == k || nest->parts[bracket].op != OP_ADD || !can_pass(nest, k, bracket, grammar))
+            continue;
+        nest_extract(&factor, nest, k);
+        multiply_through(nest, bracket, &factor, nest->parts[k].number / nest->parts[bracket].number);
+        return true;
+    }
+    return false;
+}
+
+/* Takes the coefficient outside bracket k into it. */
+static bool absorb_coefficient(struct nest *nest, uint32_t k)
+{
+    struct part *outside = &nest->parts[nest_parent(nest, k)];
+    if (nest->parts[k].op != OP_ADD || nest->parts[k].free || fabs(outside->number) == 1)
+        return false;
+    EACH_CHILD(term, nest, k)
+    part_scale(&nest->parts[term], pow(fabs(outside->number), 1 / nest->parts[k].number), outside->free);
+    outside->number = copysign(1, outside->number);
+    outside->free = false;
+    return true;
+}
+
+bool rewrite_at(struct nest *nest, uint32_t k, unsigned rule, const struct grammar *grammar)
+{
+    if (rule == 0)
+        return gather(nest, k);
+    if (part_is_term(&nest->parts[k]))
+        return rule == 1 && tidy_divide_through(nest, k);
+    return rule == 1   ? take_out(nest, k, grammar)
+           : rule == 2 ? take_in(nest, k, grammar)
+                       : absorb_coefficient(nest, k);
+}
+
+static bool simplify_once(struct judge *judge, struct candidate *candidate)
+{
+    struct candidate trial;
+    for (uint32_t k = 1; k < candidate->nest.count; k++)
+        for (unsigned rule = 0; rule < REWRITE_RULES; rule++) {
+            nest_copy(&trial.nest, &candidate->nest);
+            judge->work += 100;
+            if (!rewrite_at(&trial.nest, k, rule, judge->grammar))
+                continue;
+            judge->work += 100.0 * trial.nest.count;
+            if (tidy_nest(&trial.nest, judge->grammar) &&
+                candidate_complexity(judge->grammar, &trial.nest) < candidate->complexity - 0.01 &&
+                judge_fit(judge, &trial, 10, 0) && snap_numbers(judge, &trial) &&
+                trial.score < candidate->score - 0.01) {
+                candidate_copy(candidate, &trial);
+                return true;
+            }
+        }
+    return false;
+}
+
+void rewrite_simplify(struct judge *judge, struct candidate *candidate)
+{
+    while (simplify_once(judge, candidate))
+        continue;
+}

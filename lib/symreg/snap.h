@@ -1,0 +1,18 @@
+/* Replaces fitted numbers by neat ones, or by fewer digits, where the data allow. */
+#ifndef MOP_SYMREG_SNAP_H
+#define MOP_SYMREG_SNAP_H
+
+#include "symreg/judge.h"
+
+/*
+ * Fixes free numbers at 0 or at neat values for as long as that lowers the score, and fixes those that the
+ * grammar cannot leave free at any price. The candidate must be the judge's last fit. False if the result is
+ * not allowed.
+ */
+MUST_CHECK bool snap_numbers(struct judge *judge, struct candidate *candidate);
+
+/* Rounds each free number to the digits that the data determine. The candidate must be the judge's last fit.
+ */
+void snap_digits(struct judge *judge, struct candidate *candidate);
+
+#endif

@@ -1,0 +1,152 @@
+#include "symreg/sr2minlp.h"
+
+#include "symreg/constants.h"
+#include "symreg/encoding.h"
+#include "symreg/parse.h"
+#include "symreg/report.h"
+
+#define FIELD(name) offsetof(struct sr2minlp_options, name)
+
+enum { FORMAT_NL, FORMAT_PIP, FORMAT_AUTO = -1, MOST_VALUES = 1 << 19 };
+
+static const char *const VARIANTS[] = {"imp-f", "imp-r", "imp-s", "imp-n", "coz-f",
+                                       "coz-r", "coz-s", "coz-n", NULL};
+static const char *const FORMATS[] = {"nl", "pip", "csv", "json", "table", "latex", "c", "dot", NULL};
+
+const struct option SR2MINLP_OPTIONS[] = {
+    {"variant", "NAME", OPTION_CHOICE, FIELD(variant), .choices = VARIANTS,
+     .help = "imp-f (the default), -r, -s or -n; or coz-f and so on"},
+    {"implications", NULL, OPTION_FLAG, FIELD(implications),
+     .help = "add cuts for operands that the data rule out"},
+    {.kind = OPTION_GROUP, .offset = FIELD(space), .group = SPACE_OPTIONS},
+    {"epsilon", "X", OPTION_AMOUNT, FIELD(epsilon),
+     .help = "keep squared divisors and log's operands above X (1e-4)"},
+    {"near", "FORMULA", OPTION_TEXT, FIELD(near), .help = "allow only the neighbours of this formula"},
+    {"distance", "[LEAST:]MOST", OPTION_TEXT, FIELD(distance),
+     .help = "which differ in so many nodes (default 3)"},
+    {"fixing", "N", OPTION_WHOLE, FIELD(fixing), .value = 1, .help = "and only in its lowest N levels"},
+    {"solution", "FILE", OPTION_TEXT, FIELD(solution),
+     .help = "print the formula that a solver's solution stands for"},
+    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = FORMATS,
+     .help = "nl or pip; for a solution, as in symreg"},
+    {.kind = OPTION_GROUP, .offset = FIELD(table), .group = OBSERVATION_OPTIONS},
+    {0},
+};
+
+struct sr2minlp_options sr2minlp_defaults(void)
+{
+    return (struct sr2minlp_options){.format = FORMAT_AUTO, .epsilon = 1e-4, .space.depth = -1};
+}
+
+static bool choose_space(struct space *space, const struct sr2minlp_options *options,
+                         const struct observations *data, struct error *error)
+{
+    double largest = 1;
+    for (size_t j = 0; j <= data->names.count; j++)
+        for (size_t i = 0; i < data->rows; i++)
+            largest = fmax(largest, fabs(j < data->names.count ? data->x[j][i] : data->y[i]));
+    *space = (struct space){
+        OPS_ALGEBRAIC, 2, FORMULA_CAPACITY, {-100, 100}, {-ceil(4 * largest), ceil(4 * largest)}};
+    if (!space_parse(space, &options->space, error))
+        return false;
+    if (space->ops & ~(OPS_ALGEBRAIC | OP_BIT(OP_EXP) | OP_BIT(OP_LOG)))
+        return fail_as(error, FAULT_USAGE,
+                       "--ops: the program can hold only add, sub, mul, div, sqrt, exp and log");
+    if (options->format == FORMAT_PIP && space->ops & ~OPS_ALGEBRAIC)
+        return fail_as(error, FAULT_USAGE, "PIP has no exp or log; use --format nl");
+    if (!(space->values.low <= 0 && space->values.high > 0 && space->values.high - space->values.low < 1e15))
+        return fail_as(error, options->space.values ? FAULT_USAGE : FAULT_INPUT,
+                       "the bounds on values must hold 0 and be less than 1e15 apart; give --values, or "
+                       "rescale the table");
+    if (!data->names.count)
+        return fail(error, "the table has no input; it needs two columns of numbers");
+    return data->rows << (space->depth + 1) <= MOST_VALUES ||
+           fail(error, "%zu rows at depth %u need over %d variables; use fewer rows", data->rows,
+                space->depth, MOST_VALUES);
+}
+
+static bool choose_centre(struct encoding *encoding, struct heap *centre,
+                          const struct sr2minlp_options *options, struct error *error)
+{
+    struct formula formula;
+    struct span *distance = &encoding->choices.distance;
+    if (!options->near)
+        return (!options->distance && !options->fixing) ||
+               fail_as(error, FAULT_USAGE, "--distance and --fixing need --near");
+    *distance = (struct span){0, 3};
+    if (!formula_parse(&formula, options->near, "--near", &encoding->data->names, NULL, error) ||
+        !span_parse(distance, options->distance, true, "--distance", error))
+        return false;
+    distance->high = fmin(distance->high, HEAP_PLACES);
+    bool fits = heap_from_formula(centre, &formula);
+    for (uint32_t place = 1; fits && place < HEAP_PLACES; place++) {
+        enum op op = centre->nodes[place].op;
+        fits = !centre->used[place] || (heap_depth(place) <= encoding->space->depth &&
+                                        (op < OP_ADD || op_in(encoding->space->ops, op)));
+    }
+    encoding->choices.centre = centre;
+    encoding->choices.fixing = (unsigned)MIN(options->fixing, HEAP_PLACES);
+    return fits ||
+           fail_as(error, FAULT_USAGE,
+                   "--near: the formula is too deep, or has another operator; widen --depth or --ops");
+}
+
+static bool read_formula(const struct encoding *encoding, const char *path, struct front *front,
+                         struct error *error)
+{
+    double *values = NEW(double, encoding->minlp.variables.count);
+    struct fitter *fitter = fitter_new();
+    struct formula *formula = &front->chosen.formula;
+    bool ok =
+        minlp_read_solution(&encoding->minlp, path, values, error) &&
+        (encoding_decode(encoding, values, formula) ||
+         fail_at(error, path, 0, "this is no tree; give the options that the program was written with")) &&
+        (fitter_loss(fitter, formula, encoding->data) < INFINITY ||
+         fail_at(error, path, 0, "the formula is undefined at some row; raise --epsilon, and solve again"));
+    front_set_status(front, "feasible");
+    free(fitter);
+    free(values);
+    return ok;
+}
+
+static bool write_result(const struct encoding *encoding, struct observations *data,
+                         const struct sr2minlp_options *options, const char *to, struct error *error)
+{
+    struct symreg_options style = {.format = options->format > FORMAT_PIP ? options->format - FORMAT_PIP - 1
+                                                                          : REPORT_AUTO};
+    struct front front = {0};
+    struct output output;
+    if ((options->solution && !read_formula(encoding, options->solution, &front, error)) ||
+        !output_open(&output, to, error))
+        return false;
+    if (options->solution)
+        report_write(&(struct regression){&style, .data = data}, &front, &output);
+    else
+        (options->format == FORMAT_PIP ? minlp_write_pip : minlp_write_nl)(&encoding->minlp, &output);
+    return output_close(&output, true, error);
+}
+
+bool sr2minlp_run(const struct sr2minlp_options *options, const char *from, const char *to,
+                  struct error *error)
+{
+    if (options->format > FORMAT_PIP && !options->solution)
+        return fail_as(error, FAULT_USAGE, "--format %s is for --solution; a program is nl or pip",
+                       FORMATS[options->format]);
+    struct observations data = {0};
+    struct space space;
+    struct heap centre;
+    const char *variant = VARIANTS[options->variant];
+    struct encoding encoding = {&space,
+                                &data,
+                                {variant[0] == 'i', strchr("fr", variant[4]), strchr("fs", variant[4]),
+                                 options->implications, options->epsilon}};
+    bool ok = observations_read(&data, from, &options->table, NULL, error) &&
+              choose_space(&space, options, &data, error) &&
+              choose_centre(&encoding, &centre, options, error);
+    if (ok)
+        encoding_build(&encoding);
+    ok = ok && write_result(&encoding, &data, options, to, error);
+    encoding_free(&encoding);
+    observations_free(&data);
+    return ok;
+}

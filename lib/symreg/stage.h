@@ -1,0 +1,40 @@
+/* The automatic search on one sample. */
+#ifndef MOP_SYMREG_STAGE_H
+#define MOP_SYMREG_STAGE_H
+
+#include "base/threads.h"
+#include "symreg/method.h"
+#include "symreg/walk.h"
+
+enum { MOST_WALKS = 128 };
+
+struct stage {
+    const struct regression *regression;
+    const struct grammar *grammar;
+    struct ground grounds[2]; /* one for each measure that is in question */
+    size_t ground_count, probe_rows;
+    struct catalogue expressions[2],
+        monomials[2]; /* of all the inputs, and of those that the best nest uses */
+    struct random random;
+    double work, deadline;
+
+    struct walker *walkers[MOST_THREADS];
+    struct walk_plan plans[MOST_WALKS];
+    candidate_list finds[MOST_WALKS];
+    double spent[MOST_WALKS];
+};
+
+/* With the nests of an earlier stage, which may be NULL, fitted to the new sample. */
+NEVER_NULL struct stage *stage_new(const struct regression *regression, const struct grammar *grammar,
+                                   size_t rows, size_t probe_rows, const struct stage *earlier);
+void stage_free(struct stage *stage);
+
+void stage_round(struct stage *stage);
+
+/* The ground whose best nest has the least score, offset and all. */
+const struct ground *stage_leader(const struct stage *stage);
+
+/* One thread's judge, which is idle between rounds. */
+struct judge *stage_judge(struct stage *stage, size_t worker);
+
+#endif

@@ -1,0 +1,99 @@
+#include "symreg/trials.h"
+
+#include "base/deadline.h"
+#include "symreg/padded.h"
+
+enum { FIRST_BATCH = 16, LARGEST_BATCH = 8192, CHUNK = 16 };
+
+/* Errors below this share of the target are as good as none. */
+static const double NEGLIGIBLE = 1e-11;
+
+struct trial {
+    size_t first;
+    uint32_t count;
+    bool proved;
+    double loss;
+};
+
+void trials_open(struct trials *trials, const struct regression *regression, unsigned boxes)
+{
+    const struct symreg_options *options = regression->options;
+    const struct observations *data = regression->data;
+    *trials = (struct trials){
+        .terms = {&regression->space, data, options->gap, NEGLIGIBLE * padded_unit(data, data->relative),
+                  boxes, options->time_limit},
+        .threads = options->threads,
+        .best.loss = INFINITY,
+        .batch_size = FIRST_BATCH,
+    };
+}
+
+void trials_close(struct trials *trials)
+{
+    for (size_t k = 0; k < MOST_THREADS; k++)
+        prover_free(trials->provers[k]);
+    free(trials->nodes.items);
+    free(trials->batch.items);
+}
+
+static void unpack(const struct trials *trials, const struct trial *trial, struct formula *tree)
+{
+    tree->count = trial->count;
+    memcpy(tree->nodes, trials->nodes.items + trial->first, trial->count * sizeof *tree->nodes);
+}
+
+static void settle_chunk(void *context, size_t chunk, size_t worker)
+{
+    struct trials *trials = context;
+    struct formula tree;
+    double loss = trials->best.loss;
+    if (!trials->provers[worker])
+        trials->provers[worker] = prover_new(&trials->terms);
+    for (size_t k = chunk * CHUNK; k < MIN((chunk + 1) * CHUNK, trials->batch.count); k++) {
+        struct trial *trial = &trials->batch.items[k];
+        if (deadline_passed(trials->terms.deadline) && loss < INFINITY)
+            return;
+        double before = loss;
+        unpack(trials, trial, &tree);
+        trial->proved = prover_settle(trials->provers[worker], &tree, &loss);
+        if (loss < before) {
+            trial->loss = loss;
+            memcpy(trials->nodes.items + trial->first, tree.nodes, tree.count * sizeof *tree.nodes);
+        }
+    }
+}
+
+void trials_flush(struct trials *trials)
+{
+    threads_each(trials->threads, (trials->batch.count + CHUNK - 1) / CHUNK, settle_chunk, trials);
+    trials->stopped = deadline_passed(trials->terms.deadline);
+    EACH (trial, trials->batch) {
+        if (trial->loss < trials->best.loss * (1 - 1e-10)) {
+            unpack(trials, trial, &trials->best.formula);
+            trials->best.loss = trial->loss;
+        }
+        trials->unproved += !trial->proved;
+    }
+    trials->batch.count = trials->nodes.count = 0;
+    trials->batch_size = FIRST_BATCH;
+}
+
+void trials_add(struct trials *trials, const struct formula *tree)
+{
+    PUSH(trials->batch, (struct trial){trials->nodes.count, tree->count, .loss = INFINITY});
+    for (uint32_t k = 0; k < tree->count; k++)
+        PUSH(trials->nodes, tree->nodes[k]);
+    trials->tried++;
+    if (trials->batch.count == trials->batch_size) {
+        size_t next = MIN(2 * trials->batch_size, LARGEST_BATCH);
+        trials_flush(trials);
+        trials->batch_size = next;
+    }
+}
+
+void trials_report(const struct trials *trials, struct front *front)
+{
+    struct finding *kept = front_offer(front, &trials->best.formula, trials->best.loss);
+    for (uint32_t k = 0; kept && trials->terms.space->integer_constants && k < kept->formula.count; k++)
+        kept->formula.nodes[k].free = false;
+}

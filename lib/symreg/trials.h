@@ -1,0 +1,36 @@
+/*
+ * Settles a stream of trees on all threads. They are taken in batches, each against the best that was known
+ * before it, so the outcome does not depend on the threads.
+ */
+#ifndef MOP_SYMREG_TRIALS_H
+#define MOP_SYMREG_TRIALS_H
+
+#include "base/threads.h"
+#include "symreg/method.h"
+#include "symreg/prover.h"
+
+struct trials {
+    struct proof_terms terms;
+    long threads;
+    struct finding best; /* its loss is the one to beat, and the caller may set it */
+    size_t tried, unproved;
+    bool stopped; /* by the time limit or a signal */
+
+    VECTOR(struct formula_node) nodes; /* of the batch, end to end */
+    VECTOR(struct trial) batch;
+    size_t batch_size;
+    struct prover *provers[MOST_THREADS];
+};
+
+/* `trials` must stay in place. Each tree gets `boxes` boxes. */
+void trials_open(struct trials *trials, const struct regression *regression, unsigned boxes);
+void trials_close(struct trials *trials);
+
+/* `best` takes account of a tree by the next flush at the latest. */
+void trials_add(struct trials *trials, const struct formula *tree);
+void trials_flush(struct trials *trials);
+
+/* Offers the best tree to a front, with its whole numbers printed as such. */
+void trials_report(const struct trials *trials, struct front *front);
+
+#endif
