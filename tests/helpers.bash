@@ -163,3 +163,22 @@ least_over_binaries() {
 fact() {
     mopinfo --format json | jq -r ".[0].$1"
 }
+
+# law ROWS NAMES EXPRESSION [NOISE]: a table of inputs between 1 and 5, and the awk expression's value as y,
+# with uniform relative noise.
+law() {
+    local name draws=''
+    for name in ${2//,/ }; do
+        draws+="$name = 1 + 4 * draw(); printf \"%.17g,\", $name;"
+    done
+    awk "function draw() { state = (state * 16807) % 2147483647; return state / 2147483647 }
+        BEGIN {
+            state = 12345678; pi = atan2(0, -1); print \"$2,y\"
+            for (row = 0; row < $1; row++) { $draws printf \"%.17g\\n\", ($3) * (1 + ${4:-0} * (2 * draw() - 1)) }
+        }"
+}
+
+# first COLUMN: that cell of the recommendation in the output of the last `run`.
+first() {
+    column_of "$1" | sed -n 1p
+}

@@ -3,25 +3,6 @@
 
 load helpers
 
-# law ROWS NAMES EXPRESSION [NOISE]: a table of inputs between 1 and 5, and the awk expression's value as y,
-# with uniform relative noise.
-law() {
-    local name draws=''
-    for name in ${2//,/ }; do
-        draws+="$name = 1 + 4 * draw(); printf \"%.17g,\", $name;"
-    done
-    awk "function draw() { state = (state * 16807) % 2147483647; return state / 2147483647 }
-        BEGIN {
-            state = 12345678; pi = atan2(0, -1); print \"$2,y\"
-            for (row = 0; row < $1; row++) { $draws printf \"%.17g\\n\", ($3) * (1 + ${4:-0} * (2 * draw() - 1)) }
-        }"
-}
-
-# first COLUMN: that cell of the recommendation in the output of the last `run`.
-first() {
-    column_of "$1" | sed -n 1p
-}
-
 @test "--eval agrees with awk, and keeps Python's precedence" {
     law 50 a,b '-(a^2) + 2^(-b) / (a - b) * sin(pi * b) - sqrt(log(a + b))' >t.csv
     symreg --eval '-a**2 + 2^-b/(a - b)*sin(pi*b) - sqrt(log(a + b))' t.csv | columns_agree y _prediction
@@ -46,4 +27,136 @@ first() {
     refuses 2 "ends where" symreg --fit 'sqrt(mass' t.csv
     refuses 2 "no function 'sqr'.*sqrt" symreg --eval 'sqr(mass)' t.csv
     refuses 1 "'mas'.*did you mean 'mass'" symreg --eval 'mas*g' t.csv
+}
+
+@test "a product of powers is found, with its constant as a person writes it" {
+    law 30 q,idle,r 'q / (4 * pi * r^2)' >t.csv
+    run -0 symreg t.csv
+    [ "$(first formula)" = "q/(4*pi*r**2)" ] && [ "$(first size)" = 9 ] && [ "$(first status)" = explained ]
+}
+
+@test "laws with roots, exponentials, logarithms and waves are found, and hold at other rows" {
+    for truth in 'a / sqrt(1 - b^2 / 30)' '2.5 * a * exp(-b / a)' 'a * log(1 + b)' '1.7 * sin(2.3 * a + 0.4) + b' 'a^1.37'; do
+        law 140 a,b "$truth" >all.csv
+        run -0 symreg <(head -n 41 all.csv)
+        number_holds "$(first size) <= 13"
+        symreg --eval "$(first formula)" all.csv | columns_agree y _prediction
+    done
+}
+
+@test "with noise the search stops at the law, and does not depend on the threads" {
+    law 40 a,b 'a / (1 + b)' 0.01 >t.csv
+    run -0 symreg --threads 3 t.csv
+    [ "$(first formula)" = "a/(1 + b)" ]
+    [ "$(symreg --threads 1 t.csv)" = "$output" ]
+}
+
+@test "the front falls in error as it grows, and each size and error is that of the printed formula" {
+    law 25 a,b 'a * b + 3 / b' >t.csv
+    symreg t.csv >front.csv
+    tail -n +3 front.csv | sort -c -t, -k2,2n -u
+    tail -n +3 front.csv | sort -c -t, -k3,3gr
+    while IFS=, read -r formula size rmse _; do
+        formula=${formula//\"/}
+        [ "$(sed -E 's/(^|\()-([0-9])/\2/g' <<<"$formula" | grep -oE '[0-9.]+(e-?[0-9]+)?|[a-z]+|\*\*|[-+*/]' | wc -l)" = "$size" ]
+        close_to "$rmse" "$(symreg --eval "$formula" t.csv | awk -F, 'NR > 1 { s += ($3 - $4)^2 } END { printf "%.15g", sqrt(s / 25) }')"
+    done < <(tail -n +2 front.csv)
+}
+
+@test "a large table is searched on a sample, and fitted on every row" {
+    law 6000 a '1.234567 * a^2' >t.csv
+    run -0 symreg t.csv
+    [ "$(first formula)" = "1.234567*a**2" ]
+}
+
+@test "--ops and --max-size are kept to, and --time-limit gives the best so far" {
+    law 40 a,b 'exp(a) * sin(3 * b)' >t.csv
+    run -0 symreg --ops add,mul --max-size 7 --time-limit 0.3 t.csv
+    [ "$(first status)" = limit ]
+    [ "$(column_of size | sort -n | tail -n 1)" -le 7 ]
+    [ "$(column_of formula | grep -cE '/|exp|sin| - ')" = 0 ]
+    run -0 interrupted INT symreg --ops add,mul t.csv
+    [ "$(first status)" = interrupted ]
+}
+
+@test "--units tell apart what the data cannot" {
+    law 12 l,t 'l / t' | awk -F, -v OFS=, '{ print NR == 1 ? "m" : $1, $0 }' >t.csv
+    for method in auto exact strech; do
+        run -0 symreg --method $method --units 'm=kg,l=m,t=s' --units 'y=J*Hz/N' t.csv
+        [ "$(first formula)" = l/t ]
+    done
+    refuses 2 "'t' has none" symreg --units m=kg,l=m,y=m/s t.csv
+    refuses 2 'no unit' symreg --units 'm=kg+s' t.csv
+}
+
+@test "awkward tables get a sensible answer" {
+    printf 'a,y\n1,7\n2,7\n3,7\n' >constant.csv
+    printf 'a,y\n1,0\n2,0\n3,0\n' >zero.csv
+    printf 'a,y\n3,7\n' >one.csv
+    printf 'name,a,same,fixed,y\nu,-2,-2,1,-6\nv,0,0,1,0\nw,,,1,5\nx,1,1,1,3\nz,4,4,1,12\nq,5,5,1,15\n' >mixed.csv
+    law 12 a,b 'a * b' | awk -F, 'NR == 1 { print; next } { print $1 "e-30," $2 "e30," $3 "e30" }' >huge.csv
+    for case in constant:7 zero:0 one:7 'mixed:3*a' 'huge:1e30*a*b'; do
+        run -0 --separate-stderr symreg "${case%:*}.csv"
+        [ "$(first formula | sed 's/"//g; s/\.0$//')" = "${case#*:}" ]
+    done
+    for table in constant zero one mixed huge; do
+        symreg -q --method exact $table.csv | column rmse | sed -n 1p | grep -q '[0-9]'
+    done
+    printf 'a,y\n1,u\n2,v\n' >text.csv
+    refuses 1 text.csv symreg -q --target y text.csv
+}
+
+@test "a formula is defined at a row that the sample lacks" {
+    { law 3000 a,b 'sqrt(a - b + 4)' && echo 1.5,4.9,0.77 && echo 1.01,5.02,0; } >t.csv
+    run -0 symreg --time-limit 0.5 t.csv
+    while read -r formula; do
+        [ "$(symreg --eval "${formula//\"/}" t.csv | column _prediction | grep -c '[0-9]')" = 3002 ]
+    done < <(column_of formula)
+}
+
+@test "--weights and --target say what to explain" {
+    { law 12 a,y0 'a * y0' | sed '1s/.*/a,b,c,w/; 2,$s/$/,1/' && echo 2,2,100,0; } >t.csv
+    run -0 symreg -q --weights w --target b t.csv
+    [ "$(first formula)" = c/a ]
+}
+
+@test "the C form compiles to the same values, and the other forms hold the formula" {
+    law 20 a,b 'sqrt(a) / (2 * b)' >t.csv
+    { symreg --format c t.csv && echo 'int main(void) { return fabs(predict_y(9, 3) - 0.5) > 1e-12; }'; } >law.c
+    cc law.c -lm -o law && ./law
+    [ "$(symreg --format json t.csv | jq -r '.[0].formula')" = 'sqrt(a)/(2*b)' ]
+    [[ $(symreg --format latex t.csv) == '\frac{\sqrt{a}}{2'*'b}' ]]
+    [ "$(symreg --format dot t.csv | grep -c -- '->')" = 5 ]
+}
+
+@test "exact proves the best tree and its constants, within the bounds given" {
+    law 10 a,b '(a + 1.5) / (b - 0.25)' 0.0001 >t.csv
+    run -0 symreg --method exact t.csv
+    [ "$(first status)" = optimal ]
+    close_to "$(first rmse)" "$(symreg --fit '(a + c)/(b - d)' t.csv | column rmse)" 1e-8
+    law 10 a '2.6 * a' >t.csv
+    run -0 symreg --method exact --depth 1 --ops mul --integer-constants t.csv
+    [ "$(first formula)" = '3*a' ]
+    run -0 symreg --method exact --depth 1 --ops mul --constants 2.5 t.csv
+    [ "$(first formula)" = '2.5*a' ]
+    run -0 symreg --method exact --depth 1 --ops mul --values 10 t.csv
+    close_to 10 "$(symreg --eval "$(first formula)" t.csv | column _prediction | sort -g | tail -n 1)" 1e-4
+}
+
+@test "exact says how far it got when it is cut short" {
+    law 10 a,b,c 'sin(a * b * c)' >t.csv
+    run -0 symreg --method exact --depth 5 --time-limit 0.5 t.csv
+    [[ $(first status) == exhausted-*size-[0-9]* ]]
+    refuses 2 'need --method exact' symreg --depth 2 t.csv
+    refuses 2 'lower first' symreg --method exact --constants 3:1 t.csv
+}
+
+@test "strech builds a deep tree step by step, and traces the steps" {
+    law 12 h,e,d 'h / (e * d * d) * h' >t.csv
+    run -0 --separate-stderr symreg --verbose --method strech --ops mul,div --start 'h/(e*d)' t.csv
+    [[ $stderr == *'step 1: h/(e*d) | start'*'step 2: '*' -> '* ]]
+    number_holds "$(first rmse) < 1e-12"
+    [ "$(first status)" = local ]
+    run -0 symreg --method strech --ops mul,div --start 'h/(e*d)' --distance 2 t.csv
+    [ "$(column_of size | sort -n | tail -n 1)" = 5 ]
 }

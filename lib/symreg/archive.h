@@ -2,7 +2,7 @@
 #ifndef MOP_SYMREG_ARCHIVE_H
 #define MOP_SYMREG_ARCHIVE_H
 
-#include "symreg/judge.h"
+#include "symreg/scorer.h"
 
 enum { ARCHIVE_LEVELS = 64, ARCHIVE_DEPTH = 6 };
 

@@ -41,7 +41,7 @@ static double patience_for(struct stage *stage, const struct ground *ground, con
     if (error < PERFECT)
         return PATIENCE_IF_PERFECT * fmax(pow(best->complexity / 15, 3), 1);
     if (rows >= FEWEST_TO_TEST)
-        return noise_structure(stage_judge(stage, 0), &best->nest, &ground->data) < SIGNIFICANT
+        return noise_structure(stage_scorer(stage, 0), &best->nest, &ground->data) < SIGNIFICANT
                    ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1)
                    : INFINITY;
     return error < SMALL && ground->plain - best->score > LEAST_SAVING

@@ -4,18 +4,22 @@
 
 #include "symreg/constants.h"
 
+double choice_cost(const struct formula *formula, size_t rows)
+{
+    return formula->count + formula_free_count(formula) * (1 + log((double)rows) / 2);
+}
+
 void choice_recommend(const struct regression *regression, struct front *front)
 {
-    const struct observations *judge = regression->validation ? regression->validation : regression->data;
+    const struct observations *table = regression->validation ? regression->validation : regression->data;
     struct fitter *fitter = fitter_new();
     double least = INFINITY, floor = 1e-300;
-    for (size_t i = 0; i < judge->rows; i++)
-        floor += pow(1e-12 * judge->scale[i] * judge->y[i], 2) / (double)judge->rows;
+    for (size_t i = 0; i < table->rows; i++)
+        floor += pow(1e-12 * table->scale[i] * table->y[i], 2) / (double)table->rows;
     front->chosen = front->findings.items[0];
     EACH (finding, front->findings) {
-        double loss = fitter_loss(fitter, &finding->formula, judge) + floor;
-        double length = (double)judge->rows / 2 * log(loss) + 2.0 * finding->formula.count +
-                        formula_free_count(&finding->formula) * log((double)judge->rows) / 2;
+        double loss = fitter_loss(fitter, &finding->formula, table) + floor;
+        double length = (double)table->rows / 2 * log(loss) + choice_cost(&finding->formula, table->rows);
         if (length < least)
             least = length, front->chosen = *finding;
     }

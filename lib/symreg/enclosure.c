@@ -23,6 +23,7 @@ bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
         else if (tree->nodes[k].free && enclosure->count == BOX_SIDES)
             return false;
         else if (tree->nodes[k].free)
+            enclosure->lefts[k] = (uint8_t)enclosure->count,
             enclosure->nodes[enclosure->count++] = (uint8_t)k;
     }
     return true;
@@ -33,26 +34,40 @@ static double middle_of(struct span span)
     return span.low / 2 + span.high / 2;
 }
 
-/* Sets each node's interval at a row. False if the tree is nowhere allowed. */
-static bool enclose_row(const struct enclosure *enclosure, const struct box *box, size_t row,
-                        struct span *spans)
+/*
+ * Sets the intervals of the nodes from k on, and returns how far the root's is from the target. That is
+ * infinite if the tree is nowhere allowed. A divisor that may be 0 is taken in two halves, as the quotient
+ * has a gap between.
+ */
+static double enclose_row(const struct enclosure *enclosure, size_t row, struct span *spans, uint32_t k)
 {
     const struct formula *tree = enclosure->tree;
-    for (uint32_t k = 0, p = 0; k < tree->count; k++) {
+    double other_half = INFINITY;
+    for (; k < tree->count; k++) {
         const struct formula_node *node = &tree->nodes[k];
-        if (node->op <= OP_VARIABLE)
-            spans[k] =
-                node->op == OP_VARIABLE ? SPAN_OF(enclosure->data->x[node->index][row]) : box->sides[p++];
+        if (node->op == OP_DIV && spans[k - 1].low < 0 && spans[k - 1].high > 0) {
+            struct span divisor = spans[k - 1];
+            spans[k - 1].high = 0;
+            other_half = fmin(other_half, enclose_row(enclosure, row, spans, k));
+            spans[k - 1] = (struct span){0, divisor.high};
+        }
+        if (node->op == OP_VARIABLE)
+            spans[k] = SPAN_OF(enclosure->data->x[node->index][row]);
+        else if (node->op == OP_CONSTANT)
+            spans[k] = enclosure->box->sides[enclosure->lefts[k]];
         else if (enclosure->varies[k])
             spans[k] = span_apply(node->op, spans[enclosure->lefts[k]], spans[k - 1]);
         else
             spans[k].low = spans[k].high =
                 op_apply(node->op, spans[enclosure->lefts[k]].low, spans[k - 1].low);
         if (span_is_empty(spans[k]) || spans[k].low > enclosure->values.high ||
-            spans[k].high < enclosure->values.low)
-            return false;
+            spans[k].high < enclosure->values.low) {
+            spans[tree->count - 1] = SPAN_ALL;
+            return other_half;
+        }
     }
-    return true;
+    double target = enclosure->data->y[row];
+    return fmin(other_half, MAX(MAX(spans[k - 1].low - target, target - spans[k - 1].high), 0));
 }
 
 static bool linearise_row(const struct enclosure *enclosure, const struct span *spans, size_t row,
@@ -61,6 +76,8 @@ static bool linearise_row(const struct enclosure *enclosure, const struct span *
     const struct formula *tree = enclosure->tree;
     struct span by[FORMULA_CAPACITY], slopes[2];
     double values[FORMULA_CAPACITY], scale = enclosure->data->scale[row];
+    if (!isfinite(spans[tree->count - 1].high - spans[tree->count - 1].low))
+        return false;
     by[tree->count - 1] = SPAN_OF(scale);
     for (uint32_t k = tree->count; k--;) {
         uint32_t left = enclosure->lefts[k];
@@ -138,7 +155,8 @@ static double bound_smooth_rows(struct enclosure *enclosure, const struct box *b
     return along > 0 && isnormal(length) ? along / length * along : 0;
 }
 
-/* The side that moves the residuals most. Failing slopes, it is the widest for its distance from 0. */
+/* The side that moves the residuals most. If a row has no slopes, it is the widest for its distance from 0.
+ */
 static size_t choose_side(const struct enclosure *enclosure, const struct box *box)
 {
     size_t chosen = 0;
@@ -148,7 +166,7 @@ static size_t choose_side(const struct enclosure *enclosure, const struct box *b
         double width = side.high - side.low, sway = 0;
         EACH (row, enclosure->rows)
             sway += fmax(-row->slopes[p].low, row->slopes[p].high);
-        if (2 * enclosure->rows.count <= enclosure->data->rows)
+        if (enclosure->rows.count < enclosure->data->rows)
             sway =
                 side.low < 0 && side.high > 0 ? INFINITY : 1 / (fmin(fabs(side.low), fabs(side.high)) + 1e-3);
         if (width > 0 && !(width * sway <= most))
@@ -167,13 +185,11 @@ double enclosure_bound(struct enclosure *enclosure, const struct box *box, doubl
         finite &= isfinite(box->sides[p].high - box->sides[p].low);
         enclosure->best[p] = fmin(fmax(1, box->sides[p].low), box->sides[p].high);
     }
+    enclosure->box = box;
     enclosure->rows.count = 0;
     RESERVE(enclosure->rows, data->rows);
     for (size_t i = 0; i < data->rows; i++) {
-        if (!enclose_row(enclosure, box, i, spans))
-            return INFINITY;
-        struct span root = spans[enclosure->tree->count - 1];
-        double miss = data->scale[i] * MAX(MAX(root.low - data->y[i], data->y[i] - root.high), 0);
+        double miss = data->scale[i] * enclose_row(enclosure, i, spans, 0);
         all += miss * miss;
         if (all >= cutoff * rows)
             return fmax(all / rows, cutoff);

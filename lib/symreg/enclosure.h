@@ -18,10 +18,12 @@ struct enclosure {
     struct span values; /* that every node must keep within */
 
     const struct formula *tree;
-    size_t count;             /* of its constants */
-    uint8_t nodes[BOX_SIDES]; /* where they are */
-    uint8_t lefts[FORMULA_CAPACITY], parents[FORMULA_CAPACITY];
+    size_t count;                    /* of its constants */
+    uint8_t nodes[BOX_SIDES];        /* where they are */
+    uint8_t lefts[FORMULA_CAPACITY]; /* an operator's left operand, or a constant's side of the box */
+    uint8_t parents[FORMULA_CAPACITY];
     bool varies[FORMULA_CAPACITY];
+    const struct box *box;
     VECTOR(struct smooth_row) rows;
 
     /* Of the last box that the bound did not rule out: a promising point, and the side to cut. */

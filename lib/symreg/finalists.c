@@ -1,5 +1,6 @@
 #include "symreg/finalists.h"
 
+#include "base/deadline.h"
 #include "symreg/constants.h"
 #include "symreg/padded.h"
 #include "symreg/render.h"
@@ -7,12 +8,16 @@
 #include "symreg/snap.h"
 #include "symreg/tidy.h"
 
-enum { HEAT_ROWS = 4096, FIT_STEPS = 60 };
+enum { FEW_ROWS = 200, HEAT_ROWS = 4096, FIT_STEPS = 20 };
+
+/* In nats: the caution of the scorer, and a charge for each printed symbol. */
+static const double CAUTION = 3, SYMBOL = 0.5;
 
 struct finalist {
     struct candidate candidate;
     struct formula formula;
     double merit; /* the score, and that of the validation rows; infinite if it is out */
+    bool contends;
 };
 
 struct heat {
@@ -22,74 +27,83 @@ struct heat {
     VECTOR(struct finalist) finalists;
 };
 
-static double validate(struct judge *judge, const struct regression *regression, bool relative,
+static double validate(struct scorer *scorer, const struct regression *regression, bool relative,
                        const struct nest *nest)
 {
     struct observations rows = padded_sample(regression->validation, HEAT_ROWS, 1);
     padded_measure(&rows, relative, padded_unit(regression->data, relative));
-    double mean = judge_squares(judge, nest, &rows) / (double)rows.rows;
+    double mean = scorer_squares(scorer, nest, &rows) / (double)rows.rows;
     observations_free(&rows);
     return mean;
 }
 
 double finalists_validate(struct stage *stage, const struct ground *ground, const struct nest *nest)
 {
-    return validate(stage_judge(stage, 0), stage->regression, ground->data.relative, nest);
+    return validate(stage_scorer(stage, 0), stage->regression, ground->data.relative, nest);
 }
 
 /* The nats that the validation rows take, given the others, when the variance is not known. */
-static double validation_cost(const struct heat *heat, struct judge *judge, const struct candidate *candidate)
+static double validation_cost(const struct heat *heat, struct scorer *scorer,
+                              const struct candidate *candidate)
 {
     const struct regression *regression = heat->stage->regression;
     if (!regression->validation)
         return 0;
     double free = nest_free_count(&candidate->nest, 0), spare = fmax((double)heat->data.rows - free, 1);
     double more = (double)MIN(regression->validation->rows, HEAT_ROWS),
-           own = judge_variance(judge, candidate->squares, (size_t)free);
-    double other = validate(judge, regression, heat->data.relative, &candidate->nest) + ROUNDING * ROUNDING;
+           own = scorer_variance(scorer, candidate->squares, (size_t)free);
+    double other = validate(scorer, regression, heat->data.relative, &candidate->nest) + ROUNDING * ROUNDING;
     return fmin((spare + more) / 2 * log((spare * own + more * other) / (spare + more)) -
                     spare / 2 * log(own),
                 1e300);
 }
 
-/* More rows may refute a number that a sample let pass for neat, so the coefficients are also tried afresh.
- */
-static bool refit(struct judge *judge, struct candidate *candidate)
+/* A number that a sample let pass for neat is tried afresh, on more rows and with more caution. */
+static bool refit(struct scorer *scorer, struct candidate *candidate)
 {
     struct candidate loose;
     nest_copy(&loose.nest, &candidate->nest);
-    for (uint32_t k = 1; k < loose.nest.count; k++)
-        loose.nest.parts[k].free |=
-            part_is_term(&loose.nest.parts[k]) && (k == 1 || fabs(loose.nest.parts[k].number) != 1);
-    bool kept = judge_fit(judge, candidate, FIT_STEPS, 0) && snap_numbers(judge, candidate);
+    for (struct part *part = loose.nest.parts + 1; part < loose.nest.parts + loose.nest.count; part++)
+        part->free |= part_is_term(part) ? fabs(part->number) != 1 || part == loose.nest.parts + 1
+                                         : !grammar_is_plain(part) && !part_is_whole(part) &&
+                                               op_in(scorer->grammar->ops, OP_POW);
+    bool kept = scorer_fit(scorer, candidate, FIT_STEPS, 0) && snap_numbers(scorer, candidate);
     if (nest_free_count(&loose.nest, 0) > nest_free_count(&candidate->nest, 0) &&
-        tidy_nest(&loose.nest, judge->grammar) && judge_fit(judge, &loose, FIT_STEPS, 0) &&
-        snap_numbers(judge, &loose) && (!kept || loose.score < candidate->score)) {
+        tidy_nest(&loose.nest, scorer->grammar) && scorer_fit(scorer, &loose, FIT_STEPS, 0) &&
+        snap_numbers(scorer, &loose) &&
+        (!kept || loose.score < candidate->score + CAUTION * fmax((double)nest_free_count(&loose.nest, 0) -
+                                                                      nest_free_count(&candidate->nest, 0),
+                                                                  0))) {
         candidate_copy(candidate, &loose);
         return true;
     }
     return kept;
 }
 
-static void judge_finalist(void *context, size_t index, size_t worker)
+/* Only a contender is worth more than a few steps. */
+static void assess_finalist(void *context, size_t index, size_t worker)
 {
     struct heat *heat = context;
     struct finalist *finalist = &heat->finalists.items[index];
-    struct candidate *candidate = &finalist->candidate;
-    struct judge *judge = stage_judge(heat->stage, worker);
-    judge->data = &heat->data;
+    struct candidate *candidate = &finalist->candidate, rounded;
+    struct scorer *scorer = stage_scorer(heat->stage, worker);
+    bool late = deadline_passed(heat->stage->regression->options->time_limit) && heat->data.rows > FEW_ROWS;
+    scorer->data = &heat->ground->data;
+    scorer->caution = CAUTION;
     finalist->merit = INFINITY;
-    if (!refit(judge, candidate))
+    if (finalist->contends && !late && heat->data.rows <= HEAT_ROWS &&
+        scorer_fit(scorer, candidate, FIT_STEPS, 0))
+        rewrite_simplify(scorer, candidate);
+    scorer->data = &heat->data;
+    if (finalist->contends && !late ? !refit(scorer, candidate) : !scorer_fit(scorer, candidate, 2, 0))
         return;
-    if (heat->data.rows <= HEAT_ROWS)
-        rewrite_simplify(judge, candidate);
-    double merit = candidate->score + validation_cost(heat, judge, candidate);
-    struct candidate rounded;
+    double merit = candidate->score + validation_cost(heat, scorer, candidate);
     candidate_copy(&rounded, candidate);
-    if (judge_fit(judge, &rounded, 1, 0))
-        snap_digits(judge, &rounded);
-    if (render_nest(&rounded.nest, judge->grammar->ops, &finalist->formula))
-        finalist->merit = merit;
+    if (nest_free_count(&rounded.nest, 0) && scorer_fit(scorer, &rounded, 1, 0))
+        snap_digits(scorer, &rounded);
+    if (render_nest(&rounded.nest, scorer->grammar->ops, &finalist->formula) &&
+        finalist->formula.count <= scorer->grammar->max_size)
+        finalist->merit = merit + SYMBOL * finalist->formula.count;
 }
 
 static const struct finalist *winner_of(const struct heat *heat)
@@ -139,7 +153,7 @@ static void run_heat(struct heat *heat, size_t rows)
     observations_free(&heat->data);
     heat->data = padded_sample(regression->data, rows, (uint64_t)regression->options->seed);
     padded_measure(&heat->data, relative, padded_unit(regression->data, relative));
-    threads_each(regression->options->threads, heat->finalists.count, judge_finalist, heat);
+    threads_each(regression->options->threads, heat->finalists.count, assess_finalist, heat);
     prefer_shorter(heat);
 
     bool *beaten = NEW(bool, heat->finalists.count);
@@ -150,14 +164,33 @@ static void run_heat(struct heat *heat, size_t rows)
         if (!beaten[k])
             heat->finalists.items[kept++] = heat->finalists.items[k];
     heat->finalists.count = kept;
+    EACH (finalist, heat->finalists)
+        finalist->contends = finalist == winner_of(heat);
     free(beaten);
+}
+
+/* Those near the best contend, and those that lead a level fill the front. With few rows, all contend. */
+static void enter_finalists(struct heat *heat)
+{
+    const struct archive *archive = &heat->ground->archive;
+    const struct candidate *best = archive_best(archive);
+    bool few = heat->stage->regression->data->rows <= FEW_ROWS;
+    double squares = INFINITY;
+    EACH_ARCHIVED(candidate, archive)
+    {
+        bool near = candidate->score < best->score + 15 && candidate->complexity < best->complexity + 30;
+        bool leads = candidate->complexity < best->complexity && candidate->squares < 0.7 * squares;
+        if (near || leads || (few && candidate->complexity < fmin(best->complexity + 20, 60)))
+            PUSH(heat->finalists, (struct finalist){*candidate, .contends = near || few});
+        squares = leads ? candidate->squares : squares;
+    }
 }
 
 void finalists_report(struct stage *stage, struct front *front)
 {
     const struct regression *regression = stage->regression;
     struct heat heat = {stage, stage_leader(stage)};
-    const struct candidate *best = archive_best(&heat.ground->archive);
+
     observations_measure(regression->data, heat.ground->data.relative);
     EACH_ARCHIVED(candidate, &heat.ground->archive)
     if (candidate->complexity < best->complexity + (regression->data->rows > 100 ? 10 : 30))

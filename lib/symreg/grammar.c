@@ -6,7 +6,8 @@
 /* The costs are minus the logarithms of how often each choice is made, roughly, in formulas that people
  * write. */
 static const double TERM = 1.2, VARIABLE = 0.9, BRACKET = 1.3, COMMON_FUNCTION = 3, RARE_FUNCTION = 4;
-static const double FREE_COEFFICIENT = 1.8, FREE_EXPONENT = 3, NOT_ONE = 0.6, MINUS = 0.3, RECIPROCAL = 0.5;
+static const double FREE_COEFFICIENT = 1.8, FREE_EXPONENT = 3, NOT_ONE = 0.6, MINUS = 0.3, RECIPROCAL = 0.5,
+                    REPEAT = 3;
 
 enum { MOST_PARTS = 72 };
 
@@ -90,6 +91,17 @@ static double function_cost(enum op op)
     return op == OP_ADD ? BRACKET : op <= OP_COS ? COMMON_FUNCTION : RARE_FUNCTION;
 }
 
+/* A fixed number that has come before costs little. */
+static double cost_in_place(const struct nest *nest, uint32_t k)
+{
+    const struct part *part = &nest->parts[k];
+    double cost = grammar_number_cost(part);
+    for (const struct part *other = nest->parts + 1; cost > REPEAT && !part->free && other < part; other++)
+        if (!other->free && other->depth == part->depth && fabs(other->number) == fabs(part->number))
+            return REPEAT;
+    return cost;
+}
+
 /* The inputs that appear are named once among all, and from then on among themselves. */
 double grammar_cost(const struct grammar *grammar, const struct nest *nest)
 {
@@ -97,7 +109,7 @@ double grammar_cost(const struct grammar *grammar, const struct nest *nest)
     double cost = 0;
     for (uint32_t k = 1; k < nest->count; k++) {
         const struct part *part = &nest->parts[k];
-        cost += grammar_number_cost(part);
+        cost += cost_in_place(nest, k);
         if (part_is_term(part)) {
             cost += nest->parts[k - 1].depth < part->depth ? 0 : TERM;
         } else if (part->op != OP_VARIABLE) {

@@ -37,6 +37,12 @@ double grammar_dimension(const struct grammar *grammar, const struct nest *nest,
 /* The cost of a part's number. For a free one it leaves out the digits, which depend on the data. */
 double grammar_number_cost(const struct part *part);
 
+/* Whether a number is one of the few that hardly need evidence, such as 2 or 1/2. */
+static inline bool grammar_is_plain(const struct part *part)
+{
+    return !part->free && grammar_number_cost(part) < (part_is_term(part) ? 2.5 : 3.7);
+}
+
 double grammar_cost(const struct grammar *grammar, const struct nest *nest);
 
 #endif

@@ -151,7 +151,7 @@ void move_edit(struct walker *walker, struct nest *nest)
     } else if (draw < 0.85) {
         loosen(walker, nest, 2 * random_unit(&walker->random));
         walk_offer(walker, nest, true);
-    } else if (rewrite_at(nest, k, walk_below(walker, REWRITE_RULES), walker->judge->grammar)) {
+    } else if (rewrite_at(nest, k, walk_below(walker, REWRITE_RULES), walker->scorer->grammar)) {
         walk_offer(walker, nest, false);
     }
 }

@@ -108,7 +108,7 @@ static void offer_rounded(struct walker *walker, const struct site *site, struct
             steps[p] = 1;
     }
     round_exponents(&fit, steps);
-    walker->judge->work += 30.0 * (double)(fit.count * fit.count);
+    walker->scorer->work += 30.0 * (double)(fit.count * fit.count);
     p = 1;
     EACH_CHILD(factor, &nest, site->term)
     {
@@ -164,7 +164,7 @@ void move_factors(struct walker *walker, struct nest *nest)
 
     const struct nest_tape *tape = walk_probe(walker, nest);
     site.rows = tape->rows, site.count = 0;
-    aim_at(&site.aim, tape, walker->judge->data, site.term);
+    aim_at(&site.aim, tape, walker->scorer->data, site.term);
     EACH_LANE(i, site.rows)
     AT(site.weight, i) = AT(site.aim.weight, i) * AT(site.aim.wanted, i);
     add_column(&site, site.aim.wanted);

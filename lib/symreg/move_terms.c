@@ -11,19 +11,42 @@ struct site {
     double target[PROBE_ROWS], columns[MOST_FREE * PROBE_ROWS];
 };
 
-enum { MOST_KEPT = MOST_FREE - 4 };
+enum { MOST_KEPT = MOST_FREE - 4, LONGEST_SERIES = 10 };
 
-/* Multiplies a term by a factor that is constant for now, and returns the factor. */
+/* A function that levels off can be undone only if the term reaches beyond its aim, so scale it to. */
+static void scale_to_envelope(struct walker *walker, struct nest *nest, uint32_t term)
+{
+    const struct nest_tape *tape = walk_probe(walker, nest);
+    struct aim aim;
+    double most = 0;
+    aim_at(&aim, tape, walker->scorer->data, term);
+    for (size_t i = 0; i < tape->rows; i++) {
+        double ratio = aim.wanted[i] / tape->columns[term].value[i];
+        most = isfinite(ratio) && fabs(ratio) > fabs(most) ? ratio : most;
+    }
+    nest->parts[term].number = most * (1 + pow(1e-3, random_unit(&walker->random)));
+    nest->parts[term].free = true;
+}
+
+/* Multiplies a term by s^p, f(s) or (1 +- f(s))^+-1, where the sum s is a constant for now; and returns s. */
 static uint32_t open_factor(struct walker *walker, struct nest *nest, uint32_t term)
 {
     static const double EXPONENTS[] = {1, 1, -1, -1, -1, -1, 0.5, 0.5, -0.5, -0.5, 2, -2};
     enum op op = walk_chance(walker, 0.4) ? walk_function(walker) : OP_ADD;
     double exponent = op == OP_ADD ? EXPONENTS[walk_below(walker, COUNT_OF(EXPONENTS))] : 1;
     double start = op == OP_ADD ? 1 : op == OP_LOG ? M_E : op == OP_EXP || op == OP_COS ? 0.1 : 0.8;
+    bool shifted = op != OP_ADD && op != OP_LOG && walk_chance(walker, 0.4);
+    if ((shifted || op > OP_LOG) && !nest->broken)
+        scale_to_envelope(walker, nest, term);
+    if (shifted) {
+        double sign = walk_chance(walker, 0.5) ? 1 : -1;
+        uint32_t bracket = nest_add(nest, term, part_factor(OP_ADD, -sign));
+        nest_add(nest, bracket, part_term(1, false));
+        term = nest_add(nest, bracket, part_term(sign, false));
+    }
     uint32_t factor = nest_add(nest, term, part_factor(op, exponent));
     nest_add(nest, factor, part_term(start, true));
-    if (op > OP_LOG)
-        nest->parts[term].number *= 1 + 4 * random_unit(&walker->random);
+
     return factor;
 }
 
@@ -56,10 +79,10 @@ static double *add_column(struct site *site, const double *values)
 /* Lets the free numbers outside the sum move too, to first order. */
 static void give_outer_slopes(struct walker *walker, const struct site *site)
 {
-    struct nest_tape *tape = walker->judge->tape;
+    struct nest_tape *tape = walker->scorer->tape;
     const struct part *parts = site->nest->parts;
     double slope[PROBE_ROWS];
-    nest_tape_backward(tape, walker->judge->data->scale, false);
+    nest_tape_backward(tape, walker->scorer->data->scale, false);
     for (uint32_t k = 1; k < site->nest->count; k++) {
         bool own = k > site->sum ? tape->parent[k] == site->sum
                                  : k == tape->parent[site->sum] && parts[site->sum].op <= OP_EXP;
@@ -80,7 +103,7 @@ static bool clear_site(struct walker *walker, struct site *site, const struct ca
         return false;
     const struct nest_tape *tape = walk_probe(walker, nest);
     site->rows = tape->rows, site->count = 0;
-    aim_at(&site->aim, tape, walker->judge->data, site->sum);
+    aim_at(&site->aim, tape, walker->scorer->data, site->sum);
     EACH_LANE(i, site->rows)
     AT(site->target, i) = AT(site->aim.weight, i) * AT(site->aim.wanted, i);
     pursuit_start(pursuit, catalogue, site->aim.weight, site->target);
@@ -154,6 +177,40 @@ static uint32_t choose_first(struct walker *walker)
     return picks.count ? picks.items[picks.count - 1].atoms[0] : 0;
 }
 
+static void give_atom(struct pursuit *pursuit, const struct site *site, uint32_t atom)
+{
+    double column[PROBE_ROWS];
+    catalogue_values(pursuit->catalogue, atom, column);
+    EACH_LANE(i, site->rows)
+    AT(column, i) *= AT(site->aim.weight, i);
+    pursuit_give(pursuit, column);
+}
+
+/* Many terms: each in turn is chosen to suit the others, and then chosen again. Snapping drops the spare
+ * ones. */
+static void offer_series(struct walker *walker, struct site *site)
+{
+    struct pursuit *pursuit = &walker->pursuit;
+    uint32_t atoms[LONGEST_SERIES] = {0};
+    size_t given = pursuit->given, wanted = 4 + walk_below(walker, LONGEST_SERIES - 3), count = 1,
+           reach = MIN(walk_reach(walker), 20000);
+    for (size_t turn = 1; turn < 3 * wanted; turn++) {
+        struct picks picks = {.wanted = 1};
+        size_t place = turn % wanted;
+        pursuit->given = given;
+        for (size_t k = 0; k < count; k++)
+            if (k != place)
+                give_atom(pursuit, site, atoms[k]);
+        pursuit_singles(pursuit, &pursuit->catalogue->terms, 4 * reach, &picks);
+        if (!picks.count && place == count)
+            break;
+        if (picks.count)
+            atoms[place] = picks.items[0].atoms[0];
+        count = MAX(count, place + 1);
+    }
+    offer_atoms(walker, site, atoms, count);
+}
+
 void move_terms(struct walker *walker, struct nest *nest)
 {
     static const double CUT_CHANCES[] = {0, 0, 0.3, 0.5, 1, 1};
@@ -165,15 +222,14 @@ void move_terms(struct walker *walker, struct nest *nest)
     if (!clear_site(walker, &site, catalogue, CUT_CHANCES[walk_below(walker, COUNT_OF(CUT_CHANCES))]))
         return;
 
+    if (site.rows >= 16 && !site.count && walk_chance(walker, 0.15)) {
+        offer_series(walker, &site);
+        return;
+    }
     uint32_t atoms[3];
     size_t first = walk_chance(walker, 0.3);
-    if (first) {
-        double column[PROBE_ROWS];
-        catalogue_values(catalogue, atoms[0] = choose_first(walker), column);
-        EACH_LANE(i, site.rows)
-        AT(column, i) *= AT(site.aim.weight, i);
-        pursuit_give(pursuit, column);
-    }
+    if (first)
+        give_atom(pursuit, &site, atoms[0] = choose_first(walker));
     struct picks picks = {.wanted = walker->bold ? MOST_PICKS : 3};
     if (walk_chance(walker, walker->bold ? 0.8 : 0.35))
         pursuit_pairs(pursuit, &catalogue->terms, walk_reach(walker), &walker->random, &picks);
@@ -219,7 +275,7 @@ static double best_frequency(struct walker *walker, struct site *site, const dou
         if (power > most)
             most = power, best = frequency;
     }
-    walker->judge->work += (double)(steps * (rows + 10) * (8 + given));
+    walker->scorer->work += (double)(steps * (rows + 10) * (8 + given));
     return best;
 }
 

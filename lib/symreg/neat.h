@@ -1,4 +1,5 @@
-/* The numbers that a person writes exactly: small fractions, times a power of pi, and their square roots. */
+/* The numbers that a person writes exactly: short decimals; and small fractions, times a power of pi, and
+ * their square roots. */
 #ifndef MOP_SYMREG_NEAT_H
 #define MOP_SYMREG_NEAT_H
 
@@ -10,7 +11,8 @@ struct neat {
     int pi_power;
     bool root;
     double value;
-    double cost; /* of writing it down, in nats; 0 for the number 1 */
+    double cost;  /* of writing it down, in nats; 0 for the number 1 */
+    bool decimal; /* `above` is all of it; these come with the fractions */
 };
 
 enum neat_family { NEAT_WHOLE, NEAT_HALVES, NEAT_FRACTIONS, NEAT_PI, NEAT_ROOTS }; /* each has those before */

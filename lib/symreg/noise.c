@@ -38,13 +38,13 @@ static double spatial_correlation(const float *ranks, size_t inputs, const doubl
     return sum / sqrt(1.6 * (double)rows);
 }
 
-double noise_structure(struct judge *judge, const struct nest *nest, const struct observations *data)
+double noise_structure(struct scorer *scorer, const struct nest *nest, const struct observations *data)
 {
     size_t rows = data->rows, inputs = data->names.count;
     double *signs = NEW(double, rows);
     float *ranks = NEW(float, rows *inputs);
     ranking order = {0};
-    judge_predict(judge, nest, data, signs);
+    scorer_predict(scorer, nest, data, signs);
     order_by(&order, signs, rows);
     for (size_t i = 0; i < rows; i++)
         signs[i] = COMPARE(signs[i], data->y[i]);

@@ -2,13 +2,13 @@
 #ifndef MOP_SYMREG_NOISE_H
 #define MOP_SYMREG_NOISE_H
 
-#include "symreg/judge.h"
+#include "symreg/scorer.h"
 
 /*
  * A missing part of a law makes the residuals of neighbouring rows alike. This is their correlation in
  * standard errors, the greatest over neighbours along each input, along the prediction, and in the space of
  * all inputs.
  */
-double noise_structure(struct judge *judge, const struct nest *nest, const struct observations *data);
+double noise_structure(struct scorer *scorer, const struct nest *nest, const struct observations *data);
 
 #endif

@@ -1,4 +1,4 @@
-/* Copies of a table in the form that a judge works on. */
+/* Copies of a table in the form that a scorer works on. */
 #ifndef MOP_SYMREG_PADDED_H
 #define MOP_SYMREG_PADDED_H
 

@@ -2,6 +2,7 @@
 
 #include "base/deadline.h"
 #include "base/ranking.h"
+#include "symreg/affine.h"
 #include "symreg/enclosure.h"
 
 struct prover {
@@ -9,6 +10,8 @@ struct prover {
     struct fitter *fitter;
     struct enclosure enclosure;
     struct formula trial;
+    struct tape tape;
+    double least; /* the trial has no lower loss */
     VECTOR(struct box) boxes;
     ranking queue;
 };
@@ -117,6 +120,8 @@ static bool search(struct prover *prover, struct formula *tree, double *loss, co
         struct ranked next = ranking_pop(&prover->queue);
         struct box box = prover->boxes.items[next.first];
         double cutoff = proof_cutoff(terms, *loss), bound = next.key;
+        if (prover->least >= cutoff)
+            return true;
         if (bound >= cutoff || (bound = enclosure_bound(enclosure, &box, cutoff)) >= cutoff)
             continue;
         if (seen > terms->boxes || (seen % 64 == 0 && deadline_passed(terms->deadline)))
@@ -132,7 +137,7 @@ static bool search(struct prover *prover, struct formula *tree, double *loss, co
             return false;
         if (!relaxed)
             take_if_better(prover, tree, loss);
-        if (!relaxed && (*loss < before || (seen >= 16 && !(seen & (seen - 1)))))
+        if (!relaxed && (*loss < before || seen % 16 == 0))
             descend(prover, tree, loss);
         proved &= is_point || split(prover, box, enclosure->widest, bound, whole);
     }
@@ -176,6 +181,9 @@ bool prover_settle(struct prover *prover, struct formula *tree, double *loss)
         take_if_better(prover, tree, loss);
         return true;
     }
+    prover->least = affine_least_loss(tree, terms->data, &prover->tape);
+    if (prover->least >= proof_cutoff(terms, *loss))
+        return true;
     bool fits = enclosure_load(&prover->enclosure, &prover->trial);
     if (!fits || terms->from_own_values)
         descend(prover, tree, loss);

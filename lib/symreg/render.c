@@ -78,7 +78,7 @@ static void write_exponent(struct pen *pen, double exponent, bool free)
         write_number(pen, neat.below, false);
         write_op(pen, OP_DIV);
     } else {
-        write_number(pen, exponent, free);
+        write_number(pen, exponent, free || exponent != floor(exponent));
     }
     pen->ok &= (has(pen, OP_POW) || (whole && has(pen, OP_MUL))) && formula_push(pen->formula, OP_POW);
 }
@@ -88,7 +88,7 @@ static void join_neat(struct pen *pen, struct product *product, const struct nea
 {
     double whole = side > 0 ? neat->above : neat->below;
     if (whole != 1)
-        join_number(pen, product, whole, false);
+        join_number(pen, product, whole, neat->decimal);
     if (neat->pi_power * side > 0) {
         write_op(pen, OP_PI);
         write_exponent(pen, neat->pi_power * side, false);

@@ -102,30 +102,66 @@ static bool absorb_coefficient(struct nest *nest, uint32_t k)
     return true;
 }
 
+/* (a - b)^p = (-1)^p (b - a)^p, and log(c a^q)^p = (-1)^p log(a^-q / c)^p. */
+static bool turn_over(struct nest *nest, uint32_t k)
+{
+    struct part *part = &nest->parts[k];
+    if (!part_is_whole(part) || !(part->op == OP_ADD || (part->op == OP_LOG && nest_children(nest, k) == 1)))
+        return false;
+    if (part->op == OP_LOG)
+        part_scale(&part[1], 1 / (part[1].number * part[1].number), false);
+    EACH_CHILD(child, nest, part->op == OP_LOG ? k + 1 : k)
+    nest->parts[child].number *= -1;
+    nest->parts[nest_parent(nest, k)].number *= pow(-1, part->number);
+    return true;
+}
+
+/* cos(s)^2 and sin(s)^2 are (1 +- cos(2 s)) / 2. The numbers are freed, so that they can merge with others.
+ */
+static bool double_angle(struct nest *nest, uint32_t k)
+{
+    double sign = nest->parts[k].op == OP_COS ? 1 : -1;
+    if (nest->parts[k].free || fmod(nest->parts[k].number, 2) != 0)
+        return false;
+    EACH_CHILD(term, nest, k)
+    part_scale(&nest->parts[term], 2, true);
+    nest->parts[k].op = OP_COS;
+    nest->parts[k].number /= 2;
+    nest_enclose(nest, k, OP_ADD);
+    nest->parts[k + 1].number = sign / 2;
+    nest->parts[k + 1].free = true;
+    nest_add(nest, k, part_term(0.5, true));
+    return true;
+}
+
 bool rewrite_at(struct nest *nest, uint32_t k, unsigned rule, const struct grammar *grammar)
 {
     if (rule == 0)
         return gather(nest, k);
     if (part_is_term(&nest->parts[k]))
         return rule == 1 && tidy_divide_through(nest, k);
+    if (rule == 3 && (nest->parts[k].op == OP_SIN || nest->parts[k].op == OP_COS))
+        return double_angle(nest, k);
     return rule == 1   ? take_out(nest, k, grammar)
            : rule == 2 ? take_in(nest, k, grammar)
-                       : absorb_coefficient(nest, k);
+           : rule == 3 ? absorb_coefficient(nest, k)
+                       : turn_over(nest, k);
 }
 
-static bool simplify_once(struct judge *judge, struct candidate *candidate)
+static bool simplify_once(struct scorer *scorer, struct candidate *candidate)
 {
     struct candidate trial;
     for (uint32_t k = 1; k < candidate->nest.count; k++)
         for (unsigned rule = 0; rule < REWRITE_RULES; rule++) {
             nest_copy(&trial.nest, &candidate->nest);
-            judge->work += 100;
-            if (!rewrite_at(&trial.nest, k, rule, judge->grammar))
+            scorer->work += 100;
+            if (!rewrite_at(&trial.nest, k, rule, scorer->grammar))
                 continue;
-            judge->work += 100.0 * trial.nest.count;
-            if (tidy_nest(&trial.nest, judge->grammar) &&
-                candidate_complexity(judge->grammar, &trial.nest) < candidate->complexity - 0.01 &&
-                judge_fit(judge, &trial, 10, 0) && snap_numbers(judge, &trial) &&
+            scorer->work += 100.0 * trial.nest.count;
+            if (tidy_nest(&trial.nest, scorer->grammar) &&
+                candidate_complexity(scorer->grammar, &trial.nest) <
+                    candidate->complexity + (rule == 3 ? 8 : -0.01) &&
+                scorer_fit(scorer, &trial, 10, 0) && snap_numbers(scorer, &trial) &&
                 trial.score < candidate->score - 0.01) {
                 candidate_copy(candidate, &trial);
                 return true;
@@ -134,8 +170,8 @@ static bool simplify_once(struct judge *judge, struct candidate *candidate)
     return false;
 }
 
-void rewrite_simplify(struct judge *judge, struct candidate *candidate)
+void rewrite_simplify(struct scorer *scorer, struct candidate *candidate)
 {
-    while (simplify_once(judge, candidate))
+    while (simplify_once(scorer, candidate))
         continue;
 }

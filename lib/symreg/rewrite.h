@@ -2,14 +2,14 @@
 #ifndef MOP_SYMREG_REWRITE_H
 #define MOP_SYMREG_REWRITE_H
 
-#include "symreg/judge.h"
+#include "symreg/scorer.h"
 
-enum { REWRITE_RULES = 4 };
+enum { REWRITE_RULES = 5 };
 
 /* Applies a rule at part k, and leaves the nest untidy. False if it does not apply there. */
 bool rewrite_at(struct nest *nest, uint32_t k, unsigned rule, const struct grammar *grammar);
 
 /* Rewrites a candidate for as long as that makes it less complex, and fits it again. */
-void rewrite_simplify(struct judge *judge, struct candidate *candidate);
+void rewrite_simplify(struct scorer *scorer, struct candidate *candidate);
 
 #endif

@@ -2,17 +2,17 @@
 #ifndef MOP_SYMREG_SNAP_H
 #define MOP_SYMREG_SNAP_H
 
-#include "symreg/judge.h"
+#include "symreg/scorer.h"
 
 /*
  * Fixes free numbers at 0 or at neat values for as long as that lowers the score, and fixes those that the
- * grammar cannot leave free at any price. The candidate must be the judge's last fit. False if the result is
+ * grammar cannot leave free at any price. The candidate must be the scorer's last fit. False if the result is
  * not allowed.
  */
-MUST_CHECK bool snap_numbers(struct judge *judge, struct candidate *candidate);
+MUST_CHECK bool snap_numbers(struct scorer *scorer, struct candidate *candidate);
 
-/* Rounds each free number to the digits that the data determine. The candidate must be the judge's last fit.
+/* Rounds each free number to the digits that the data determine. The candidate must be the scorer's last fit.
  */
-void snap_digits(struct judge *judge, struct candidate *candidate);
+void snap_digits(struct scorer *scorer, struct candidate *candidate);
 
 #endif

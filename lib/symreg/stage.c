@@ -19,9 +19,9 @@ static struct walker *walker_at(struct stage *stage, size_t worker)
     return stage->walkers[worker];
 }
 
-struct judge *stage_judge(struct stage *stage, size_t worker)
+struct scorer *stage_scorer(struct stage *stage, size_t worker)
 {
-    return walker_at(stage, worker)->judge;
+    return walker_at(stage, worker)->scorer;
 }
 
 static bool has_zero(const struct observations *data)
@@ -44,13 +44,13 @@ static void add_ground(struct stage *stage, size_t rows, bool relative)
 /* Returns the score of the nest there. */
 static double adopt(struct stage *stage, struct ground *ground, const struct nest *nest)
 {
-    struct judge *judge = stage_judge(stage, 0);
+    struct scorer *scorer = stage_scorer(stage, 0);
     struct candidate copy;
-    judge->data = &ground->data;
+    scorer->data = &ground->data;
     nest_copy(&copy.nest, nest);
-    if (!judge_fit(judge, &copy, 30, 0))
+    if (!scorer_fit(scorer, &copy, 30, 0))
         return INFINITY;
-    if (snap_numbers(judge, &copy))
+    if (snap_numbers(scorer, &copy))
         archive_offer(&ground->archive, &copy);
     return copy.score;
 }

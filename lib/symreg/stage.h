@@ -34,7 +34,7 @@ void stage_round(struct stage *stage);
 /* The ground whose best nest has the least score, offset and all. */
 const struct ground *stage_leader(const struct stage *stage);
 
-/* One thread's judge, which is idle between rounds. */
-struct judge *stage_judge(struct stage *stage, size_t worker);
+/* One thread's scorer, which is idle between rounds. */
+struct scorer *stage_scorer(struct stage *stage, size_t worker);
 
 #endif

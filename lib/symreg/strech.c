@@ -8,9 +8,9 @@
 #include "symreg/print.h"
 #include "symreg/trials.h"
 
-enum { START_DEPTH = 2, BOXES = 100 };
+enum { START_DEPTH = 2, BOXES = 24 };
 
-/* A neighbour must lower the error by this share, so that the tree does not grow for nothing. */
+/* A neighbour must be better by this share of the error. */
 static const double LEAST_GAIN = 0.01;
 
 struct strech {
@@ -27,7 +27,8 @@ static bool try_neighbour(void *context, const struct formula *tree)
 {
     struct strech *work = context;
     const struct units *units = &work->regression->units;
-    if (!dimensions_agree(units_of(tree, units->inputs), units->target))
+    if (!dimensions_agree(units_of(tree, units->inputs), units->target) ||
+        formula_free_count(tree) > work->regression->data->rows / 2 + 1)
         return true;
     if (++work->seen > work->skipped)
         trials_add(&work->trials, tree);
@@ -70,8 +71,8 @@ static bool improve(struct strech *work)
             while (!search_ring(work, near, far, fixing) && trials->best.loss == loss && !trials->stopped &&
                    10 * work->node_limit <= work->nodes.high)
                 work->skipped = work->node_limit, work->node_limit *= 10;
-            if (trials->best.loss < loss || trials->stopped)
-                return trials->best.loss < loss;
+            if (trials->best.loss != loss || trials->stopped)
+                return trials->best.loss != loss;
         }
     return false;
 }
@@ -160,7 +161,7 @@ bool strech_search(const struct regression *regression, struct front *front, str
     *work = (struct strech){regression, {3, 5}, {1, DEEPEST_TREE + 1}, {10000, 100000}};
     trials_open(trials, regression, BOXES);
     trials->terms.gap = LEAST_GAIN;
-    trials->terms.from_own_values = true;
+    trials->terms.from_own_values = trials->thrifty = true;
     double begun = deadline_clock();
     bool ok = parse_range(&work->distance, options->distance, "--distance", FORMULA_CAPACITY, error) &&
               parse_range(&work->fixing, options->fixing, "--fixing", DEEPEST_TREE + 1, error) &&

@@ -1,6 +1,7 @@
 #include "symreg/trials.h"
 
 #include "base/deadline.h"
+#include "symreg/choice.h"
 #include "symreg/padded.h"
 
 enum { FIRST_BATCH = 16, LARGEST_BATCH = 8192, CHUNK = 16 };
@@ -12,7 +13,7 @@ struct trial {
     size_t first;
     uint32_t count;
     bool proved;
-    double loss;
+    double loss, merit;
 };
 
 void trials_open(struct trials *trials, const struct regression *regression, unsigned boxes)
@@ -36,6 +37,12 @@ void trials_close(struct trials *trials)
     free(trials->batch.items);
 }
 
+double trials_merit(const struct trials *trials, const struct formula *tree, double loss)
+{
+    size_t rows = trials->terms.data->rows;
+    return trials->thrifty ? loss * exp(fmin(2 * choice_cost(tree, rows) / (double)rows, 200)) : loss;
+}
+
 static void unpack(const struct trials *trials, const struct trial *trial, struct formula *tree)
 {
     tree->count = trial->count;
@@ -46,18 +53,19 @@ static void settle_chunk(void *context, size_t chunk, size_t worker)
 {
     struct trials *trials = context;
     struct formula tree;
-    double loss = trials->best.loss;
+    double merit = trials_merit(trials, &trials->best.formula, trials->best.loss);
     if (!trials->provers[worker])
         trials->provers[worker] = prover_new(&trials->terms);
     for (size_t k = chunk * CHUNK; k < MIN((chunk + 1) * CHUNK, trials->batch.count); k++) {
         struct trial *trial = &trials->batch.items[k];
-        if (deadline_passed(trials->terms.deadline) && loss < INFINITY)
+        if (deadline_passed(trials->terms.deadline) && merit < INFINITY)
             return;
-        double before = loss;
         unpack(trials, trial, &tree);
+        double before = merit / trials_merit(trials, &tree, 1), loss = before;
         trial->proved = prover_settle(trials->provers[worker], &tree, &loss);
         if (loss < before) {
             trial->loss = loss;
+            trial->merit = merit = trials_merit(trials, &tree, loss);
             memcpy(trials->nodes.items + trial->first, tree.nodes, tree.count * sizeof *tree.nodes);
         }
     }
@@ -68,7 +76,7 @@ void trials_flush(struct trials *trials)
     threads_each(trials->threads, (trials->batch.count + CHUNK - 1) / CHUNK, settle_chunk, trials);
     trials->stopped = deadline_passed(trials->terms.deadline);
     EACH (trial, trials->batch) {
-        if (trial->loss < trials->best.loss * (1 - 1e-10)) {
+        if (trial->merit < trials_merit(trials, &trials->best.formula, trials->best.loss) * (1 - 1e-10)) {
             unpack(trials, trial, &trials->best.formula);
             trials->best.loss = trial->loss;
         }
@@ -80,7 +88,7 @@ void trials_flush(struct trials *trials)
 
 void trials_add(struct trials *trials, const struct formula *tree)
 {
-    PUSH(trials->batch, (struct trial){trials->nodes.count, tree->count, .loss = INFINITY});
+    PUSH(trials->batch, (struct trial){trials->nodes.count, tree->count, .merit = INFINITY});
     for (uint32_t k = 0; k < tree->count; k++)
         PUSH(trials->nodes, tree->nodes[k]);
     trials->tried++;
@@ -94,6 +102,12 @@ void trials_add(struct trials *trials, const struct formula *tree)
 void trials_report(const struct trials *trials, struct front *front)
 {
     struct finding *kept = front_offer(front, &trials->best.formula, trials->best.loss);
-    for (uint32_t k = 0; kept && trials->terms.space->integer_constants && k < kept->formula.count; k++)
-        kept->formula.nodes[k].free = false;
+    const struct space *space = trials->terms.space;
+    for (uint32_t k = 0; kept && k < kept->formula.count; k++) {
+        struct formula_node *node = &kept->formula.nodes[k];
+        node->free &= !space->integer_constants;
+        if (node->op == OP_ADD && node[-1].op == OP_CONSTANT && node[-1].value < 0 &&
+            op_in(space->ops, OP_SUB) && -node[-1].value <= space->constants.high)
+            node->op = OP_SUB, node[-1].value *= -1;
+    }
 }

@@ -12,7 +12,8 @@
 struct trials {
     struct proof_terms terms;
     long threads;
-    struct finding best; /* its loss is the one to beat, and the caller may set it */
+    bool thrifty;        /* trees are compared by description length, and not by loss alone */
+    struct finding best; /* the one to beat, which the caller may set */
     size_t tried, unproved;
     bool stopped; /* by the time limit or a signal */
 
@@ -29,6 +30,9 @@ void trials_close(struct trials *trials);
 /* `best` takes account of a tree by the next flush at the latest. */
 void trials_add(struct trials *trials, const struct formula *tree);
 void trials_flush(struct trials *trials);
+
+/* The loss, times a factor that grows with the tree if the trials are thrifty. */
+double trials_merit(const struct trials *trials, const struct formula *tree, double loss);
 
 /* Offers the best tree to a front, with its whole numbers printed as such. */
 void trials_report(const struct trials *trials, struct front *front);

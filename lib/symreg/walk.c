@@ -14,14 +14,14 @@ static const double SNAP_GAIN = 5;
 struct walker *walker_new(const struct grammar *grammar)
 {
     struct walker *walker = NEW(struct walker, 1);
-    walker->judge = judge_new(grammar);
+    walker->scorer = scorer_new(grammar);
     return walker;
 }
 
 void walker_free(struct walker *walker)
 {
     if (walker) {
-        judge_free(walker->judge);
+        scorer_free(walker->scorer);
         free(walker->pursuit.directions.items);
     }
     free(walker);
@@ -34,7 +34,7 @@ double walk_energy(const struct candidate *candidate, double heed, size_t rows)
 
 static double energy_of(const struct walker *walker, const struct candidate *candidate)
 {
-    return walk_energy(candidate, walker->plan->heed, walker->judge->data->rows);
+    return walk_energy(candidate, walker->plan->heed, walker->scorer->data->rows);
 }
 
 static void record(struct walker *walker, const struct candidate *candidate)
@@ -50,15 +50,15 @@ static void record(struct walker *walker, const struct candidate *candidate)
 /* The energy of a tidy nest once it is fitted and snapped; infinite if it is sure to be over the limit. */
 static double assess(struct walker *walker, struct candidate *trial)
 {
-    struct judge *judge = walker->judge;
+    struct scorer *scorer = walker->scorer;
     const struct candidate *current = &walker->current;
     double hope = SNAP_GAIN * nest_free_count(&trial->nest, 0);
     double room = walker->limit - energy_of(walker, current) + current->complexity -
-                  candidate_complexity(judge->grammar, &trial->nest) + hope;
-    double goal = (current->squares + ROUNDING * ROUNDING * (double)judge->data->rows) *
+                  candidate_complexity(scorer->grammar, &trial->nest) + hope;
+    double goal = (current->squares + ROUNDING * ROUNDING * (double)scorer->data->rows) *
                   exp(2 * room / walker->plan->heed);
-    if (!judge_fit(judge, trial, FIT_STEPS, isfinite(goal) ? fmax(goal, 1e-300) : 0) ||
-        energy_of(walker, trial) - hope > walker->limit || !snap_numbers(judge, trial))
+    if (!scorer_fit(scorer, trial, FIT_STEPS, isfinite(goal) ? fmax(goal, 1e-300) : 0) ||
+        energy_of(walker, trial) - hope > walker->limit || !snap_numbers(scorer, trial))
         return INFINITY;
     record(walker, trial);
     return energy_of(walker, trial);
@@ -68,8 +68,8 @@ void walk_offer(struct walker *walker, const struct nest *nest, bool afresh)
 {
     struct candidate trial;
     nest_copy(&trial.nest, nest);
-    walker->judge->work += 100.0 * nest->count;
-    if (!tidy_nest(&trial.nest, walker->judge->grammar))
+    walker->scorer->work += 100.0 * nest->count;
+    if (!tidy_nest(&trial.nest, walker->scorer->grammar))
         return;
     uint64_t shape = nest_hash(&trial.nest, 0, false);
     size_t slot = shape % MEMORY_SLOTS;
@@ -89,12 +89,12 @@ void walk_offer(struct walker *walker, const struct nest *nest, bool afresh)
 
 const struct nest_tape *walk_probe(struct walker *walker, const struct nest *nest)
 {
-    struct judge *judge = walker->judge;
+    struct scorer *scorer = walker->scorer;
     size_t rows = lanes_padded(walker->plan->expressions->rows);
-    nest_tape_load(judge->tape, nest, judge->data->x);
-    nest_tape_forward(judge->tape, 0, rows);
-    judge->work += (double)(nest->count + 20) * (20 + (double)rows);
-    return judge->tape;
+    nest_tape_load(scorer->tape, nest, scorer->data->x);
+    nest_tape_forward(scorer->tape, 0, rows);
+    scorer->work += (double)(nest->count + 20) * (20 + (double)rows);
+    return scorer->tape;
 }
 
 uint32_t walk_choose(struct walker *walker, const struct nest *nest, bool (*suits)(const struct part *))
@@ -120,7 +120,7 @@ enum op walk_function(struct walker *walker)
     unsigned total = 0;
     for (enum op op = OP_EXP; op < OP_COUNT; op++) {
         unsigned share = op == OP_EXP ? 8 : op <= OP_COS ? 3 : 1;
-        if (grammar_has(walker->judge->grammar, op) && walk_below(walker, total += share) < share)
+        if (grammar_has(walker->scorer->grammar, op) && walk_below(walker, total += share) < share)
             chosen = op;
     }
     return chosen;
@@ -128,7 +128,7 @@ enum op walk_function(struct walker *walker)
 
 static walk_move *choose_move(struct walker *walker)
 {
-    bool waves = walker->judge->grammar->ops & (OP_BIT(OP_SIN) | OP_BIT(OP_COS));
+    bool waves = walker->scorer->grammar->ops & (OP_BIT(OP_SIN) | OP_BIT(OP_COS));
     double draw = random_unit(&walker->random) * (walker->bold ? 0.55 : 1);
     return draw < 0.3 ? move_terms : draw < 0.55 ? move_factors : draw < 0.6 && waves ? move_wave : move_edit;
 }
@@ -139,15 +139,15 @@ static void begin(struct walker *walker)
     struct candidate *current = &walker->current;
     if (walker->plan->start) {
         nest_copy(&current->nest, walker->plan->start);
-        if (judge_fit(walker->judge, current, FIT_STEPS, 0)) {
-            if (grammar_allows(walker->judge->grammar, &current->nest))
+        if (scorer_fit(walker->scorer, current, FIT_STEPS, 0)) {
+            if (grammar_allows(walker->scorer->grammar, &current->nest))
                 record(walker, current);
             return;
         }
     }
     nest_start(&current->nest, 1, true);
-    if (judge_fit(walker->judge, current, FIT_STEPS, 0) &&
-        grammar_allows(walker->judge->grammar, &current->nest))
+    if (scorer_fit(walker->scorer, current, FIT_STEPS, 0) &&
+        grammar_allows(walker->scorer->grammar, &current->nest))
         record(walker, current);
     else
         current->squares = current->score = INFINITY, current->complexity = 0, current->shape = 0;
@@ -157,25 +157,25 @@ static void begin(struct walker *walker)
 
 double walk_run(struct walker *walker, const struct walk_plan *plan, candidate_list *finds)
 {
-    struct judge *judge = walker->judge;
+    struct scorer *scorer = walker->scorer;
     struct nest nest;
     walker->plan = plan;
     walker->random.state = plan->seed;
-    judge->data = &plan->ground->data;
-    judge->work = walker->pursuit.work = 0;
+    scorer->data = &plan->ground->data;
+    scorer->work = walker->pursuit.work = 0;
     memset(walker->found, 0, sizeof walker->found);
     memset(walker->tried, 0, sizeof walker->tried);
     begin(walker);
     double work = plan->work;
     for (walker->bold = plan->bold;
-         judge->work + walker->pursuit.work < work && !deadline_passed(plan->deadline);
+         scorer->work + walker->pursuit.work < work && !deadline_passed(plan->deadline);
          walker->bold = false) {
         walker->moved = false;
         walker->limit =
             energy_of(walker, &walker->current) - plan->temperature * log1p(-random_unit(&walker->random));
         nest_copy(&nest, &walker->current.nest);
         choose_move(walker)(walker, &nest);
-        judge->work += 200;
+        scorer->work += 200;
         work += walker->bold ? walker->pursuit.work : 0;
         if (walker->moved)
             candidate_copy(&walker->current, &walker->offered);
@@ -185,10 +185,10 @@ double walk_run(struct walker *walker, const struct walk_plan *plan, candidate_l
         struct candidate *find = &walker->finds[level];
         if (!walker->found[level])
             continue;
-        if (!best || energy_of(walker, find) < energy_of(walker, best) + 10)
-            rewrite_simplify(judge, find);
+        if (!best || (energy_of(walker, find) < energy_of(walker, best) + 10 && find->complexity < 80))
+            rewrite_simplify(scorer, find);
         RESERVE(*finds, finds->count + 1);
         candidate_copy(&finds->items[finds->count++], find);
     }
-    return judge->work + walker->pursuit.work;
+    return scorer->work + walker->pursuit.work;
 }

@@ -36,7 +36,7 @@ typedef VECTOR(struct candidate) candidate_list;
 /* Working memory for one thread. */
 struct walker {
     const struct walk_plan *plan;
-    struct judge *judge;
+    struct scorer *scorer;
     struct pursuit pursuit;
     struct random random;
     struct candidate current, offered;
@@ -66,7 +66,7 @@ walk_move move_terms, move_factors, move_wave, move_edit;
 /* Tidies, fits and snaps a nest. One whose shape has been tried is mostly skipped, unless `afresh`. */
 void walk_offer(struct walker *walker, const struct nest *nest, bool afresh);
 
-/* Runs the judge's tape on the probe rows. */
+/* Runs the scorer's tape on the probe rows. */
 const struct nest_tape *walk_probe(struct walker *walker, const struct nest *nest);
 
 /* A random part, other than part 0, for which `suits` holds; or 0. */

@@ -5,8 +5,8 @@
  * of the nest + log det(I + W J'J W / s^2) / 2 + n log s + (n - k) / 2, which is Laplace's approximation to
  * minus the logarithm of the posterior.
  */
-#ifndef MOP_SYMREG_JUDGE_H
-#define MOP_SYMREG_JUDGE_H
+#ifndef MOP_SYMREG_SCORER_H
+#define MOP_SYMREG_SCORER_H
 
 #include "symreg/grammar.h"
 #include "symreg/levenberg.h"
@@ -27,10 +27,11 @@ struct candidate {
 };
 
 /* For one thread at a time. */
-struct judge {
+struct scorer {
     const struct grammar *grammar;
     const struct observations *data; /* padded, and scaled so that the target's mean square is 1 */
     double work;                     /* done so far, in steps that take about a nanosecond */
+    double caution; /* the nats by which a number that is not plain must pay, to be snapped */
     struct nest_tape *tape;
 
     /* Of the last fit. */
@@ -40,33 +41,36 @@ struct judge {
     double residuals[BLOCK_ROWS], jacobian[MOST_FREE * BLOCK_ROWS];
 };
 
-struct judge *judge_new(const struct grammar *grammar);
-void judge_free(struct judge *judge);
+struct scorer *scorer_new(const struct grammar *grammar);
+void scorer_free(struct scorer *scorer);
 
 void candidate_copy(struct candidate *to, const struct candidate *from);
 double candidate_complexity(const struct grammar *grammar, const struct nest *nest);
 
 /* The sum of squares of a nest as it is; infinite if it is undefined at some row. */
-double judge_squares(struct judge *judge, const struct nest *nest, const struct observations *data);
+double scorer_squares(struct scorer *scorer, const struct nest *nest, const struct observations *data);
 
 /* Writes the nest's value at every row of `data`. */
-void judge_predict(struct judge *judge, const struct nest *nest, const struct observations *data,
-                   double *values);
+void scorer_predict(struct scorer *scorer, const struct nest *nest, const struct observations *data,
+                    double *values);
 
 /*
  * Fits a tidy nest in at most `steps` steps, and fills in the rest of the candidate. False if it is undefined
  * or has as many free numbers as there are rows, and also if `goal` is not 0 and the squares stay above it.
  */
-bool judge_fit(struct judge *judge, struct candidate *candidate, unsigned steps, double goal);
+bool scorer_fit(struct scorer *scorer, struct candidate *candidate, unsigned steps, double goal);
 
 /* s^2 for a sum of squares and so many free numbers. */
-double judge_variance(const struct judge *judge, double squares, size_t free);
+double scorer_variance(const struct scorer *scorer, double squares, size_t free);
+
+/* The nats for the digits of a free number, given those that its precision needs. */
+double scorer_digits(double nats, double variance);
 
 /* The width within which a free number might have lain. */
-double judge_width(const struct part *part);
+double scorer_width(const struct part *part);
 
 /* After a fit, the inverse of J'J + s^2 / W^2, in rows of MOST_FREE. Times s^2 it is the numbers' covariance.
  */
-bool judge_inverse(struct judge *judge, double variance, double *inverse);
+bool scorer_inverse(struct scorer *scorer, double variance, double *inverse);
 
 #endif
