@@ -12,6 +12,9 @@ enum { FIRST_ROWS = 128, FIRST_PROBE_ROWS = 64, SECOND_ROWS = 1024, FEWEST_TO_TE
 /* Work is in steps of about a nanosecond. This is all there is without a time limit. */
 static const double BUDGET = 4e10;
 
+/* The rest of a time limit is for the finalists. */
+static const double SEARCH_SHARE = 0.9;
+
 /* The work to spend looking for better, after a nest that fits to rounding, or else to noise. */
 static const double PATIENCE_IF_PERFECT = 4e7, PATIENCE_IF_NOISE = 1e9;
 
@@ -111,7 +114,8 @@ bool automatic_search(const struct regression *regression, struct front *front, 
                               regression->units.inputs,
                               regression->units.target,
                               regression->units.given};
-    double limit = regression->options->time_limit, budget = limit < INFINITY ? INFINITY : BUDGET;
+    double limit = regression->options->time_limit * SEARCH_SHARE,
+           budget = limit < INFINITY ? INFINITY : BUDGET;
     double share = two_stages ? 0.7 : 1, now = deadline_clock();
     (void)error;
 

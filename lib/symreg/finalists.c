@@ -90,6 +90,7 @@ static void assess_finalist(void *context, size_t index, size_t worker)
     bool late = deadline_passed(heat->stage->regression->options->time_limit) && heat->data.rows > FEW_ROWS;
     scorer->data = &heat->ground->data;
     scorer->caution = CAUTION;
+    scorer->work = 0;
     finalist->merit = INFINITY;
     if (finalist->contends && !late && heat->data.rows <= HEAT_ROWS &&
         scorer_fit(scorer, candidate, FIT_STEPS, 0))
@@ -192,9 +193,7 @@ void finalists_report(struct stage *stage, struct front *front)
     struct heat heat = {stage, stage_leader(stage)};
 
     observations_measure(regression->data, heat.ground->data.relative);
-    EACH_ARCHIVED(candidate, &heat.ground->archive)
-    if (candidate->complexity < best->complexity + (regression->data->rows > 100 ? 10 : 30))
-        PUSH(heat.finalists, (struct finalist){*candidate});
+    enter_finalists(&heat);
     run_heat(&heat, HEAT_ROWS);
     if (regression->data->rows > HEAT_ROWS)
         run_heat(&heat, SIZE_MAX);

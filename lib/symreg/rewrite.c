@@ -3,6 +3,8 @@
 #include "symreg/snap.h"
 #include "symreg/tidy.h"
 
+static const double MOST_WORK = 5e6;
+
 /* (a + b)^p = f^(-q p) (f^q a + f^q b)^p, where f is part 2 of `factor`. */
 static void multiply_through(struct nest *nest, uint32_t bracket, struct nest *factor, double exponent)
 {
@@ -148,10 +150,10 @@ bool rewrite_at(struct nest *nest, uint32_t k, unsigned rule, const struct gramm
                        : turn_over(nest, k);
 }
 
-static bool simplify_once(struct scorer *scorer, struct candidate *candidate)
+static bool simplify_once(struct scorer *scorer, struct candidate *candidate, double most_work)
 {
     struct candidate trial;
-    for (uint32_t k = 1; k < candidate->nest.count; k++)
+    for (uint32_t k = 1; k < candidate->nest.count && scorer->work < most_work; k++)
         for (unsigned rule = 0; rule < REWRITE_RULES; rule++) {
             nest_copy(&trial.nest, &candidate->nest);
             scorer->work += 100;
@@ -172,6 +174,7 @@ static bool simplify_once(struct scorer *scorer, struct candidate *candidate)
 
 void rewrite_simplify(struct scorer *scorer, struct candidate *candidate)
 {
-    while (simplify_once(scorer, candidate))
+    double most_work = scorer->work + MOST_WORK;
+    while (simplify_once(scorer, candidate, most_work))
         continue;
 }
