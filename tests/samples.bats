@@ -21,6 +21,11 @@ load helpers
     done
 }
 
+@test "the planets obey Kepler's third law" {
+    run -0 symreg --ignore planet "$SAMPLES/planets/orbits.csv"
+    [ "$(first formula)" = 'distance**(3/2)' ]
+}
+
 @test "the hulls experiment closes the whole gap on narrow polynomials" {
     run -0 --separate-stderr make -s -f "$SAMPLES/experiments/hulls/Makefile" QUICK=1
     [ "$(column_of gap_closed_percent | xargs)" = "100 100" ]

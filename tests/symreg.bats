@@ -106,6 +106,15 @@ load helpers
     refuses 1 text.csv symreg -q --target y text.csv
 }
 
+@test "remarks and empty columns after the target are passed over, but a slip in it is not" {
+    printf 'a,y,remarks,\n1,3,checked,\n2,6,,\n4,12,redone,\n5,15,,\n' >t.csv
+    run -0 --separate-stderr symreg t.csv
+    [ "$(first formula)" = '3*a' ]
+    [[ $stderr == *"'remarks' is not a column of numbers"* ]]
+    printf 'a,b,y\n1,2,3\n2,4,6\n4,8,l2\n5,10,15\n' >slip.csv
+    refuses 1 "slip.csv:4: 'l2' in column 'y'" symreg slip.csv
+}
+
 @test "a formula is defined at a row that the sample lacks" {
     { law 3000 a,b 'sqrt(a - b + 4)' && echo 1.5,4.9,0.77 && echo 1.01,5.02,0; } >t.csv
     run -0 symreg --time-limit 0.5 t.csv

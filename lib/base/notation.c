@@ -29,7 +29,8 @@ struct notation *notation_survey(const struct outline *outline, char mark)
     unsigned all = 0;
     for (size_t column = 0; column < outline->width; column++) {
         unsigned kinds = kinds_in_column(outline, column);
-        notations[column].numeric = kinds >= KIND(NUMERAL_NEUTRAL) && !(kinds & KIND(NUMERAL_TEXT));
+        notations[column].has_numbers = kinds >= KIND(NUMERAL_NEUTRAL);
+        notations[column].numeric = notations[column].has_numbers && !(kinds & KIND(NUMERAL_TEXT));
         notations[column].mark = (char)(mark ? mark : proven_mark(kinds));
         all |= notations[column].numeric ? kinds : 0;
     }

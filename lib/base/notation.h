@@ -9,7 +9,8 @@
 
 struct notation {
     char mark;          /* NUL while it is unknown */
-    bool numeric;       /* the first rows have numbers, and no text */
+    bool has_numbers;   /* in the first rows */
+    bool numeric;       /* and no text there */
     bool point_likely;  /* nothing in the table hints that 1.234 could be 1234 */
     bool point_assumed; /* and such a cell has been read */
 };

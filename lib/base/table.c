@@ -230,6 +230,11 @@ bool table_is_missing(const char *cell)
     return numeral_is_missing(cell);
 }
 
+bool table_has_numbers(const struct table *table, uint32_t column)
+{
+    return table->parser->notations[column].has_numbers;
+}
+
 bool table_is_numeric(const struct table *table, uint32_t column)
 {
     return table->parser->notations[column].numeric;

@@ -48,7 +48,10 @@ MUST_CHECK bool table_find(const struct table *table, const char *name, uint32_t
 /* Whether a cell is empty or spells "not available". */
 bool table_is_missing(const char *cell);
 
-/* Whether the first rows have numbers in this column, and neither text nor identifiers such as 007. */
+/* Whether the first rows have numbers in this column. */
+bool table_has_numbers(const struct table *table, uint32_t column);
+
+/* Whether they do, and have neither text nor identifiers such as 007. */
 bool table_is_numeric(const struct table *table, uint32_t column);
 
 /* The number in a cell of the current row, or NaN if it is missing. Fails on other text. */

@@ -12,7 +12,8 @@
 static const char *const MEASURES[] = {"auto", "absolute", "relative", NULL};
 
 const struct option OBSERVATION_OPTIONS[] = {
-    {"target", "COLUMN", OPTION_TEXT, FIELD(target), .help = "explain this column (default: the last)"},
+    {"target", "COLUMN", OPTION_TEXT, FIELD(target),
+     .help = "explain this column (default: the last with numbers)"},
     {"ignore", "COLUMN", OPTION_LIST, FIELD(ignore), .help = "leave this column out; may be repeated"},
     {"weights", "COLUMN", OPTION_TEXT, FIELD(weights),
      .help = "weigh each row's squared error by this column"},
@@ -81,11 +82,21 @@ static void add_free_inputs(struct loader *loader, const bool *used)
     }
 }
 
+/* The last free column with numbers. A stray word among them is an error, and no reason to take another. */
+static uint32_t default_target(const struct table *table, const bool *used, uint32_t weights)
+{
+    uint32_t last = (uint32_t)table->names.count - 1;
+    for (uint32_t place = last + 1; place-- > table->first_column;)
+        if (!used[place] && place != weights && table_has_numbers(table, place))
+            return place;
+    return last;
+}
+
 /* Marks the columns that the options take out of the inputs, and finds the target and the weights. */
 static bool assign_roles(struct loader *loader, bool *used, bool ignoring)
 {
     const struct observation_options *options = loader->options;
-    uint32_t target = (uint32_t)loader->table.names.count - 1, weights = NONE, place = NONE;
+    uint32_t weights = NONE, place = NONE;
     for (size_t k = 0; ignoring && k < options->ignore.count; k++) {
         if (!find_column(loader, options->ignore.items[k], &place))
             return false;
@@ -93,8 +104,7 @@ static bool assign_roles(struct loader *loader, bool *used, bool ignoring)
     }
     if (options->weights && !find_column(loader, options->weights, &weights))
         return false;
-    while (target > 0 && (used[target] || target == weights))
-        target--;
+    uint32_t target = default_target(&loader->table, used, weights);
     if (options->target && !find_column(loader, options->target, &target))
         return false;
     if (used[target] || target == weights)

@@ -1,5 +1,6 @@
 # What the experiments share. They need the tools and cbc on the path. Each result is a file of its own under
-# OUT, so an interrupted run resumes. `make QUICK=1` takes a few seconds, and needs no Python package.
+# OUT, so an interrupted run resumes. Except in formulas/, `make QUICK=1` takes a few seconds, and needs no
+# Python package.
 
 experiments := $(dir $(lastword $(MAKEFILE_LIST)))
 here := $(dir $(firstword $(MAKEFILE_LIST)))

@@ -127,7 +127,7 @@ def relaxation(path: Path, solver: str) -> float:
     lp = highspy.Highs()
     lp.silent()
     lp.readModel(str(path))
-    lp.setContinuous(range(lp.getNumCol()))
+    lp.setOptionValue("solve_relaxation", True)
     lp.setOptionValue("solver", "ipm")
     lp.run()
     return float(lp.getObjectiveValue())
