@@ -60,7 +60,7 @@ tools() {
 }
 
 @test "the tour in mop(7) runs" {
-    cp -r "$SAMPLES"/concrete/. .
+    cp -r "$SAMPLES"/concrete/. "$SAMPLES"/planets/. .
     sed -n 's/^\$ //p' "$TESTS/../man/mop.7" >tour.sh
     [ -s tour.sh ]
     run -0 bash -e -o pipefail tour.sh

@@ -68,7 +68,8 @@ static bool is_utf16(const unsigned char *bytes, size_t units, size_t high)
     return ascii >= 2 && 4 * ascii > units;
 }
 
-/* A long word in single bytes, as binary formats have between lists of small numbers that look like UTF-16.
+/*
+ * A long word in single bytes, as binary formats have between lists of small numbers that look like UTF-16.
  */
 static bool has_narrow_word(const char *start, size_t length)
 {

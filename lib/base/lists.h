@@ -2,8 +2,6 @@
 #ifndef MOP_BASE_LISTS_H
 #define MOP_BASE_LISTS_H
 
-#include <assert.h>
-
 #include "base/memory.h"
 #include "base/names.h"
 

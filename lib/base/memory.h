@@ -5,6 +5,7 @@
 #ifndef MOP_BASE_MEMORY_H
 #define MOP_BASE_MEMORY_H
 
+#include <assert.h>
 #include <stddef.h>
 #include <stdlib.h>
 

@@ -3,7 +3,8 @@
 #include "base/heading.h"
 #include "base/splitter.h"
 
-/* In order of preference. The second is tried even if absent: it leaves one column of decimal commas whole.
+/*
+ * In order of preference. The second is tried even if absent: it leaves one column of decimal commas whole.
  */
 static const char DELIMITERS[] = ",;\t| ";
 

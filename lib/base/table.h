@@ -35,7 +35,8 @@ void table_close(struct table *table);
 /* From now on, spaces at the ends of a cell belong to it even without quotes. Numbers may still have them. */
 void table_keep_spaces(struct table *table);
 
-/* From now on, a line of bare delimiters with data below it is a row of missing values, and is not skipped.
+/*
+ * From now on, a line of bare delimiters with data below it is a row of missing values, and is not skipped.
  */
 void table_keep_empty_rows(struct table *table);
 

@@ -174,7 +174,8 @@ static bool same_letter(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* Levenshtein's distance, in which swapping two neighbours is one step, and the case of ASCII letters none.
+/*
+ * Levenshtein's distance, in which swapping two neighbours is one step, and the case of ASCII letters none.
  */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
 {

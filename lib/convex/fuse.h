@@ -1,4 +1,5 @@
-/* Replaces groups of trees and partitions by their common completions, whose hulls are tighter than theirs.
+/*
+ * Replaces groups of trees and partitions by their common completions, whose hulls are tighter than theirs.
  */
 #ifndef MOP_CONVEX_FUSE_H
 #define MOP_CONVEX_FUSE_H

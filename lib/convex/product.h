@@ -17,7 +17,8 @@ struct product {
     index_list classes;                     /* row by row */
     index_list samples;                     /* by class: its first entry */
 
-    /* For each row and then each column, a bit for each member that takes it: the crossing ones' words first.
+    /*
+     * For each row and then each column, a bit for each member that takes it: the crossing ones' words first.
      */
     VECTOR(uint64_t) bits;
     size_t crossing_words, words;

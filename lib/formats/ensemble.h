@@ -36,7 +36,8 @@ struct member {
 
 enum combination { COMBINE_DEFAULT, COMBINE_SUM, COMBINE_AVERAGE };
 
-/* The margin of target k is intercepts[k] plus the sum of its trees, or their sum over the number of rounds.
+/*
+ * The margin of target k is intercepts[k] plus the sum of its trees, or their sum over the number of rounds.
  */
 struct ensemble {
     struct input *input;

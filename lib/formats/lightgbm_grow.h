@@ -14,7 +14,8 @@ struct grower {
     bool too_large, nonlinear; /* of some tree so far */
 };
 
-/* These replace grower->tree, whose root is then a split. `values` is by face, and `scale` for their terms.
+/*
+ * These replace grower->tree, whose root is then a split. `values` is by face, and `scale` for their terms.
  */
 void grow_from_tree(struct grower *grower, const struct block *block, const double *values, double scale);
 

@@ -120,7 +120,8 @@ static bool read_onnx(struct ensemble *ensemble, const struct hints *hints)
     return ok;
 }
 
-/* The format has no signature. A model starts with its small ir_version, and then one of the fields 2 to 8.
+/*
+ * The format has no signature. A model starts with its small ir_version, and then one of the fields 2 to 8.
  */
 static bool recognises(const char *start, size_t length)
 {

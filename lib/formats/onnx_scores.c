@@ -39,7 +39,8 @@ static bool keeps_values(const struct onnx_node *node)
            (onnx_is(node, "Cast") && (type == ONNX_FLOAT || type == ONNX_DOUBLE));
 }
 
-/* A link must apply to the whole output. A positive factor passes through exp, as w exp(m) = exp(log w + m).
+/*
+ * A link must apply to the whole output. A positive factor passes through exp, as w exp(m) = exp(log w + m).
  */
 static bool pass_link(struct trace *trace, const struct onnx_node *node, double weight)
 {

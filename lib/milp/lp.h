@@ -1,4 +1,5 @@
-/* A linear program in Clp, to be changed and solved again from its last basis. One thread uses it at a time.
+/*
+ * A linear program in Clp, to be changed and solved again from its last basis. One thread uses it at a time.
  */
 #ifndef MOP_MILP_LP_H
 #define MOP_MILP_LP_H

@@ -1,4 +1,5 @@
-/* What lp_solve prints: the objective, and under a heading "name value" with six digits, up to a blank line.
+/*
+ * What lp_solve prints: the objective, and under a heading "name value" with six digits, up to a blank line.
  */
 #include "milp/solution_reader.h"
 

@@ -1,4 +1,5 @@
-/* What the two halves of the MOP reader share: mop_read.c has the declarations, mop_read_block.c the blocks.
+/*
+ * What the two halves of the MOP reader share: mop_read.c has the declarations, mop_read_block.c the blocks.
  */
 #ifndef MOP_MODEL_MOP_PARSER_H
 #define MOP_MODEL_MOP_PARSER_H

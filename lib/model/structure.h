@@ -17,7 +17,8 @@ void edges_add_units(struct lists *edges, const struct faces *faces, const struc
 /* A variable with several cells that a unit tests or sets; NONE if there is none. A tree is unit 0. */
 uint32_t unit_variable(const struct grid *grid, const struct block *block, size_t unit);
 
-/* The variables with several cells, in groups that no unit links. It does not list the faces, so it is quick.
+/*
+ * The variables with several cells, in groups that no unit links. It does not list the faces, so it is quick.
  */
 struct lists model_components(const struct grid *grid);
 

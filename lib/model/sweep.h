@@ -5,7 +5,8 @@
 #include "base/sheet.h"
 #include "model/points.h"
 
-/* Writes a line for each piece, with the outputs if asked. Rows where the model is not defined get a warning.
+/*
+ * Writes a line for each piece, with the outputs if asked. Rows where the model is not defined get a warning.
  */
 MUST_CHECK bool sweep_rows(struct points *source, struct output *output, enum sheet_format format,
                            bool outputs);

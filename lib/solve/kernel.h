@@ -41,7 +41,8 @@ struct kernel {
     /* Copies the leaves that meet the box, and returns their count. `to` may be `from`. */
     size_t (*filter)(const struct lanes *lanes, const uint32_t *from, size_t count, uint32_t *to);
 
-    /* Adds the tree's losses to the steps. Returns on how many dimensions its best leaf is short of the box.
+    /*
+     * Adds the tree's losses to the steps. Returns on how many dimensions its best leaf is short of the box.
      */
     unsigned (*profile)(const struct lanes *lanes, const struct tree_view *tree);
 };

@@ -26,7 +26,8 @@ static struct line lowest_line(const struct bounder *payer, const struct bounder
 
 enum { MOST_STEPS = 6 };
 
-/* Kelley's method: the top lies where a rising and a falling line cross, until a lower line says otherwise.
+/*
+ * Kelley's method: the top lies where a rising and a falling line cross, until a lower line says otherwise.
  */
 static double best_price(const struct bounder *payer, const struct bounder *other)
 {

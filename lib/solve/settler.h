@@ -11,7 +11,8 @@
 #include "milp/lp.h"
 #include "model/grid.h"
 
-/* The width of a hair, relative to the size of the variable's thresholds; and a width that LPs cannot blur.
+/*
+ * The width of a hair, relative to the size of the variable's thresholds; and a width that LPs cannot blur.
  */
 #define HAIR 1e-9
 #define CLEARANCE 1e-6

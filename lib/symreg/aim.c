@@ -63,8 +63,7 @@ static void descend(struct aim *aim, const struct nest_tape *tape, uint32_t k)
     bool term = part_is_term(&nest->parts[k]);
     if (parent)
         descend(aim, tape, parent);
-    EACH_CHILD(other, nest, parent)
-    {
+    EACH_CHILD (other, nest, parent) {
         const double *value = tape->columns[other].value;
         for (size_t i = 0; term && other != k && i < tape->rows; i++)
             aim->wanted[i] -= nest->parts[other].number * value[i];

@@ -11,7 +11,8 @@ struct aim {
     double wanted[PROBE_ROWS], weight[PROBE_ROWS];
 };
 
-/* For the sum inside a factor, or for a term with its coefficient. The tape has been run on the probe rows.
+/*
+ * For the sum inside a factor, or for a term with its coefficient. The tape has been run on the probe rows.
  */
 void aim_at(struct aim *aim, const struct nest_tape *tape, const struct observations *data, uint32_t k);
 

@@ -8,8 +8,8 @@ VECTORISED void catalogue_values(const struct catalogue *catalogue, uint32_t ind
     size_t rows = lanes_padded(catalogue->rows);
     double other[PROBE_ROWS];
     if (atom->op == OP_CONSTANT || atom->op == OP_VARIABLE) {
-        EACH_LANE(i, rows)
-        AT(values, i) = atom->op == OP_CONSTANT ? LANES_OF(1) : AT(catalogue->inputs[atom->left], i);
+        EACH_LANE (i, rows)
+            AT(values, i) = atom->op == OP_CONSTANT ? LANES_OF(1) : AT(catalogue->inputs[atom->left], i);
         return;
     }
     catalogue_values(catalogue, atom->left, other);
@@ -18,12 +18,12 @@ VECTORISED void catalogue_values(const struct catalogue *catalogue, uint32_t ind
     } else if (atom->op == OP_MUL || atom->op == OP_ADD) {
         double sign = atom->negated ? -1 : 1;
         catalogue_values(catalogue, atom->right, values);
-        EACH_LANE(i, rows)
-        AT(values, i) = atom->op == OP_MUL ? AT(other, i) * AT(values, i)
-                                           : sign * (AT(other, i) + atom->number * AT(values, i));
+        EACH_LANE (i, rows)
+            AT(values, i) = atom->op == OP_MUL ? AT(other, i) * AT(values, i)
+                                               : sign * (AT(other, i) + atom->number * AT(values, i));
     } else {
-        EACH_LANE(i, rows)
-        AT(other, i) *= atom->number;
+        EACH_LANE (i, rows)
+            AT(other, i) *= atom->number;
         lanes_apply(atom->op, values, other, rows);
     }
 }

@@ -21,7 +21,8 @@ static const double PATIENCE_IF_PERFECT = 4e7, PATIENCE_IF_NOISE = 1e9;
 /* Errors below this share of the target are taken for the rounding of the table. */
 static const double PERFECT = 1e-9;
 
-/* Too few rows cannot show that they are noise. Then it takes errors this small, and a fit too good for luck.
+/*
+ * Too few rows cannot show that they are noise. Then it takes errors this small, and a fit too good for luck.
  */
 static const double SMALL = 1e-3, LEAST_SAVING = 25;
 

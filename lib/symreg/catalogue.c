@@ -88,8 +88,7 @@ static void add_powers(struct catalogue *catalogue, const struct power *power)
                                          (needs_root && !op_in(grammar->ops, OP_SQRT))))
         return;
     int level = (int)catalogue->levels - (int)power->price;
-    EACH_AT_LEVEL(base, catalogue, level)
-    {
+    EACH_AT_LEVEL (base, catalogue, level) {
         struct atom atom = catalogue->atoms.items[base];
         if (base && atom.op != OP_MUL && atom.op != OP_POW && atom.op != OP_EXP)
             offer(catalogue, (struct atom){OP_POW, .left = base, .number = power->exponent,
@@ -121,18 +120,19 @@ static void join(struct catalogue *catalogue, enum op op, uint32_t left, uint32_
 static void add_pairs(struct catalogue *catalogue, enum op op, int budget)
 {
     for (int level = 1; level <= budget - (op == OP_MUL); level++)
-        EACH_AT_LEVEL(right, catalogue, level)
-    if (catalogue->atoms.items[right].op != op)
-        EACH_AT_LEVEL(left, catalogue, budget - level)
-    join(catalogue, op, left, right);
+        EACH_AT_LEVEL (right, catalogue, level)
+            if (catalogue->atoms.items[right].op != op)
+                EACH_AT_LEVEL (left, catalogue, budget - level)
+                    join(catalogue, op, left, right);
 }
 
-/* Offers 1 + c a, or op(c a), for each c that makes the largest magnitude of c a one of a list that 0 ends.
- */
-static void add_scaled(struct catalogue *catalogue, enum op op, int level, const double *sizes, bool free)
+enum { MOST_SIZES = 6 };
+
+/* Offers 1 + c a, or op(c a), for each c that gives c a a largest magnitude among the nonzero `sizes`. */
+static void add_scaled(struct catalogue *catalogue, enum op op, int level, const double sizes[MOST_SIZES],
+                       bool free)
 {
-    EACH_AT_LEVEL(operand, catalogue, level)
-    {
+    EACH_AT_LEVEL (operand, catalogue, level) {
         struct atom inner = catalogue->atoms.items[operand];
         double values[PROBE_ROWS], unit = 1;
         if (!operand || inner.op == op || !dimensions_agree(inner.dimension, 0))
@@ -141,7 +141,7 @@ static void add_scaled(struct catalogue *catalogue, enum op op, int level, const
             catalogue_values(catalogue, operand, values);
             unit = lanes_largest(values, lanes_padded(catalogue->rows));
         }
-        for (const double *size = sizes; *size; size++)
+        for (const double *size = sizes; size < sizes + MOST_SIZES && *size; size++)
             offer(catalogue, (struct atom){op, .free = free, .left = op == OP_ADD ? 0 : operand,
                                            .right = operand, .number = *size / unit});
     }
@@ -149,8 +149,10 @@ static void add_scaled(struct catalogue *catalogue, enum op op, int level, const
 
 static void add_functions(struct catalogue *catalogue, enum op op)
 {
-    static const double ONE[] = {1, 0}, SIGNS[] = {1, -1, 0}, TURNS[] = {2, 0.5, M_PI, 2 * M_PI, 0};
-    static const double RATES[] = {-1.5, -4, -10, 1.5, 4, 10, 0}, ANGLES[] = {1.5, 3, 4.5, 6, 0};
+    static const double ONE[MOST_SIZES] = {1}, SIGNS[MOST_SIZES] = {1, -1},
+                        TURNS[MOST_SIZES] = {2, 0.5, M_PI, 2 * M_PI};
+    static const double RATES[MOST_SIZES] = {-1.5, -4, -10, 1.5, 4, 10},
+                        ANGLES[MOST_SIZES] = {1.5, 3, 4.5, 6};
     bool wave = op == OP_SIN || op == OP_COS;
     int level = (int)catalogue->levels - (op <= OP_COS ? COMMON_FUNCTION : RARE_FUNCTION);
     add_scaled(catalogue, op, level, op == OP_EXP ? SIGNS : ONE, false);
@@ -162,7 +164,7 @@ static void add_functions(struct catalogue *catalogue, enum op op)
 
 static void add_level(struct catalogue *catalogue)
 {
-    static const double SHARES[] = {-0.9, -0.5, 0.5, 2, 8, 32, 0};
+    static const double SHARES[MOST_SIZES] = {-0.9, -0.5, 0.5, 2, 8, 32};
     const struct grammar *grammar = catalogue->grammar;
     double choices = (double)catalogue->columns.count * (catalogue->monomials ? 0.33 : 0.75);
     int level = (int)catalogue->levels, price = (int)fmin(fmax(round(2 * log(choices)), 2), 12);

@@ -45,7 +45,8 @@ struct catalogue {
     struct shelf factors; /* the logarithms of the magnitudes of those that are no products or powers */
 };
 
-/* Starts with the fields above the gap set, and the rest zeroed. It grows to about `size`, within its memory.
+/*
+ * Starts with the fields above the gap set, and the rest zeroed. It grows to about `size`, within its memory.
  */
 void catalogue_grow(struct catalogue *catalogue, size_t size);
 void catalogue_free(struct catalogue *catalogue);

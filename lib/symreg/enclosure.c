@@ -155,7 +155,8 @@ static double bound_smooth_rows(struct enclosure *enclosure, const struct box *b
     return along > 0 && isnormal(length) ? along / length * along : 0;
 }
 
-/* The side that moves the residuals most. If a row has no slopes, it is the widest for its distance from 0.
+/*
+ * The side that moves the residuals most. If a row has no slopes, it is the widest for its distance from 0.
  */
 static size_t choose_side(const struct enclosure *enclosure, const struct box *box)
 {
@@ -179,6 +180,7 @@ double enclosure_bound(struct enclosure *enclosure, const struct box *box, doubl
 {
     const struct observations *data = enclosure->data;
     struct span spans[FORMULA_CAPACITY];
+    memset(spans, 0, enclosure->tree->count * sizeof *spans);
     double rows = (double)data->rows, all = 0, rough = 0;
     bool finite = true;
     for (size_t p = 0; p < enclosure->count; p++) {

@@ -177,8 +177,7 @@ static void enter_finalists(struct heat *heat)
     const struct candidate *best = archive_best(archive);
     bool few = heat->stage->regression->data->rows <= FEW_ROWS;
     double squares = INFINITY;
-    EACH_ARCHIVED(candidate, archive)
-    {
+    EACH_ARCHIVED (candidate, archive) {
         bool near = candidate->score < best->score + 15 && candidate->complexity < best->complexity + 30;
         bool leads = candidate->complexity < best->complexity && candidate->squares < 0.7 * squares;
         if (near || leads || (few && candidate->complexity < fmin(best->complexity + 20, 60)))

@@ -30,8 +30,7 @@ static double base_dimension(const struct grammar *grammar, const struct nest *n
     if (part->op == OP_VARIABLE)
         return grammar->dimensions[part->column];
     double common = 0;
-    EACH_CHILD(term, nest, k)
-    {
+    EACH_CHILD (term, nest, k) {
         double dimension = grammar_dimension(grammar, nest, term);
         if (term == k + 1 && (part->op == OP_ADD || part->op == OP_ABS))
             common = dimension;
@@ -48,8 +47,8 @@ double grammar_dimension(const struct grammar *grammar, const struct nest *nest,
     if (!part_is_term(&nest->parts[k]))
         return nest->parts[k].number * base_dimension(grammar, nest, k);
     double sum = 0;
-    EACH_CHILD(factor, nest, k)
-    sum += grammar_dimension(grammar, nest, factor);
+    EACH_CHILD (factor, nest, k)
+        sum += grammar_dimension(grammar, nest, factor);
     return sum;
 }
 

@@ -18,8 +18,7 @@ static const double PI_HIGH = 0x1.921fb544p+1, PI_LOW = 0x1.0b4611a626331p-33;
 /* e^x = 2^k e^r, where |r| <= log(2) / 2 and Taylor's series gives e^r. */
 INLINED void exponentials(double *out, const double *in, size_t rows)
 {
-    EACH_LANE(i, rows)
-    {
+    EACH_LANE (i, rows) {
         lanes x = AT(in, i), shifted = x * M_LOG2E + ROUNDER, k = shifted - ROUNDER;
         lanes r = x - k * LOG2_HIGH - k * LOG2_LOW, r2 = r * r, r4 = r2 * r2;
         lanes low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
@@ -31,12 +30,12 @@ INLINED void exponentials(double *out, const double *in, size_t rows)
     }
 }
 
-/* log x = k log 2 + 2 artanh s, where x = 2^k m, m is within a factor sqrt 2 of 1, and s = (m - 1) / (m + 1).
+/*
+ * log x = k log 2 + 2 artanh s, where x = 2^k m, m is within a factor sqrt 2 of 1, and s = (m - 1) / (m + 1).
  */
 INLINED void logarithms(double *out, const double *in, size_t rows)
 {
-    EACH_LANE(i, rows)
-    {
+    EACH_LANE (i, rows) {
         lanes x = AT(in, i);
         lane_bits biased = ((lane_bits)x + ((lane_bits)LANES_OF(1) - (lane_bits)LANES_OF(M_SQRT1_2))) >> 52;
         lanes m = (lanes)((lane_bits)x - ((biased - 1023) << 52));
@@ -52,8 +51,7 @@ INLINED void logarithms(double *out, const double *in, size_t rows)
 /* sin(x + turn pi) = (-1)^k sin r, where r = x - (k - turn) pi is at most pi / 2 in size. */
 INLINED void sines(double *out, const double *in, double turn, size_t rows)
 {
-    EACH_LANE(i, rows)
-    {
+    EACH_LANE (i, rows) {
         lanes x = AT(in, i), shifted = (x * M_1_PI + turn) + ROUNDER, k = (shifted - ROUNDER) - turn;
         lanes r = x - k * PI_HIGH - k * PI_LOW, z = r * r, z2 = z * z, z4 = z2 * z2;
         lanes low = (-1. / 6 + z * (1. / 120)) + z2 * (-1. / 5040 + z * (1. / 362880));
@@ -95,15 +93,14 @@ VECTORISED void lanes_power(double *out, const double *in, double exponent, size
     int halves = fabs(exponent) <= 8 ? (int)(2 * fabs(exponent)) : 0;
     if (halves != 2 * fabs(exponent)) {
         logarithms(out, in, rows);
-        EACH_LANE(i, rows)
-        AT(out, i) *= exponent;
+        EACH_LANE (i, rows)
+            AT(out, i) *= exponent;
         exponentials(out, out, rows);
         return;
     }
     if (halves % 2)
         square_roots(out, in, rows);
-    EACH_LANE(i, rows)
-    {
+    EACH_LANE (i, rows) {
         lanes x = AT(in, i), y = halves % 2 ? AT(out, i) : LANES_OF(1);
         for (int k = 1; k < halves; k += 2)
             y *= x;
@@ -116,8 +113,7 @@ VECTORISED void lanes_power(double *out, const double *in, double exponent, size
 VECTORISED double lanes_largest(const double *column, size_t rows)
 {
     lanes most = {0}, flaw = {0};
-    EACH_LANE(i, rows)
-    {
+    EACH_LANE (i, rows) {
         lanes size = (lanes)((lane_mask)AT(column, i) & INT64_MAX);
         most = CHOOSE(size > most, size, most);
         flaw += size * 0;
@@ -135,7 +131,7 @@ VECTORISED bool lanes_orthonormalise(double *column, const double *axes, size_t 
     if (!(after > 1e-20 * before && isnormal(after)))
         return false;
     double shrink = 1 / sqrt(after);
-    EACH_LANE(i, rows)
-    AT(column, i) *= shrink;
+    EACH_LANE (i, rows)
+        AT(column, i) *= shrink;
     return true;
 }

@@ -41,8 +41,8 @@ static inline size_t lanes_padded(size_t rows)
 INLINED double lanes_dot(const double *a, const double *b, size_t rows)
 {
     lanes sum = {0};
-    EACH_LANE(i, rows)
-    sum += AT(a, i) * AT(b, i);
+    EACH_LANE (i, rows)
+        sum += AT(a, i) * AT(b, i);
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
@@ -50,8 +50,8 @@ INLINED double lanes_dot(const double *a, const double *b, size_t rows)
 INLINED double lanes_project_off(double *column, const double *axis, size_t rows)
 {
     double along = lanes_dot(column, axis, rows);
-    EACH_LANE(i, rows)
-    AT(column, i) -= along * AT(axis, i);
+    EACH_LANE (i, rows)
+        AT(column, i) -= along * AT(axis, i);
     return along;
 }
 

@@ -29,7 +29,8 @@ struct descent {
     double goal;      /* give up once the sum is unlikely to get below this; 0 for never */
 };
 
-/* Moves `at` downhill, and returns the sum there. If that is finite, `normal` is from there or a step before.
+/*
+ * Moves `at` downhill, and returns the sum there. If that is finite, `normal` is from there or a step before.
  */
 double levenberg_descend(struct levenberg *problem, const struct descent *limits);
 

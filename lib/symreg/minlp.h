@@ -22,7 +22,8 @@ struct minlp_term {
     uint32_t first, second;
 };
 
-/* Its terms end at `end`, and start where those of the row before end. One side is infinite, or both agree.
+/*
+ * Its terms end at `end`, and start where those of the row before end. One side is infinite, or both agree.
  */
 struct minlp_row {
     size_t end;
@@ -45,7 +46,8 @@ void minlp_add(struct minlp *minlp, double coefficient, uint32_t variable);
 /* Closes the open row. An empty one is dropped. */
 void minlp_close(struct minlp *minlp, double low, double high);
 
-/* Rows that keep a sum of terms within `sides` if a binary is 1, with the least big M that the bounds allow.
+/*
+ * Rows that keep a sum of terms within `sides` if a binary is 1, with the least big M that the bounds allow.
  */
 void minlp_imply(struct minlp *minlp, uint32_t binary, const struct minlp_term *terms, size_t count,
                  struct span sides);

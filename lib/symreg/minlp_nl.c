@@ -21,8 +21,8 @@ struct nl {
 static size_t nonlinear_terms(const struct minlp *minlp, size_t row)
 {
     size_t count = 0;
-    EACH_TERM(term, minlp, row)
-    count += term->op != OP_VARIABLE;
+    EACH_TERM (term, minlp, row)
+        count += term->op != OP_VARIABLE;
     return count;
 }
 
@@ -34,8 +34,7 @@ static void list_rows(struct nl *nl, bool nonlinear)
         if ((nonlinear_terms(minlp, r) > 0) != nonlinear)
             continue;
         used.count = 0;
-        EACH_TERM(term, minlp, r)
-        {
+        EACH_TERM (term, minlp, r) {
             PUSH(used, term->first);
             PUSH(used, term->op == OP_MUL ? term->second : term->first);
         }
@@ -82,9 +81,9 @@ static void write_expressions(const struct nl *nl)
     for (size_t k = 0; k < nl->order.count; k++) {
         output_format(nl->output, "C%zu\n", k);
         write_sum(nl->output, nonlinear_terms(nl->minlp, nl->order.items[k]));
-        EACH_TERM(term, nl->minlp, nl->order.items[k])
-        if (term->op != OP_VARIABLE)
-            write_nonlinear(nl->output, term);
+        EACH_TERM (term, nl->minlp, nl->order.items[k])
+            if (term->op != OP_VARIABLE)
+                write_nonlinear(nl->output, term);
     }
     output_format(nl->output, "O0 0\n");
     write_sum(nl->output, nl->kinds[MINLP_IN_OBJECTIVE]);
@@ -118,8 +117,8 @@ static void write_linear_parts(const struct nl *nl)
         output_format(nl->output, "J%zu %zu\n", k, lists_at(&nl->variables, k).count);
         EACH (variable, lists_at(&nl->variables, k)) {
             double coefficient = 0;
-            EACH_TERM(term, nl->minlp, nl->order.items[k])
-            coefficient += term->op == OP_VARIABLE && term->first == *variable ? term->coefficient : 0;
+            EACH_TERM (term, nl->minlp, nl->order.items[k])
+                coefficient += term->op == OP_VARIABLE && term->first == *variable ? term->coefficient : 0;
             output_format(nl->output, "%u %s\n", *variable, NUMBER(coefficient));
         }
     }

@@ -25,16 +25,16 @@ static void add_column(struct site *site, const double *base)
         column[i] = base[i] == 0 ? 1 : fabs(base[i]);
     }
     lanes_apply(OP_LOG, column, column, site->rows);
-    EACH_LANE(i, site->rows)
-    AT(column, i) *= AT(site->weight, i);
+    EACH_LANE (i, site->rows)
+        AT(column, i) *= AT(site->weight, i);
     site->count++;
 }
 
 static bool has_variable(const struct nest *nest, uint32_t term, uint32_t column)
 {
-    EACH_CHILD(factor, nest, term)
-    if (nest->parts[factor].op == OP_VARIABLE && nest->parts[factor].column == column)
-        return true;
+    EACH_CHILD (factor, nest, term)
+        if (nest->parts[factor].op == OP_VARIABLE && nest->parts[factor].column == column)
+            return true;
     return false;
 }
 
@@ -99,8 +99,8 @@ static void offer_rounded(struct walker *walker, const struct site *site, struct
     struct nest nest;
     size_t p = 1, kept = 1 + nest_children(&site->nest, site->term);
     nest_copy(&nest, &site->nest);
-    EACH_CHILD(factor, &nest, site->term)
-    steps[p++] = nest.parts[factor].op == OP_EXP ? 0 : step;
+    EACH_CHILD (factor, &nest, site->term)
+        steps[p++] = nest.parts[factor].op == OP_EXP ? 0 : step;
     for (p = 1; p < site->count; p++) {
         if (p >= kept)
             steps[p] = catalogue->atoms.items[atoms[p - kept]].op == OP_EXP ? 0 : step;
@@ -110,8 +110,7 @@ static void offer_rounded(struct walker *walker, const struct site *site, struct
     round_exponents(&fit, steps);
     walker->scorer->work += 30.0 * (double)(fit.count * fit.count);
     p = 1;
-    EACH_CHILD(factor, &nest, site->term)
-    {
+    EACH_CHILD (factor, &nest, site->term) {
         if (!(fabs(fit.at[p]) < 20) && steps[p] > 0)
             return;
         nest.parts[factor].number = fit.at[p], nest.parts[factor].free = !fit.fixed[p];
@@ -165,18 +164,18 @@ void move_factors(struct walker *walker, struct nest *nest)
     const struct nest_tape *tape = walk_probe(walker, nest);
     site.rows = tape->rows, site.count = 0;
     aim_at(&site.aim, tape, walker->scorer->data, site.term);
-    EACH_LANE(i, site.rows)
-    AT(site.weight, i) = AT(site.aim.weight, i) * AT(site.aim.wanted, i);
+    EACH_LANE (i, site.rows)
+        AT(site.weight, i) = AT(site.aim.weight, i) * AT(site.aim.wanted, i);
     add_column(&site, site.aim.wanted);
     memcpy(site.target, site.columns, site.rows * sizeof(double));
     memcpy(site.columns, site.weight, site.rows * sizeof(double));
     tape = walk_probe(walker, &site.nest);
-    EACH_CHILD(factor, &site.nest, site.term)
-    add_column(&site, tape->columns[factor].base);
+    EACH_CHILD (factor, &site.nest, site.term)
+        add_column(&site, tape->columns[factor].base);
 
     double draw = random_unit(&walker->random);
     if (draw < 0.25 && !walker->bold) {
-        offer_atoms(walker, &site, NULL, 0);
+        offer_atoms(walker, &site, (uint32_t[2]){0}, 0);
         return;
     }
     struct picks picks = {.wanted = walker->bold ? MOST_PICKS : 3};

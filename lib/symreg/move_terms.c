@@ -71,8 +71,8 @@ static uint32_t choose_sum(struct walker *walker, struct nest *nest)
 static double *add_column(struct site *site, const double *values)
 {
     double *column = site->columns + site->count++ * site->rows;
-    EACH_LANE(i, site->rows)
-    AT(column, i) = AT(site->aim.weight, i) * AT(values, i);
+    EACH_LANE (i, site->rows)
+        AT(column, i) = AT(site->aim.weight, i) * AT(values, i);
     return column;
 }
 
@@ -104,16 +104,15 @@ static bool clear_site(struct walker *walker, struct site *site, const struct ca
     const struct nest_tape *tape = walk_probe(walker, nest);
     site->rows = tape->rows, site->count = 0;
     aim_at(&site->aim, tape, walker->scorer->data, site->sum);
-    EACH_LANE(i, site->rows)
-    AT(site->target, i) = AT(site->aim.weight, i) * AT(site->aim.wanted, i);
+    EACH_LANE (i, site->rows)
+        AT(site->target, i) = AT(site->aim.weight, i) * AT(site->aim.wanted, i);
     pursuit_start(pursuit, catalogue, site->aim.weight, site->target);
     if (catalogue->grammar->has_units)
         pursuit->dimension = site->sum ? grammar_dimension(catalogue->grammar, nest, site->sum + 1)
                                        : catalogue->grammar->target_dimension;
 
     uint32_t cuts[NEST_CAPACITY], cut_count = 0;
-    EACH_CHILD(term, nest, site->sum)
-    {
+    EACH_CHILD (term, nest, site->sum) {
         if (walk_chance(walker, chance))
             cuts[cut_count++] = term;
         else
@@ -133,8 +132,8 @@ static bool fit_site(const struct site *site, struct quadratic *fit, struct nest
         return false;
     nest_copy(nest, site->nest);
     size_t p = 0;
-    EACH_CHILD(term, nest, site->sum)
-    nest->parts[term].number = fit->at[p++], nest->parts[term].free = true;
+    EACH_CHILD (term, nest, site->sum)
+        nest->parts[term].number = fit->at[p++], nest->parts[term].free = true;
     if (site->sum && nest->parts[site->sum].op > OP_ADD)
         nest->parts[nest_parent(nest, site->sum)].free = true;
     return true;
@@ -181,8 +180,8 @@ static void give_atom(struct pursuit *pursuit, const struct site *site, uint32_t
 {
     double column[PROBE_ROWS];
     catalogue_values(pursuit->catalogue, atom, column);
-    EACH_LANE(i, site->rows)
-    AT(column, i) *= AT(site->aim.weight, i);
+    EACH_LANE (i, site->rows)
+        AT(column, i) *= AT(site->aim.weight, i);
     pursuit_give(pursuit, column);
 }
 
@@ -245,12 +244,12 @@ void move_terms(struct walker *walker, struct nest *nest)
 static void add_wave_columns(struct site *site, const double *amplitude, const double *time, double frequency)
 {
     double angle[PROBE_ROWS], values[PROBE_ROWS];
-    EACH_LANE(i, site->rows)
-    AT(angle, i) = frequency * AT(time, i);
+    EACH_LANE (i, site->rows)
+        AT(angle, i) = frequency * AT(time, i);
     for (enum op op = OP_SIN; op <= OP_COS; op++) {
         lanes_apply(op, values, angle, site->rows);
-        EACH_LANE(i, site->rows)
-        AT(values, i) *= AT(amplitude, i);
+        EACH_LANE (i, site->rows)
+            AT(values, i) *= AT(amplitude, i);
         add_column(site, values);
     }
 }

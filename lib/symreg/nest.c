@@ -44,8 +44,8 @@ uint32_t nest_parent(const struct nest *nest, uint32_t k)
 uint32_t nest_children(const struct nest *nest, uint32_t k)
 {
     uint32_t count = 0;
-    EACH_CHILD(child, nest, k)
-    count++;
+    EACH_CHILD (child, nest, k)
+        count++;
     return count;
 }
 
@@ -125,8 +125,8 @@ uint32_t nest_add_multiple(struct nest *nest, uint32_t sum, struct part term, co
 
 void nest_graft_children(struct nest *nest, uint32_t parent, const struct nest *from, uint32_t k)
 {
-    EACH_CHILD(child, from, k)
-    nest_graft(nest, parent, from, child);
+    EACH_CHILD (child, from, k)
+        nest_graft(nest, parent, from, child);
 }
 
 void nest_deepen(struct nest *nest, uint32_t k, struct part outer, struct part inner)

@@ -53,8 +53,8 @@ INLINED const double *multiply(const struct nest_tape *tape, uint32_t term, uint
         if (factor == skipped)
             continue;
         if (start)
-            EACH_LANE(i, rows)
-        AT(out, i) = AT(start, i) * AT(value, i);
+            EACH_LANE (i, rows)
+                AT(out, i) = AT(start, i) * AT(value, i);
         start = start ? out : value;
     }
     return start ? start : tape->ones;
@@ -71,9 +71,11 @@ INLINED void find_base(struct nest_tape *tape, uint32_t k)
         const double *value = tape->columns[term].value;
         double coefficient = tape->nest->parts[term].number;
         if (term == k + 1)
-            EACH_LANE(i, rows)
-        AT(sum, i) = coefficient * AT(value, i);
-        else EACH_LANE(i, rows) AT(sum, i) += coefficient * AT(value, i);
+            EACH_LANE (i, rows)
+                AT(sum, i) = coefficient * AT(value, i);
+        else
+            EACH_LANE (i, rows)
+                AT(sum, i) += coefficient * AT(value, i);
     }
     columns->base = columns->sum = part->op == OP_VARIABLE ? tape->inputs[part->column] + tape->first : sum;
     if (part->op >= OP_SQRT) {
@@ -95,8 +97,8 @@ INLINED void raise_base(struct nest_tape *tape, uint32_t k)
     size_t rows = tape->rows;
     columns->value = part_is(part, 1) ? columns->base : value;
     if (part->free) {
-        EACH_LANE(i, rows)
-        AT(value, i) = exponent * AT(logarithm, i);
+        EACH_LANE (i, rows)
+            AT(value, i) = exponent * AT(logarithm, i);
         lanes_apply(OP_EXP, value, value, rows);
     } else if (exponent != 1) {
         lanes_power(value, columns->base, exponent, rows);
@@ -133,8 +135,7 @@ INLINED void pass_through_power(struct nest_tape *tape, uint32_t k)
     size_t rows = tape->rows;
     columns->by_base = part_is(part, 1) ? by_value : by_base;
     if (!part_is(part, 1))
-        EACH_LANE(i, rows)
-        {
+        EACH_LANE (i, rows) {
             lanes slope = exponent * AT(by_value, i) * AT(value, i) / AT(base, i);
             AT(by_base, i) = FINITE_OR_ZERO(slope);
         }
@@ -158,8 +159,7 @@ INLINED void pass_through_function(struct nest_tape *tape, uint32_t k)
     else if (op != OP_EXP)
         for (size_t i = 0; i < rows; i++)
             by_sum[i] = OPERATORS[op].slope(columns->sum[i], columns->base[i]);
-    EACH_LANE(i, rows)
-    {
+    EACH_LANE (i, rows) {
         lanes product = sign * AT(slope, i) * AT(by_base, i);
         AT(by_sum, i) = FINITE_OR_ZERO(product);
     }
@@ -177,8 +177,8 @@ VECTORISED void nest_tape_backward(struct nest_tape *tape, const double *seeds, 
         uint32_t term = tape->parent[k];
         const double *above = tape->columns[tape->parent[term]].by_sum;
         double *by_value = slot(tape, k, BY_VALUE), coefficient = parts[term].number;
-        EACH_LANE(i, rows)
-        AT(by_value, i) = coefficient * AT(above, i);
+        EACH_LANE (i, rows)
+            AT(by_value, i) = coefficient * AT(above, i);
         tape->columns[k].by_value = multiply(tape, term, k, by_value, by_value);
         if (inward) {
             pass_through_power(tape, k);
@@ -193,13 +193,13 @@ VECTORISED void nest_tape_slope(const struct nest_tape *tape, uint32_t k, double
     const double *value = columns->value, *above = tape->columns[tape->parent[k]].by_sum;
     size_t rows = tape->rows;
     if (part_is_term(&tape->nest->parts[k]))
-        EACH_LANE(i, rows)
-    AT(slope, i) = AT(above, i) * AT(value, i);
-    else EACH_LANE(i, rows)
-    {
-        lanes product = AT(columns->by_value, i) * AT(value, i) * AT(columns->logarithm, i);
-        AT(slope, i) = FINITE_OR_ZERO(product);
-    }
+        EACH_LANE (i, rows)
+            AT(slope, i) = AT(above, i) * AT(value, i);
+    else
+        EACH_LANE (i, rows) {
+            lanes product = AT(columns->by_value, i) * AT(value, i) * AT(columns->logarithm, i);
+            AT(slope, i) = FINITE_OR_ZERO(product);
+        }
 }
 
 static bool changes_sign(const double *values, size_t rows)

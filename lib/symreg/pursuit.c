@@ -197,7 +197,8 @@ VECTORISED static void compare_all(const struct direction *items, size_t count, 
         }
 }
 
-/* Splits at the mean of each coordinate in turn. The first is the one whose sign was chosen, and comes last.
+/*
+ * Splits at the mean of each coordinate in turn. The first is the one whose sign was chosen, and comes last.
  */
 static void meet(struct direction *items, size_t count, size_t depth, size_t sketch, double heed,
                  struct picks *picks)

@@ -113,8 +113,7 @@ static uint32_t ordered_children(const struct nest *nest, uint32_t parent, uint3
 {
     double ranks[NEST_CAPACITY];
     uint32_t count = 0;
-    EACH_CHILD(child, nest, parent)
-    {
+    EACH_CHILD (child, nest, parent) {
         double own = rank(nest, child);
         uint32_t place = count++;
         for (; place > 0 && ranks[place - 1] > own; place--)
@@ -127,9 +126,10 @@ static uint32_t ordered_children(const struct nest *nest, uint32_t parent, uint3
 /* The factor log(u) by which a term of an exponential is a power of u; or 0. */
 static uint32_t logarithm_in(const struct pen *pen, uint32_t term)
 {
-    EACH_CHILD(factor, pen->nest, term)
-    if (has(pen, OP_POW) && pen->nest->parts[factor].op == OP_LOG && part_is(&pen->nest->parts[factor], 1))
-        return factor;
+    EACH_CHILD (factor, pen->nest, term)
+        if (has(pen, OP_POW) && pen->nest->parts[factor].op == OP_LOG &&
+            part_is(&pen->nest->parts[factor], 1))
+            return factor;
     return 0;
 }
 
@@ -137,8 +137,7 @@ static uint32_t logarithm_in(const struct pen *pen, uint32_t term)
 static void join_exponential(struct pen *pen, struct product *product, uint32_t k)
 {
     bool rest = false;
-    EACH_CHILD(term, pen->nest, k)
-    {
+    EACH_CHILD (term, pen->nest, k) {
         uint32_t logarithm = logarithm_in(pen, term);
         rest |= !logarithm;
         if (!logarithm)

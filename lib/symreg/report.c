@@ -30,7 +30,8 @@ static double root_mean_square(const struct formula *formula, const struct obser
     return isfinite(sum) ? unit * sqrt(sum / (double)data->rows) : NAN;
 }
 
-/* A spreadsheet would run a cell that starts with a minus, and brackets stop it without spoiling the Python.
+/*
+ * A spreadsheet would run a cell that starts with a minus, and brackets stop it without spoiling the Python.
  */
 static void write_formula(struct sheet *sheet, const struct formula *formula, const text_list *names)
 {

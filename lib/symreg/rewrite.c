@@ -39,9 +39,9 @@ static bool take_out(struct nest *nest, uint32_t k, const struct grammar *gramma
 
 static bool has_factor(const struct nest *nest, uint32_t term, uint64_t hash, double exponent)
 {
-    EACH_CHILD(factor, nest, term)
-    if (nest->parts[factor].number * exponent > 0 && nest_hash(nest, factor, true) == hash)
-        return true;
+    EACH_CHILD (factor, nest, term)
+        if (nest->parts[factor].number * exponent > 0 && nest_hash(nest, factor, true) == hash)
+            return true;
     return false;
 }
 
@@ -80,8 +80,7 @@ static bool gather(struct nest *nest, uint32_t k)
 static bool take_in(struct nest *nest, uint32_t k, const struct grammar *grammar)
 {
     struct nest factor;
-    EACH_CHILD(bracket, nest, nest_parent(nest, k))
-    {
+    EACH_CHILD (bracket, nest, nest_parent(nest, k)) {
         if (bracket == k || nest->parts[bracket].op != OP_ADD || !can_pass(nest, k, bracket, grammar))
             continue;
         nest_extract(&factor, nest, k);
@@ -97,8 +96,8 @@ static bool absorb_coefficient(struct nest *nest, uint32_t k)
     struct part *outside = &nest->parts[nest_parent(nest, k)];
     if (nest->parts[k].op != OP_ADD || nest->parts[k].free || fabs(outside->number) == 1)
         return false;
-    EACH_CHILD(term, nest, k)
-    part_scale(&nest->parts[term], pow(fabs(outside->number), 1 / nest->parts[k].number), outside->free);
+    EACH_CHILD (term, nest, k)
+        part_scale(&nest->parts[term], pow(fabs(outside->number), 1 / nest->parts[k].number), outside->free);
     outside->number = copysign(1, outside->number);
     outside->free = false;
     return true;
@@ -112,21 +111,22 @@ static bool turn_over(struct nest *nest, uint32_t k)
         return false;
     if (part->op == OP_LOG)
         part_scale(&part[1], 1 / (part[1].number * part[1].number), false);
-    EACH_CHILD(child, nest, part->op == OP_LOG ? k + 1 : k)
-    nest->parts[child].number *= -1;
+    EACH_CHILD (child, nest, part->op == OP_LOG ? k + 1 : k)
+        nest->parts[child].number *= -1;
     nest->parts[nest_parent(nest, k)].number *= pow(-1, part->number);
     return true;
 }
 
-/* cos(s)^2 and sin(s)^2 are (1 +- cos(2 s)) / 2. The numbers are freed, so that they can merge with others.
+/*
+ * cos(s)^2 and sin(s)^2 are (1 +- cos(2 s)) / 2. The numbers are freed, so that they can merge with others.
  */
 static bool double_angle(struct nest *nest, uint32_t k)
 {
     double sign = nest->parts[k].op == OP_COS ? 1 : -1;
     if (nest->parts[k].free || fmod(nest->parts[k].number, 2) != 0)
         return false;
-    EACH_CHILD(term, nest, k)
-    part_scale(&nest->parts[term], 2, true);
+    EACH_CHILD (term, nest, k)
+        part_scale(&nest->parts[term], 2, true);
     nest->parts[k].op = OP_COS;
     nest->parts[k].number /= 2;
     nest_enclose(nest, k, OP_ADD);

@@ -46,8 +46,8 @@ INLINED double find_residuals(struct scorer *scorer, const struct observations *
 {
     const double *values = run_block(scorer, data, first), *y = data->y + first, *scale = data->scale + first;
     size_t rows = block_at(data, first);
-    EACH_LANE(i, rows)
-    AT(scorer->residuals, i) = AT(scale, i) * (AT(values, i) - AT(y, i));
+    EACH_LANE (i, rows)
+        AT(scorer->residuals, i) = AT(scale, i) * (AT(values, i) - AT(y, i));
     return lanes_dot(scorer->residuals, scorer->residuals, rows);
 }
 
@@ -122,16 +122,16 @@ VECTORISED static void solve_outer_coefficients(struct scorer *scorer)
     struct part *parts = scorer->nest->parts;
     size_t rows = block_at(data, 0), count = 0;
     run_block(scorer, data, 0);
-    EACH_LANE(i, rows)
-    AT(scorer->residuals, i) = AT(data->scale, i) * AT(data->y, i);
-    EACH_CHILD(term, scorer->nest, 0)
-    {
+    EACH_LANE (i, rows)
+        AT(scorer->residuals, i) = AT(data->scale, i) * AT(data->y, i);
+    EACH_CHILD (term, scorer->nest, 0) {
         const double *value = scorer->tape->columns[term].value;
         if (parts[term].free)
-            EACH_LANE(i, rows)
-        AT(scorer->jacobian + count * rows, i) = AT(data->scale, i) * AT(value, i);
-        else EACH_LANE(i, rows) AT(scorer->residuals, i) -=
-            parts[term].number * AT(data->scale, i) * AT(value, i);
+            EACH_LANE (i, rows)
+                AT(scorer->jacobian + count * rows, i) = AT(data->scale, i) * AT(value, i);
+        else
+            EACH_LANE (i, rows)
+                AT(scorer->residuals, i) -= parts[term].number * AT(data->scale, i) * AT(value, i);
         count += parts[term].free;
     }
     memset(problem->normal, 0, count * count * sizeof(double));
@@ -141,9 +141,9 @@ VECTORISED static void solve_outer_coefficients(struct scorer *scorer)
         return;
     cholesky_solve(problem->normal, count, count, problem->gradient);
     count = 0;
-    EACH_CHILD(term, scorer->nest, 0)
-    if (parts[term].free)
-        parts[term].number = problem->gradient[count++];
+    EACH_CHILD (term, scorer->nest, 0)
+        if (parts[term].free)
+            parts[term].number = problem->gradient[count++];
 }
 
 double scorer_variance(const struct scorer *scorer, double squares, size_t free)

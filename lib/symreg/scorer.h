@@ -69,7 +69,8 @@ double scorer_digits(double nats, double variance);
 /* The width within which a free number might have lain. */
 double scorer_width(const struct part *part);
 
-/* After a fit, the inverse of J'J + s^2 / W^2, in rows of MOST_FREE. Times s^2 it is the numbers' covariance.
+/*
+ * After a fit, the inverse of J'J + s^2 / W^2, in rows of MOST_FREE. Times s^2 it is the numbers' covariance.
  */
 bool scorer_inverse(struct scorer *scorer, double variance, double *inverse);
 

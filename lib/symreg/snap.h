@@ -11,7 +11,8 @@
  */
 MUST_CHECK bool snap_numbers(struct scorer *scorer, struct candidate *candidate);
 
-/* Rounds each free number to the digits that the data determine. The candidate must be the scorer's last fit.
+/*
+ * Rounds each free number to the digits that the data determine. The candidate must be the scorer's last fit.
  */
 void snap_digits(struct scorer *scorer, struct candidate *candidate);
 

@@ -85,8 +85,8 @@ struct stage *stage_new(const struct regression *regression, const struct gramma
     for (size_t g = 0; g < stage->ground_count; g++) {
         stage->grounds[g].plain = adopt(stage, &stage->grounds[g], &constant);
         if (earlier)
-            EACH_ARCHIVED(candidate, &earlier->grounds[g].archive)
-        adopt(stage, &stage->grounds[g], &candidate->nest);
+            EACH_ARCHIVED (candidate, &earlier->grounds[g].archive)
+                adopt(stage, &stage->grounds[g], &candidate->nest);
     }
     return stage;
 }
@@ -146,8 +146,7 @@ static struct candidate *choose_start(struct stage *stage, struct ground *ground
 {
     struct candidate *chosen = NULL;
     double least = INFINITY;
-    EACH_ARCHIVED(candidate, &ground->archive)
-    {
+    EACH_ARCHIVED (candidate, &ground->archive) {
         double luck = log(-log1p(-random_unit(&stage->random)));
         double rank = walk_energy(candidate, heed, ground->data.rows) + 2 * (log1p(candidate->visits) + luck);
         if (rank < least)

@@ -14,8 +14,8 @@ static bool has_one_child(const struct nest *nest, uint32_t k)
 static uint32_t fixed_terms(const struct nest *nest, uint32_t sum)
 {
     uint32_t count = 0;
-    EACH_CHILD(term, nest, sum)
-    count += !nest->parts[term].free;
+    EACH_CHILD (term, nest, sum)
+        count += !nest->parts[term].free;
     return count;
 }
 
@@ -38,8 +38,8 @@ bool tidy_divide_through(struct nest *nest, uint32_t term)
     double by = part_is_whole(&bracket) ? pivot.number : fabs(pivot.number);
     if (!sum || bracket.op != OP_ADD || !isnormal(pow(by, bracket.number)))
         return false;
-    EACH_CHILD(other, nest, sum)
-    part_scale(&nest->parts[other], 1 / by, pivot.free);
+    EACH_CHILD (other, nest, sum)
+        part_scale(&nest->parts[other], 1 / by, pivot.free);
     nest->parts[term].number = pivot.number / by;
     nest->parts[term].free = false;
     part_scale(parent_of(nest, sum), pow(by, bracket.number), pivot.free || bracket.free);
@@ -67,16 +67,16 @@ static bool open_product(struct nest *nest, uint32_t k, const struct grammar *gr
         if (term->number > 0 && !part_is(term, 1) && (term->free || parent_of(nest, k)->free))
             return tidy_divide_through(nest, k + 1);
         uint32_t doubtful = 0;
-        EACH_CHILD(factor, nest, k + 1)
-        if (!tidy_is_positive(nest, factor, grammar))
-            doubtful += fmod(nest->parts[factor].number, 2) == 0 ? 2 : 1;
+        EACH_CHILD (factor, nest, k + 1)
+            if (!tidy_is_positive(nest, factor, grammar))
+                doubtful += fmod(nest->parts[factor].number, 2) == 0 ? 2 : 1;
         if (term->number <= 0 || doubtful > 1 ||
             (bracket.free && !(has_one_child(nest, k + 1) && part_is(term, 1))))
             return false;
     }
     part_scale(parent_of(nest, k), pow(term->number, bracket.number), term->free);
-    EACH_CHILD(factor, nest, k + 1)
-    part_scale(&nest->parts[factor], bracket.number, bracket.free);
+    EACH_CHILD (factor, nest, k + 1)
+        part_scale(&nest->parts[factor], bracket.number, bracket.free);
     nest_lift(nest, k);
     return true;
 }
@@ -91,8 +91,7 @@ static bool tidy_exponential(struct nest *nest, uint32_t k)
         nest_deepen(nest, k, multiple, part_factor(OP_ADD, 1));
         return true;
     }
-    EACH_CHILD(term, nest, k)
-    {
+    EACH_CHILD (term, nest, k) {
         struct part coefficient = nest->parts[term];
         if (is_bare(nest, term) && fabs(coefficient.number) < 200) {
             part_scale(parent_of(nest, k), exp(coefficient.number), true);
@@ -117,8 +116,7 @@ static bool tidy_wave(struct nest *nest, uint32_t k, const struct grammar *gramm
 {
     struct part *wave = &nest->parts[k], *phase = NULL;
     bool falling = true;
-    EACH_CHILD(term, nest, k)
-    {
+    EACH_CHILD (term, nest, k) {
         if (is_bare(nest, term))
             phase = &nest->parts[term];
         else
@@ -128,8 +126,8 @@ static bool tidy_wave(struct nest *nest, uint32_t k, const struct grammar *gramm
     if (!part_is_whole(wave))
         return false;
     if (falling) {
-        EACH_CHILD(term, nest, k)
-        nest->parts[term].number *= -1;
+        EACH_CHILD (term, nest, k)
+            nest->parts[term].number *= -1;
         sign = wave->op == OP_SIN ? -1 : 1;
     } else if (phase && phase->free && fabs(phase->number) > step * 0.8 && fabs(phase->number) < 1e9) {
         double quarters = step * round(phase->number / (step * M_PI_2));
@@ -149,9 +147,9 @@ static bool fix_scale(struct nest *nest, uint32_t k)
 {
     if (fixed_terms(nest, k))
         return false;
-    EACH_CHILD(term, nest, k)
-    if (tidy_divide_through(nest, term))
-        return true;
+    EACH_CHILD (term, nest, k)
+        if (tidy_divide_through(nest, term))
+            return true;
     return false;
 }
 
@@ -175,8 +173,8 @@ static bool open_sum(struct nest *nest, uint32_t k)
     if (!has_one_child(nest, k) || nest->parts[k + 1].op != OP_ADD || !part_is(&nest->parts[k + 1], 1) ||
         (fixed_terms(nest, k + 1) > 1 && !part_is(&term, 1) && !part_is(&term, -1)))
         return false;
-    EACH_CHILD(inner, nest, k + 1)
-    part_scale(&nest->parts[inner], term.number, term.free);
+    EACH_CHILD (inner, nest, k + 1)
+        part_scale(&nest->parts[inner], term.number, term.free);
     nest_lift(nest, k);
     return true;
 }
@@ -203,8 +201,7 @@ static bool merge_children(struct nest *nest, uint32_t k)
     uint32_t places[NEST_CAPACITY], count = 0;
     if (has_one_child(nest, k))
         return false;
-    EACH_CHILD(child, nest, k)
-    {
+    EACH_CHILD (child, nest, k) {
         places[count] = child;
         hashes[count] = nest->parts[child].op == OP_EXP ? 0 : nest_hash(nest, child, true);
         for (uint32_t earlier = 0; earlier < count; earlier++)

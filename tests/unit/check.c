@@ -35,10 +35,10 @@ const char *check_scratch_file(void)
     return scratch;
 }
 
-static bool run_test(const struct test *test, unsigned long effort)
+static bool run_test(const struct test *test, double effort)
 {
     failed = false;
-    for (uint64_t seed = 1; seed <= MAX(test->seeds * effort, 1) && !failed; seed++) {
+    for (uint64_t seed = 1; (double)seed <= MAX(test->seeds * effort, 1) && !failed; seed++) {
         check_context("");
         test->run(&(struct random){seed});
         if (failed)
@@ -56,7 +56,7 @@ int check_main(const struct test *tests, size_t count)
     setvbuf(stdout, NULL, _IOLBF, 0);
     printf("1..%zu\n", count);
     for (size_t i = 0; i < count; i++) {
-        bool passed = run_test(&tests[i], effort ? strtoul(effort, NULL, 10) : 1);
+        bool passed = run_test(&tests[i], effort ? strtod(effort, NULL) : 1);
         printf("%sok %zu %s\n", passed ? "" : "not ", i + 1, tests[i].name);
         all = all && passed;
     }

@@ -95,7 +95,8 @@ static struct inequality linearise(const struct model *model, const struct polyn
     return row;
 }
 
-/* The supremum of the objective, or of its negative, where each real is above its value less 1 and up to it.
+/*
+ * The supremum of the objective, or of its negative, where each real is above its value less 1 and up to it.
  */
 static double best_in_cell(const struct model *model, double *point)
 {

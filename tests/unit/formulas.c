@@ -182,7 +182,7 @@ static void bounds_hold_in_their_boxes(struct random *random)
     struct enclosure enclosure = {&data, SPAN_ALL};
     struct fitter *fitter = fitter_new();
     struct formula tree = {0};
-    struct box box;
+    struct box box = {0};
     push_random_tree(random, &tree, 3);
     CHECK(enclosure_load(&enclosure, &tree), "too many constants");
     for (size_t p = 0; p < enclosure.count; p++) {

@@ -1,4 +1,5 @@
-/* Numbers to and from text, against the C library; and the libraries' comparisons, against the processor's.
+/*
+ * Numbers to and from text, against the C library; and the libraries' comparisons, against the processor's.
  */
 #include <float.h>
 #include <math.h>
