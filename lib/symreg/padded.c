@@ -17,11 +17,9 @@ static void take(row_list *rows, struct keys *taken, size_t row)
 static void draw(row_list *rows, const struct observations *data, size_t count, struct random *random)
 {
     struct keys taken = {0};
-    size_t all = data->rows;
-    assert(all > 0);
     for (size_t j = 0; j < data->names.count && rows->count < count / 4; j++) {
         size_t least = 0, most = 0;
-        for (size_t i = 1; i < all; i++) {
+        for (size_t i = 1; i < data->rows; i++) {
             least = data->x[j][i] < data->x[j][least] ? i : least;
             most = data->x[j][i] > data->x[j][most] ? i : most;
         }
@@ -29,7 +27,7 @@ static void draw(row_list *rows, const struct observations *data, size_t count, 
         take(rows, &taken, most);
     }
     while (rows->count < count)
-        take(rows, &taken, random_next(random) % all);
+        take(rows, &taken, random_below(random, (uint32_t)data->rows));
     keys_free(&taken);
 }
 

@@ -6,7 +6,7 @@ CASES = $(if $(QUICK),sample-10-max sample-10-budget,concrete_bt-100-max concret
 	concrete_bt-500-max concrete_rf-10-max concrete_rf-500-max redwine_bt-100-max redwine_rf-10-max \
 	redwine_rf-500-max)
 PEERS = cbc
-LIMIT = $(if $(QUICK),300,60)
+LIMIT = $(if $(QUICK),300,30)
 THREADS = 2
 
 tables: $(CASES:%=$(OUT)/%.csv)

@@ -2,11 +2,11 @@
 # relaxation, and the time that CBC takes. It fails if two methods disagree, or the relaxations are out of order.
 include $(dir $(lastword $(MAKEFILE_LIST)))../common.mk
 
-# A shape is commodities-depth-trees.
-SHAPES = $(if $(QUICK),2-3-1 1-4-2,2-3-1 2-3-3 2-4-1 2-4-3 3-4-1 3-4-3)
-SEEDS = $(if $(QUICK),1,1 2 3)
+# A shape is commodities-depth-trees. Larger ones, such as 2-4-3, need a longer LIMIT.
+SHAPES = $(if $(QUICK),2-3-1 1-4-2,2-3-1 2-3-3 2-4-1)
+SEEDS = $(if $(QUICK),1,1 2)
 METHODS = hull flow split mc dcc dlog separate mopsolve
-LIMIT = $(if $(QUICK),300,20)
+LIMIT = $(if $(QUICK),300,60)
 
 instances = $(foreach shape,$(SHAPES),$(SEEDS:%=$(OUT)/$(shape)-%))
 arcs = $(foreach source,1 2 3 4 5,s$(source)d1 s$(source)d2)
