@@ -10,7 +10,7 @@ struct key_slot {
 
 static struct key_slot *slot_of(const struct keys *keys, uint64_t key)
 {
-    for (size_t i = random_next(&(struct random){key});; i++) {
+    for (size_t i = random_mix(key);; i++) {
         struct key_slot *slot = &keys->slots[i & (keys->capacity - 1)];
         if (!slot->index || slot->key == key)
             return slot;

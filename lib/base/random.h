@@ -16,6 +16,12 @@ static inline uint64_t random_next(struct random *random)
     return bits ^ bits >> 31;
 }
 
+/* Scrambles bits, for a hash. */
+static inline uint64_t random_mix(uint64_t bits)
+{
+    return random_next(&(struct random){bits});
+}
+
 /* One of 0, ..., count - 1. */
 static inline uint32_t random_below(struct random *random, uint32_t count)
 {

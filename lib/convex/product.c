@@ -75,7 +75,7 @@ static void classify(const struct product *product, uint32_t first, uint32_t cou
         struct entry_bits bits = bits_of(product, entry);
         uint64_t hash = 0;
         for (size_t w = 0; w < words; w++)
-            hash = random_next(&(struct random){hash ^ (bits.row[w] & bits.column[w])});
+            hash = random_mix(hash ^ (bits.row[w] & bits.column[w]));
         uint32_t fresh = (uint32_t)samples->count, found = keys_add(&known, hash, fresh);
         while (found != fresh && !are_alike(bits, bits_of(product, samples->items[found]), words))
             found = keys_add(&known, ++hash, fresh);

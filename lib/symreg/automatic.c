@@ -44,13 +44,10 @@ static double patience_for(struct stage *stage, const struct ground *ground, con
         return INFINITY;
     if (error < PERFECT)
         return PATIENCE_IF_PERFECT * fmax(pow(best->complexity / 15, 3), 1);
-    if (rows >= FEWEST_TO_TEST)
-        return noise_structure(stage_scorer(stage, 0), &best->nest, &ground->data) < SIGNIFICANT
-                   ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1)
-                   : INFINITY;
-    return error < SMALL && ground->plain - best->score > LEAST_SAVING
-               ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1)
-               : INFINITY;
+    bool is_noise = rows >= FEWEST_TO_TEST
+                        ? noise_structure(stage_scorer(stage, 0), &best->nest, &ground->data) < SIGNIFICANT
+                        : error < SMALL && ground->plain - best->score > LEAST_SAVING;
+    return is_noise ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1) : INFINITY;
 }
 
 static void trace(const struct stage *stage, const struct ground *ground, const struct candidate *best)

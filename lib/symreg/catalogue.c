@@ -28,7 +28,7 @@ static bool is_new(struct keys *seen, const double *values, double unit, size_t 
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < MIN(rows, 32); i++)
-        hash = random_next(&(struct random){hash + (uint64_t)(int64_t)(values[i] / unit * 1.0123e9)});
+        hash = random_mix(hash + (uint64_t)(int64_t)(values[i] / unit * 1.0123e9));
     uint32_t fresh = (uint32_t)seen->count;
     return keys_add(seen, hash, fresh) == fresh;
 }

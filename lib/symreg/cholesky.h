@@ -1,4 +1,4 @@
-/* Small symmetric positive definite systems. Only the lower triangle is read; rows are `stride` apart. */
+/* Small symmetric positive definite systems. Only the lower triangle is read; rows are `count` apart. */
 #ifndef MOP_SYMREG_CHOLESKY_H
 #define MOP_SYMREG_CHOLESKY_H
 
@@ -8,15 +8,15 @@
 
 /* Overwrites A with L, where A = L D L', L has a unit diagonal, and 1/D stands in its place. False if A is
  * not definite. */
-static inline bool cholesky_factor(double *matrix, size_t count, size_t stride)
+static inline bool cholesky_factor(double *matrix, size_t count)
 {
     for (size_t j = 0; j < count; j++) {
-        double *row = matrix + j * stride, pivot = row[j];
+        double *row = matrix + j * count, pivot = row[j];
         for (size_t k = 0; k < j; k++)
             for (size_t m = 0; m < k; m++)
-                row[k] -= row[m] * matrix[k * stride + m];
+                row[k] -= row[m] * matrix[k * count + m];
         for (size_t k = 0; k < j; k++) {
-            double scaled = row[k] * matrix[k * stride + k];
+            double scaled = row[k] * matrix[k * count + k];
             pivot -= scaled * row[k];
             row[k] = scaled;
         }
@@ -28,16 +28,24 @@ static inline bool cholesky_factor(double *matrix, size_t count, size_t stride)
 }
 
 /* Overwrites b with the solution of A x = b. */
-static inline void cholesky_solve(const double *factor, size_t count, size_t stride, double *b)
+static inline void cholesky_solve(const double *factor, size_t count, double *b)
 {
     for (size_t j = 0; j < count; j++)
         for (size_t k = 0; k < j; k++)
-            b[j] -= factor[j * stride + k] * b[k];
+            b[j] -= factor[j * count + k] * b[k];
     for (size_t j = count; j--;) {
-        b[j] *= factor[j * stride + j];
+        b[j] *= factor[j * count + j];
         for (size_t k = j + 1; k < count; k++)
-            b[j] -= factor[k * stride + j] * b[k];
+            b[j] -= factor[k * count + j] * b[k];
     }
+}
+
+/* Writes row p of the inverse of A. */
+static inline void cholesky_inverse_row(const double *factor, size_t count, size_t p, double *row)
+{
+    for (size_t q = 0; q < count; q++)
+        row[q] = p == q;
+    cholesky_solve(factor, count, row);
 }
 
 #endif

@@ -115,8 +115,8 @@ static void find_step(const struct enclosure *enclosure, const double *widths, d
     memcpy(factor, normal, sizeof factor);
     for (size_t p = 0; p < count; p++)
         step[p] = -gradient[p];
-    if (cholesky_factor(factor, count, count))
-        cholesky_solve(factor, count, count, step);
+    if (cholesky_factor(factor, count))
+        cholesky_solve(factor, count, step);
     for (size_t p = 0; p < count; p++)
         step[p] = fmin(fmax(step[p], -widths[p]), widths[p]);
     for (size_t turn = 0; turn < 3 * count * count; turn++) {

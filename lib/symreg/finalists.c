@@ -23,36 +23,41 @@ struct finalist {
 struct heat {
     struct stage *stage;
     const struct ground *ground;
-    struct observations data;
+    struct observations data, validation;
     VECTOR(struct finalist) finalists;
 };
 
-static double validate(struct scorer *scorer, const struct regression *regression, bool relative,
-                       const struct nest *nest)
+/* The caller frees them. */
+static struct observations validation_rows(const struct regression *regression, bool relative)
 {
     struct observations rows = padded_sample(regression->validation, HEAT_ROWS, 1);
     padded_measure(&rows, relative, padded_unit(regression->data, relative));
-    double mean = scorer_squares(scorer, nest, &rows) / (double)rows.rows;
-    observations_free(&rows);
-    return mean;
+    return rows;
+}
+
+static double mean_square(struct scorer *scorer, const struct nest *nest, const struct observations *rows)
+{
+    return scorer_squares(scorer, nest, rows) / (double)rows->rows;
 }
 
 double finalists_validate(struct stage *stage, const struct ground *ground, const struct nest *nest)
 {
-    return validate(stage_scorer(stage, 0), stage->regression, ground->data.relative, nest);
+    struct observations rows = validation_rows(stage->regression, ground->data.relative);
+    double mean = mean_square(stage_scorer(stage, 0), nest, &rows);
+    observations_free(&rows);
+    return mean;
 }
 
 /* The nats that the validation rows take, given the others, when the variance is not known. */
 static double validation_cost(const struct heat *heat, struct scorer *scorer,
                               const struct candidate *candidate)
 {
-    const struct regression *regression = heat->stage->regression;
-    if (!regression->validation)
+    if (!heat->validation.rows)
         return 0;
     double free = nest_free_count(&candidate->nest, 0), spare = fmax((double)heat->data.rows - free, 1);
-    double more = (double)MIN(regression->validation->rows, HEAT_ROWS),
+    double more = (double)heat->validation.rows,
            own = scorer_variance(scorer, candidate->squares, (size_t)free);
-    double other = validate(scorer, regression, heat->data.relative, &candidate->nest) + ROUNDING * ROUNDING;
+    double other = mean_square(scorer, &candidate->nest, &heat->validation) + ROUNDING * ROUNDING;
     return fmin((spare + more) / 2 * log((spare * own + more * other) / (spare + more)) -
                     spare / 2 * log(own),
                 1e300);
@@ -192,6 +197,8 @@ void finalists_report(struct stage *stage, struct front *front)
     struct heat heat = {stage, stage_leader(stage)};
 
     observations_measure(regression->data, heat.ground->data.relative);
+    if (regression->validation)
+        heat.validation = validation_rows(regression, heat.ground->data.relative);
     enter_finalists(&heat);
     run_heat(&heat, HEAT_ROWS);
     if (regression->data->rows > HEAT_ROWS)
@@ -210,4 +217,5 @@ void finalists_report(struct stage *stage, struct front *front)
     free(fitter);
     free(heat.finalists.items);
     observations_free(&heat.data);
+    observations_free(&heat.validation);
 }

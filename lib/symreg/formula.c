@@ -50,20 +50,6 @@ uint32_t formula_start(const struct formula *formula, uint32_t root)
     return root;
 }
 
-uint32_t formula_depth(const struct formula *formula)
-{
-    uint32_t depths[FORMULA_CAPACITY] = {0}, top = 0;
-    for (uint32_t k = 0; k < formula->count; k++) {
-        uint32_t depth = 0;
-        for (unsigned operand = 0; operand < OPERATORS[formula->nodes[k].op].arity && top; operand++) {
-            top--;
-            depth = MAX(depth, depths[top] + 1);
-        }
-        depths[top++] = depth;
-    }
-    return depths[0];
-}
-
 static bool repeats_a_tag(const struct formula *formula, uint32_t at)
 {
     for (uint32_t k = 0; formula->nodes[at].index && k < at; k++)

@@ -42,9 +42,6 @@ static inline uint32_t formula_left(const struct formula *formula, uint32_t root
     return formula_start(formula, root - 1) - 1;
 }
 
-/* The most operators on a path from the root to a leaf. */
-uint32_t formula_depth(const struct formula *formula);
-
 /* How many numbers fitting may choose. */
 uint32_t formula_free_count(const struct formula *formula);
 

@@ -43,9 +43,9 @@ static double propose(struct levenberg *problem, double damping, const struct de
         problem->factor[p * count + p] *= 1 + damping;
         trial[p] = problem->gradient[p];
     }
-    if (!cholesky_factor(problem->factor, count, count))
+    if (!cholesky_factor(problem->factor, count))
         return NAN;
-    cholesky_solve(problem->factor, count, count, trial);
+    cholesky_solve(problem->factor, count, trial);
     double gain = 0;
     for (size_t p = 0; p < count; p++) {
         gain += trial[p] * problem->gradient[p];

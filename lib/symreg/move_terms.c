@@ -82,7 +82,7 @@ static void give_outer_slopes(struct walker *walker, const struct site *site)
     struct nest_tape *tape = walker->scorer->tape;
     const struct part *parts = site->nest->parts;
     double slope[PROBE_ROWS];
-    nest_tape_backward(tape, walker->scorer->data->scale, false);
+    nest_tape_backward(tape, walker->scorer->data->scale);
     for (uint32_t k = 1; k < site->nest->count; k++) {
         bool own = k > site->sum ? tape->parent[k] == site->sum
                                  : k == tape->parent[site->sum] && parts[site->sum].op <= OP_EXP;

@@ -57,11 +57,6 @@ uint32_t nest_free_count(const struct nest *nest, uint32_t k)
     return count;
 }
 
-static uint64_t mix(uint64_t bits)
-{
-    return random_next(&(struct random){bits});
-}
-
 uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value)
 {
     uint64_t children[NEST_CAPACITY + 2]; /* by depth, the sum of the hashes that await their parent */
@@ -70,13 +65,14 @@ uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value)
     for (uint32_t at = end - 1;; at--) {
         const struct part *part = &nest->parts[at];
         uint32_t level = part->depth - top;
-        uint64_t body = mix(children[level + 1] + part->op + ((uint64_t)part->column << 8)), number = 1;
+        uint64_t body = random_mix(children[level + 1] + part->op + ((uint64_t)part->column << 8)),
+                 number = 1;
         if (at == k)
             return body;
         if (by_value || !part->free)
             memcpy(&number, &part->number, sizeof number);
         children[level + 1] = 0;
-        children[level] += mix(body ^ number);
+        children[level] += random_mix(body ^ number);
     }
 }
 
@@ -106,14 +102,6 @@ uint32_t nest_graft(struct nest *nest, uint32_t parent, const struct nest *from,
 {
     nest->broken |= from->broken;
     return insert(nest, parent + 1, from->parts + k, nest_end(from, k) - k, nest->parts[parent].depth + 1);
-}
-
-uint32_t nest_multiply(struct nest *nest, uint32_t term, enum op op, const struct nest *from, double exponent)
-{
-    uint32_t factor = nest_graft(nest, term, from, 0);
-    nest->parts[factor].op = (uint8_t)op;
-    nest->parts[factor].number = exponent;
-    return factor;
 }
 
 uint32_t nest_add_multiple(struct nest *nest, uint32_t sum, struct part term, const struct nest *from)

@@ -102,10 +102,6 @@ uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value);
 uint32_t nest_add(struct nest *nest, uint32_t parent, struct part part);
 uint32_t nest_graft(struct nest *nest, uint32_t parent, const struct nest *from, uint32_t k);
 
-/* Multiplies a term by op(all of `from`)^exponent, and returns the new factor. */
-uint32_t nest_multiply(struct nest *nest, uint32_t term, enum op op, const struct nest *from,
-                       double exponent);
-
 /* Adds the term coefficient * (all of `from`) to a sum, and returns it. */
 uint32_t nest_add_multiple(struct nest *nest, uint32_t sum, struct part term, const struct nest *from);
 

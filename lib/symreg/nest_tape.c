@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "symreg/lanes.h"
 
-#define CHILDREN(child, tape, k) \
+#define EACH_LOADED_CHILD(child, tape, k) \
     for (uint32_t child = (k) + 1; child < (tape)->end[k]; child = (tape)->end[child])
 
 enum slot { SUM, BASE, VALUE, LOGARITHM, BY_SUM, BY_BASE, BY_VALUE, SLOTS };
@@ -47,8 +47,7 @@ INLINED const double *multiply(const struct nest_tape *tape, uint32_t term, uint
                                const double *start, double *out)
 {
     size_t rows = tape->rows;
-    CHILDREN(factor, tape, term)
-    {
+    EACH_LOADED_CHILD (factor, tape, term) {
         const double *value = tape->columns[factor].value;
         if (factor == skipped)
             continue;
@@ -66,8 +65,7 @@ INLINED void find_base(struct nest_tape *tape, uint32_t k)
     struct part_columns *columns = &tape->columns[k];
     size_t rows = tape->rows;
     double *sum = slot(tape, k, SUM);
-    CHILDREN(term, tape, k)
-    {
+    EACH_LOADED_CHILD (term, tape, k) {
         const double *value = tape->columns[term].value;
         double coefficient = tape->nest->parts[term].number;
         if (term == k + 1)
@@ -165,13 +163,13 @@ INLINED void pass_through_function(struct nest_tape *tape, uint32_t k)
     }
 }
 
-VECTORISED void nest_tape_backward(struct nest_tape *tape, const double *seeds, bool all)
+VECTORISED void nest_tape_backward(struct nest_tape *tape, const double *seeds)
 {
     const struct part *parts = tape->nest->parts;
     size_t rows = tape->rows;
     tape->columns[0].by_sum = seeds;
     for (uint32_t k = 1; k < tape->nest->count; k++) {
-        bool inward = all || tape->inner_varies[k];
+        bool inward = tape->inner_varies[k];
         if (part_is_term(&parts[k]) || !(inward || parts[k].free))
             continue;
         uint32_t term = tape->parent[k];

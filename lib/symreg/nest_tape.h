@@ -36,8 +36,8 @@ void nest_tape_load(struct nest_tape *tape, const struct nest *nest, double *con
 /* The nest's values at `rows` rows from `first` on: a multiple of LANES, and at most BLOCK_ROWS. */
 const double *nest_tape_forward(struct nest_tape *tape, size_t first, size_t rows);
 
-/* Sets the derivatives of `seeds` times the nest: all of them, or only those that lead to a free number. */
-void nest_tape_backward(struct nest_tape *tape, const double *seeds, bool all);
+/* Sets the derivatives of `seeds` times the nest that lead to a free number. */
+void nest_tape_backward(struct nest_tape *tape, const double *seeds);
 
 /* After that, the derivative in the number of part k: a term, or a factor whose exponent is free. */
 void nest_tape_slope(const struct nest_tape *tape, uint32_t k, double *slope);

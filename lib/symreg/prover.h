@@ -3,8 +3,7 @@
  * with middle m and half-widths w is dropped if either bound on |r| reaches the cutoff:
  * - the distances of the targets from the rows' intervals;
  * - u.r(m) - sum over p of w[p] |u.J[p]|, for a unit vector u and the interval Jacobian J, by the mean value
- *   theorem. With u along the residual of the linearised fit in the box, this errs by the square of the
- * width.
+ *   theorem. With u along the residual of the linearised fit in the box, it errs by the width squared.
  */
 #ifndef MOP_SYMREG_PROVER_H
 #define MOP_SYMREG_PROVER_H

@@ -18,15 +18,11 @@ VECTORISED bool quadratic_fit(struct quadratic *model, const double *columns, si
         model->at[p] = lanes_dot(columns + p * rows, target, rows);
         model->fixed[p] = false;
     }
-    if (!cholesky_factor(normal, count, count))
+    if (!cholesky_factor(normal, count))
         return false;
-    cholesky_solve(normal, count, count, model->at);
-    for (size_t p = 0; p < count; p++) {
-        double *row = model->inverse + p * MOST_FREE;
-        for (size_t q = 0; q < count; q++)
-            row[q] = p == q;
-        cholesky_solve(normal, count, count, row);
-    }
+    cholesky_solve(normal, count, model->at);
+    for (size_t p = 0; p < count; p++)
+        cholesky_inverse_row(normal, count, p, model->inverse + p * MOST_FREE);
     for (size_t i = 0; i < rows; i++) {
         double residual = target[i];
         for (size_t p = 0; p < count; p++)

@@ -107,7 +107,7 @@ VECTORISED static void linearise(void *context)
         size_t rows = block_at(data, first);
         if (data->rows > BLOCK_ROWS)
             find_residuals(scorer, data, first);
-        nest_tape_backward(scorer->tape, data->scale + first, false);
+        nest_tape_backward(scorer->tape, data->scale + first);
         for (size_t p = 0; p < scorer->problem.count; p++)
             nest_tape_slope(scorer->tape, scorer->unknowns[p], scorer->jacobian + p * rows);
         add_products(scorer, scorer->problem.count, rows);
@@ -137,9 +137,9 @@ VECTORISED static void solve_outer_coefficients(struct scorer *scorer)
     memset(problem->normal, 0, count * count * sizeof(double));
     memset(problem->gradient, 0, count * sizeof(double));
     add_products(scorer, count, rows);
-    if (!cholesky_factor(problem->normal, count, count))
+    if (!cholesky_factor(problem->normal, count))
         return;
-    cholesky_solve(problem->normal, count, count, problem->gradient);
+    cholesky_solve(problem->normal, count, problem->gradient);
     count = 0;
     EACH_CHILD (term, scorer->nest, 0)
         if (parts[term].free)
@@ -174,7 +174,7 @@ static bool factor_precision(struct scorer *scorer, double variance, double *wid
                 widths[p] * problem->normal[p * count + q] * widths[q] / variance;
         problem->factor[p * count + p] = 1 + problem->factor[p * count + p] * (1 + 1e-14);
     }
-    return cholesky_factor(problem->factor, count, count);
+    return cholesky_factor(problem->factor, count);
 }
 
 bool scorer_inverse(struct scorer *scorer, double variance, double *inverse)
@@ -185,9 +185,7 @@ bool scorer_inverse(struct scorer *scorer, double variance, double *inverse)
         return false;
     for (size_t p = 0; p < count; p++) {
         double *row = inverse + p * MOST_FREE;
-        for (size_t q = 0; q < count; q++)
-            row[q] = p == q;
-        cholesky_solve(scorer->problem.factor, count, count, row);
+        cholesky_inverse_row(scorer->problem.factor, count, p, row);
         for (size_t q = 0; q < count; q++)
             row[q] *= widths[p] * widths[q] / variance;
     }

@@ -1,9 +1,9 @@
 /*
  * Fits a nest's free numbers, and scores it by description length: the nats that it takes to write down the
- * nest, its k numbers as precisely as they matter, and the n residuals. With s^2 = (sum of squares) / (n -
- * k), J the Jacobian of the residuals and W the widths within which the numbers might have lain, that is cost
- * of the nest + log det(I + W J'J W / s^2) / 2 + n log s + (n - k) / 2, which is Laplace's approximation to
- * minus the logarithm of the posterior.
+ * nest, its k numbers as precisely as they matter, and the n residuals. That is
+ *     cost of the nest + log det(I + W J'J W / s^2) / 2 + n log s + (n - k) / 2,
+ * where s^2 = (sum of squares) / (n - k), J is the Jacobian of the residuals, and W holds the widths within
+ * which the numbers might have lain. It is Laplace's approximation to minus the logarithm of the posterior.
  */
 #ifndef MOP_SYMREG_SCORER_H
 #define MOP_SYMREG_SCORER_H

@@ -63,7 +63,7 @@ static bool hash_values(const struct subtrees *subtrees, const struct subtree *s
     for (size_t i = 0; i < data->rows; i++) {
         uint64_t bits;
         memcpy(&bits, &values[i], sizeof bits);
-        *hash = random_next(&(struct random){*hash ^ (bits + 128) >> 8});
+        *hash = random_mix(*hash ^ (bits + 128) >> 8);
         allowed &= values[i] >= bounds.low && values[i] <= bounds.high;
     }
     free(values);

@@ -37,7 +37,8 @@ void trials_close(struct trials *trials)
     free(trials->batch.items);
 }
 
-double trials_merit(const struct trials *trials, const struct formula *tree, double loss)
+/* The loss, times a factor that grows with the tree if the trials are thrifty. */
+static double merit_of(const struct trials *trials, const struct formula *tree, double loss)
 {
     size_t rows = trials->terms.data->rows;
     return trials->thrifty ? loss * exp(fmin(2 * choice_cost(tree, rows) / (double)rows, 200)) : loss;
@@ -53,7 +54,7 @@ static void settle_chunk(void *context, size_t chunk, size_t worker)
 {
     struct trials *trials = context;
     struct formula tree;
-    double merit = trials_merit(trials, &trials->best.formula, trials->best.loss);
+    double merit = merit_of(trials, &trials->best.formula, trials->best.loss);
     if (!trials->provers[worker])
         trials->provers[worker] = prover_new(&trials->terms);
     for (size_t k = chunk * CHUNK; k < MIN((chunk + 1) * CHUNK, trials->batch.count); k++) {
@@ -61,11 +62,11 @@ static void settle_chunk(void *context, size_t chunk, size_t worker)
         if (deadline_passed(trials->terms.deadline) && merit < INFINITY)
             return;
         unpack(trials, trial, &tree);
-        double before = merit / trials_merit(trials, &tree, 1), loss = before;
+        double before = merit / merit_of(trials, &tree, 1), loss = before;
         trial->proved = prover_settle(trials->provers[worker], &tree, &loss);
         if (loss < before) {
             trial->loss = loss;
-            trial->merit = merit = trials_merit(trials, &tree, loss);
+            trial->merit = merit = merit_of(trials, &tree, loss);
             memcpy(trials->nodes.items + trial->first, tree.nodes, tree.count * sizeof *tree.nodes);
         }
     }
@@ -76,7 +77,7 @@ void trials_flush(struct trials *trials)
     threads_each(trials->threads, (trials->batch.count + CHUNK - 1) / CHUNK, settle_chunk, trials);
     trials->stopped = deadline_passed(trials->terms.deadline);
     EACH (trial, trials->batch) {
-        if (trial->merit < trials_merit(trials, &trials->best.formula, trials->best.loss) * (1 - 1e-10)) {
+        if (trial->merit < merit_of(trials, &trials->best.formula, trials->best.loss) * (1 - 1e-10)) {
             unpack(trials, trial, &trials->best.formula);
             trials->best.loss = trial->loss;
         }

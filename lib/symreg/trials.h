@@ -31,9 +31,6 @@ void trials_close(struct trials *trials);
 void trials_add(struct trials *trials, const struct formula *tree);
 void trials_flush(struct trials *trials);
 
-/* The loss, times a factor that grows with the tree if the trials are thrifty. */
-double trials_merit(const struct trials *trials, const struct formula *tree, double loss);
-
 /* Offers the best tree to a front, with its whole numbers printed as such. */
 void trials_report(const struct trials *trials, struct front *front);
 
