@@ -49,6 +49,8 @@ least_miss() {
         seq $((variables - 8)) && printf '%s\n' 1 0 0 0 0 1 1 0 'objno 0 0'; } >t.sol
     run -0 sr2minlp --depth 1 --ops mul,exp --no-constants --solution t.sol t.csv
     [ "$(first formula)" = 'b*a' ]
+    run -0 sr2minlp --depth 1 --ops mul,exp --no-constants --solution <(iconv -t UTF-16 t.sol) t.csv
+    [ "$(first formula)" = 'b*a' ]
     refuses 1 'other options' sr2minlp --solution t.sol t.csv
     refuses 1 'cut off' sr2minlp --depth 1 --ops mul,exp --no-constants --solution <(head -n -3 t.sol) t.csv
 }
@@ -60,5 +62,6 @@ least_miss() {
     refuses 2 'too deep' sr2minlp --depth 1 --near 'a*a*a' t.csv
     refuses 3 'found no formula' sr2minlp --solution <(echo 'solution status: infeasible') t.csv
     refuses 1 'no solution' sr2minlp --solution t.csv t.csv
+    refuses 1 absent.sol sr2minlp --solution absent.sol t.csv
     refuses 1 'no tree' sr2minlp --solution <(echo 'y1_add 1') t.csv
 }

@@ -132,7 +132,8 @@ load helpers
 @test "the C form compiles to the same values, and the other forms hold the formula" {
     law 20 a,b 'sqrt(a) / (2 * b)' >t.csv
     { symreg --format c t.csv && echo 'int main(void) { return fabs(predict_y(9, 3) - 0.5) > 1e-12; }'; } >law.c
-    cc law.c -lm -o law && ./law
+    cc law.c -lm -o law
+    ./law
     [ "$(symreg --format json t.csv | jq -r '.[0].formula')" = 'sqrt(a)/(2*b)' ]
     [[ $(symreg --format latex t.csv) == '\frac{\sqrt{a}}{2'*'b}' ]]
     [ "$(symreg --format dot t.csv | grep -c -- '->')" = 5 ]

@@ -83,11 +83,11 @@ bool minlp_read_solution(const struct minlp *minlp, const char *path, double *va
     struct input input;
     struct listing listing = {minlp, &input, values};
     bool ok = input_open(&input, path, error);
-    if (!ok)
-        return false;
+    if (ok)
+        input_skip_mark(&input);
     for (char *line; ok && (line = input_line(&input));)
         ok = read_line(&listing, line, error);
-    ok = ok && !error->fault &&
+    ok = ok && !input_failed(&input) &&
          (listing.in_order
               ? take_in_order(&listing)
               : listing.named ||
