@@ -40,6 +40,7 @@ include lib/formats/local.am
 include lib/convex/local.am
 include lib/milp/local.am
 include lib/solve/local.am
+include lib/spatial/local.am
 include lib/symreg/local.am
 include tests/local.am
 include tests/libraries/local.am

@@ -23,6 +23,7 @@ MOP_NEED([dlfcn.h], [dl], [dlopen], [the C library's headers])
 MOP_NEED([zlib.h], [z], [gzbuffer], [zlib (Debian: zlib1g-dev)])
 MOP_NEED([csv.h], [csv], [csv_parse], [libcsv (Debian: libcsv-dev)])
 MOP_NEED([utf8proc.h], [utf8proc], [utf8proc_map], [utf8proc (Debian: libutf8proc-dev)])
+MOP_NEED([nlopt.h], [nlopt], [nlopt_optimize], [NLopt (Debian: libnlopt-dev)])
 
 dnl Loading CBC takes longer than most searches do, so it is loaded when it is first needed. That takes
 dnl the name under which the linker would have recorded it.

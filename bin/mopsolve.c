@@ -1,5 +1,4 @@
 #include "base/cli.h"
-#include "model/products.h"
 #include "solve/solve.h"
 
 static const struct usage USAGE = {
@@ -18,7 +17,7 @@ int main(int argc, char **argv)
     struct error error = {0};
     struct result result = {0};
 
-    struct model *model = model_read_lifted(cli.input, &error);
+    struct model *model = solve_read(cli.input, &error);
     cli_catch_interrupts();
     bool ok = model && model_solve(model, &options, &result, &error) &&
               result_write(&result, &options, cli.output, &error);

@@ -26,7 +26,7 @@ static const struct usage USAGE = {
 static bool write_point(const struct program *program, const struct grid *grid, double *point, int format,
                         const char *path, struct error *error)
 {
-    if (program_has_terms(program) && !coin_load(error))
+    if ((program_has_terms(program) || model_is_spatial(program->model)) && !coin_load(error))
         return false;
     bool wrong = model_broken_constraint(program->model, point, PRINTED_TOLERANCE, PRINTED_TOLERANCE) != NONE;
     struct answer answer = answer_from_point(program, grid, point, wrong ? -INFINITY : INFINITY);

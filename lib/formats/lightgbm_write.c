@@ -196,7 +196,7 @@ bool lightgbm_write(const struct model *model, const char *path, struct error *e
     if (model->constraints.count)
         notice(NOTICE_WARNING, "only the objective is written, without the constraints");
     struct writer writer = {model, .grower = {model, has_own_codes(model)}};
-    bool ok = check_variables(model, error) && program_build_forms(&writer.program, &free_model, error) &&
+    bool ok = check_variables(model, error) && program_build(&writer.program, &free_model, error) &&
               output_open(&writer.output, path, error) &&
               output_close(&writer.output, print_model(&writer, error), error);
     grower_free(&writer.grower);

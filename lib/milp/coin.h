@@ -28,6 +28,7 @@
     X(Clp_chgObjCoefficients)    \
     X(Clp_chgRowLower)           \
     X(Clp_chgRowUpper)           \
+    X(Clp_copyinStatus)          \
     X(Clp_deleteModel)           \
     X(Clp_dual)                  \
     X(Clp_freeRay)               \
@@ -45,6 +46,7 @@
     X(Clp_setMaximumIterations)  \
     X(Clp_setPrimalTolerance)    \
     X(Clp_status)                \
+    X(Clp_statusArray)           \
     X(OsiCuts_addRowCut)         \
     X(Osi_getColSolution)        \
     X(Osi_getNumCols)

@@ -1,6 +1,7 @@
 #include "milp/export.h"
 
 #include "base/notice.h"
+#include "milp/leaves.h"
 #include "milp/tighten.h"
 #include "milp/write.h"
 
@@ -141,6 +142,9 @@ bool export_model(const struct model *model, const char *path, const struct expo
               formulate(&milp, &layout, &program, &grid, &chosen, error) &&
               (!options->separate || milp_tighten(&milp, &separator, options->time_limit, error));
     if (ok) {
+        if (!leaves_are_exact(model))
+            notice(NOTICE_WARNING,
+                   "the leaves have products, so the MILP is a relaxation; mopsolve is exact");
         note_envelope(&milp, program.envelope);
         note_columns(&milp, &layout);
         ok = write_file(&milp, path, options, error);

@@ -2,6 +2,7 @@
 
 #include "base/deadline.h"
 #include "milp/boxes.h"
+#include "milp/leaves.h"
 #include "milp/separate.h"
 #include "milp/ties.h"
 
@@ -46,6 +47,7 @@ struct builder {
     enum formulation formulation;
     struct separator *separator;
     struct faces faces;
+    uint32_t own_count; /* of the further columns of the current block */
     struct ties ties;
     bool *needed;     /* by output */
     entry_list *sums; /* by output: the sum of its blocks, over the columns */
@@ -107,28 +109,44 @@ static void add_loose_face(struct builder *builder, const struct block *block, c
     milp_end_row(milp, AT_LEAST, 1.0 - face->side_count);
 }
 
-static void add_decomposition(struct builder *builder, const struct block *block)
+static void tie_faces(struct builder *builder, struct piece *piece)
 {
-    struct milp *milp = builder->milp;
-    struct piece piece = {milp, builder->layout, block, &builder->faces, (uint32_t)milp->columns.count};
-    EACH (face, builder->faces.list)
-        add_face_column(builder, block, face);
-    piece.number = LAST(milp->columns).name.major;
-    for (uint32_t f = 0; f < builder->faces.list.count; f++)
-        milp_term(milp, 1, piece.first_face + f);
-    milp_end_row(milp, EQUAL_TO, 1);
+    const struct block *block = piece->block;
     if (block->kind == BLOCK_PARTITION && !block_sets_variable(block))
-        ties_note_partition(&builder->ties, &piece);
+        ties_note_partition(&builder->ties, piece);
 
     bool plain_tree = block->kind == BLOCK_TREE && !block_sets_variable(block);
     if (builder->separator) {
-        (plain_tree ? split_add_rows : split_add_bundle_rows)(&piece);
-        piece.separator = builder->separator;
-        separator_add(&piece);
+        (plain_tree ? split_add_rows : split_add_bundle_rows)(piece);
+        piece->separator = builder->separator;
+        separator_add(piece);
         return;
     }
     bool applies = plain_tree || !FORMULATIONS[builder->formulation].needs_tree;
-    FORMULATIONS[applies ? builder->formulation : FORMULATION_HULL].add_rows(&piece);
+    FORMULATIONS[applies ? builder->formulation : FORMULATION_HULL].add_rows(piece);
+}
+
+static bool add_decomposition(struct builder *builder, const struct block *block, const struct faces *faces,
+                              struct error *error)
+{
+    struct milp *milp = builder->milp;
+    uint32_t number = (uint32_t)(block - builder->layout->grid->model->blocks.items) + 1;
+    struct piece piece = {milp,   builder->layout,   block, faces, (uint32_t)milp->columns.count,
+                          number, builder->own_count};
+    EACH (face, faces->list) {
+        if (face->source == NONE)
+            piece_add_column(&piece, 0, 1);
+        else
+            add_face_column(builder, block, face);
+    }
+    for (uint32_t f = 0; f < faces->list.count; f++)
+        milp_term(milp, 1, piece.first_face + f);
+    milp_end_row(milp, EQUAL_TO, 1);
+    tie_faces(builder, &piece);
+    bool ok =
+        !block->terms.count || leaves_add_terms(&piece, &builder->sums[block->targets.items[0].index], error);
+    builder->own_count = piece.own_count;
+    return ok;
 }
 
 /* Lists the faces of a block, unless nothing reads it. */
@@ -144,15 +162,26 @@ static bool list_faces(struct builder *builder, const struct grid *grid, const s
     return needed;
 }
 
-static void add_block(struct builder *builder, const struct block *block)
+static bool add_block(struct builder *builder, const struct block *block, struct error *error)
 {
+    builder->own_count = 0;
     if (!list_faces(builder, builder->layout->grid, block))
-        return;
+        return true;
     if (block->kind != BLOCK_FACES)
-        add_decomposition(builder, block);
-    else
-        EACH (face, builder->faces.list)
+        return add_decomposition(builder, block, &builder->faces, error);
+    struct faces around = {0};
+    bool ok = true;
+    for (size_t f = 0; ok && f < builder->faces.list.count; f++) {
+        const struct face *face = &builder->faces.list.items[f];
+        if (block_terms(block, face->source)) {
+            faces_around(&around, builder->layout->grid, &builder->faces, f);
+            ok = add_decomposition(builder, block, &around, error);
+        } else {
             add_loose_face(builder, block, face);
+        }
+    }
+    faces_free(&around);
+    return ok;
 }
 
 static void add_form(struct builder *builder, const struct form *form)
@@ -229,8 +258,8 @@ static bool add_program(struct builder *builder, const struct program *program, 
         EACH (block, program->model->blocks) {
             if (time_limit && deadline_passed(*time_limit))
                 return fail_as(error, FAULT_NO_POINT, "the time ran out while the MILP was being built");
-            if ((block->kind == BLOCK_FACES) == loose)
-                add_block(builder, block);
+            if ((block->kind == BLOCK_FACES) == loose && !add_block(builder, block, error))
+                return false;
         }
     }
     EACH (row, program->rows)

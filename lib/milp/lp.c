@@ -9,6 +9,7 @@ struct lp {
     Clp_Simplex *clp;
     number_list lower, upper, costs, row_lower, row_upper;
     bool new_costs;
+    size_t iterations;
 
     size_t sent; /* Clp is slow to take rows one at a time, so the rest wait for the next solve */
     VECTOR(int) starts, indices;
@@ -110,6 +111,7 @@ static int run(struct lp *lp, bool primal, double time_limit)
     for (int slices = 1;; slices++) {
         (primal ? coin.Clp_primal : coin.Clp_dual)(lp->clp, 0);
         int status = coin.Clp_status(lp->clp);
+        lp->iterations += (size_t)coin.Clp_numberIterations(lp->clp);
         if (status != CLP_STOPPED || deadline_passed(time_limit))
             return status;
         /* Longer slices, lest each restart undo the perturbation that would end a stall. */
@@ -119,11 +121,8 @@ static int run(struct lp *lp, bool primal, double time_limit)
 
 static void add_range(struct interval *sum, double factor, double lower, double upper)
 {
-    lower = lower == -DBL_MAX ? -INFINITY : lower;
-    upper = upper == DBL_MAX ? INFINITY : upper;
-    if (factor != 0)
-        *sum = (struct interval){sum->lower + factor * (factor > 0 ? lower : upper),
-                                 sum->upper + factor * (factor > 0 ? upper : lower)};
+    struct interval range = {lower == -DBL_MAX ? -INFINITY : lower, upper == DBL_MAX ? INFINITY : upper};
+    *sum = interval_add(*sum, factor, range);
 }
 
 /* Farkas: with multipliers y, the limits of the rows and the bounds of the columns give y A x ranges that
@@ -199,4 +198,57 @@ const double *lp_prices(const struct lp *lp)
 double lp_value(const struct lp *lp)
 {
     return coin.Clp_objectiveValue(lp->clp);
+}
+
+/* On a column without a bound, a reduced cost this small beside its terms is rounding, and counts as 0. */
+static const double NEGLIGIBLE = 1e-9;
+
+double lp_safe_bound(const struct lp *lp, double *reduced)
+{
+    const double *prices = lp_prices(lp);
+    double *sizes = NEW(double, lp->costs.count), largest = 0;
+    struct interval sum = {0, 0};
+    for (size_t j = 0; j < lp->costs.count; j++) {
+        reduced[j] = lp->costs.items[j];
+        largest = fmax(largest, fabs(reduced[j]));
+    }
+    for (size_t i = 0; i < lp->row_lower.count; i++) {
+        double limit = prices[i] > 0 ? lp->row_lower.items[i] : lp->row_upper.items[i];
+        if (prices[i] == 0 || !isfinite(prices[i]) || fabs(limit) == DBL_MAX)
+            continue;
+        sum.lower += prices[i] * limit;
+        for (int k = lp->starts.items[i]; k < lp->starts.items[i + 1]; k++) {
+            reduced[lp->indices.items[k]] -= prices[i] * lp->values.items[k];
+            sizes[lp->indices.items[k]] += fabs(prices[i] * lp->values.items[k]);
+        }
+    }
+    for (size_t j = 0; j < lp->costs.count; j++) {
+        double end = reduced[j] > 0 ? lp->lower.items[j] : lp->upper.items[j];
+        if (fabs(end) == DBL_MAX && fabs(reduced[j]) <= NEGLIGIBLE * (sizes[j] + 1e-4 * largest))
+            reduced[j] = 0;
+        add_range(&sum, reduced[j], lp->lower.items[j], lp->upper.items[j]);
+    }
+    free(sizes);
+    return sum.lower;
+}
+
+void lp_set_basis(struct lp *lp, const uint8_t *standings)
+{
+    send_changes(lp);
+    coin.Clp_copyinStatus(lp->clp, standings);
+    lp->new_costs = false;
+}
+
+void lp_get_basis(const struct lp *lp, uint8_t *standings)
+{
+    const uint8_t *status = coin.Clp_statusArray(lp->clp);
+    for (size_t i = 0; i < lp->costs.count + lp->row_lower.count; i++) {
+        uint8_t standing = status[i] & 7; /* the other bits are Clp's notes */
+        standings[i] = standing == STANDING_BASIC || standing == STANDING_UPPER ? standing : STANDING_LOWER;
+    }
+}
+
+size_t lp_iterations(const struct lp *lp)
+{
+    return lp->iterations;
 }

@@ -35,4 +35,20 @@ const double *lp_solution(const struct lp *lp);
 const double *lp_prices(const struct lp *lp); /* the dual solution, by row */
 double lp_value(const struct lp *lp);
 
+/*
+ * A lower bound that owes nothing to the solver's accuracy, after any solve: its prices y bound the costs by
+ * y A x + (c - y A) x, over the limits and the bounds. Sets the reduced costs c - y A.
+ */
+double lp_safe_bound(const struct lp *lp, double *reduced);
+
+/* A basis has a standing for each column, and then for each row. */
+enum standing { STANDING_BASIC = 1, STANDING_UPPER, STANDING_LOWER };
+
+/* The next solve is by the dual method, from there. The basis need not be one: Clp mends it. */
+void lp_set_basis(struct lp *lp, const uint8_t *standings);
+void lp_get_basis(const struct lp *lp, uint8_t *standings);
+
+/* The pivots of all solves so far. */
+size_t lp_iterations(const struct lp *lp);
+
 #endif

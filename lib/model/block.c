@@ -131,3 +131,17 @@ void block_free(struct block *block)
     free(block->spans.items);
     *block = (struct block){0};
 }
+
+void block_mark_read(const struct block *block, bool *read)
+{
+    EACH (terms, block->terms)
+        polynomial_mark_read(&terms->polynomial, read);
+}
+
+enum leaves block_leaves(const struct block *block)
+{
+    EACH (terms, block->terms)
+        if (!polynomial_is_linear(&terms->polynomial))
+            return LEAVES_CURVED;
+    return block->terms.count ? LEAVES_LINEAR : LEAVES_CONSTANT;
+}

@@ -97,6 +97,14 @@ void block_free(struct block *block);
 /* Whether one of its targets is a derived variable. */
 bool block_sets_variable(const struct block *block);
 
+enum leaves { LEAVES_CONSTANT, LEAVES_LINEAR, LEAVES_CURVED };
+
+/* The most general kind of value that its faces have. */
+enum leaves block_leaves(const struct block *block);
+
+/* Sets read[v] for each variable in the terms of its faces. */
+void block_mark_read(const struct block *block, bool *read);
+
 /* NULL for a face whose value is a constant. */
 const struct face_terms *block_terms(const struct block *block, size_t face);
 

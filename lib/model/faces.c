@@ -68,6 +68,17 @@ enum overlap face_overlap(const struct faces *of_a, const struct face *a, const 
     return overlap;
 }
 
+struct run face_hull(const struct faces *faces, size_t face, uint32_t variable, struct run within)
+{
+    EACH_SIDE (side, faces, &faces->list.items[face]) {
+        if (side->variable != variable)
+            continue;
+        struct run hull = cells_hull(side_cells(faces, side));
+        return (struct run){MAX(hull.first, within.first), MIN(hull.last, within.last)};
+    }
+    return within;
+}
+
 static struct cells walk_cells(const struct faces_walk *walk, const struct side *side)
 {
     return (struct cells){walk->runs.items + side->first_run, side->run_count};

@@ -63,6 +63,9 @@ void faces_copy(struct faces *faces, const struct faces *from, const struct face
 enum overlap face_overlap(const struct faces *of_a, const struct face *a, const struct faces *of_b,
                           const struct face *b);
 
+/* The part of `within` that the hull of a face's side on a variable covers. They must meet. */
+struct run face_hull(const struct faces *faces, size_t face, uint32_t variable, struct run within);
+
 void faces_free(struct faces *faces);
 
 static inline const struct side *face_sides(const struct faces *faces, const struct face *face)

@@ -107,23 +107,23 @@ void model_suggest(const struct model *model, struct suggestion *suggestion)
         suggestion_offer(suggestion, output->name);
 }
 
-static void mark_factors(const struct polynomial *polynomial, bool *used)
+enum leaves model_leaves(const struct model *model)
 {
-    EACH (factor, polynomial->factors)
-        if (factor->symbol.kind == SYMBOL_VARIABLE)
-            used[factor->symbol.index] = true;
+    enum leaves kind = LEAVES_CONSTANT;
+    EACH (block, model->blocks)
+        kind = MAX(kind, block_leaves(block));
+    return kind;
 }
 
 void model_mark_algebraic(const struct model *model, bool *used)
 {
     EACH (block, model->blocks)
-        EACH (terms, block->terms)
-            mark_factors(&terms->polynomial, used);
+        block_mark_read(block, used);
     EACH (output, model->outputs)
-        mark_factors(&output->terms, used);
+        polynomial_mark_read(&output->terms, used);
     EACH (constraint, model->constraints)
-        mark_factors(&constraint->body, used);
-    mark_factors(&model->objective, used);
+        polynomial_mark_read(&constraint->body, used);
+    polynomial_mark_read(&model->objective, used);
 }
 
 void model_mark_tested(const struct model *model, bool *used)

@@ -60,6 +60,9 @@ const char *model_name(const struct model *model, struct symbol symbol);
 /* Offers every name of the model. */
 void model_suggest(const struct model *model, struct suggestion *suggestion);
 
+/* The most general kind of leaf that it has. */
+enum leaves model_leaves(const struct model *model);
+
 /* Sets used[v] for each variable that a polynomial reads: in a leaf, output, constraint or the objective. */
 void model_mark_algebraic(const struct model *model, bool *used);
 

@@ -64,6 +64,38 @@ double polynomial_size(const struct polynomial *polynomial, const double *variab
     return size;
 }
 
+void polynomial_add_gradient(const struct polynomial *polynomial, double scale, const double *variables,
+                             double *gradient)
+{
+    EACH (term, polynomial->terms) {
+        struct factors factors = term_factors(polynomial, term);
+        EACH (varied, factors) {
+            double product = scale * term->coefficient * varied->power;
+            EACH (factor, factors) {
+                uint32_t power = factor->power - (factor == varied);
+                double base = variables[factor->symbol.index];
+                product *= power == 0 ? 1 : power == 1 ? base : pow(base, power);
+            }
+            gradient[varied->symbol.index] += product;
+        }
+    }
+}
+
+bool polynomial_is_linear(const struct polynomial *polynomial)
+{
+    EACH (term, polynomial->terms)
+        if (!term_is_linear(polynomial, term))
+            return false;
+    return true;
+}
+
+void polynomial_mark_read(const struct polynomial *polynomial, bool *read)
+{
+    EACH (factor, polynomial->factors)
+        if (factor->symbol.kind == SYMBOL_VARIABLE)
+            read[factor->symbol.index] = true;
+}
+
 void polynomial_free(struct polynomial *polynomial)
 {
     free(polynomial->terms.items);

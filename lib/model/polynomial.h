@@ -30,6 +30,31 @@ struct polynomial {
     VECTOR(struct factor) factors;
 };
 
+/* A view of a term's factors, for EACH. */
+struct factors {
+    const struct factor *items;
+    size_t count;
+};
+
+static inline struct factors term_factors(const struct polynomial *polynomial, const struct term *term)
+{
+    return (struct factors){polynomial->factors.items + term->first_factor, term->factor_count};
+}
+
+/* The exponent of a variable among factors that are variables. It may be in several. */
+static inline uint32_t factors_exponent(struct factors factors, uint32_t variable)
+{
+    uint32_t exponent = 0;
+    EACH (factor, factors)
+        exponent += factor->symbol.index == variable ? factor->power : 0;
+    return exponent;
+}
+
+static inline bool term_is_linear(const struct polynomial *polynomial, const struct term *term)
+{
+    return term->factor_count == 1 && polynomial->factors.items[term->first_factor].power == 1;
+}
+
 /* Starts a term; polynomial_multiply then gives it its factors. */
 void polynomial_add_term(struct polynomial *polynomial, double coefficient);
 void polynomial_multiply(struct polynomial *polynomial, struct symbol symbol, uint32_t power);
@@ -44,6 +69,15 @@ double polynomial_value(const struct polynomial *polynomial, const double *varia
 
 /* The sum of the absolute values of its terms. */
 double polynomial_size(const struct polynomial *polynomial, const double *variables, const double *outputs);
+
+/* Adds `scale` times its derivatives to `gradient`, by variable. It must read no output. */
+void polynomial_add_gradient(const struct polynomial *polynomial, double scale, const double *variables,
+                             double *gradient);
+
+bool polynomial_is_linear(const struct polynomial *polynomial);
+
+/* Sets read[v] for each variable in it. */
+void polynomial_mark_read(const struct polynomial *polynomial, bool *read);
 
 /* Leaves it 0. */
 void polynomial_free(struct polynomial *polynomial);

@@ -26,23 +26,41 @@ struct lifting {
 static bool is_binary_term(const struct model *model, const struct polynomial *polynomial,
                            const struct term *term)
 {
-    for (uint32_t i = 0; i < term->factor_count; i++) {
-        struct symbol symbol = polynomial->factors.items[term->first_factor + i].symbol;
-        if (symbol.kind != SYMBOL_VARIABLE)
+    EACH (factor, term_factors(polynomial, term))
+        if (factor->symbol.kind != SYMBOL_VARIABLE ||
+            !variable_is_binary(&model->variables.items[factor->symbol.index]))
             return false;
-        const struct variable *variable = &model->variables.items[symbol.index];
-        if (variable->kind != VARIABLE_INTEGER || variable_least(variable) < 0 ||
-            variable_greatest(variable) > 1)
-            return false;
-    }
     return true;
+}
+
+static bool is_curved(const struct model *model, const struct polynomial *polynomial)
+{
+    EACH (term, polynomial->terms)
+        if (!term_is_linear(polynomial, term) && !is_binary_term(model, polynomial, term))
+            return true;
+    return false;
+}
+
+bool model_has_products(const struct model *model)
+{
+    EACH (output, model->outputs)
+        if (is_curved(model, &output->terms))
+            return true;
+    EACH (constraint, model->constraints)
+        if (is_curved(model, &constraint->body))
+            return true;
+    return is_curved(model, &model->objective);
+}
+
+bool model_is_spatial(const struct model *model)
+{
+    return model_has_products(model) || model_leaves(model) != LEAVES_CONSTANT;
 }
 
 static bool has_product(const struct model *model, const struct polynomial *polynomial)
 {
     EACH (term, polynomial->terms)
-        if ((term->factor_count > 1 || polynomial->factors.items[term->first_factor].power > 1) &&
-            is_binary_term(model, polynomial, term))
+        if (!term_is_linear(polynomial, term) && is_binary_term(model, polynomial, term))
             return true;
     return false;
 }

@@ -11,6 +11,12 @@
  */
 void model_lift_products(struct model *model);
 
+/* Whether, outside its leaves, it has products or powers that lifting would leave. */
+bool model_has_products(const struct model *model);
+
+/* Whether it has such products, or leaves with terms: neither is linear in the indicators of the faces. */
+bool model_is_spatial(const struct model *model);
+
 /* Reads a model and lifts its products, as every tool does that works on faces. NULL on a fault. */
 struct model *model_read_lifted(const char *path, struct error *error);
 

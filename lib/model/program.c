@@ -123,11 +123,6 @@ static bool is_linked(const struct model *model, struct symbol symbol)
     return symbol.kind == SYMBOL_OUTPUT && model->outputs.items[symbol.index].link.kind != LINK_IDENTITY;
 }
 
-static bool is_linear(const struct polynomial *polynomial, const struct term *term)
-{
-    return term->factor_count == 1 && polynomial->factors.items[term->first_factor].power == 1;
-}
-
 /* Adds a polynomial to a form. Returns NULL, or the end of a sentence that says why it cannot. */
 static char *expand(struct form *form, const struct polynomial *polynomial, const struct model *model,
                     const struct margin *margins)
@@ -137,9 +132,11 @@ static char *expand(struct form *form, const struct polynomial *polynomial, cons
     for (size_t i = 0; i < polynomial->terms.count && !obstacle; i++) {
         const struct term *term = &polynomial->terms.items[i];
         struct symbol symbol = polynomial->factors.items[term->first_factor].symbol;
-        if (!is_linear(polynomial, term))
-            obstacle = text_format("has a product or a power of '%s', and only linear terms are supported",
-                                   model_name(model, symbol));
+        if (!term_is_linear(polynomial, term))
+            obstacle =
+                text_format("has a product or a power of '%s', and only linear terms are supported here; "
+                            "mopsolve takes it, and moprelax makes it linear",
+                            model_name(model, symbol));
         else if (is_linked(model, symbol))
             obstacle = text_format("adds other terms to '%s', whose link is not linear; let it stand alone, "
                                    "or convert its model with --margin",
@@ -171,7 +168,7 @@ static char *unwrap(struct form *form, struct envelope *envelope, const struct p
 {
     *envelope = (struct envelope){LINK_OF(LINK_IDENTITY), 1, 0};
     const struct term *term = polynomial->terms.items;
-    if (polynomial->terms.count != 1 || !is_linear(polynomial, term) || term->coefficient == 0)
+    if (polynomial->terms.count != 1 || !term_is_linear(polynomial, term) || term->coefficient == 0)
         return expand(form, polynomial, model, margins);
     struct symbol symbol = polynomial->factors.items[term->first_factor].symbol;
     if (!is_linked(model, symbol))
@@ -194,16 +191,7 @@ static void set_limits(struct row *row, struct envelope envelope, const struct c
     row->form.constant = 0;
 }
 
-static bool check_leaves(const struct model *model, struct error *error)
-{
-    EACH (block, model->blocks)
-        if (block->terms.count)
-            return fail(error, "'%s' has linear leaves, which can be evaluated but not optimised",
-                        model_name(model, block->targets.items[0]));
-    return true;
-}
-
-bool program_build_forms(struct program *program, const struct model *model, struct error *error)
+bool program_build(struct program *program, const struct model *model, struct error *error)
 {
     *program = (struct program){.model = model};
     struct margin *margins = expand_outputs(model);
@@ -227,11 +215,6 @@ bool program_build_forms(struct program *program, const struct model *model, str
     }
     free(margins);
     return ok;
-}
-
-bool program_build(struct program *program, const struct model *model, struct error *error)
-{
-    return program_build_forms(program, model, error) && check_leaves(model, error);
 }
 
 void program_free(struct program *program)
@@ -258,4 +241,17 @@ void program_mark_read(const struct program *program, bool *read)
     EACH (row, program->rows)
         EACH (entry, row->form.variables)
             read[entry->index] = true;
+}
+
+bool program_rows_read_block(const struct program *program, const struct block *block)
+{
+    EACH (row, program->rows)
+        if (form_reads_block(&row->form, block))
+            return true;
+    return false;
+}
+
+bool program_reads_block(const struct program *program, const struct block *block)
+{
+    return form_reads_block(&program->objective, block) || program_rows_read_block(program, block);
 }

@@ -53,6 +53,8 @@ struct row {
     double lower, upper;
 };
 
+#define INFEASIBLE_MESSAGE "the model is infeasible: no point meets its constraints"
+
 /* Borrows the model. */
 struct program {
     const struct model *model;
@@ -62,11 +64,11 @@ struct program {
     VECTOR(struct row) rows;
 };
 
-/* Fails, naming the place, on a model that is not linear in this sense. Free the program even then. */
+/*
+ * Fails, naming the place, on a model that is not linear in this sense. Free the program even then. The terms
+ * of leaves are part of the sums, and are left to the caller.
+ */
 MUST_CHECK bool program_build(struct program *program, const struct model *model, struct error *error);
-
-/* The same, for callers that see to the polynomials of leaves themselves. */
-MUST_CHECK bool program_build_forms(struct program *program, const struct model *model, struct error *error);
 void program_free(struct program *program);
 
 /* Whether the objective or a row has linear terms. */
@@ -74,5 +76,9 @@ bool program_has_terms(const struct program *program);
 
 /* Sets read[v] for each variable in those terms. */
 void program_mark_read(const struct program *program, bool *read);
+
+/* Whether a row reads the block; and whether a row or the objective does. */
+bool program_rows_read_block(const struct program *program, const struct block *block);
+bool program_reads_block(const struct program *program, const struct block *block);
 
 #endif

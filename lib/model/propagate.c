@@ -1,26 +1,16 @@
 #include "model/propagate.h"
 
-static struct interval term_range(struct entry entry, const struct interval *bounds)
-{
-    double a = entry.value * bounds[entry.index].lower, b = entry.value * bounds[entry.index].upper;
-    return entry.value > 0 ? (struct interval){a, b} : (struct interval){b, a};
-}
-
 struct interval entries_range(const entry_list *entries, const struct interval *bounds)
 {
     struct interval sum = {0, 0};
-    EACH (entry, *entries) {
-        struct interval term = term_range(*entry, bounds);
-        sum.lower += term.lower;
-        sum.upper += term.upper;
-    }
+    EACH (entry, *entries)
+        sum = interval_add(sum, entry->value, bounds[entry->index]);
     return sum;
 }
 
 static double least_term(struct entry entry, double sign, const struct interval *bounds)
 {
-    entry.value *= sign;
-    return term_range(entry, bounds).lower;
+    return interval_add((struct interval){0, 0}, sign * entry.value, bounds[entry.index]).lower;
 }
 
 /* Imposes coefficient * x <= most. */
@@ -82,7 +72,16 @@ enum propagation propagate_row(const struct model *model, const entry_list *entr
     return MAX(above, below);
 }
 
-static void declare_bounds(const struct model *model, struct interval *bounds)
+enum propagation propagate_interval(const struct model *model, uint32_t variable, struct interval limits,
+                                    struct interval *bounds)
+{
+    bool whole = model->variables.items[variable].kind == VARIABLE_INTEGER;
+    enum propagation above = narrow(&bounds[variable], whole, 1, limits.upper);
+    enum propagation below = narrow(&bounds[variable], whole, -1, -limits.lower);
+    return MAX(above, below);
+}
+
+void model_declared_bounds(const struct model *model, struct interval *bounds)
 {
     EACH (variable, model->variables) {
         *bounds = (struct interval){variable->lower, variable->upper};
@@ -96,7 +95,7 @@ enum { MOST_ROUNDS = 20 };
 
 static bool propagate_rows(const struct program *program, double slack, struct interval *bounds)
 {
-    declare_bounds(program->model, bounds);
+    model_declared_bounds(program->model, bounds);
     enum propagation result = PROPAGATION_NARROWED;
     for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
         result = PROPAGATION_IDLE;
@@ -117,7 +116,7 @@ struct interval *program_implied_bounds(const struct program *program, double sl
     struct interval *bounds = NEW(struct interval, program->model->variables.count);
     if (propagate_rows(program, slack, bounds) || propagate_rows(program, PROPAGATION_SLACK, bounds))
         return bounds;
-    declare_bounds(program->model, bounds);
+    model_declared_bounds(program->model, bounds);
     for (struct interval *own = bounds; own < bounds + program->model->variables.count; own++) {
         own->lower = isinf(own->lower) ? fmin(own->upper, 0) : own->lower;
         own->upper = isinf(own->upper) ? own->lower : own->upper;

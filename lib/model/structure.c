@@ -96,8 +96,8 @@ enum exactness model_exactness(const struct grid *grid)
     struct program program;
     struct error nonlinear = {0};
     struct lists edges = model_edges(grid, true);
-    bool exact =
-        program_build(&program, grid->model, &nonlinear) && hypergraph_is_acyclic(&edges, grid->count);
+    bool exact = program_build(&program, grid->model, &nonlinear) &&
+                 model_leaves(grid->model) == LEAVES_CONSTANT && hypergraph_is_acyclic(&edges, grid->count);
     program_free(&program);
     lists_free(&edges);
     return !exact ? EXACT_NOT : grid->model->constraints.count ? EXACT_UNCONSTRAINED : EXACT_WHOLLY;

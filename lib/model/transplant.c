@@ -77,3 +77,43 @@ void transplant_blocks(const struct transplant *transplant)
         free(origins[v].items);
     free(origins);
 }
+
+static void copy_variable(struct model *to, const struct variable *variable)
+{
+    struct variable *copy = model_add_variable(to, variable->name, variable->kind);
+    char *name = copy->name;
+    *copy = *variable;
+    copy->name = name;
+    copy->labels = (text_list){0};
+    copy->label_index = (struct names){0};
+    EACH (label, variable->labels)
+        variable_add_label(copy, *label);
+}
+
+struct model *model_copy(const struct model *model)
+{
+    struct model *copy = model_new();
+    struct transplant transplant = {model, copy, NEW(struct symbol, model->variables.count)};
+    for (uint32_t v = 0; v < model->variables.count; v++) {
+        copy_variable(copy, &model->variables.items[v]);
+        transplant.variables[v] = (struct symbol){SYMBOL_VARIABLE, v};
+    }
+    EACH (output, model->outputs) {
+        struct output_sum *own = model_add_output(copy, output->name);
+        own->divisor = output->divisor;
+        own->link = output->link;
+        polynomial_add(&own->terms, 1, &output->terms);
+    }
+    EACH (constraint, model->constraints) {
+        struct constraint *own = model_add_constraint(copy, constraint->name);
+        own->lower = constraint->lower;
+        own->upper = constraint->upper;
+        polynomial_add(&own->body, 1, &constraint->body);
+    }
+    polynomial_add(&copy->objective, 1, &model->objective);
+    copy->has_objective = model->has_objective;
+    copy->maximize = model->maximize;
+    transplant_blocks(&transplant);
+    free(transplant.variables);
+    return copy;
+}

@@ -18,4 +18,7 @@ void transplant_polynomial(const struct transplant *transplant, struct polynomia
 /* Appends every block. Conditions on categories go by label. */
 void transplant_blocks(const struct transplant *transplant);
 
+/* The caller frees the copy. */
+NEVER_NULL struct model *model_copy(const struct model *model);
+
 #endif

@@ -35,6 +35,12 @@ double variable_greatest(const struct variable *variable)
     return fmin(variable->kind == VARIABLE_INTEGER ? floor(variable->upper) : variable->upper, DBL_MAX);
 }
 
+bool variable_is_binary(const struct variable *variable)
+{
+    return variable->kind == VARIABLE_INTEGER && variable_least(variable) >= 0 &&
+           variable_greatest(variable) <= 1;
+}
+
 void variable_narrow(struct variable *variable, double lower, double upper)
 {
     variable->lower = variable->lower_assumed ? lower : fmax(variable->lower, lower);

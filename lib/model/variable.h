@@ -48,6 +48,9 @@ uint32_t variable_find_label(const struct variable *variable, const char *label)
 double variable_least(const struct variable *variable);
 double variable_greatest(const struct variable *variable);
 
+/* Whether it is an integer that can only be 0 or 1. */
+bool variable_is_binary(const struct variable *variable);
+
 /* Intersects a number's bounds with stated ones, to which an assumed bound yields. */
 void variable_narrow(struct variable *variable, double lower, double upper);
 

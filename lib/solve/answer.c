@@ -1,9 +1,11 @@
 #include "solve/answer.h"
 
 #include "model/evaluate.h"
+#include "model/products.h"
 #include "solve/leeway.h"
 #include "solve/place.h"
 #include "solve/polish.h"
+#include "solve/shorten.h"
 
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
                                 double loss)
@@ -11,13 +13,20 @@ struct answer answer_from_point(const struct program *program, const struct grid
     struct answer answer = {STATUS_FEASIBLE, .bound = NAN,
                             .point = memory_copy(point, grid->count, sizeof *point),
                             .tied = NEW(bool, grid->count)};
-    program_mark_read(program, answer.tied);
+    if (model_is_spatial(grid->model))
+        model_mark_algebraic(grid->model, answer.tied);
+    else
+        program_mark_read(program, answer.tied);
     model_evaluate(grid->model, answer.point, NULL);
     answer.leeway = leeway_find(grid, answer.point);
     for (uint32_t v = 0; v < grid->count; v++)
         if (!answer.tied[v])
             answer.point[v] = place_value(grid, v, answer.leeway[v].items[0]);
-    if (program_has_terms(program))
+    if (model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
+        shorten_point(grid, answer.leeway, answer.tied, answer.point);
+    else if (model_leaves(grid->model) == LEAVES_LINEAR)
+        polish_in_leaves(grid, answer.leeway, loss, answer.point);
+    else if (program_has_terms(program))
         polish_point(program, grid, answer.leeway, loss, answer.point);
     answer.objective = model_evaluate(grid->model, answer.point, NULL);
     return answer;

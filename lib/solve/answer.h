@@ -14,12 +14,13 @@ struct answer {
     double bound;     /* NaN if none is known */
     double *point;
     run_list *leeway; /* by variable: see leeway.h */
-    bool *tied;       /* by variable: linear terms read it, so its leeway speaks only for the trees */
+    bool *tied;       /* by variable: terms read it, so its leeway speaks only for the trees */
 };
 
 /*
- * A usable point on which every block is as at `point`, evaluated; `loss` is as for polish_point. It has the
- * status "feasible" and no bound. coin_load must have succeeded if the program has linear terms.
+ * A usable point on which every block has the same face as at `point`, evaluated; `loss` is as for
+ * polish_point. It has the status "feasible" and no bound. coin_load must have succeeded if the program or a
+ * leaf has terms.
  */
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
                                 double loss);

@@ -8,7 +8,7 @@
 #include "solve/dynamic.h"
 #include "solve/parts.h"
 
-const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", NULL};
+const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", NULL};
 
 enum {
     MOST_LOOSE_INTEGERS = 10, /* the box search has only a plain branch and bound for these */
@@ -112,9 +112,24 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
     return search_boxes(task, outcome, error);
 }
 
+static bool run_with_standins(enum engine engine, const struct task *task, struct outcome *outcome,
+                              struct error *error)
+{
+    if (engine != ENGINE_AUTO && engine != ENGINE_SPATIAL && engine != ENGINE_REFINE)
+        return fail_as(error, FAULT_USAGE,
+                       "--engine %s takes neither products nor leaves with terms; leave it out",
+                       ENGINE_NAMES[engine]);
+    if (task->options->top > 1)
+        return fail_as(error, FAULT_USAGE,
+                       "--top is not for products, leaves with terms, or their engines; leave it out");
+    return (engine == ENGINE_REFINE ? search_by_refining : search_spatially)(task, outcome, error);
+}
+
 bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
 {
     *outcome = (struct outcome){.bound = INFINITY};
+    if (task->standins)
+        return run_with_standins(engine, task, outcome, error);
     if (program_has_terms(task->program) && !coin_load(error))
         return false;
     static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,

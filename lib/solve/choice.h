@@ -4,7 +4,7 @@
 
 #include "solve/engine.h"
 
-enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC, ENGINE_DP };
+enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC, ENGINE_DP, ENGINE_SPATIAL, ENGINE_REFINE };
 
 /* By engine, ending with NULL. */
 extern const char *const ENGINE_NAMES[];

@@ -81,7 +81,7 @@ bool conflict_explain(const struct task *task, struct error *error)
     struct model model = *task->program->model;
     size_t count = model.constraints.count;
     if (!count || count > MOST_TRIALS)
-        return fail_as(error, FAULT_NO_POINT, "the model is infeasible: no point meets its constraints");
+        return fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE);
     model.objective = (struct polynomial){0};
     model.constraints.items = memory_copy(model.constraints.items, count, sizeof *model.constraints.items);
     reduce(task, &model);

@@ -23,17 +23,20 @@ double task_objective(const struct task *task, double score)
     return envelope_apply(task->program->envelope, task->sign * score);
 }
 
+double task_reach(const struct task *task, double score, double share)
+{
+    double value = task_objective(task, score), change = share * fabs(value);
+    double limit = value + (task->program->model->maximize ? change : -change);
+    return task->sign * envelope_reach(task->program->envelope, limit, copysign(1, share) * task->sign);
+}
+
 /* So small a gap saves no time, and closing it gives the same answer on any number of threads. */
 static const double EXACT_GAP = 1e-6;
 
 double task_cutoff(const struct task *task, double score)
 {
-    if (task->options->gap <= EXACT_GAP)
-        return score;
-    struct envelope envelope = task->program->envelope;
-    double value = task_objective(task, score), allowed = task->options->gap * fabs(value);
-    double limit = value + (task->program->model->maximize ? allowed : -allowed);
-    return fmax(score, task->sign * envelope_reach(envelope, limit, task->sign));
+    double gap = task->options->gap;
+    return gap <= EXACT_GAP ? score : fmax(score, task_reach(task, score, gap));
 }
 
 void task_show_progress(const struct task *task, double score, double bound)
@@ -44,14 +47,6 @@ void task_show_progress(const struct task *task, double score, double bound)
     else
         notice(NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", deadline_clock(),
                task_objective(task, score), task_objective(task, bound));
-}
-
-static bool is_read(const struct program *program, const struct block *block)
-{
-    EACH (row, program->rows)
-        if (form_reads_block(&row->form, block))
-            return true;
-    return form_reads_block(&program->objective, block);
 }
 
 static void hash_face(struct random *hash, const struct block *block, size_t face)
@@ -70,7 +65,7 @@ static uint64_t hash_blocks(const struct program *program, const double *point)
     model_evaluate(model, derived, NULL);
     struct random hash = {0};
     EACH (block, model->blocks) {
-        if (!is_read(program, block))
+        if (!program_reads_block(program, block))
             continue;
         if (block->kind != BLOCK_FACES)
             hash_face(&hash, block, block_locate(block, derived));

@@ -4,7 +4,7 @@
 
 #include "milp/formulate.h"
 #include "model/grid.h"
-#include "model/program.h"
+#include "model/ranges.h"
 
 struct engine_options {
     double time_limit; /* on deadline_clock */
@@ -23,6 +23,11 @@ struct task {
     const struct grid *grid;
     const struct engine_options *options;
     double sign;
+
+    /* For the engines that take products and leaves with terms. The program is then of the stand-ins' model.
+     */
+    const struct standins *standins;
+    const struct interval *bounds; /* by variable, from implied_bounds */
 };
 
 struct incumbent {
@@ -51,6 +56,9 @@ double task_score(const struct task *task, double *point);
 /* The model's objective at a score. */
 double task_objective(const struct task *task, double score);
 
+/* The score at which the objective is better by this share of its size; or worse, if that is negative. */
+double task_reach(const struct task *task, double score, double share);
+
 /* The greatest score that is within the gap of this one, and so not worth finding. */
 double task_cutoff(const struct task *task, double score);
 
@@ -61,5 +69,9 @@ typedef bool search_engine(const struct task *task, struct outcome *outcome, str
 
 MUST_CHECK bool search_boxes(const struct task *task, struct outcome *outcome, struct error *error);
 MUST_CHECK bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error);
+
+/* These two need stand-ins, and give one point. */
+MUST_CHECK bool search_spatially(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool search_by_refining(const struct task *task, struct outcome *outcome, struct error *error);
 
 #endif

@@ -121,3 +121,40 @@ void polish_point(const struct program *program, const struct grid *grid, const 
     free(trial);
     settler_free(&settler);
 }
+
+/* Adds the slopes of the point's leaves to a form, and returns what they come to there. */
+static double add_slopes(const struct model *model, struct form *form, const double *point)
+{
+    double *gradient = NEW(double, model->variables.count), value = 0;
+    EACH (block, model->blocks) {
+        uint32_t own = block->terms.count && block->kind != BLOCK_FACES ? block_locate(block, point) : NONE;
+        for (uint32_t face = 0; face < block->terms.count; face++)
+            if (block->kind == BLOCK_FACES ? block_face_holds(block, face, point) : face == own)
+                polynomial_add_gradient(&block->terms.items[face].polynomial,
+                                        entries_find(&form->sums, block->targets.items[0].index), point,
+                                        gradient);
+    }
+    for (uint32_t v = 0; v < model->variables.count; v++) {
+        PUSH(form->variables, (struct entry){v, gradient[v]});
+        value += gradient[v] != 0 ? gradient[v] * point[v] : 0;
+    }
+    entries_merge(&form->variables);
+    free(gradient);
+    return value;
+}
+
+void polish_in_leaves(const struct grid *grid, const run_list *leeway, double loss, double *point)
+{
+    struct program pinned;
+    if (program_build(&pinned, grid->model, &(struct error){0})) {
+        add_slopes(grid->model, &pinned.objective, point);
+        EACH (row, pinned.rows) {
+            /* The sums of the trees have that value too. */
+            double value = add_slopes(grid->model, &row->form, point);
+            row->lower += value;
+            row->upper += value;
+        }
+        polish_point(&pinned, grid, leeway, loss, point);
+    }
+    program_free(&pinned);
+}

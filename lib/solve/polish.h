@@ -13,4 +13,7 @@
 void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway, double loss,
                   double *point);
 
+/* The same for a model with linear leaves: the slopes of those that the point is in count as linear terms. */
+void polish_in_leaves(const struct grid *grid, const run_list *leeway, double loss, double *point);
+
 #endif

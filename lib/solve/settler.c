@@ -7,19 +7,6 @@ static const struct variable *variable_of(const struct settler *settler, size_t 
     return &settler->grid->model->variables.items[settler->variables.items[column]];
 }
 
-/* The middle size of a variable's thresholds; 0 if it has none to speak of. */
-static double typical_cut(const struct axis *axis)
-{
-    number_list sizes = {0};
-    EACH (cut, axis->cuts)
-        if (fabs(*cut) > 1e-30 && fabs(*cut) < 1e30)
-            PUSH(sizes, fabs(*cut));
-    number_sort_distinct(&sizes);
-    double size = sizes.count ? sizes.items[sizes.count / 2] : 0;
-    free(sizes.items);
-    return size;
-}
-
 static double largest_term(const struct settler *settler, const entry_list *entries)
 {
     double largest = 0;
@@ -47,7 +34,7 @@ static void choose_scales(struct settler *settler)
     size_t count = settler->variables.count;
     double *guesses = NEW(double, count);
     for (size_t j = 0; j < count; j++) {
-        settler->scales[j] = typical_cut(&settler->grid->axes[settler->variables.items[j]]);
+        settler->scales[j] = hair_scale(&settler->grid->axes[settler->variables.items[j]]);
         guesses[j] = INFINITY;
     }
     EACH (row, settler->program->rows) {
@@ -102,36 +89,10 @@ void settler_free(struct settler *settler)
     free(settler->bounds);
 }
 
-/* "x < 3" is stored as "x <= 2.9999999999999996", and is open at 3. */
-static bool stands_for_open_end(double cut)
-{
-    char text[NUMBER_SIZE];
-    return number_format(nextafter(cut, INFINITY), text) + 2 < number_format(cut, text);
-}
-
-/* A power of ten, so that a short threshold stays short. */
-static double step_from(double cut, double scale, double margin)
-{
-    return pow(10, ceil(log10(margin * fmax(fabs(cut), scale))));
-}
-
 struct interval settler_interval(const struct settler *settler, uint32_t variable, struct run run,
                                  double margin)
 {
-    const struct variable *declared = &settler->grid->model->variables.items[variable];
-    const number_list *cuts = &settler->grid->axes[variable].cuts;
-    double least = grid_least(settler->grid, variable, run.first);
-    double greatest = grid_greatest(settler->grid, variable, run.last);
-    double scale = settler->scales[settler->columns[variable]];
-    struct interval values = {run.first == 0 && isinf(declared->lower) ? -INFINITY : least,
-                              run.last == cuts->count && isinf(declared->upper) ? INFINITY : greatest};
-    if (declared->kind == VARIABLE_INTEGER)
-        return values;
-    if (run.last < cuts->count && stands_for_open_end(greatest))
-        values.upper = fmax(nextafter(greatest, INFINITY) - step_from(greatest, scale, margin), least);
-    if (run.first > 0)
-        values.lower = fmin(cuts->items[run.first - 1] + step_from(least, scale, margin), values.upper);
-    return values;
+    return hair_interval(settler->grid, variable, run, settler->scales[settler->columns[variable]], margin);
 }
 
 static void add_row(struct settler *settler, const entry_list *entries, double scale)

@@ -1,21 +1,12 @@
 /*
  * Once every tree's leaf is chosen, what is left of a program is a small LP or MILP in the variables that
  * linear terms read, within the bounds of their cells.
- *
- * An LP cannot say "strictly", so a value is kept a hair away from a threshold that it must not touch. A
- * cell that meets the rows only on its open boundary is then infeasible, as it should be.
  */
 #ifndef MOP_SOLVE_SETTLER_H
 #define MOP_SOLVE_SETTLER_H
 
 #include "milp/lp.h"
-#include "model/grid.h"
-
-/*
- * The width of a hair, relative to the size of the variable's thresholds; and a width that LPs cannot blur.
- */
-#define HAIR 1e-9
-#define CLEARANCE 1e-6
+#include "solve/hair.h"
 
 struct settler {
     const struct program *program;

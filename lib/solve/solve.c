@@ -3,7 +3,11 @@
 #include "base/deadline.h"
 #include "base/notice.h"
 #include "base/threads.h"
+#include "milp/coin.h"
+#include "milp/implied.h"
 #include "model/evaluate.h"
+#include "model/mop.h"
+#include "model/products.h"
 #include "solve/conflict.h"
 #include "solve/place.h"
 
@@ -18,7 +22,7 @@ const struct option SOLVE_OPTIONS[] = {
     {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
      .help = "csv, json or table"},
     {"engine", "NAME", OPTION_CHOICE, FIELD(engine), .choices = ENGINE_NAMES,
-     .help = "auto (the default), box, dp or cbc"},
+     .help = "auto (the default), box, dp, cbc, spatial or refine"},
     {"formulation", "NAME", OPTION_CHOICE, FIELD(search.formulate.formulation), .choices = FORMULATION_NAMES,
      .help = "for cbc: as in mop2lp"},
     {"separate", NULL, OPTION_FLAG, FIELD(search.separate), .help = "for cbc: add the hull's rows as cuts"},
@@ -41,21 +45,34 @@ struct solve_options solve_defaults(void)
 }
 
 /* What a point may give up for the sake of short numbers: half the gap, and never more than its default. */
-static double affordable_loss(const struct task *task, double score)
+static double affordable_loss(const struct task *task, double score, double bound)
 {
-    double value = task_objective(task, score), allowed = fmin(task->options->gap, 1e-6) / 2 * fabs(value);
-    double limit = value + (task->program->model->maximize ? -allowed : allowed);
-    double loss = score - task->sign * envelope_reach(task->program->envelope, limit, -task->sign);
+    double loss = score - task_reach(task, score, -(fmin(task->options->gap, 1e-6) / 2));
+    if (task->standins)
+        loss = fmin(loss, (task_reach(task, score, task->options->gap) - fmax(bound, score)) / 2);
     return isfinite(loss) ? fmax(loss, 0) : 0;
 }
 
-static struct answer conclude(const struct task *task, const struct outcome *outcome,
+/* The score of a point of the user's model, which lacks any stand-ins. */
+static double score_answer(const struct task *task, const struct grid *grid, const struct answer *answer)
+{
+    double *point = NEW(double, task->grid->count);
+    memcpy(point, answer->point, grid->count * sizeof *point);
+    if (task->standins)
+        standins_extend(task->standins, point);
+    double score = task_score(task, point);
+    free(point);
+    return score;
+}
+
+static struct answer conclude(const struct task *task, const struct grid *grid, const struct outcome *outcome,
                               const struct incumbent *incumbent)
 {
-    struct answer answer = answer_from_point(task->program, task->grid, incumbent->point,
-                                             affordable_loss(task, incumbent->score));
-    double score = task_score(task, answer.point), bound = outcome->bound;
-    if (task->program->objective.variables.count && incumbent->score - score > 1e-11 * fabs(score))
+    struct answer answer = answer_from_point(task->program, grid, incumbent->point,
+                                             affordable_loss(task, incumbent->score, outcome->bound));
+    double score = score_answer(task, grid, &answer), bound = outcome->bound;
+    if ((task->program->objective.variables.count || task->standins) &&
+        incumbent->score - score > 1e-11 * fabs(score))
         bound = fmax(bound, incumbent->score);
     answer.bound = answer.objective;
     if (bound > -INFINITY)
@@ -86,7 +103,8 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
         return isfinite(outcome->incumbents.items[0].score) ||
                fail_as(error, FAULT_NO_POINT, "the model is unbounded; bound the variables of its objective");
     if (outcome->complete)
-        return conflict_explain(task, error);
+        return task->standins ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
+                              : conflict_explain(task, error);
     if (deadline_passed(task->options->time_limit))
         return fail_as(error, FAULT_NO_POINT,
                        "no point that meets the constraints was found in the time given");
@@ -99,13 +117,52 @@ static bool run_engine(const struct task *task, enum engine engine, struct resul
 {
     struct outcome outcome;
     bool ok = engine_run(engine, task, &outcome, error);
-    if (ok && !outcome.complete && !outcome.incumbents.count)
+    if (ok && !outcome.complete && !outcome.incumbents.count && !task->standins)
         offer_any_point(task, &outcome);
     ok = ok && check_outcome(task, &outcome, error);
     for (size_t i = 0; ok && i < outcome.incumbents.count; i++)
-        PUSH(result->answers, conclude(task, &outcome, &outcome.incumbents.items[i]));
+        PUSH(result->answers, conclude(task, &result->grid, &outcome, &outcome.incumbents.items[i]));
     incumbents_free(&outcome.incumbents);
     return ok;
+}
+
+static bool solve_linear(const struct model *model, enum engine engine, const struct engine_options *options,
+                         struct result *result, struct error *error)
+{
+    struct program program;
+    bool ok = program_build(&program, model, error) && grid_check_bounds(&result->grid, error) &&
+              run_engine(&(struct task){&program, &result->grid, options, program.maximize ? 1 : -1}, engine,
+                         result, error);
+    program_free(&program);
+    return ok;
+}
+
+static bool solve_spatial(const struct model *model, const struct solve_options *options,
+                          const struct engine_options *search, struct result *result, struct error *error)
+{
+    struct standins standins;
+    struct program program = {0};
+    struct grid grid;
+    bool ok = standins_build(&standins, model, error) && program_build(&program, standins.model, error);
+    grid_build(&grid, standins.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
+    struct interval *bounds = NEW(struct interval, grid.count);
+    struct task task = {&program, &grid, search, program.maximize ? 1 : -1, &standins, bounds};
+    ok = ok && grid_check_bounds(&grid, error) && coin_load(error) &&
+         implied_bounds(&standins, &program, bounds, error) &&
+         run_engine(&task, (enum engine)options->engine, result, error);
+    free(bounds);
+    grid_free(&grid);
+    program_free(&program);
+    standins_free(&standins);
+    return ok;
+}
+
+struct model *solve_read(const char *path, struct error *error)
+{
+    struct model *model = model_read(path, error);
+    if (model && !model_has_products(model))
+        model_lift_products(model);
+    return model;
 }
 
 bool model_solve(const struct model *model, const struct solve_options *options, struct result *result,
@@ -113,13 +170,11 @@ bool model_solve(const struct model *model, const struct solve_options *options,
 {
     struct engine_options search = options->search;
     search.threads = MIN(search.threads, MOST_THREADS);
-    struct program program;
     grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
-    bool ok = program_build(&program, model, error) && grid_check_bounds(&result->grid, error);
-    struct task task = {&program, &result->grid, &search, program.maximize ? 1 : -1};
-    ok = ok && run_engine(&task, (enum engine)options->engine, result, error);
+    bool ok = model_is_spatial(model) || options->engine == ENGINE_SPATIAL || options->engine == ENGINE_REFINE
+                  ? solve_spatial(model, options, &search, result, error)
+                  : solve_linear(model, (enum engine)options->engine, &search, result, error);
     notice(NOTICE_PROGRESS, "%s", "");
-    program_free(&program);
     return ok;
 }
 

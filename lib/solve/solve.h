@@ -22,6 +22,9 @@ struct result {
     VECTOR(struct answer) answers; /* best first */
 };
 
+/* Reads a model, and lifts its products if that leaves none. NULL on a fault. */
+struct model *solve_read(const char *path, struct error *error);
+
 /* Fails with FAULT_NO_POINT if there is none to give. Free the result even then. */
 MUST_CHECK bool model_solve(const struct model *model, const struct solve_options *options,
                             struct result *result, struct error *error);

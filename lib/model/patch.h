@@ -1,0 +1,32 @@
+/*
+ * A polynomial in a few variables, as a dense tensor. On a box it is a convex combination of its Bernstein
+ * coefficients, the control values, so it lies between them. For a multilinear polynomial they are its
+ * values at the corners.
+ */
+#ifndef MOP_MODEL_PATCH_H
+#define MOP_MODEL_PATCH_H
+
+#include "model/lattice.h"
+#include "model/propagate.h"
+
+enum { MOST_PATCH_AXES = 12, MOST_PATCH_SIZE = 1 << MOST_PATCH_AXES };
+
+/* The first axis runs fastest, through the exponents from 0 to its own. */
+struct patch {
+    power_list axes;
+    size_t size;
+    double *coefficients;
+};
+
+/* Of the terms of a leaf of `block`. Fails if they are beyond the limits. Free the patch even then. */
+MUST_CHECK bool patch_build(struct patch *patch, const struct model *model, const struct block *block,
+                            const struct polynomial *terms, struct error *error);
+void patch_free(struct patch *patch);
+
+/* Turns a tensor of coefficients into control values on a box, which has a finite side for each axis. */
+void patch_to_controls(const struct patch *patch, const struct interval *sides, double *tensor);
+
+/* Control value `index` of x^exponent on an interval, in the Bernstein basis of some degree no less. */
+double power_control(uint32_t exponent, uint32_t degree, uint32_t index, struct interval side);
+
+#endif

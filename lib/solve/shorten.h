@@ -1,0 +1,13 @@
+/* Short numbers for the variables of products, which no LP can move. */
+#ifndef MOP_SOLVE_SHORTEN_H
+#define MOP_SOLVE_SHORTEN_H
+
+#include "model/grid.h"
+
+/* The share of the objective that a point may give up for this. */
+#define SHORTENING_LOSS 1e-10
+
+/* Rounds each real variable that is `tied` to the fewest digits that keep its leeway and the constraints. */
+void shorten_point(const struct grid *grid, const run_list *leeway, const bool *tied, double *point);
+
+#endif
