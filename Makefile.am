@@ -14,6 +14,7 @@ bin_PROGRAMS = \
 	bin/mopdecomp \
 	bin/mopeval \
 	bin/mopinfo \
+	bin/moprelax \
 	bin/mopsolve \
 	bin/sol2csv \
 	bin/sr2minlp \
@@ -39,6 +40,7 @@ include lib/model/local.am
 include lib/formats/local.am
 include lib/convex/local.am
 include lib/milp/local.am
+include lib/relax/local.am
 include lib/solve/local.am
 include lib/spatial/local.am
 include lib/symreg/local.am

@@ -91,7 +91,7 @@ bool implied_bounds(const struct standins *standins, const struct program *progr
 {
     size_t count = standins->roles.count;
     bool *curved = NEW(bool, count), ok = true;
-    standins_mark_factors(standins, curved);
+    standins_mark_factors(standins, LEAVES_LINEAR, curved);
     model_declared_bounds(program->model, bounds);
     enum propagation result = PROPAGATION_NARROWED;
     while (ok && result == PROPAGATION_NARROWED) {

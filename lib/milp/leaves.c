@@ -62,15 +62,13 @@ static bool add_controls(struct piece *piece, uint32_t face, share_list *shares,
     if (ok)
         patch_to_controls(&patch, sides, patch.coefficients);
     for (uint32_t index = 0; ok && index < patch.size; index++) {
-        uint32_t weight = piece_add_column(piece, 0, 1), rest = index;
+        uint32_t weight = piece_add_column(piece, 0, 1);
         milp_term(piece->milp, 1, weight);
         PUSH(*sum, (struct entry){weight, patch.coefficients[index]});
-        for (size_t i = 0; i < patch.axes.count; i++) {
-            struct power axis = patch.axes.items[i];
-            double place = power_control(1, axis.exponent, rest % (axis.exponent + 1), sides[i]);
-            PUSH(*shares, (struct share){axis.variable, face, {weight, place}});
-            rest /= axis.exponent + 1;
-        }
+        for (size_t i = 0; i < patch.axes.count; i++)
+            PUSH(*shares, (struct share){patch.axes.items[i].variable,
+                                         face,
+                                         {weight, patch_place(&patch, sides, index, i)}});
     }
     milp_term(piece->milp, -1, piece->first_face + face);
     milp_end_row(piece->milp, EQUAL_TO, 0);

@@ -14,26 +14,35 @@ static void widen_axis(power_list *axes, struct power power)
     axes->items[at] = power;
 }
 
-bool patch_build(struct patch *patch, const struct model *model, const struct block *block,
-                 const struct polynomial *terms, struct error *error)
+void patch_widen(struct patch *patch, const struct polynomial *terms)
 {
-    *patch = (struct patch){.size = 1};
     EACH (term, terms->terms) {
         struct factors factors = term_factors(terms, term);
         EACH (factor, factors)
             widen_axis(&patch->axes,
                        (struct power){factor->symbol.index, factors_exponent(factors, factor->symbol.index)});
     }
+}
+
+bool patch_allocate(struct patch *patch, const struct model *model, const struct block *block,
+                    struct error *error)
+{
+    patch->size = 1;
     EACH (axis, patch->axes) {
         patch->size *= (size_t)axis->exponent + 1;
         if (axis->exponent > MOST_EXPONENT || patch->size > MOST_PATCH_SIZE)
-            return fail(
-                error,
-                "a leaf of '%s' is too large a polynomial: the limits are %d variables, fewer if they "
-                "have powers, and an exponent of %d",
-                model_name(model, block->targets.items[0]), MOST_PATCH_AXES, MOST_EXPONENT);
+            return fail(error,
+                        "the leaves of '%s' have too many corners: the limits are %d variables, fewer if "
+                        "they have powers, and an exponent of %d",
+                        model_name(model, block->targets.items[0]), MOST_PATCH_AXES, MOST_EXPONENT);
     }
     patch->coefficients = NEW(double, patch->size);
+    return true;
+}
+
+void patch_fill(const struct patch *patch, const struct polynomial *terms)
+{
+    memset(patch->coefficients, 0, patch->size * sizeof *patch->coefficients);
     EACH (term, terms->terms) {
         size_t index = 0, stride = 1;
         EACH (axis, patch->axes) {
@@ -42,6 +51,16 @@ bool patch_build(struct patch *patch, const struct model *model, const struct bl
         }
         patch->coefficients[index] += term->coefficient;
     }
+}
+
+bool patch_build(struct patch *patch, const struct model *model, const struct block *block,
+                 const struct polynomial *terms, struct error *error)
+{
+    *patch = (struct patch){0};
+    patch_widen(patch, terms);
+    if (!patch_allocate(patch, model, block, error))
+        return false;
+    patch_fill(patch, terms);
     return true;
 }
 
@@ -89,4 +108,12 @@ void patch_to_controls(const struct patch *patch, const struct interval *sides, 
         convert_axis(tensor, patch->size, stride, axis->exponent, *sides++);
         stride *= axis->exponent + 1;
     }
+}
+
+double patch_place(const struct patch *patch, const struct interval *sides, size_t index, size_t axis)
+{
+    for (size_t i = 0; i < axis; i++)
+        index /= patch->axes.items[i].exponent + 1;
+    uint32_t degree = patch->axes.items[axis].exponent;
+    return power_control(1, degree, (uint32_t)index % (degree + 1), sides[axis]);
 }

@@ -21,10 +21,20 @@ struct patch {
 /* Of the terms of a leaf of `block`. Fails if they are beyond the limits. Free the patch even then. */
 MUST_CHECK bool patch_build(struct patch *patch, const struct model *model, const struct block *block,
                             const struct polynomial *terms, struct error *error);
+
+/* The steps of that, by which one patch, starting zeroed, can serve many leaves. */
+void patch_widen(struct patch *patch, const struct polynomial *terms);
+MUST_CHECK bool patch_allocate(struct patch *patch, const struct model *model, const struct block *block,
+                               struct error *error);
+void patch_fill(const struct patch *patch, const struct polynomial *terms);
+
 void patch_free(struct patch *patch);
 
 /* Turns a tensor of coefficients into control values on a box, which has a finite side for each axis. */
 void patch_to_controls(const struct patch *patch, const struct interval *sides, double *tensor);
+
+/* Where on one axis a control value lies. The means of these places and of the values go together. */
+double patch_place(const struct patch *patch, const struct interval *sides, size_t index, size_t axis);
 
 /* Control value `index` of x^exponent on an interval, in the Bernstein basis of some degree no less. */
 double power_control(uint32_t exponent, uint32_t degree, uint32_t index, struct interval side);

@@ -76,6 +76,11 @@ static struct interval product_range(struct powers powers, const struct power *l
     return product;
 }
 
+struct interval powers_range(struct powers powers, const struct interval *bounds)
+{
+    return product_range(powers, NULL, bounds);
+}
+
 /* The values q with q * divisor in `product`. */
 static struct interval divide(struct interval product, struct interval divisor)
 {
@@ -107,7 +112,7 @@ static enum propagation propagate_product(const struct standins *standins, uint3
                                           struct interval *bounds)
 {
     struct powers powers = standins_powers(standins, v);
-    struct interval range = widen(product_range(powers, NULL, bounds));
+    struct interval range = widen(powers_range(powers, bounds));
     bool binds = bounds[v].lower > range.lower || bounds[v].upper < range.upper;
     enum propagation result = propagate_interval(standins->model, v, range, bounds);
     for (size_t i = 0; binds && i < powers.count && result != PROPAGATION_CONFLICT; i++) {

@@ -27,19 +27,24 @@ static uint32_t add_variable(struct standins *standins, char *stem, uint32_t mon
     return variable;
 }
 
+char *powers_name(const struct model *model, struct powers powers)
+{
+    text_list parts = {0};
+    EACH (power, powers) {
+        const char *name = model->variables.items[power->variable].name;
+        PUSH(parts, power->exponent > 1 ? text_format("%s^%u", name, power->exponent) : text_copy(name));
+    }
+    char *joined = text_join(&parts, "*");
+    text_list_free(&parts);
+    return joined;
+}
+
 static uint32_t standin_of(struct standins *standins, struct powers powers)
 {
     uint32_t monomial = lattice_add(&standins->lattice, powers), known = standins_find(standins, monomial);
-    if (known != NONE)
-        return known;
-    text_list parts = {0};
-    EACH (power, powers) {
-        const char *name = standins->model->variables.items[power->variable].name;
-        PUSH(parts, power->exponent > 1 ? text_format("%s^%u", name, power->exponent) : text_copy(name));
-    }
-    char *stem = text_join(&parts, "*");
-    text_list_free(&parts);
-    return add_variable(standins, stem, monomial, variable_symbol(NONE));
+    return known != NONE ? known
+                         : add_variable(standins, powers_name(standins->model, powers), monomial,
+                                        variable_symbol(NONE));
 }
 
 static uint32_t alias_of(struct standins *standins, struct symbol original)
@@ -182,14 +187,15 @@ void standins_free(struct standins *standins)
     keys_free(&standins->by_original);
 }
 
-void standins_mark_factors(const struct standins *standins, bool *curved)
+void standins_mark_factors(const struct standins *standins, enum leaves leaves, bool *curved)
 {
     for (uint32_t v = 0; v < standins->roles.count; v++)
         if (standins_is_product(standins, v))
             EACH (power, standins_powers(standins, v))
                 curved[power->variable] = true;
     EACH (block, standins->source->blocks)
-        block_mark_read(block, curved);
+        if (block_leaves(block) >= leaves)
+            block_mark_read(block, curved);
 }
 
 void standins_extend(const struct standins *standins, double *point)

@@ -46,8 +46,12 @@ static inline uint32_t standins_find(const struct standins *standins, uint32_t m
     return keys_find(&standins->by_monomial, monomial);
 }
 
-/* Sets curved[v] for each variable that is a factor of a product, or is read by a leaf. */
-void standins_mark_factors(const struct standins *standins, bool *curved);
+/* Sets curved[v] for each variable that is a factor of a product, or that a block with such leaves or more
+ * general ones reads. */
+void standins_mark_factors(const struct standins *standins, enum leaves leaves, bool *curved);
+
+/* Like "x*y^2". The caller frees it. */
+NEVER_NULL char *powers_name(const struct model *model, struct powers powers);
 
 /* Sets the added and the derived variables of a point from the others. */
 void standins_extend(const struct standins *standins, double *point);

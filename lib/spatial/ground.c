@@ -12,7 +12,7 @@ static void note_traits(struct ground *ground)
 {
     const struct model *model = ground->program->model;
     bool *curved = NEW(bool, ground->count), *read = NEW(bool, ground->count);
-    standins_mark_factors(ground->standins, curved);
+    standins_mark_factors(ground->standins, LEAVES_LINEAR, curved);
     model_mark_algebraic(model, read);
     for (uint32_t v = 0; v < ground->count; v++) {
         ground->traits[v] = (struct traits){.product = standins_is_product(ground->standins, v),

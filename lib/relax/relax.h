@@ -1,0 +1,33 @@
+/* Piecewise polyhedral relaxations of products, as linear models. moprelax(1) has the mathematics. */
+#ifndef MOP_RELAX_RELAX_H
+#define MOP_RELAX_RELAX_H
+
+#include "relax/breaks.h"
+
+enum relax_formulation { RELAX_IPPR1, RELAX_SOS, RELAX_VERTEX, RELAX_FLOW, RELAX_IPPR2 };
+enum linking { LINKING_AGGREGATED, LINKING_FULL, LINKING_NONE };
+
+/* Whether a formulation takes any partition into boxes, and not just a grid. */
+static inline bool relax_takes_boxes(int formulation)
+{
+    return formulation == RELAX_FLOW || formulation == RELAX_IPPR2;
+}
+
+struct relax_method {
+    int formulation, linking; /* full linking needs a grid */
+    bool regular;             /* refine each partition to a grid */
+    bool leaves;              /* linear leaves too get corners; curved ones always do */
+    long tangents;            /* on each convex side of a power; at least 2 */
+    double zoom;              /* for breaks_zoom */
+};
+
+struct relax_method relax_default_method(void);
+
+/*
+ * The stand-ins' model, whose variables keep their numbers, with the relaxation added. Every point of the
+ * source extends to one of it. NULL if it would be too large; else the caller frees it.
+ */
+struct model *relax_build(const struct breaks *breaks, const struct relax_method *method,
+                          struct error *error);
+
+#endif
