@@ -7,6 +7,7 @@ AM_CFLAGS = -std=c11 -pthread -ffp-contract=off $(WERROR) -Wall -Wextra -Wpedant
 bin_PROGRAMS = \
 	bin/ens2mop \
 	bin/lp2mop \
+	bin/mltree \
 	bin/mop2ens \
 	bin/mop2lp \
 	bin/mopcat \
@@ -22,6 +23,7 @@ bin_PROGRAMS = \
 python_scripts = bin/sklearn2ens
 dist_bin_SCRIPTS = $(python_scripts)
 LDADD = lib/libmop.a
+bin_mltree_LDADD = $(LDADD) $(CHOLMOD_LIBS)
 ARFLAGS = cr
 
 noinst_LIBRARIES = lib/libmop.a
@@ -43,6 +45,7 @@ include lib/milp/local.am
 include lib/relax/local.am
 include lib/solve/local.am
 include lib/spatial/local.am
+include lib/fit/local.am
 include lib/symreg/local.am
 include tests/local.am
 include tests/libraries/local.am

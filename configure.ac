@@ -25,6 +25,12 @@ MOP_NEED([csv.h], [csv], [csv_parse], [libcsv (Debian: libcsv-dev)])
 MOP_NEED([utf8proc.h], [utf8proc], [utf8proc_map], [utf8proc (Debian: libutf8proc-dev)])
 MOP_NEED([nlopt.h], [nlopt], [nlopt_optimize], [NLopt (Debian: libnlopt-dev)])
 
+dnl Only mltree is linked with CHOLMOD, which brings the BLAS along.
+mop_saved_libs=$LIBS
+MOP_NEED([suitesparse/cholmod.h], [cholmod], [cholmod_factorize], [CHOLMOD (Debian: libsuitesparse-dev)])
+LIBS=$mop_saved_libs
+AC_SUBST([CHOLMOD_LIBS], [-lcholmod])
+
 dnl Loading CBC takes longer than most searches do, so it is loaded when it is first needed. That takes
 dnl the name under which the linker would have recorded it.
 PKG_CHECK_MODULES([CBC], [cbc >= 2.10])

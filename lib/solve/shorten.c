@@ -51,7 +51,9 @@ void shorten_point(const struct grid *grid, const run_list *leeway, const bool *
     shortening.least = shortening.sign * objective - SHORTENING_LOSS * fabs(objective);
     for (uint32_t v = 0, done = 0;
          v < grid->count && done < MOST_SHORTENED && shortening.grade < COUNT_OF(GRADES); v++) {
-        if (!tied[v] || grid->model->variables.items[v].kind != VARIABLE_REAL)
+        const struct variable *variable = &grid->model->variables.items[v];
+        if (!tied[v] || variable->kind != VARIABLE_REAL || point[v] == variable->lower ||
+            point[v] == variable->upper)
             continue;
         struct run run = leeway[v].items[0];
         shorten_value(&shortening, v, grid_least(grid, v, run.first), grid_greatest(grid, v, run.last));

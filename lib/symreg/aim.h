@@ -2,9 +2,9 @@
 #ifndef MOP_SYMREG_AIM_H
 #define MOP_SYMREG_AIM_H
 
+#include "fit/observations.h"
 #include "symreg/catalogue.h"
 #include "symreg/nest_tape.h"
-#include "symreg/observations.h"
 
 /* Near `wanted`, a row's residual is weight * (value - wanted). The weight is 0 where nothing is known. */
 struct aim {

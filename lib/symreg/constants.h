@@ -2,8 +2,8 @@
 #ifndef MOP_SYMREG_CONSTANTS_H
 #define MOP_SYMREG_CONSTANTS_H
 
+#include "fit/observations.h"
 #include "symreg/formula.h"
-#include "symreg/observations.h"
 
 struct fit_limits {
     unsigned steps;    /* of Levenberg-Marquardt, from each start */

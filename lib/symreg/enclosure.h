@@ -3,8 +3,8 @@
 #define MOP_SYMREG_ENCLOSURE_H
 
 #include "base/number.h"
+#include "fit/observations.h"
 #include "symreg/interval.h"
-#include "symreg/observations.h"
 
 enum { BOX_SIDES = 6 };
 

@@ -5,8 +5,8 @@
 #ifndef MOP_SYMREG_ENCODING_H
 #define MOP_SYMREG_ENCODING_H
 
+#include "fit/observations.h"
 #include "symreg/minlp.h"
-#include "symreg/observations.h"
 
 struct encoding_choices {
     bool improved; /* or else the form of Cozad and Sahinidis */

@@ -2,7 +2,7 @@
 #ifndef MOP_SYMREG_PADDED_H
 #define MOP_SYMREG_PADDED_H
 
-#include "symreg/observations.h"
+#include "fit/observations.h"
 
 /*
  * At most `count` rows, in random order unless that is SIZE_MAX. They include those where an input is least

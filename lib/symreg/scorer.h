@@ -8,10 +8,10 @@
 #ifndef MOP_SYMREG_SCORER_H
 #define MOP_SYMREG_SCORER_H
 
+#include "fit/observations.h"
 #include "symreg/grammar.h"
 #include "symreg/levenberg.h"
 #include "symreg/nest_tape.h"
-#include "symreg/observations.h"
 #include "symreg/quadratic.h"
 
 /* Errors below this share of the target are rounding, and count as no better than it. */

@@ -2,6 +2,7 @@
 
 #include "symreg/constants.h"
 #include "symreg/encoding.h"
+#include "symreg/identifier.h"
 #include "symreg/parse.h"
 #include "symreg/report.h"
 
@@ -140,7 +141,7 @@ bool sr2minlp_run(const struct sr2minlp_options *options, const char *from, cons
                                 &data,
                                 {variant[0] == 'i', strchr("fr", variant[4]), strchr("fs", variant[4]),
                                  options->implications, options->epsilon}};
-    bool ok = observations_read(&data, from, &options->table, NULL, error) &&
+    bool ok = observations_read(&data, from, &options->table, identifiers_for, NULL, error) &&
               choose_space(&space, options, &data, error) &&
               choose_centre(&encoding, &centre, options, error);
     if (ok)

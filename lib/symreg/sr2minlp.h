@@ -2,7 +2,7 @@
 #ifndef MOP_SYMREG_SR2MINLP_H
 #define MOP_SYMREG_SR2MINLP_H
 
-#include "symreg/observations.h"
+#include "fit/observations.h"
 #include "symreg/space.h"
 
 struct sr2minlp_options {

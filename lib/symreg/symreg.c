@@ -7,6 +7,7 @@
 #include "symreg/choice.h"
 #include "symreg/exact.h"
 #include "symreg/given.h"
+#include "symreg/identifier.h"
 #include "symreg/predict.h"
 #include "symreg/report.h"
 #include "symreg/strech.h"
@@ -119,14 +120,14 @@ static bool read_tables(const struct regression *regression, const struct method
 {
     const struct symreg_options *options = regression->options;
     struct observations *data = regression->data;
-    if (!observations_read(data, from, &options->table, NULL, error))
+    if (!observations_read(data, from, &options->table, identifiers_for, NULL, error))
         return false;
     if (!options->fit && !options->units.count && !method->depth)
         observations_drop_redundant(data);
     struct observation_options same = options->table;
     same.target = data->target;
-    return !options->validate ||
-           observations_read(regression->validation, options->validate, &same, &data->names, error);
+    return !options->validate || observations_read(regression->validation, options->validate, &same,
+                                                   identifiers_for, &data->names, error);
 }
 
 static bool conclude(const struct regression *regression, struct front *front, const char *to,

@@ -8,8 +8,8 @@
 #include <math.h>
 
 #include "base/options.h"
+#include "fit/observations.h"
 #include "symreg/formula.h"
-#include "symreg/observations.h"
 
 /* Without --units every dimension is 0. */
 struct units {

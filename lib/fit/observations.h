@@ -1,6 +1,7 @@
-/* The table that formulas are fitted to: numeric inputs, a target, and how much each row's error counts. */
-#ifndef MOP_SYMREG_OBSERVATIONS_H
-#define MOP_SYMREG_OBSERVATIONS_H
+/* The table that formulas and trees are fitted to: numeric inputs, a target, and how much each row's error
+ * counts. */
+#ifndef MOP_FIT_OBSERVATIONS_H
+#define MOP_FIT_OBSERVATIONS_H
 
 #include <stdint.h>
 
@@ -26,7 +27,7 @@ extern const struct option OBSERVATION_OPTIONS[];
  */
 struct observations {
     size_t rows;
-    text_list names; /* of the inputs, as formulas spell them; there may be none */
+    text_list names; /* of the inputs; there may be none */
     char *target;    /* likewise */
     double **x, *y;
     double *weight; /* positive, and 1 on average */
@@ -36,10 +37,12 @@ struct observations {
 
 /*
  * Reads a table. Columns of text, and rows with gaps, are left out with a warning. With a `pattern`, which
- * may be NULL, it takes just that table's inputs, by name. Free the result even if this fails.
+ * may be NULL, it takes just that table's inputs, by name. `spell` gives the names for the headings, and is
+ * NULL if they stay. Free the result even if this fails.
  */
 MUST_CHECK bool observations_read(struct observations *data, const char *path,
-                                  const struct observation_options *options, const text_list *pattern,
+                                  const struct observation_options *options,
+                                  text_list (*spell)(const text_list *headings), const text_list *pattern,
                                   struct error *error);
 
 void observations_free(struct observations *data);

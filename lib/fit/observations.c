@@ -1,4 +1,4 @@
-#include "symreg/observations.h"
+#include "fit/observations.h"
 
 #include <math.h>
 

@@ -1,11 +1,10 @@
-#include "symreg/observations.h"
+#include "fit/observations.h"
 
 #include <math.h>
 
 #include "base/notice.h"
 #include "base/number.h"
 #include "base/table.h"
-#include "symreg/identifier.h"
 
 #define FIELD(name) offsetof(struct observation_options, name)
 
@@ -33,6 +32,7 @@ struct loaded_column {
 struct loader {
     struct table table;
     const struct observation_options *options;
+    text_list (*spell)(const text_list *headings);
     text_list identifiers;
     VECTOR(struct loaded_column) columns;
     size_t first_input, rows;
@@ -122,7 +122,11 @@ static bool assign_roles(struct loader *loader, bool *used, bool ignoring)
 
 static bool choose_columns(struct loader *loader, const text_list *pattern)
 {
-    loader->identifiers = identifiers_for(&loader->table.names);
+    if (loader->spell)
+        loader->identifiers = loader->spell(&loader->table.names);
+    else
+        EACH (name, loader->table.names)
+            PUSH(loader->identifiers, text_copy(*name));
     bool *used = NEW(bool, loader->table.names.count);
     bool ok = assign_roles(loader, used, !pattern);
     for (size_t j = 0; ok && pattern && j < pattern->count; j++)
@@ -242,10 +246,11 @@ static bool load(struct loader *loader, struct observations *data, const text_li
 }
 
 bool observations_read(struct observations *data, const char *path, const struct observation_options *options,
-                       const text_list *pattern, struct error *error)
+                       text_list (*spell)(const text_list *headings), const text_list *pattern,
+                       struct error *error)
 {
     struct input input;
-    struct loader loader = {.options = options};
+    struct loader loader = {.options = options, .spell = spell};
     *data = (struct observations){0};
     bool ok = input_open(&input, path, error);
     input.dialect = &options->dialect;

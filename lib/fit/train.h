@@ -1,0 +1,23 @@
+/* From a table to a model of trees with constant, linear or multilinear leaves: the work of mltree. */
+#ifndef MOP_FIT_TRAIN_H
+#define MOP_FIT_TRAIN_H
+
+#include "fit/surface.h"
+
+struct train_options {
+    struct observation_options table;
+    struct surface_options surface; /* NaN for a weight that was not given */
+    const char *depth;              /* N or LO:HI */
+    const char *validate;           /* NULL to hold rows out */
+    long least_rows, trees, seed;
+    int minimize;
+};
+
+extern const struct option TRAIN_OPTIONS[];
+
+struct train_options train_defaults(void);
+
+/* NULL on a fault; else the caller frees the model. */
+struct model *train_model(const char *path, const struct train_options *options, struct error *error);
+
+#endif
