@@ -83,6 +83,8 @@ static Cbc_Model *load_model(struct session *session)
             coin.Cbc_setInteger(model, j);
 
     coin.Cbc_setParameter(model, "preprocess", "off"); /* it has lost optima, and it renumbers columns */
+    coin.Cbc_setParameter(model, "cliqueCuts",
+                          "off"); /* they have cut optima off, where integers can be negative */
     coin.Cbc_setParameter(model, "increment", "1e-7");
     coin.Cbc_setParameter(model, "integerTolerance", "1e-9");
     coin.Cbc_setParameter(model, "timeMode", "elapsed");

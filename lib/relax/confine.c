@@ -4,8 +4,8 @@ struct polynomial *confine_add_ends(struct loom *loom, uint32_t variable)
 {
     const struct ladder *ladder = loom_ladder(loom, variable);
     const char *name = loom->model->variables.items[variable].name;
-    struct polynomial *totals = NEW(struct polynomial, ladder_pieces(ladder) + 1), value = {0};
-    for (uint32_t piece = 0; piece < ladder_pieces(ladder); piece++) {
+    struct polynomial *totals = NEW(struct polynomial, ladder->pieces + 1), value = {0};
+    for (uint32_t piece = 0; piece < ladder->pieces; piece++) {
         struct interval span = ladder_span(ladder, (struct run){piece, piece});
         for (uint32_t upper = 0; upper < 2; upper++) {
             struct symbol end = loom_add_weight(loom, name, upper ? 'u' : 'l', piece + 1);
@@ -43,7 +43,7 @@ static struct run vertex_pieces(const struct mesh *mesh, const struct vertex *ve
     struct place place = vertex->places[axis];
     place.run.first -= place.index == 0 && place.run.first > 0;
     place.run.last += place.index == mesh->axes.items[axis].exponent &&
-                      place.run.last + 1 < ladder_pieces(mesh_ladder(mesh, axis));
+                      place.run.last + 1 < mesh_ladder(mesh, axis)->pieces;
     return place.run;
 }
 
@@ -52,7 +52,7 @@ static struct run vertex_pieces(const struct mesh *mesh, const struct vertex *ve
 static void confine_by_prefixes(const struct mesh *mesh, size_t axis)
 {
     const struct ladder *ladder = loom_ladder(mesh->loom, mesh->axes.items[axis].variable);
-    for (uint32_t k = 0; k + 1 < ladder_pieces(ladder); k++) {
+    for (uint32_t k = 0; k + 1 < ladder->pieces; k++) {
         for (int sign = 1; sign >= -1; sign -= 2) {
             EACH (vertex, mesh->vertices) {
                 struct run run = vertex_pieces(mesh, vertex, axis);

@@ -18,11 +18,13 @@ struct planting {
     struct loom *loom;
     struct grid grid;
     struct ladder *cells; /* by variable */
-    struct faces faces;
+    struct faces listed, around;
+    size_t count; /* of the decompositions so far */
     struct error *error;
 
     /* Of the current block. */
     const struct block *block;
+    const struct faces *faces;
     char *name;
     struct patch patch;
     VECTOR(struct rail) rails;
@@ -30,53 +32,50 @@ struct planting {
     size_t boxes, weights;
 };
 
-/* The steps are outputs, each 1 on the face "at most this threshold". */
+/* An output that is 1 on the loose face where a variable is in one of its cells up to `last`. */
+static struct symbol add_step(struct planting *planting, uint32_t v, uint32_t last)
+{
+    struct model *model = planting->loom->model;
+    struct symbol step = {SYMBOL_OUTPUT, (uint32_t)model->outputs.count};
+    char *stem = text_format("%s.cells%u", model->variables.items[v].name, last + 1),
+         *name = model_unused_name(model, stem);
+    model_add_output(model, name);
+    struct block face = {.kind = BLOCK_FACES};
+    PUSH(face.targets, step);
+    block_add_condition(&face,
+                        grid_condition(&planting->grid, &face, v, (struct cells){&(struct run){0, last}, 1}));
+    block_add_face(&face, &(double){1});
+    PUSH(model->blocks, face);
+    free(stem);
+    free(name);
+    return step;
+}
+
 static const struct ladder *cell_ladder(struct planting *planting, uint32_t v)
 {
     struct ladder *ladder = &planting->cells[v];
-    struct model *model = planting->loom->model;
+    const struct axis *axis = &planting->grid.axes[v];
     if (ladder->steps)
         return ladder;
-    *ladder = (struct ladder){&planting->grid.axes[v].cuts, planting->loom->breaks->bounds[v],
-                              NEW(struct symbol, planting->grid.axes[v].cuts.count)};
-    model->variables.items[v].missing = false;
-    EACH (cut, *ladder->points) {
-        char *stem = text_format("%s<=%s", model->variables.items[v].name, NUMBER(*cut)),
-             *name = model_unused_name(model, stem);
-        struct symbol step = ladder->steps[cut - ladder->points->items] =
-            (struct symbol){SYMBOL_OUTPUT, (uint32_t)model->outputs.count};
-        model_add_output(model, name);
-        struct block face = {.kind = BLOCK_FACES};
-        PUSH(face.targets, step);
-        block_add_condition(&face, block_make_condition(&face, v, &(struct span){-INFINITY, *cut}, 1, false));
-        block_add_face(&face, &(double){1});
-        PUSH(model->blocks, face);
-        free(stem);
-        free(name);
-    }
+    *ladder = (struct ladder){axis->cells, &axis->cuts, planting->loom->breaks->bounds[v],
+                              NEW(struct symbol, axis->cells)};
+    planting->loom->model->variables.items[v].missing = false;
+    for (uint32_t cell = 0; cell + 1 < axis->cells; cell++)
+        ladder->steps[cell] = add_step(planting, v, cell);
     return ladder;
-}
-
-static bool has_boxes(const struct planting *planting)
-{
-    EACH (side, planting->faces.sides)
-        if (side->run_count > 1 ||
-            planting->loom->model->variables.items[side->variable].kind == VARIABLE_CATEGORY)
-            return false;
-    return true;
 }
 
 static void lay_rails(struct planting *planting)
 {
     index_list tested = {0};
-    EACH (side, planting->faces.sides)
+    EACH (side, planting->faces->sides)
         PUSH(tested, side->variable);
     indices_sort(&tested);
     EACH (v, tested) {
         struct rail rail = {*v, cell_ladder(planting, *v), true};
-        EACH (side, planting->faces.sides)
+        EACH (side, planting->faces->sides)
             if (planting->loom->method->regular && side->variable == *v)
-                PUSH(rail.stops, planting->faces.runs.items[side->first_run].last);
+                PUSH(rail.stops, cells_hull(side_cells(planting->faces, side)).last);
         indices_sort(&rail.stops);
         PUSH(planting->rails, rail);
     }
@@ -85,7 +84,7 @@ static void lay_rails(struct planting *planting)
          i++) {
         uint32_t v = planting->patch.axes.items[i].variable;
         struct rail rail = {v, loom_ladder(planting->loom, v)};
-        for (uint32_t piece = 0; piece < ladder_pieces(rail.ladder); piece++)
+        for (uint32_t piece = 0; piece < rail.ladder->pieces; piece++)
             PUSH(rail.stops, piece);
         PUSH(planting->rails, rail);
     }
@@ -119,9 +118,9 @@ static bool add_box(struct planting *planting, uint32_t source)
     }
     if (!loom_reserve(loom, (double)patch->size, planting->name, planting->error))
         return false;
-    const struct face_terms *terms = block_terms(planting->block, source);
+    const struct face_terms *terms = source == NONE ? NULL : block_terms(planting->block, source);
     patch_fill(patch, terms ? &terms->polynomial : &(struct polynomial){0});
-    patch->coefficients[0] = block_values(planting->block, source)[0];
+    patch->coefficients[0] = source == NONE ? 0 : block_values(planting->block, source)[0];
     patch_to_controls(patch, sides, patch->coefficients);
     bool direct = loom->method->formulation == RELAX_VERTEX;
     for (size_t index = 0; index < patch->size; index++) {
@@ -145,23 +144,28 @@ static bool add_box(struct planting *planting, uint32_t source)
 }
 
 /* Cuts a leaf along the rails from `first` on. */
-static bool add_boxes(struct planting *planting, size_t face, size_t first)
+static bool add_boxes(struct planting *planting, const struct face *face, size_t first)
 {
     if (first == planting->rails.count)
-        return add_box(planting, planting->faces.list.items[face].source);
+        return add_box(planting, face->source);
     struct rail *rail = &planting->rails.items[first];
-    struct run side = {0, ladder_pieces(rail->ladder) - 1};
-    side = rail->of_cells ? face_hull(&planting->faces, face, rail->variable, side) : side;
-    EACH (stop, rail->stops) {
-        if (*stop < side.first || *stop >= side.last)
-            continue;
-        rail->run = (struct run){side.first, *stop};
-        if (!add_boxes(planting, face, first + 1))
-            return false;
-        side.first = *stop + 1;
+    struct run whole = {0, rail->ladder->pieces - 1};
+    struct cells cells = {&whole, 1};
+    EACH_SIDE (side, planting->faces, face)
+        if (rail->of_cells && side->variable == rail->variable)
+            cells = side_cells(planting->faces, side);
+    for (const struct run *run = cells.runs; run < cells.runs + cells.count; run++) {
+        rail->run.first = run->first;
+        for (size_t i = 0; i <= rail->stops.count && rail->run.first <= run->last; i++) {
+            rail->run.last = i < rail->stops.count ? MIN(rail->stops.items[i], run->last) : run->last;
+            if (rail->run.last < rail->run.first)
+                continue;
+            if (!add_boxes(planting, face, first + 1))
+                return false;
+            rail->run.first = rail->run.last + 1;
+        }
     }
-    rail->run = side;
-    return add_boxes(planting, face, first + 1);
+    return true;
 }
 
 static void add_rows(struct planting *planting)
@@ -180,10 +184,11 @@ static void add_rows(struct planting *planting)
         loom_tie(loom, rail->ladder, &rail->members);
 }
 
-static bool replace_block(struct planting *planting, size_t number)
+static bool add_decomposition(struct planting *planting, const struct faces *faces)
 {
     const struct block *block = planting->block;
-    planting->name = text_format("tree%zu", number + 1);
+    planting->faces = faces;
+    planting->name = text_format("tree%zu", ++planting->count);
     planting->patch = (struct patch){0};
     planting->weights = planting->boxes = 0;
     EACH (terms, block->terms)
@@ -191,8 +196,8 @@ static bool replace_block(struct planting *planting, size_t number)
     bool ok = patch_allocate(&planting->patch, planting->loom->model, block, planting->error);
     if (ok)
         lay_rails(planting);
-    for (size_t face = 0; ok && face < planting->faces.list.count; face++)
-        ok = add_boxes(planting, face, 0);
+    EACH (face, faces->list)
+        ok = ok && add_boxes(planting, face, 0);
     if (ok) {
         add_rows(planting);
         notice(NOTICE_DETAIL, "%s has %zu boxes", planting->name, planting->boxes);
@@ -210,6 +215,18 @@ static bool replace_block(struct planting *planting, size_t number)
     return ok;
 }
 
+static bool replace_block(struct planting *planting, const struct block *block)
+{
+    planting->block = block;
+    faces_list(&planting->listed, &planting->grid, block, NULL);
+    bool ok = block->kind == BLOCK_FACES || add_decomposition(planting, &planting->listed);
+    for (size_t f = 0; ok && block->kind == BLOCK_FACES && f < planting->listed.list.count; f++) {
+        faces_around(&planting->around, &planting->grid, &planting->listed, f);
+        ok = add_decomposition(planting, &planting->around);
+    }
+    return ok;
+}
+
 bool corners_replace_blocks(struct loom *loom, struct error *error)
 {
     struct model *model = loom->model;
@@ -220,13 +237,8 @@ bool corners_replace_blocks(struct loom *loom, struct error *error)
     memset(&model->blocks, 0, sizeof model->blocks);
     bool ok = true;
     for (size_t b = 0; b < count; b++) {
-        planting.block = &blocks[b];
-        bool wanted = ok && blocks[b].kind != BLOCK_FACES &&
-                      block_leaves(&blocks[b]) >= (loom->method->leaves ? LEAVES_LINEAR : LEAVES_CURVED);
-        if (wanted)
-            faces_list(&planting.faces, &planting.grid, &blocks[b], NULL);
-        if (wanted && has_boxes(&planting)) {
-            ok = replace_block(&planting, b);
+        if (ok && block_leaves(&blocks[b]) >= (loom->method->leaves ? LEAVES_LINEAR : LEAVES_CURVED)) {
+            ok = replace_block(&planting, &blocks[b]);
             block_free(&blocks[b]);
         } else {
             PUSH(model->blocks, blocks[b]);
@@ -237,7 +249,8 @@ bool corners_replace_blocks(struct loom *loom, struct error *error)
     free(planting.cells);
     free(planting.rails.items);
     free(blocks);
-    faces_free(&planting.faces);
+    faces_free(&planting.listed);
+    faces_free(&planting.around);
     grid_free(&planting.grid);
     return ok;
 }

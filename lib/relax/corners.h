@@ -7,7 +7,7 @@
 
 #include "relax/loom.h"
 
-/* Puts weights in the place of those trees and partitions that the method wants and whose faces are boxes. */
+/* Puts weights in the place of the blocks whose leaves the method wants relaxed. */
 MUST_CHECK bool corners_replace_blocks(struct loom *loom, struct error *error);
 
 #endif

@@ -41,7 +41,7 @@ void loom_run(struct loom *loom, double coefficient, const struct ladder *ladder
 {
     if (run.first > 0)
         loom_term(loom, -coefficient, ladder->steps[run.first - 1]);
-    if (run.last < ladder->points->count)
+    if (run.last + 1 < ladder->pieces)
         loom_term(loom, coefficient, ladder->steps[run.last]);
     else
         loom->row.constant += coefficient;
@@ -96,7 +96,7 @@ void loom_tie(struct loom *loom, const struct ladder *ladder, member_list *membe
             continue;
         EACH (last, lasts) {
             struct run run = {start->first, *last};
-            if (run.last - run.first + 1 == ladder_pieces(ladder) || !is_chained(&runs, run))
+            if (run.last - run.first + 1 == ladder->pieces || !is_chained(&runs, run))
                 continue;
             EACH (member, *members)
                 if (member->run.first >= run.first && member->run.last <= run.last)

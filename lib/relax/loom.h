@@ -7,9 +7,10 @@
 
 /* A variable's range in pieces. Step k is 1 if the variable is in one of the pieces up to k, and else 0. */
 struct ladder {
-    const number_list *points; /* borrowed */
+    uint32_t pieces;
+    const number_list *points; /* between them, unless they are categories; borrowed */
     struct interval ends;
-    struct symbol *steps; /* one for each point; NULL until they are needed */
+    struct symbol *steps; /* for all pieces but the last; NULL until they are needed */
 };
 
 struct loom {
@@ -28,11 +29,6 @@ struct member {
 };
 
 typedef VECTOR(struct member) member_list;
-
-static inline uint32_t ladder_pieces(const struct ladder *ladder)
-{
-    return (uint32_t)ladder->points->count + 1;
-}
 
 /* The values of a run of pieces, with both ends. */
 static inline struct interval ladder_span(const struct ladder *ladder, struct run run)

@@ -36,7 +36,7 @@ static double count_grid_vertices(const struct mesh *mesh, bool regular)
     double vertices = 1;
     for (size_t axis = 0; axis < mesh->axes.count; axis++) {
         double pieces = 1;
-        for (uint32_t piece = 0; piece + 1 < ladder_pieces(mesh_ladder(mesh, axis)); piece++)
+        for (uint32_t piece = 0; piece + 1 < mesh_ladder(mesh, axis)->pieces; piece++)
             pieces += cuts_grid(mesh, axis, piece, regular);
         vertices *= pieces * mesh->axes.items[axis].exponent + 1;
     }
@@ -47,10 +47,10 @@ static void lay_grid(struct mesh *mesh, bool regular)
 {
     PUSH(mesh->boxes, (struct mesh_box){0});
     for (size_t axis = 0; axis < mesh->axes.count; axis++)
-        mesh->boxes.items[0].sides[axis].last = ladder_pieces(mesh_ladder(mesh, axis)) - 1;
+        mesh->boxes.items[0].sides[axis].last = mesh_ladder(mesh, axis)->pieces - 1;
     for (size_t axis = 0; axis < mesh->axes.count; axis++)
         for (size_t box = 0, count = mesh->boxes.count; box < count; box++)
-            for (uint32_t piece = 0; piece + 1 < ladder_pieces(mesh_ladder(mesh, axis)); piece++)
+            for (uint32_t piece = 0; piece + 1 < mesh_ladder(mesh, axis)->pieces; piece++)
                 if (cuts_grid(mesh, axis, piece, regular))
                     shed(mesh, box, axis, piece, false);
 }
@@ -153,7 +153,7 @@ size_t mesh_marginal_size(const struct loom *loom, struct powers divisor)
 {
     size_t size = 1;
     EACH (power, divisor)
-        size *= (size_t)ladder_pieces(&loom->ladders[power->variable]) * power->exponent + 1;
+        size *= (size_t)loom->ladders[power->variable].pieces * power->exponent + 1;
     return size;
 }
 
@@ -168,7 +168,7 @@ static void spread(const struct mesh *mesh, struct powers divisor, const struct 
     uint32_t high = mesh->axes.items[axis].exponent,
              low = powers_exponent(divisor, mesh->axes.items[axis].variable);
     struct place place = vertex->places[axis];
-    uint32_t start = to.index * (ladder_pieces(mesh_ladder(mesh, axis)) * low + 1) + place.run.first * low;
+    uint32_t start = to.index * (mesh_ladder(mesh, axis)->pieces * low + 1) + place.run.first * low;
     for (uint32_t k = 0; k <= MIN(low, place.index); k++) {
         double share = binomial(low, k) * binomial(high - low, place.index - k) / binomial(high, place.index);
         if (share > 0)

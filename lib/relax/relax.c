@@ -29,7 +29,8 @@ struct model *relax_build(const struct breaks *breaks, const struct relax_method
     struct loom loom = {model_copy(breaks->standins->model), breaks, method,
                         NEW(struct ladder, breaks->count)};
     for (size_t v = 0; v < breaks->count; v++)
-        loom.ladders[v] = (struct ladder){&breaks->points[v], breaks->bounds[v]};
+        loom.ladders[v] =
+            (struct ladder){(uint32_t)breaks->points[v].count + 1, &breaks->points[v], breaks->bounds[v]};
     state_bounds(loom.model, breaks);
     if (!corners_replace_blocks(&loom, error) || !weave_products(&loom, error)) {
         model_free(loom.model);

@@ -32,12 +32,14 @@ static void read_point(struct refinery *refinery, const struct layout *layout, c
 {
     const struct ground *ground = &refinery->ground;
     for (uint32_t v = 0; v < ground->count; v++) {
-        double value = grid_sample(layout->grid, v, layout_read_cell(layout, v, solution));
+        uint32_t cell = layout_read_cell(layout, v, solution);
+        double value = grid_sample(layout->grid, v, cell);
         if (ground->traits[v].valued && layout->placements[v].value != NONE) {
-            uint32_t cell = grid_locate(ground->task->grid, v, value);
+            struct run run = {grid_locate(ground->task->grid, v, grid_least(layout->grid, v, cell)),
+                              grid_locate(ground->task->grid, v, grid_greatest(layout->grid, v, cell))};
             value = solution[layout->placements[v].value];
             value = interval_clamp(ground->task->bounds[v], ground->traits[v].whole ? round(value) : value);
-            value = interval_clamp(ground_interval(ground, v, (struct run){cell, cell}), value);
+            value = interval_clamp(ground_interval(ground, v, run), value);
         }
         refinery->specimen.point[v] = value;
     }

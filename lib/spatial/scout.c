@@ -73,8 +73,8 @@ static bool propagate(struct scout *scout, struct region *region)
             return false;
         if (pass == MOST_PASSES || (result == PROPAGATION_IDLE && aligned == PROPAGATION_IDLE))
             return true;
-        stale = false;
         result = propagate_once(scout, region);
+        stale = result == PROPAGATION_NARROWED && scout->ground->grove.slopes.count;
         if (result == PROPAGATION_CONFLICT)
             return false;
     }

@@ -79,13 +79,17 @@ struct model *random_curved(struct random *random, const struct curved_recipe *r
     write_model(file, random, recipe);
     fclose(file);
     struct model *model = model_from_text(text);
-    free(text);
 
     double point[MOST_CURVED_VARIABLES], outputs[2];
     random_point(random, model, point);
     model_evaluate(model, point, outputs);
-    EACH (constraint, model->constraints)
+    EACH (constraint, model->constraints) {
         constraint->upper = polynomial_value(&constraint->body, point, outputs) + 0.01 + random_unit(random);
+        char *longer = text_format("%s%s <= %.17g instead\n", text, constraint->name, constraint->upper);
+        free(text);
+        check_context(text = longer);
+    }
+    free(text);
     return model;
 }
 
