@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "fit/plant.h"
 #include "model/evaluate.h"
+#include "model/restrict.h"
 
 #define FIELD(name) offsetof(struct train_options, name)
 
@@ -19,6 +20,8 @@ const struct option TRAIN_OPTIONS[] = {
     {"depth", "N|LO:HI", OPTION_TEXT, FIELD(depth), .help = "the depth, or those to validate (default 2:7)"},
     {"validate", "FILE", OPTION_TEXT, FIELD(validate),
      .help = "choose the depth by these rows (default: a fifth)"},
+    {"bound", "NAME=LO:HI", OPTION_LIST, FIELD(bounds),
+     .help = "fit a feature over more than its data's range"},
     {"min-rows", "N", OPTION_WHOLE, FIELD(least_rows), .value = 1, .help = "in a leaf (default 5)"},
     {"trees", "N", OPTION_WHOLE, FIELD(trees), .value = 1,
      .help = "average N trees, each of a bootstrap sample"},
@@ -123,6 +126,36 @@ static struct model *start_model(const struct training *training)
     model->has_objective = true;
     model->maximize = !training->options->minimize;
     return model;
+}
+
+static bool widen_side(struct training *training, const struct model *model, const char *setting)
+{
+    uint32_t v = 0;
+    const char *range = restrict_setting(model, "bound", setting, &v, training->error);
+    struct interval side = {0, 0};
+    if (!range)
+        return false;
+    if (!restrict_parse_range(range, &side.lower, &side.upper))
+        return fail_as(training->error, FAULT_USAGE, "--bound %s: the range must read LO:HI, LO: or :HI",
+                       setting);
+    struct interval *own = &training->domain[v];
+    if (side.lower > own->lower || side.upper < own->upper)
+        return fail_as(training->error, FAULT_USAGE,
+                       "--bound %s: the data reach from %s to %s; narrow the model with mopcat instead",
+                       setting, NUMBER(own->lower), NUMBER(own->upper));
+    *own = (struct interval){isinf(side.lower) ? own->lower : side.lower,
+                             isinf(side.upper) ? own->upper : side.upper};
+    return true;
+}
+
+static bool widen_domain(struct training *training)
+{
+    struct model *model = start_model(training);
+    bool ok = true;
+    EACH (setting, training->options->bounds)
+        ok = ok && widen_side(training, model, *setting);
+    model_free(model);
+    return ok;
 }
 
 static bool add_tree(struct training *training, struct model *model, const struct observations *data,
@@ -255,7 +288,7 @@ struct model *train_model(const char *path, const struct train_options *options,
     long depth = 0;
     bool ok = read_options(&training) &&
               observations_read(&training.data, path, &options->table, NULL, NULL, error) &&
-              survey_inputs(&training) && choose_depth(&training, &depth);
+              survey_inputs(&training) && widen_domain(&training) && choose_depth(&training, &depth);
     struct model *model = ok ? fit_forest(&training, &training.data, depth, error) : NULL;
     if (model && check_rounding(&training)) {
         notice(NOTICE_DETAIL, "the depth is %ld, with a training error of %.6g", depth,
