@@ -36,3 +36,9 @@ load helpers
     [ "$(column_of gap_percent | xargs)" = "0 0 0 0" ]
     [ "$(make -s -f "$SAMPLES/experiments/forests/Makefile" QUICK=1)" = "$output" ]
 }
+
+@test "the products experiment finds that linking closes the gap, and multilinear leaves fit a product" {
+    run -0 --separate-stderr make -s -f "$SAMPLES/experiments/products/Makefile" QUICK=1
+    [[ $output == *$'\n'mopsolve,2,2,*$'\n'm3,1,1,0,100.0$'\n'*$'\n'concrete-2-2,8,12,* ]]
+    number_holds "$(column continuous <out/1.leaves.csv) < $(column constant <out/1.leaves.csv) / 5"
+}

@@ -3,13 +3,13 @@
 #   linking      the share of the first relaxation's gap that linking closes
 #   partitions   forests with linear leaves over their own boxes, and over the grids that refine those
 #   leaves       the test error of multilinear leaves and of constant ones
-# The programs are those in DATA whose names hold MATCH; without DATA they are random ones like them.
+# The programs are those in DATA whose names end in ENDING; without DATA they are random ones like them.
 include $(dir $(lastword $(MAKEFILE_LIST)))../common.mk
 
-MATCH =
+ENDING =
 # m or p (with powers), variables, degree, constraints, percent of the monomials, and copy.
 PROGRAMS = $(if $(QUICK),m_5_3_1_100_1 p_4_3_1_60_1,$(if $(DATA), \
-	$(patsubst $(DATA)/mult/%.pip.gz,%,$(wildcard $(DATA)/mult/*$(MATCH)*.pip.gz)), \
+	$(patsubst $(DATA)/mult/%.pip.gz,%,$(wildcard $(DATA)/mult/*$(ENDING).pip.gz)), \
 	m_10_3_2_100_1 m_10_4_2_100_1 m_15_3_3_50_1 p_10_3_2_75_1 p_10_4_2_25_1))
 # TABLE-DEPTH-TREES
 FORESTS = $(if $(QUICK),concrete-2-2,$(foreach table,concrete diabetes,$(foreach depth,2 3 4, \
