@@ -40,7 +40,9 @@ load helpers
 
 @test "validation picks the depth that the steps need, and bagging averages trees" {
     law 400 a,b '(a > 2) + 2 * (a > 2 && b > 3) + 4 * (a > 4 && b > 3)' >t.csv
-    [ "$(mltree --leaves constant --depth 1:6 t.csv | grep -c leaf)" = 4 ]
+    run -0 mltree -v --leaves constant --depth 1:6 --min-rows 1 --validate t.csv -o m.mop t.csv
+    [[ $output == *'the depth is 3, with a training error of '* ]]
+    mopeval m.mop t.csv | columns_agree y _objective
     mltree --leaves constant --trees 5 --minimize t.csv >m.mop
     [ "$(grep -c '^tree' m.mop)" = 5 ]
     close_to "$(mopsolve m.mop | column _objective)" 0

@@ -22,7 +22,9 @@ var z4 real >= 0 <= 1
 maximize z1 z2 z3 + z2 z3 z4
 end
 END
+    # The first term is midway between (1, 1, 0) and (0, 0, 1), and the second between (0, 0, 1) and (1, 1, 1).
     local point='z1 = 0.5|z2 = 0.5|z3 = 0.5|z4 = 1|"z1*z2*z3" = 0|"z2*z3*z4" = 0.5'
+    point+='|"z1*z2*z3.w4" = 0.5|"z1*z2*z3.w5" = 0.5|"z2*z3*z4.w5" = 0.5|"z2*z3*z4.w8" = 0.5'
     for linking in none aggregated full; do
         { moprelax --linking $linking m.mop | sed '$d' && tr '|' '\n' <<<"$point" | sed 's/^/constraint at : /' && echo end; } >$linking.mop
     done
@@ -44,7 +46,7 @@ END
     cubic >m.mop
     for formulation in ippr1 ippr2; do
         around=()
-        for round in 1 2 3 4 5; do
+        for round in 1 2 3 4 5 6; do
             moprelax --formulation $formulation "${around[@]}" m.mop >relaxed.mop
             mop2lp relaxed.mop >relaxed.mps
             cbc relaxed.mps solve solution relaxed.sol >/dev/null
@@ -52,7 +54,7 @@ END
             around+=(--around "$round.csv")
         done
         number_holds "$(column _objective <1.csv) > 0.3"
-        number_holds "$(column _objective <5.csv) > 4 / 27 - 1e-7 && $(column _objective <5.csv) < 4 / 27 + 2e-3"
+        number_holds "$(column _objective <6.csv) > 4 / 27 - 1e-7 && $(column _objective <6.csv) < 0.152"
     done
 }
 

@@ -55,7 +55,24 @@ static void lay_grid(struct mesh *mesh, bool regular)
                     shed(mesh, box, axis, piece, false);
 }
 
-/* Each box that the window meets sheds a slab on either side of it, axis by axis. */
+/* The side of a box that takes the largest share of its range, among those that are not `done`. */
+static size_t longest_axis(const struct mesh *mesh, const struct mesh_box *box, const bool *done)
+{
+    size_t longest = 0;
+    double most = -1;
+    for (size_t axis = 0; axis < mesh->axes.count; axis++) {
+        const struct ladder *ladder = mesh_ladder(mesh, axis);
+        double share = ladder->pieces > 1 ? interval_width(ladder_span(ladder, box->sides[axis])) /
+                                                interval_width(ladder->ends)
+                                          : 0;
+        if (!done[axis] && share > most)
+            longest = axis, most = share;
+    }
+    return longest;
+}
+
+/* Each box that the window meets sheds a slab on either side of it. Its longest side goes first, so all
+ * shrink. */
 static void cut_out(struct mesh *mesh, const struct interval *window)
 {
     struct mesh_box inner = {0};
@@ -67,7 +84,10 @@ static void cut_out(struct mesh *mesh, const struct interval *window)
             struct run own = mesh->boxes.items[box].sides[axis];
             meets = meets && own.first <= inner.sides[axis].last && own.last >= inner.sides[axis].first;
         }
-        for (size_t axis = 0; meets && axis < mesh->axes.count; axis++) {
+        bool done[MOST_MESH_AXES] = {0};
+        for (size_t i = 0; meets && i < mesh->axes.count; i++) {
+            size_t axis = longest_axis(mesh, &mesh->boxes.items[box], done);
+            done[axis] = true;
             if (inner.sides[axis].first > 0)
                 shed(mesh, box, axis, inner.sides[axis].first - 1, false);
             shed(mesh, box, axis, inner.sides[axis].last, true);

@@ -101,8 +101,41 @@ def scip(path: Path, limits: Limits) -> Result:
     return Result(proved, value, solver.getDualbound(), time.perf_counter() - start)
 
 
+def veritas(path: Path, limits: Limits) -> Result:
+    """On a model of trees of thresholds, without constraints. The result is minimised, as a MILP's is."""
+    import veritas
+
+    text = path.read_text()
+    output = re.search(r"^output \S+(?: divide (\S+))?(?: ([-+] \S+))?$", text, re.MULTILINE)
+    assert output and "\nconstraint" not in text
+    sign = 1 if "\nmaximize" in text else -1
+    scale, offset = sign / float(output[1] or 1), sign * float((output[2] or "0").replace(" ", ""))
+    forest, waiting = veritas.AddTree(1, veritas.AddTreeType.REGR), []
+    features: dict[str, int] = {}
+    for keyword, *words in map(str.split, text.splitlines()):
+        if keyword == "tree":
+            tree = forest.add_tree()
+            waiting = [tree.root()]
+        elif keyword == "leaf":
+            tree.set_leaf_value(waiting.pop(), 0, scale * float(words[0]))
+        elif keyword == "split":
+            node, above = waiting.pop(), math.nextafter(float(words[1].removeprefix("<=")), math.inf)
+            tree.split(node, features.setdefault(words[0], len(features)), above)
+            waiting += [tree.right(node), tree.left(node)]
+
+    start = time.perf_counter()
+    config = veritas.Config(veritas.HeuristicType.MAX_OUTPUT)
+    config.focal_eps, config.max_memory = 1.0, 8 << 30
+    search = config.get_search(forest)
+    reason = search.step_for(limits.seconds, 20)
+    seconds, bounds = time.perf_counter() - start, search.current_bounds()
+    proved = reason in (veritas.StopReason.OPTIMAL, veritas.StopReason.NO_MORE_OPEN)
+    value = bounds.atleast if search.num_solutions() else math.nan
+    return Result(proved, -offset - value, -offset - (value if proved else bounds.top_of_open), seconds)
+
+
 PROGRAMS: dict[str, Callable[[Path, Limits], Result]] = {"mopsolve": mopsolve, "cbc": cbc}
-LIBRARIES: dict[str, Callable[[Path, Limits], Result]] = {"highs": highs, "scip": scip}
+LIBRARIES: dict[str, Callable[[Path, Limits], Result]] = {"highs": highs, "scip": scip, "veritas": veritas}
 
 
 def solve(solver: str, path: Path, limits: Limits) -> Result:

@@ -15,6 +15,9 @@ tables: $(CASES:%=$(OUT)/%.csv)
 $(OUT)/sample-%-max.mop: | $(OUT)
 	ens2mop --trees $* $(experiments)../concrete/strength.json >$@
 
+$(OUT)/trained_%-max.mop: | $(OUT) $(python_ready)
+	$(run_python) $(here)train.py $(subst -, ,$(subst _, ,$*)) | ens2mop --quiet >$@
+
 $(OUT)/%-max.mop: | $(OUT)
 	$(call published_forest,$(call part,1,$*),$(call part,2,$*)) >$@
 

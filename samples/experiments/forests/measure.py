@@ -17,10 +17,10 @@ def relative_gap(result: peers.Result) -> float:
 
 
 def as_milp(solver: str, model: Path, limits: peers.Limits) -> peers.Result:
-    """The better of the runs on the default and the split formulation. Writing the file is not timed."""
+    """The better of the runs on the hull and the split formulation. Writing the file is not timed."""
     runs = []
     with tempfile.NamedTemporaryFile(suffix=".mps") as file:
-        for formulation in ("auto", "split"):
+        for formulation in ("split", "hull"):
             subprocess.run(
                 ["mop2lp", "--quiet", f"--formulation={formulation}", "-o", file.name, model], check=True
             )
@@ -35,7 +35,11 @@ def main() -> None:
     sign = -1 if "\nmaximize" in model.read_text() else 1
     ours = peers.solve("mopsolve", model, limits)
     runs = {"mopsolve": replace(ours, value=sign * ours.value, bound=sign * ours.bound)}
-    runs |= {peer: as_milp(peer, model, limits) for peer in sys.argv[4:]}
+    for peer in sys.argv[4:]:
+        if peer != "veritas":
+            runs[peer] = as_milp(peer, model, limits)
+        elif "\nconstraint" not in model.read_text():
+            runs[peer] = peers.solve(peer, model, limits)
 
     print("case,solver,seconds,gap_percent,megabytes")
     for solver, run in runs.items():

@@ -11,9 +11,9 @@ ENDING =
 PROGRAMS = $(if $(QUICK),m_5_3_1_100_1 p_4_3_1_60_1,$(if $(DATA), \
 	$(patsubst $(DATA)/mult/%.pip.gz,%,$(wildcard $(DATA)/mult/*$(ENDING).pip.gz)), \
 	m_10_3_2_100_1 m_10_4_2_100_1 m_15_3_3_50_1 p_10_3_2_75_1 p_10_4_2_25_1))
-# TABLE-DEPTH-TREES
-FORESTS = $(if $(QUICK),concrete-2-2,$(foreach table,concrete diabetes,$(foreach depth,2 3 4, \
-	$(foreach trees,5 10 20,$(table)-$(depth)-$(trees)))))
+# TABLE-DEPTH-TREES. At depth 4, the grids of diabetes have more corners than moprelax writes.
+FORESTS = $(if $(QUICK),concrete-2-2,$(foreach shape,concrete-2 concrete-3 concrete-4 diabetes-2 diabetes-3, \
+	$(shape)-5 $(shape)-10 $(shape)-20))
 FUNCTIONS = $(if $(QUICK),1,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 ROWS = $(if $(QUICK),100,2000)
 PEERS = $(if $(QUICK),,scip)
