@@ -46,9 +46,10 @@ load helpers
 
 @test "with noise the search stops at the law, and does not depend on the threads" {
     law 40 a,b 'a / (1 + b)' 0.01 >t.csv
-    run -0 symreg --threads 3 t.csv
+    # Under the sanitizers the whole search would take a minute.
+    run -0 symreg ${MOP_TEST_EFFORT:+--max-size=7} --threads 3 t.csv
     [ "$(first formula)" = "a/(1 + b)" ]
-    [ "$(symreg --threads 1 t.csv)" = "$output" ]
+    [ "$(symreg ${MOP_TEST_EFFORT:+--max-size=7} --threads 1 t.csv)" = "$output" ]
 }
 
 @test "the front falls in error as it grows, and each size and error is that of the printed formula" {
