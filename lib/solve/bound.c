@@ -41,6 +41,13 @@ static size_t filter_subsets(const struct box *box, uint32_t *leaves, size_t cou
     return kept;
 }
 
+size_t bounder_filter(struct bounder *bounder, const uint32_t *from, size_t count, uint32_t *to)
+{
+    lanes_load(&bounder->lanes);
+    count = bounder->lanes.kernel->filter(&bounder->lanes, from, count, to);
+    return bounder->box->forest->subsets.count ? filter_subsets(bounder->box, to, count) : count;
+}
+
 /* The sum of the best leaves; minus infinity if a tree has lost them all. Notes where each tree starts. */
 static double sum_best(const struct forest *forest, const uint32_t *leaves, const struct live *live,
                        uint32_t *starts)
@@ -262,11 +269,8 @@ bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size
 {
     const struct forest *forest = bounder->box->forest;
     uint32_t *leaves = stack + start;
-    lanes_load(&bounder->lanes);
-    live->count = bounder->lanes.kernel->filter(&bounder->lanes, stack + live->start, live->count, leaves);
+    live->count = bounder_filter(bounder, stack + live->start, live->count, leaves);
     live->start = start;
-    if (forest->subsets.count)
-        live->count = filter_subsets(bounder->box, leaves, live->count);
 
     live->best = sum_best(forest, leaves, live, bounder->starts);
     bounder->best = live->best + demand.most;

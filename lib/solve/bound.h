@@ -23,6 +23,10 @@ struct live {
     uint32_t trees;
     double constant; /* with the trees that have one leaf for the whole box */
     double best;     /* the constant and the best leaves */
+
+    /* For the dual bound (dual.h): the objective's place in a stack of tolls, and a row's price. */
+    size_t first_toll, end_toll;
+    double price;
 };
 
 /* The parts of a cell's loss that hold for all cells below it too, and for all above. They choose splits. */
@@ -72,7 +76,10 @@ void bounder_free(struct bounder *bounder);
 bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
                struct demand demand);
 
-/* Bounds and cuts the box again, after its shares have changed. */
+/* Copies the leaves that meet the box, and returns their count. `to` may be `from`. */
+size_t bounder_filter(struct bounder *bounder, const uint32_t *from, size_t count, uint32_t *to);
+
+/* Bounds and cuts the box again, after its losses have changed. */
 bool bounder_trim(struct bounder *bounder);
 
 /* A bound for the points that have this loss on a dimension. */

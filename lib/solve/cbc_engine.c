@@ -25,7 +25,7 @@ static bool watch(const void *context, double value, double bound)
 {
     const struct task *task = context;
     double score = task->sign * value;
-    task_show_progress(task, score, task->sign * bound);
+    task_report(task, score, task->sign * bound);
     return isinf(score) || task->options->top > 1 || task_cutoff(task, score) == score ||
            task->sign * bound > task_cutoff(task, score);
 }

@@ -1,5 +1,7 @@
 #include "solve/climb.h"
 
+enum { LEDGES_PER_WORK = 3 };
+
 void terrain_build(struct terrain *terrain, const struct forest *forest)
 {
     *terrain = (struct terrain){forest, memory_zeroed(forest->dimensions.count, sizeof *terrain->ledges),
@@ -46,8 +48,7 @@ void climber_init(struct climber *climber, const struct terrain *terrain, uint64
                                 .value = forest->sums.items[0].constant,
                                 .misses = NEW(uint32_t, forest->values.count),
                                 .base = NEW(uint32_t, count),
-                                .target = NEW(uint32_t, count),
-                                .failures = SIZE_MAX};
+                                .target = NEW(uint32_t, count)};
     for (size_t d = 0; d < count; d++) {
         most_cells = MAX(most_cells, forest->dimensions.items[d].cells);
         EACH (ledge, terrain->ledges[d])
@@ -83,7 +84,7 @@ static void move(struct climber *climber, size_t d, uint32_t cell)
             climber->value += (after ? -1 : 1) * forest->values.items[ledge->leaf];
     }
     climber->point[d] = cell;
-    climber->work += climber->terrain->ledges[d].count;
+    climber->work += climber->terrain->ledges[d].count / LEDGES_PER_WORK;
 }
 
 /* Sets line[c] to the forest's value with dimension d moved to cell c, but for a constant. */
@@ -104,7 +105,7 @@ static void trace_line(struct climber *climber, size_t d)
     }
     for (uint32_t cell = 1; d < forest->ordered && cell < cells; cell++)
         line[cell] += line[cell - 1];
-    climber->work += climber->terrain->ledges[d].count + cells;
+    climber->work += (climber->terrain->ledges[d].count + cells) / LEDGES_PER_WORK + 1;
 }
 
 static bool search_line(struct climber *climber, size_t d)
@@ -146,24 +147,72 @@ void climb_from(struct climber *climber, const uint32_t *point)
     rebase(climber);
 }
 
-/* Narrows the box to the best leaf that it meets, of each of `count` trees taken at random. */
-static void enter_trees(struct climber *climber, uint32_t count)
+/* Narrows the box to the best leaf that it meets, of each of `count` trees taken at random. Returns their
+ * sum. */
+static double enter_trees(struct climber *climber, struct random *random, uint32_t count)
 {
     const struct terrain *terrain = climber->terrain;
-    box_undo(&climber->box, 0);
+    double sum = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t leaf = terrain->tree_starts[random_below(&climber->random, terrain->forest->tree_count)];
+        uint32_t leaf = terrain->tree_starts[random_below(random, terrain->forest->tree_count)];
         for (; !box_meets_leaf(&climber->box, leaf); leaf++)
             climber->work += 4;
         box_enter_leaf(&climber->box, leaf);
+        sum += terrain->forest->values.items[leaf];
         climber->work += 8;
+    }
+    return sum;
+}
+
+/* A good leaf is in the best such part of its tree. A heat tries each against a jury of trees. */
+enum { TOP_SHARE = 32, HEATS = 8, JURY = 16 };
+
+/* Leaves the box as it is after that leaf and the jury. */
+static double try_leaf(struct climber *climber, uint32_t leaf, struct random jury, uint32_t size)
+{
+    box_undo(&climber->box, 0);
+    box_enter_leaf(&climber->box, leaf);
+    return enter_trees(climber, &jury, size);
+}
+
+static uint32_t run_heat(struct climber *climber, size_t entrants)
+{
+    const struct terrain *terrain = climber->terrain;
+    struct random jury = {random_next(&climber->random)};
+    uint32_t best = 0;
+    double most = -INFINITY;
+    for (size_t i = 0; i < entrants; i++) {
+        const uint32_t *starts =
+            terrain->tree_starts + random_below(&climber->random, terrain->forest->tree_count);
+        uint32_t leaf = starts[0] + random_below(&climber->random, starts[1] - starts[0]) / TOP_SHARE;
+        double sum = try_leaf(climber, leaf, jury, MIN(JURY, terrain->forest->tree_count));
+        if (sum > most)
+            most = sum, best = leaf;
+    }
+    return best;
+}
+
+/* In a deep tree each good leaf marks a cluster of good training rows, and no climb leads from one to
+ * another. */
+static void aim_afresh(struct climber *climber)
+{
+    const struct forest *forest = climber->terrain->forest;
+    size_t entrants = MIN(1 + forest->values.count / forest->tree_count / TOP_SHARE, 2 * HEATS);
+    struct random jury = {random_next(&climber->random)};
+    double most = -INFINITY;
+    for (size_t heat = 0; heat < MIN(entrants, HEATS); heat++) {
+        double sum = try_leaf(climber, run_heat(climber, entrants), jury, forest->tree_count);
+        if (sum > most)
+            box_pick_point(&climber->box, climber->target);
+        most = fmax(most, sum);
     }
 }
 
 static void aim_near_base(struct climber *climber)
 {
     const struct forest *forest = climber->terrain->forest;
-    enter_trees(climber, random_below(&climber->random, 3));
+    box_undo(&climber->box, 0);
+    enter_trees(climber, &climber->random, random_below(&climber->random, 3));
     box_pick_point(&climber->box, climber->target);
     for (size_t d = 0; d < forest->dimensions.count; d++) {
         uint32_t cell = climber->base[d];
@@ -181,13 +230,9 @@ static void aim_near_base(struct climber *climber)
 void climb_again(struct climber *climber)
 {
     const struct forest *forest = climber->terrain->forest;
-    bool afresh = climber->failures > 2 * forest->dimensions.count;
-    if (afresh) {
-        enter_trees(climber, forest->tree_count);
-        box_pick_point(&climber->box, climber->target);
-    } else {
-        aim_near_base(climber);
-    }
+    bool afresh = climber->failures >= MIN(climber->starts / 8, 2 * forest->dimensions.count);
+    climber->starts += afresh;
+    (afresh ? aim_afresh : aim_near_base)(climber);
     climb_from_target(climber);
     if (afresh || climber->value > climber->base_value + 1e-9 * fabs(climber->base_value))
         rebase(climber);

@@ -31,7 +31,7 @@ struct climber {
 
     uint32_t *base, *target; /* the point that is being varied; and scratch */
     double base_value;
-    size_t failures;
+    size_t failures, starts; /* the first fresh starts get little patience */
     double *line;
     struct box box;
 };

@@ -11,6 +11,8 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
     options.time_limit = fmin(options.time_limit, deadline_clock() + 2);
     options.work_limit = TOTAL_WORK / task->program->rows.count;
     options.threads = options.top = 1;
+    options.cutoff = NULL;
+    options.progress = NULL;
     struct grid grid = *task->grid;
     grid.model = model;
     struct program program;

@@ -88,3 +88,37 @@ double dive_bound(const struct diver *diver)
         bound = fmax(bound, pending->bound);
     return bound;
 }
+
+double diver_root_gap(struct diver *diver)
+{
+    struct box whole;
+    box_init(&whole, diver->judge.box.forest);
+    dive_start(diver, (struct open_box){INFINITY, whole.words});
+    box_free(&whole);
+    double gap = fmax(dive_bound(diver) - diver->judge.pool->cutoff, 0);
+    diver->pending.count = 0;
+    return gap;
+}
+
+enum { MOST_WARMINGS = 12 };
+
+void diver_use_dual(struct diver *diver, const struct classing *classing)
+{
+    struct dual *dual = &diver->judge.dual;
+    dual_free(dual);
+    *dual = (struct dual){0};
+    if (!classing)
+        return;
+    dual_init(dual, classing, diver->judge.bounders);
+    size_t sums = diver->judge.box.forest->sums.count;
+    double gap = INFINITY;
+    for (int round = 0; round < MOST_WARMINGS; round++) {
+        double before = gap;
+        gap = diver_root_gap(diver);
+        for (struct live *root = diver->lives.items; root < diver->lives.items + sums; root++)
+            root->first_toll = root[sums].first_toll, root->end_toll = root[sums].end_toll,
+            root->price = root[sums].price;
+        if (!(gap < 0.99 * before))
+            break;
+    }
+}

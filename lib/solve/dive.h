@@ -25,6 +25,15 @@ void diver_init(struct diver *diver, const struct goals *goals, const struct ker
                 struct pool *pool);
 void diver_free(struct diver *diver);
 
+/*
+ * From now on it uses the dual bound too, from the best tolls and prices that it finds for the whole box; or,
+ * for NULL, does not. No box may be pending.
+ */
+void diver_use_dual(struct diver *diver, const struct classing *classing);
+
+/* How far its bound on the whole box is above the cutoff. No box may be pending. */
+double diver_root_gap(struct diver *diver);
+
 /* Begins on a box. */
 void dive_start(struct diver *diver, struct open_box box);
 

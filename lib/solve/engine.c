@@ -1,7 +1,5 @@
 #include "solve/engine.h"
 
-#include "base/deadline.h"
-#include "base/notice.h"
 #include "base/random.h"
 #include "model/evaluate.h"
 
@@ -23,11 +21,16 @@ double task_objective(const struct task *task, double score)
     return envelope_apply(task->program->envelope, task->sign * score);
 }
 
-double task_reach(const struct task *task, double score, double share)
+static double reach_from(const struct task *task, double value, double share)
 {
-    double value = task_objective(task, score), change = share * fabs(value);
+    double change = share * fabs(value);
     double limit = value + (task->program->model->maximize ? change : -change);
     return task->sign * envelope_reach(task->program->envelope, limit, copysign(1, share) * task->sign);
+}
+
+double task_reach(const struct task *task, double score, double share)
+{
+    return reach_from(task, task_objective(task, score), share);
 }
 
 /* So small a gap saves no time, and closing it gives the same answer on any number of threads. */
@@ -39,14 +42,21 @@ double task_cutoff(const struct task *task, double score)
     return gap <= EXACT_GAP ? score : fmax(score, task_reach(task, score, gap));
 }
 
-void task_show_progress(const struct task *task, double score, double bound)
+double task_score_below(const struct task *task, double objective)
 {
-    if (isinf(score))
-        notice(NOTICE_PROGRESS, "%.0f s: no point yet, bound %.7g", deadline_clock(),
-               task_objective(task, bound));
-    else
-        notice(NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", deadline_clock(),
-               task_objective(task, score), task_objective(task, bound));
+    return reach_from(task, objective, -EXACT_GAP) - 1e-9;
+}
+
+double task_floor(const struct task *task)
+{
+    return task->options->cutoff ? *task->options->cutoff : -INFINITY;
+}
+
+void task_report(const struct task *task, double score, double bound)
+{
+    if (task->options->progress)
+        progress_note(task->options->progress, isinf(score) ? NAN : task_objective(task, score),
+                      task_objective(task, fmax(fmax(bound, score), task_floor(task))));
 }
 
 static void hash_face(struct random *hash, const struct block *block, size_t face)

@@ -5,6 +5,7 @@
 #include "milp/formulate.h"
 #include "model/grid.h"
 #include "model/ranges.h"
+#include "solve/progress.h"
 
 struct engine_options {
     double time_limit; /* on deadline_clock */
@@ -15,6 +16,10 @@ struct engine_options {
     bool portable;
     bool separate; /* CBC gets the hull's rows as cuts */
     struct formulate_options formulate;
+
+    /* Each is NULL for none. They hold only for the user's own problem, and not for its parts. */
+    const double *cutoff; /* a score */
+    struct progress *progress;
 };
 
 /* Engines maximise: they see the program's objective times `sign`, and call that the score. */
@@ -62,8 +67,15 @@ double task_reach(const struct task *task, double score, double share);
 /* The greatest score that is within the gap of this one, and so not worth finding. */
 double task_cutoff(const struct task *task, double score);
 
-/* Shows the state of a search on the progress line. `score` is minus infinity while there is no point. */
-void task_show_progress(const struct task *task, double score, double bound);
+/* A score a little worse than this objective, so that a value printed in seven digits still reaches it. */
+double task_score_below(const struct task *task, double objective);
+
+/* The greatest score that the user's cut-off rules out. An engine may give such points all the same. */
+double task_floor(const struct task *task);
+
+/* Notes the state of a search, from one thread at a time. `score` is minus infinity while there is no point.
+ */
+void task_report(const struct task *task, double score, double bound);
 
 typedef bool search_engine(const struct task *task, struct outcome *outcome, struct error *error);
 

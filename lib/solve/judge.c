@@ -25,6 +25,7 @@ void judge_free(struct judge *judge)
 {
     for (size_t s = 0; s < judge->goals->forest.sums.count; s++)
         bounder_free(&judge->bounders[s]);
+    dual_free(&judge->dual);
     free(judge->bounders);
     rows_free(&judge->rows);
     box_free(&judge->box);
@@ -95,7 +96,7 @@ static bool finish_box(struct judge *judge, const struct live *lives, double bou
 }
 
 /* The objective must beat the cutoff. A row must only reach its need, give or take rounding. */
-static bool bound_goal(struct judge *judge, const struct goal *goal, struct live *live, size_t start)
+static struct demand demand_of(const struct judge *judge, const struct goal *goal)
 {
     const struct sum *sum = &judge->goals->forest.sums.items[goal->sum];
     double most = goal->tariff ? rows_most(&judge->rows, goal) : 0,
@@ -106,8 +107,7 @@ static bool bound_goal(struct judge *judge, const struct goal *goal, struct live
         demand.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + 1e-300;
     if (!(demand.cutoff > -1e200))
         demand = (struct demand){sum->least - size / 8 - 1e-300, most};
-    judge->work += live->count + judge->box.forest->box_size;
-    return bound_box(&judge->bounders[goal->sum], judge->stack.items, live, start, demand);
+    return demand;
 }
 
 /* Each goal's leaves go where `*top` is, the first time; and later stay in place. */
@@ -121,7 +121,9 @@ static bool bound_goals(struct judge *judge, struct live *lives, size_t *top)
         struct live *live = &lives[goal->sum];
         if (top)
             RESERVE(judge->stack, *top + live->count);
-        if (!bound_goal(judge, goal, live, top ? *top : live->start))
+        judge->work += live->count + judge->box.forest->box_size;
+        if (!bound_box(&judge->bounders[goal->sum], judge->stack.items, live, top ? *top : live->start,
+                       demand_of(judge, goal)))
             return false;
         if (top)
             *top += live->count;
@@ -157,10 +159,24 @@ static uint32_t first_varying(const struct judge *judge, const struct live *live
 /* A box that has lost this many ends is bounded again before it is split. */
 enum { MANY_CHANGES = 4 };
 
+/* Sets `*again` if the dual has cut so much that the box should be bounded anew. */
+static bool consult_dual(struct judge *judge, struct live *lives, bool *again)
+{
+    struct demand demand = demand_of(judge, judge->goals->list.items);
+    if (!judge->dual.bounders || !lives->trees || !isfinite(judge->pool->cutoff - demand.most))
+        return true;
+    size_t trail = judge->box.trail.count, leaves = lives->count;
+    judge->dual.work = 0;
+    bool alive = dual_bound_box(&judge->dual, judge->stack.items, lives, demand);
+    judge->work += judge->dual.work;
+    *again = judge->box.trail.count - trail >= MANY_CHANGES || 10 * lives->count < 7 * leaves;
+    return alive;
+}
+
 bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound, struct verdict *verdict)
 {
     const struct box *box = &judge->box;
-    judge->improved = false;
+    bool consulted = judge->improved = false;
     for (size_t *first = &top;; first = NULL) {
         size_t trail = box->trail.count;
         if (!bound_goals(judge, lives, first) || !price_goals(judge, lives))
@@ -170,6 +186,13 @@ bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound
         if (varying == NONE)
             return finish_box(judge, lives, bound, verdict);
         if (box->trail.count - trail >= MANY_CHANGES)
+            continue;
+        bool again = false;
+        if (!consulted && !consult_dual(judge, lives, &again))
+            return false;
+        consulted = true;
+        bound = MIN(bound, judge->bounders[0].bound);
+        if (again)
             continue;
         if (branch_choose(judge->bounders, &verdict->split))
             break;

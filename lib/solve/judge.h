@@ -2,7 +2,7 @@
 #ifndef MOP_SOLVE_JUDGE_H
 #define MOP_SOLVE_JUDGE_H
 
-#include "solve/bound.h"
+#include "solve/dual.h"
 #include "solve/goals.h"
 #include "solve/pool.h"
 #include "solve/rows.h"
@@ -15,6 +15,7 @@ struct judge {
     struct bounder *bounders; /* by sum of the forest */
     VECTOR(uint32_t) stack;   /* of live leaves; it starts with all of them */
     struct rows rows;
+    struct dual dual; /* zeroed while it is not used */
 
     uint32_t *cells; /* by dimension: of the last point that was offered */
     double *point;

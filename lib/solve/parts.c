@@ -66,8 +66,13 @@ static void subtask_open(struct subtask *sub, const struct division *division, s
         if (is_within(division, parts, entry->index))
             PUSH(objective->variables, *entry);
 
-    /* A relative gap means something only where the constant is all the rest of the objective. */
+    /* A gap, a cut-off and progress mean something only where the constant is all the rest of the objective.
+     */
     double left = (double)(division->count - parts.first), now = deadline_clock();
+    if (left > 1 || !division->complete) {
+        sub->options.cutoff = NULL;
+        sub->options.progress = NULL;
+    }
     sub->options.gap = left > 1 ? 0 : task->options->gap;
     sub->options.time_limit = now + (task->options->time_limit - now) / fmin(left, 4);
 }

@@ -6,18 +6,29 @@ enum { MOST_BYTES = 64 << 20, BYTES_PER_BOX = 40 };
 void pool_init(struct pool *pool, const struct task *task, size_t box_size)
 {
     size_t threads = (size_t)task->options->threads;
-    *pool = (struct pool){
-        task, box_size, -INFINITY, .taken = NEW(double, threads), .threads = threads, .abandoned = -INFINITY};
+    *pool = (struct pool){task,
+                          box_size,
+                          task_floor(task),
+                          .taken = NEW(double, threads),
+                          .threads = threads,
+                          .abandoned = -INFINITY};
     for (size_t i = 0; i < threads; i++)
         pool->taken[i] = -INFINITY;
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->changed, NULL);
 }
 
-void pool_free(struct pool *pool)
+void pool_clear(struct pool *pool)
 {
     EACH (box, pool->heap)
         free(box->words);
+    pool->heap.count = 0;
+    pool->abandoned = -INFINITY;
+}
+
+void pool_free(struct pool *pool)
+{
+    pool_clear(pool);
     free(pool->heap.items);
     free(pool->taken);
     incumbents_free(&pool->incumbents);
@@ -61,7 +72,7 @@ static struct open_box pop(struct pool *pool)
     return top;
 }
 
-static bool has_open_box(const struct pool *pool)
+bool pool_has_open_box(const struct pool *pool)
 {
     return pool->heap.count && pool->heap.items[0].bound > pool->cutoff;
 }
@@ -71,11 +82,11 @@ bool pool_take(struct pool *pool, size_t thread, struct open_box *box)
     pthread_mutex_lock(&pool->lock);
     pool->busy -= pool->taken[thread] > -INFINITY;
     pool->taken[thread] = -INFINITY;
-    while (!has_open_box(pool) && pool->busy && !pool->stopped) {
+    while (!pool_has_open_box(pool) && pool->busy && !pool->stopped) {
         pool->hungry = true;
         pthread_cond_wait(&pool->changed, &pool->lock);
     }
-    bool taken = has_open_box(pool) && !pool->stopped;
+    bool taken = pool_has_open_box(pool) && !pool->stopped;
     if (taken) {
         *box = pop(pool);
         pool->taken[thread] = box->bound;
@@ -104,6 +115,18 @@ bool pool_offer(struct pool *pool, const double *point, double score, double noi
     }
     pthread_mutex_unlock(&pool->lock);
     return kept;
+}
+
+bool pool_best_cells(struct pool *pool, const struct forest *forest, uint32_t *cells)
+{
+    pthread_mutex_lock(&pool->lock);
+    bool found = pool->incumbents.count;
+    for (size_t d = 0; found && d < forest->dimensions.count; d++) {
+        uint32_t v = forest->dimensions.items[d].variable;
+        cells[d] = grid_locate(pool->task->grid, v, pool->incumbents.items->point[v]);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return found;
 }
 
 void pool_state(struct pool *pool, double *score, double *bound)

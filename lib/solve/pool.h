@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "solve/engine.h"
+#include "solve/forest.h"
 
 struct open_box {
     double bound;
@@ -32,6 +33,12 @@ struct pool {
 void pool_init(struct pool *pool, const struct task *task, size_t box_size);
 void pool_free(struct pool *pool);
 
+/* Forgets all boxes, and keeps the points. No thread may be at work. */
+void pool_clear(struct pool *pool);
+
+/* Whether a box waits that may beat the cutoff. No thread may be at work. */
+bool pool_has_open_box(const struct pool *pool);
+
 /* Whether `count` more boxes fit in the memory that is set aside for them. */
 bool pool_has_room(struct pool *pool, size_t count);
 
@@ -49,6 +56,9 @@ void pool_abandon(struct pool *pool, double bound);
 
 /* Keeps a copy of a point, if it is among the best. Scores within `noise` of it count as equal. */
 bool pool_offer(struct pool *pool, const double *point, double score, double noise);
+
+/* Sets the cell of each dimension at the best point so far. False if there is none. */
+bool pool_best_cells(struct pool *pool, const struct forest *forest, uint32_t *cells);
 
 /* The best score so far, and the greatest bound of any box that is still open. */
 void pool_state(struct pool *pool, double *score, double *bound);

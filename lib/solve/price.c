@@ -5,11 +5,17 @@ struct line {
     double height, slope;
 };
 
+/* A goal that pays. Its losses come to `credit` less than its shares. */
+struct payer {
+    const struct profile *profiles;
+    double gap, credit;
+};
+
 /* The choice with the least own * s + price * k; among equals, that with the least k. */
-static struct line lowest_line(const struct bounder *payer, const struct bounder *other, double own,
+static struct line lowest_line(const struct payer *payer, const struct bounder *other, double own,
                                double price)
 {
-    const struct box *box = payer->box;
+    const struct box *box = other->box;
     struct line line = {-payer->credit, -other->gap};
     for (size_t d = 0; d < box->forest->dimensions.count; d++) {
         const struct loss *s = payer->profiles[d].losses, *k = other->profiles[d].losses;
@@ -29,7 +35,7 @@ enum { MOST_STEPS = 6 };
 /*
  * Kelley's method: the top lies where a rising and a falling line cross, until a lower line says otherwise.
  */
-static double best_price(const struct bounder *payer, const struct bounder *other)
+static double best_price(const struct payer *payer, const struct bounder *other)
 {
     struct line rising = lowest_line(payer, other, 1, 0);
     if (rising.slope <= 0)
@@ -52,9 +58,14 @@ static double best_price(const struct bounder *payer, const struct bounder *othe
     return best;
 }
 
+double price_find(const struct profile *profiles, double gap, const struct bounder *other)
+{
+    return best_price(&(struct payer){profiles, gap}, other);
+}
+
 double price_goal(struct bounder *payer, const struct bounder *other)
 {
-    double price = best_price(payer, other);
+    double price = best_price(&(struct payer){payer->profiles, payer->gap, payer->credit}, other);
     for (size_t d = 0; price > 0 && d < payer->box->forest->dimensions.count; d++)
         EACH_BOX_CELL (cell, payer->box, d)
             payer->profiles[d].losses[cell].share += price * other->profiles[d].losses[cell].share;

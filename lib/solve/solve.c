@@ -17,10 +17,12 @@ const struct option SOLVE_OPTIONS[] = {
     {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(search.time_limit),
      .help = "stop then, and give the best point and a bound"},
     {"gap", "REL", OPTION_AMOUNT, FIELD(search.gap), .help = "stop within this relative gap (default 1e-6)"},
+    {"cutoff", "VALUE", OPTION_REAL, FIELD(cutoff), .help = "look only for points as good as this"},
     {"top", "K", OPTION_WHOLE, FIELD(search.top), .value = 1, .help = "give the K best distinct points"},
     {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
     {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
      .help = "csv, json or table"},
+    {"trace", "FILE", OPTION_TEXT, FIELD(trace), .help = "write the objective and the bound over time there"},
     {"engine", "NAME", OPTION_CHOICE, FIELD(engine), .choices = ENGINE_NAMES,
      .help = "auto (the default), box, dp, cbc, spatial or refine"},
     {"formulation", "NAME", OPTION_CHOICE, FIELD(search.formulate.formulation), .choices = FORMULATION_NAMES,
@@ -36,6 +38,7 @@ const struct option SOLVE_OPTIONS[] = {
 struct solve_options solve_defaults(void)
 {
     return (struct solve_options){.format = SHEET_AUTO,
+                                  .cutoff = NAN,
                                   .search = {.time_limit = INFINITY,
                                              .gap = 1e-6,
                                              .top = 1,
@@ -112,33 +115,41 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
                    "no point was found, as the LP solver failed; scale the constraints more evenly");
 }
 
-static bool run_engine(const struct task *task, enum engine engine, struct result *result,
+static bool run_engine(struct task *task, const struct solve_options *options, struct result *result,
                        struct error *error)
 {
+    struct engine_options search = options->search;
+    search.threads = MIN(search.threads, MOST_THREADS);
+    search.progress = &result->progress;
+    task->options = &search;
+    double floor = task_score_below(task, options->cutoff);
+    search.cutoff = isnan(options->cutoff) ? NULL : &floor;
     struct outcome outcome;
-    bool ok = engine_run(engine, task, &outcome, error);
+    bool ok = engine_run((enum engine)options->engine, task, &outcome, error);
     if (ok && !outcome.complete && !outcome.incumbents.count && !task->standins)
         offer_any_point(task, &outcome);
     ok = ok && check_outcome(task, &outcome, error);
     for (size_t i = 0; ok && i < outcome.incumbents.count; i++)
         PUSH(result->answers, conclude(task, &result->grid, &outcome, &outcome.incumbents.items[i]));
+    if (result->answers.count)
+        progress_end(&result->progress, result->answers.items->objective, result->answers.items->bound);
     incumbents_free(&outcome.incumbents);
     return ok;
 }
 
-static bool solve_linear(const struct model *model, enum engine engine, const struct engine_options *options,
+static bool solve_linear(const struct model *model, const struct solve_options *options,
                          struct result *result, struct error *error)
 {
     struct program program;
     bool ok = program_build(&program, model, error) && grid_check_bounds(&result->grid, error) &&
-              run_engine(&(struct task){&program, &result->grid, options, program.maximize ? 1 : -1}, engine,
+              run_engine(&(struct task){&program, &result->grid, NULL, program.maximize ? 1 : -1}, options,
                          result, error);
     program_free(&program);
     return ok;
 }
 
 static bool solve_spatial(const struct model *model, const struct solve_options *options,
-                          const struct engine_options *search, struct result *result, struct error *error)
+                          struct result *result, struct error *error)
 {
     struct standins standins;
     struct program program = {0};
@@ -146,10 +157,9 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     bool ok = standins_build(&standins, model, error) && program_build(&program, standins.model, error);
     grid_build(&grid, standins.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     struct interval *bounds = NEW(struct interval, grid.count);
-    struct task task = {&program, &grid, search, program.maximize ? 1 : -1, &standins, bounds};
+    struct task task = {&program, &grid, NULL, program.maximize ? 1 : -1, &standins, bounds};
     ok = ok && grid_check_bounds(&grid, error) && coin_load(error) &&
-         implied_bounds(&standins, &program, bounds, error) &&
-         run_engine(&task, (enum engine)options->engine, result, error);
+         implied_bounds(&standins, &program, bounds, error) && run_engine(&task, options, result, error);
     free(bounds);
     grid_free(&grid);
     program_free(&program);
@@ -168,12 +178,10 @@ struct model *solve_read(const char *path, struct error *error)
 bool model_solve(const struct model *model, const struct solve_options *options, struct result *result,
                  struct error *error)
 {
-    struct engine_options search = options->search;
-    search.threads = MIN(search.threads, MOST_THREADS);
     grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     bool ok = model_is_spatial(model) || options->engine == ENGINE_SPATIAL || options->engine == ENGINE_REFINE
-                  ? solve_spatial(model, options, &search, result, error)
-                  : solve_linear(model, (enum engine)options->engine, &search, result, error);
+                  ? solve_spatial(model, options, result, error)
+                  : solve_linear(model, options, result, error);
     notice(NOTICE_PROGRESS, "%s", "");
     return ok;
 }
@@ -181,7 +189,8 @@ bool model_solve(const struct model *model, const struct solve_options *options,
 bool result_write(const struct result *result, const struct solve_options *options, const char *path,
                   struct error *error)
 {
-    return answers_write(&result->grid, result->answers.items, result->answers.count,
+    return (!options->trace || progress_write(&result->progress, options->trace, error)) &&
+           answers_write(&result->grid, result->answers.items, result->answers.count,
                          (enum sheet_format)options->format, path, error);
 }
 
@@ -190,5 +199,6 @@ void result_free(struct result *result)
     EACH (answer, result->answers)
         answer_free(&result->grid, answer);
     free(result->answers.items);
+    free(result->progress.moments.items);
     grid_free(&result->grid);
 }

@@ -9,6 +9,8 @@ struct solve_options {
     int engine;
     int format; /* an enum sheet_format */
     bool allow_missing;
+    double cutoff;     /* NaN for none */
+    const char *trace; /* a path; or NULL */
     struct engine_options search;
 };
 
@@ -20,6 +22,7 @@ struct solve_options solve_defaults(void);
 struct result {
     struct grid grid;
     VECTOR(struct answer) answers; /* best first */
+    struct progress progress;
 };
 
 /* Reads a model, and lifts its products if that leaves none. NULL on a fault. */

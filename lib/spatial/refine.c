@@ -23,7 +23,7 @@ static bool watch(const void *context, double value, double bound)
     const struct task *task = refinery->ground.task;
     (void)value;
     bound = fmin(refinery->bound, task->sign * bound);
-    task_show_progress(task, refinery->record.score, bound);
+    task_report(task, refinery->record.score, bound);
     return bound > ground_cutoff(&refinery->ground, refinery->record.score);
 }
 

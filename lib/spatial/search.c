@@ -141,12 +141,8 @@ static void run_search(struct search *search, struct outcome *outcome)
     scout_roam(search->scouts, whole);
     keep_better(&search->ground, record, &search->scouts->record);
     put_region(search, whole);
-    for (double shown = deadline_clock(); !deadline_passed(task->options->time_limit) && run_round(search);) {
-        if (deadline_clock() < shown + 0.25)
-            continue;
-        task_show_progress(task, record->score, fmax(open_bound(search), record->score));
-        shown = deadline_clock();
-    }
+    while (!deadline_passed(task->options->time_limit) && run_round(search))
+        task_report(task, record->score, fmax(open_bound(search), search->total.closed));
     notice(NOTICE_DETAIL, "the spatial search examined %zu regions", search->total.regions);
     ground_conclude(&search->ground, record->point, record->score,
                     fmax(open_bound(search), search->total.closed), outcome);
