@@ -3,11 +3,11 @@
 
 static const struct usage USAGE = {
     .name = "mopsolve",
-    .operands = "[MODEL]",
+    .operands = "[MODEL [RECORD]...]",
     .summary = "Find the best input of a MOP model, and prove it.",
     .example = "ens2mop model.json | mopsolve --time-limit 60",
     .options = SOLVE_OPTIONS,
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
 };
 
 int main(int argc, char **argv)
@@ -17,8 +17,11 @@ int main(int argc, char **argv)
     struct error error = {0};
     struct result result = {0};
 
-    struct model *model = solve_read(cli.input, &error);
-    cli_catch_interrupts();
+    options.operands = cli.operands;
+    struct model *model =
+        shard_check_usage(&options.sharding, &cli.operands, &error) ? solve_read(cli.input, &error) : NULL;
+    if (!options.sharding.merge)
+        cli_catch_interrupts();
     bool ok = model && model_solve(model, &options, &result, &error) &&
               result_write(&result, &options, cli.output, &error);
 

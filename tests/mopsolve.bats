@@ -180,3 +180,12 @@ END
         -e 'acement + bcement + ccement + dcement <= 1000' >m.mop
     close_to "$(mopsolve m.mop | column _objective)" "$(mopsolve --engine cbc m.mop | column _objective)"
 }
+
+@test "the trace has the objective rising and the bound falling, to the answer" {
+    hard_forest 12 120 >m.mop
+    run -0 mopsolve --trace trace.csv m.mop
+    [ "$(head -1 trace.csv)" = seconds,objective,bound ]
+    [ "$(tail -1 trace.csv | cut -d, -f2,3)" = "$(column_of _objective),$(column_of _bound)" ]
+    awk -F, 'NR > 2 && ($1 < t || $2 < o - 1e-9 || $3 > b + 1e-9) { exit 1 }
+        { t = $1; o = $2 == "" ? -1e9 : $2; b = $3 } END { if (NR < 4) exit 1 }' trace.csv
+}

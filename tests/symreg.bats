@@ -171,3 +171,17 @@ load helpers
     run -0 symreg --method strech --ops mul,div --start 'h/(e*d)' --distance 2 t.csv
     [ "$(column_of size | sort -n | tail -n 1)" = 5 ]
 }
+
+@test "a formula becomes a polynomial program with the same values" {
+    law 8 a,b 'a + b' >t.csv
+    for formula in 'a*b - 2*b/3 + pi' 'a/(b + a**2) - sqrt(a*b)' 'abs(a - b)*(a + 1)**-2' '-(a + b)**(3/2) + exp(1)*b**(-1/3)' \
+        '(a + b + 1)*(a - b + 2)*(a*b - 3)*(b - 4)'; do
+        symreg --fit="$formula" --format mop t.csv >law.mop
+        symreg --eval="$formula" t.csv | sed 1d | while IFS=, read -r a b _ value; do
+            close_to "$(mopcat --bound "a=$a:$a" --bound "b=$b:$b" law.mop | mopsolve | column _objective)" "$value" 1e-5
+        done
+    done
+    refuses 1 'has exp.*--ops' symreg --fit 'exp(a)' --format mop t.csv
+    refuses 1 'no simple fraction' symreg --fit 'a**b' --format mop t.csv
+    refuses 1 'may be unbounded' symreg --fit '1/(a - 3)' --format mop t.csv
+}

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/shard.h"
 #include "base/text.h"
 
 struct bound_option {
@@ -68,6 +69,10 @@ static bool store_argument(const struct option *option, void *field, const char 
         return number_parse_whole(text, option->value, LONG_MAX, field) ||
                fail_as(error, FAULT_USAGE, "--%s needs a whole number of %d or more, not '%s'", option->name,
                        option->value, text);
+    case OPTION_SHARD:
+        return shard_parse(text, field) ||
+               fail_as(error, FAULT_USAGE, "--%s needs K/N, with K from 1 to N and N up to %d, not '%s'",
+                       option->name, MOST_SHARDS, text);
     case OPTION_CHOICE:
         return store_choice(option, text, field, error);
     default:

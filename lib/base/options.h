@@ -31,6 +31,7 @@ enum option_kind {
     OPTION_AMOUNT, /* double, 0 or more */
     OPTION_WHOLE,  /* long, at least `value` */
     OPTION_CHOICE, /* int, the index in `choices`, which ends with NULL */
+    OPTION_SHARD,  /* struct shard */
     OPTION_GROUP   /* a struct, with the options of `group` */
 };
 

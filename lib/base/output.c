@@ -10,6 +10,7 @@
 #include <zlib.h>
 
 #include "base/number.h"
+#include "base/random.h"
 #include "base/text.h"
 
 static _Atomic(const char *) unfinished;
@@ -85,9 +86,23 @@ static void note_failure(struct output *output)
         output->failure = errno ? errno : EIO;
 }
 
+void output_open_digest(struct output *output)
+{
+    *output = (struct output){.descriptor = -1, .buffer = memory_resize(NULL, OUTPUT_BUFFER, 1)};
+}
+
+uint64_t output_close_digest(struct output *output)
+{
+    output_flush(output);
+    release(output);
+    return random_mix(output->digest);
+}
+
 void output_flush(struct output *output)
 {
-    for (size_t done = 0; done < output->used && !output->failure;) {
+    for (size_t i = 0; output->descriptor < 0 && i < output->used; i++)
+        output->digest = (output->digest ^ (unsigned char)output->buffer[i]) * UINT64_C(0x100000001B3) + 1;
+    for (size_t done = 0; output->descriptor >= 0 && done < output->used && !output->failure;) {
         const char *rest = output->buffer + done;
         size_t count = output->used - done;
         errno = 0;

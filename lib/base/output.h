@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -19,6 +20,7 @@ struct output {
     int failure; /* an errno */
     struct gzFile_s *gzip;
     char *temporary, *target;
+    uint64_t digest; /* of the bytes so far, where there is no descriptor */
 };
 
 enum { OUTPUT_BUFFER = 1 << 16 };
@@ -31,6 +33,10 @@ MUST_CHECK bool output_open(struct output *output, const char *path, struct erro
 
 /* Puts the file in place if `complete`, and otherwise leaves the old one. False unless all went well. */
 MUST_CHECK bool output_close(struct output *output, bool complete, struct error *error);
+
+/* A stream that keeps only a hash of its bytes, which is the same on every machine. Closing gives it. */
+void output_open_digest(struct output *output);
+uint64_t output_close_digest(struct output *output);
 
 /* Removes the unfinished file, if there is one. Safe in a signal handler. */
 void output_abandon(void);

@@ -16,4 +16,7 @@ struct model *model_read(const char *path, struct error *error);
 
 MUST_CHECK bool model_write(const struct model *model, const char *path, struct error *error);
 
+/* A hash of what model_write would write. */
+uint64_t model_digest(const struct model *model);
+
 #endif

@@ -250,31 +250,45 @@ static void write_block(struct writer *writer, const struct block *block)
     (block->kind == BLOCK_TREE ? write_nodes : write_faces)(writer, block);
 }
 
+static void write_model(struct writer *writer)
+{
+    const struct model *model = writer->model;
+    writer->spellings = NEW(struct spelling, 1U << SPELLING_BITS);
+    writer->bare = NEW(bool, model->variables.count);
+    for (size_t v = 0; v < model->variables.count; v++)
+        writer->bare[v] = lexer_is_bare(model->variables.items[v].name);
+    output_format(&writer->output, "mop %d\n", MOP_VERSION);
+    EACH (variable, model->variables)
+        write_variable(writer, variable);
+    EACH (output, model->outputs)
+        write_output(writer, output);
+    if (model->has_objective) {
+        begin_line(writer, 0, model->maximize ? "maximize" : "minimize");
+        put_polynomial(writer, &model->objective, true);
+        end_line(writer);
+    }
+    EACH (constraint, model->constraints)
+        write_constraint(writer, constraint);
+    EACH (block, model->blocks)
+        write_block(writer, block);
+    output_text(&writer->output, "end\n");
+    free(writer->spellings);
+    free(writer->bare);
+}
+
 bool model_write(const struct model *model, const char *path, struct error *error)
 {
     struct writer writer = {.model = model};
     if (!output_open(&writer.output, path, error))
         return false;
-    writer.spellings = NEW(struct spelling, 1U << SPELLING_BITS);
-    writer.bare = NEW(bool, model->variables.count);
-    for (size_t v = 0; v < model->variables.count; v++)
-        writer.bare[v] = lexer_is_bare(model->variables.items[v].name);
-    output_format(&writer.output, "mop %d\n", MOP_VERSION);
-    EACH (variable, model->variables)
-        write_variable(&writer, variable);
-    EACH (output, model->outputs)
-        write_output(&writer, output);
-    if (model->has_objective) {
-        begin_line(&writer, 0, model->maximize ? "maximize" : "minimize");
-        put_polynomial(&writer, &model->objective, true);
-        end_line(&writer);
-    }
-    EACH (constraint, model->constraints)
-        write_constraint(&writer, constraint);
-    EACH (block, model->blocks)
-        write_block(&writer, block);
-    output_text(&writer.output, "end\n");
-    free(writer.spellings);
-    free(writer.bare);
+    write_model(&writer);
     return output_close(&writer.output, true, error);
+}
+
+uint64_t model_digest(const struct model *model)
+{
+    struct writer writer = {.model = model};
+    output_open_digest(&writer.output);
+    write_model(&writer);
+    return output_close_digest(&writer.output);
 }

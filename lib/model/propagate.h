@@ -2,50 +2,8 @@
 #ifndef MOP_MODEL_PROPAGATE_H
 #define MOP_MODEL_PROPAGATE_H
 
+#include "base/interval.h"
 #include "model/program.h"
-
-/* The numbers from lower to upper, either of which may be infinite. */
-struct interval {
-    double lower, upper;
-};
-
-/* The hull of nothing. */
-#define NO_INTERVAL ((struct interval){INFINITY, -INFINITY})
-
-static inline struct interval interval_hull(struct interval a, struct interval b)
-{
-    return (struct interval){MIN(a.lower, b.lower), MAX(a.upper, b.upper)};
-}
-
-/* The ends cross if they have nothing in common. */
-static inline struct interval interval_meet(struct interval a, struct interval b)
-{
-    return (struct interval){MAX(a.lower, b.lower), MIN(a.upper, b.upper)};
-}
-
-static inline double interval_width(struct interval a)
-{
-    return a.upper - a.lower;
-}
-
-static inline double interval_middle(struct interval a)
-{
-    return a.lower / 2 + a.upper / 2;
-}
-
-/* a + scale * b. A scale of 0 ignores infinite ends. */
-static inline struct interval interval_add(struct interval a, double scale, struct interval b)
-{
-    if (scale == 0)
-        return a;
-    return (struct interval){a.lower + scale * (scale > 0 ? b.lower : b.upper),
-                             a.upper + scale * (scale > 0 ? b.upper : b.lower)};
-}
-
-static inline double interval_clamp(struct interval a, double value)
-{
-    return MIN(MAX(value, a.lower), a.upper);
-}
 
 /* The values of a linear function of variables with these bounds. */
 struct interval entries_range(const entry_list *entries, const struct interval *bounds);

@@ -1,18 +1,5 @@
 #include "model/ranges.h"
 
-/* Zero times an infinite end is zero: the end is not a value. */
-static double times(double a, double b)
-{
-    return a == 0 || b == 0 ? 0 : a * b;
-}
-
-static struct interval multiply(struct interval a, struct interval b)
-{
-    double p = times(a.lower, b.lower), q = times(a.lower, b.upper);
-    double r = times(a.upper, b.lower), s = times(a.upper, b.upper);
-    return (struct interval){MIN(MIN(p, q), MIN(r, s)), MAX(MAX(p, q), MAX(r, s))};
-}
-
 static struct interval raise_to(struct interval base, uint32_t exponent)
 {
     if (exponent == 1)
@@ -39,7 +26,7 @@ static struct interval leaf_range(const struct block *block, size_t face, size_t
     EACH (term, terms->polynomial.terms) {
         struct interval product = {term->coefficient, term->coefficient};
         EACH (factor, term_factors(&terms->polynomial, term))
-            product = multiply(product, raise_to(bounds[factor->symbol.index], factor->power));
+            product = interval_multiply(product, raise_to(bounds[factor->symbol.index], factor->power));
         sum = interval_add(sum, 1, widen(product));
     }
     return sum;
@@ -72,7 +59,7 @@ static struct interval product_range(struct powers powers, const struct power *l
     struct interval product = {1, 1};
     EACH (power, powers)
         if (power != left_out)
-            product = multiply(product, raise_to(bounds[power->variable], power->exponent));
+            product = interval_multiply(product, raise_to(bounds[power->variable], power->exponent));
     return product;
 }
 
@@ -87,8 +74,8 @@ static struct interval divide(struct interval product, struct interval divisor)
     bool may_vanish = product.lower <= 0 && product.upper >= 0;
     if ((divisor.lower < 0 && divisor.upper > 0) || (may_vanish && divisor.lower <= 0 && divisor.upper >= 0))
         return (struct interval){-INFINITY, INFINITY};
-    return multiply(product, (struct interval){divisor.upper == 0 ? -INFINITY : 1 / divisor.upper,
-                                               divisor.lower == 0 ? INFINITY : 1 / divisor.lower});
+    return interval_multiply(product, (struct interval){divisor.upper == 0 ? -INFINITY : 1 / divisor.upper,
+                                                        divisor.lower == 0 ? INFINITY : 1 / divisor.lower});
 }
 
 static double root(double value, uint32_t exponent)

@@ -6,7 +6,7 @@
 #include "model/grid.h"
 #include "model/program.h"
 
-enum status { STATUS_OPTIMAL, STATUS_LIMIT, STATUS_INTERRUPTED, STATUS_FEASIBLE };
+enum status { STATUS_OPTIMAL, STATUS_LIMIT, STATUS_INTERRUPTED, STATUS_FEASIBLE, STATUS_PARTIAL };
 
 struct answer {
     enum status status;

@@ -1,7 +1,7 @@
 #include "solve/answer.h"
 #include "solve/place.h"
 
-static const char *const STATUS_NAMES[] = {"optimal", "limit", "interrupted", "feasible"};
+static const char *const STATUS_NAMES[] = {"optimal", "limit", "interrupted", "feasible", "partial"};
 
 static const struct variable *variable_of(const struct grid *grid, uint32_t v)
 {

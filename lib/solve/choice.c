@@ -128,6 +128,10 @@ static bool run_with_standins(enum engine engine, const struct task *task, struc
 bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
 {
     *outcome = (struct outcome){.bound = INFINITY};
+    if (task->options->shard.count && engine != ENGINE_AUTO && engine != ENGINE_BOX &&
+        engine != ENGINE_SPATIAL)
+        return fail_as(error, FAULT_USAGE, "--engine %s cannot be cut into shards; leave it out",
+                       ENGINE_NAMES[engine]);
     if (task->standins)
         return run_with_standins(engine, task, outcome, error);
     if (program_has_terms(task->program) && !coin_load(error))
@@ -136,5 +140,5 @@ bool engine_run(enum engine engine, const struct task *task, struct outcome *out
                                              [ENGINE_BOX] = search_boxes,
                                              [ENGINE_CBC] = run_cbc,
                                              [ENGINE_DP] = run_dynamic};
-    return ENGINES[engine](task, outcome, error);
+    return ENGINES[task->options->shard.count ? ENGINE_BOX : engine](task, outcome, error);
 }

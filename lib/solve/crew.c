@@ -46,7 +46,7 @@ static uint64_t seed_of(const struct worker *worker)
     return (uint64_t)worker->crew->goals->task->options->seed + ((uint64_t)worker->number << 32);
 }
 
-struct diver *crew_diver(struct crew *crew, size_t number)
+static struct worker *hire(struct crew *crew, size_t number)
 {
     struct worker *worker = &crew->workers[number];
     if (!worker->crew) {
@@ -55,6 +55,12 @@ struct diver *crew_diver(struct crew *crew, size_t number)
         if (crew->terrain.size)
             climber_init(&worker->climber, &crew->terrain, seed_of(worker));
     }
+    return worker;
+}
+
+struct diver *crew_diver(struct crew *crew, size_t number)
+{
+    struct worker *worker = hire(crew, number);
     if (!crew->classing != !worker->diver.judge.dual.bounders)
         diver_use_dual(&worker->diver, crew->classing);
     return &worker->diver;
@@ -159,10 +165,10 @@ static void search_box(struct worker *worker, struct open_box box)
 static void work(void *context, size_t number, size_t thread)
 {
     struct crew *crew = context;
-    struct worker *worker = &crew->workers[number];
+    struct worker *worker = hire(crew, number);
     (void)thread;
-    crew_diver(crew, number);
     climb_for_a_while(worker);
+    crew_diver(crew, number);
     for (struct open_box box; pool_take(&crew->pool, number, &box); free(box.words)) {
         search_box(worker, box);
         must_stop(worker);

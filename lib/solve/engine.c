@@ -59,13 +59,24 @@ void task_report(const struct task *task, double score, double bound)
                       task_objective(task, fmax(fmax(bound, score), task_floor(task))));
 }
 
+static uint64_t bits_of(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &(double){value + 0.0}, sizeof bits);
+    return bits;
+}
+
+bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound)
+{
+    deal->digest = (uint32_t)random_mix(deal->digest + bits_of(bound)) | 1;
+    deal->bound = fmax(deal->bound, bound);
+    return shard_owns(task->options->shard, piece);
+}
+
 static void hash_face(struct random *hash, const struct block *block, size_t face)
 {
-    for (size_t k = 0; k < block->targets.count; k++) {
-        uint64_t bits = 0;
-        memcpy(&bits, &(double){block_values(block, face)[k] + 0.0}, sizeof bits);
-        hash->state = random_next(hash) + bits;
-    }
+    for (size_t k = 0; k < block->targets.count; k++)
+        hash->state = random_next(hash) + bits_of(block_values(block, face)[k]);
 }
 
 static uint64_t hash_blocks(const struct program *program, const double *point)

@@ -2,10 +2,13 @@
 #ifndef MOP_SOLVE_ENGINE_H
 #define MOP_SOLVE_ENGINE_H
 
+#include "base/shard.h"
 #include "milp/formulate.h"
 #include "model/grid.h"
 #include "model/ranges.h"
 #include "solve/progress.h"
+
+enum dual_use { DUAL_AUTO, DUAL_ALWAYS, DUAL_NEVER };
 
 struct engine_options {
     double time_limit; /* on deadline_clock */
@@ -14,6 +17,8 @@ struct engine_options {
     long top;          /* how many points are wanted */
     long threads, seed;
     bool portable;
+    int dual; /* an enum dual_use */
+    struct shard shard;
     bool separate; /* CBC gets the hull's rows as cuts */
     struct formulate_options formulate;
 
@@ -48,11 +53,25 @@ typedef VECTOR(struct incumbent) incumbent_list;
 bool incumbents_offer(incumbent_list *incumbents, const struct task *task, const double *point, double score);
 void incumbents_free(incumbent_list *incumbents);
 
+/*
+ * All shards start alike, on one thread and without the cut-off, until there are this many open pieces for
+ * each. Then each keeps its own.
+ */
+enum { PIECES_PER_SHARD = 32 };
+
+struct deal {
+    uint32_t digest; /* of the pieces; 0 if a limit came first, and the shard kept them all */
+    double bound;    /* on all of them */
+};
+
 /* An engine adds to what an outcome already has. It starts with an infinite bound. */
 struct outcome {
     incumbent_list incumbents; /* the caller frees them */
     double bound;  /* on the points that were not found; minus infinity if none of them is wanted */
     bool complete; /* no limit cut the search short */
+    size_t nodes;
+    struct deal deal; /* of a shard */
+    bool merged;      /* from shards */
 };
 
 /* The score at a point, whose derived variables it sets. */
@@ -76,6 +95,9 @@ double task_floor(const struct task *task);
 /* Notes the state of a search, from one thread at a time. `score` is minus infinity while there is no point.
  */
 void task_report(const struct task *task, double score, double bound);
+
+/* Adds the next piece to a deal, and returns whether it is this shard's. */
+bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound);
 
 typedef bool search_engine(const struct task *task, struct outcome *outcome, struct error *error);
 

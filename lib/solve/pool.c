@@ -6,12 +6,8 @@ enum { MOST_BYTES = 64 << 20, BYTES_PER_BOX = 40 };
 void pool_init(struct pool *pool, const struct task *task, size_t box_size)
 {
     size_t threads = (size_t)task->options->threads;
-    *pool = (struct pool){task,
-                          box_size,
-                          task_floor(task),
-                          .taken = NEW(double, threads),
-                          .threads = threads,
-                          .abandoned = -INFINITY};
+    *pool = (struct pool){
+        task, box_size, -INFINITY, .taken = NEW(double, threads), .threads = threads, .abandoned = -INFINITY};
     for (size_t i = 0; i < threads; i++)
         pool->taken[i] = -INFINITY;
     pthread_mutex_init(&pool->lock, NULL);
@@ -58,7 +54,7 @@ void pool_put(struct pool *pool, struct open_box box)
     pthread_mutex_unlock(&pool->lock);
 }
 
-static struct open_box pop(struct pool *pool)
+struct open_box pool_pop(struct pool *pool)
 {
     struct open_box *heap = pool->heap.items, top = heap[0], last = heap[--pool->heap.count];
     size_t at = 0;
@@ -88,7 +84,7 @@ bool pool_take(struct pool *pool, size_t thread, struct open_box *box)
     }
     bool taken = pool_has_open_box(pool) && !pool->stopped;
     if (taken) {
-        *box = pop(pool);
+        *box = pool_pop(pool);
         pool->taken[thread] = box->bound;
         pool->busy++;
     }

@@ -33,11 +33,10 @@ struct pool {
 void pool_init(struct pool *pool, const struct task *task, size_t box_size);
 void pool_free(struct pool *pool);
 
-/* Forgets all boxes, and keeps the points. No thread may be at work. */
+/* These three are for when no thread is at work. Clearing forgets all boxes, and keeps the points. */
 void pool_clear(struct pool *pool);
-
-/* Whether a box waits that may beat the cutoff. No thread may be at work. */
 bool pool_has_open_box(const struct pool *pool);
+struct open_box pool_pop(struct pool *pool);
 
 /* Whether `count` more boxes fit in the memory that is set aside for them. */
 bool pool_has_room(struct pool *pool, size_t count);

@@ -2,6 +2,7 @@
  * Branch and bound over boxes of cells. It starts with the quick bound alone. If that does not finish soon,
  * and the dual bound leaves much less of a gap on the whole box, it starts again with both.
  */
+#include "base/deadline.h"
 #include "base/notice.h"
 #include "solve/crew.h"
 
@@ -46,7 +47,10 @@ static void consider_dual(struct crew *crew, struct classing *classing)
 static void choose_bounds(struct crew *crew, struct classing *classing, size_t threads)
 {
     uint32_t dimensions = crew->goals->forest.ordered;
-    if (dimensions <= 2 * DIMENSIONS_SAVED)
+    int use = crew->goals->task->options->dual;
+    if (use == DUAL_ALWAYS && classing_build(classing, &crew->goals->forest))
+        crew->classing = classing;
+    if (use != DUAL_AUTO || dimensions <= 2 * DIMENSIONS_SAVED)
         return;
     size_t pause = (100 + 10000 / dimensions) * crew_root_work(crew);
     for (; crew_run(crew, threads, pause); pause += pause / 2) {
@@ -57,11 +61,52 @@ static void choose_bounds(struct crew *crew, struct classing *classing, size_t t
     }
 }
 
-static void run_search(struct crew *crew, struct classing *classing)
+/* Splits the best boxes until there are enough, and keeps this shard's. */
+static struct deal deal_boxes(struct crew *crew)
 {
-    pool_put(&crew->pool, whole_box(crew->goals, root_bound(crew->goals)));
-    choose_bounds(crew, classing, crew->pool.threads);
-    crew_run(crew, crew->pool.threads, SIZE_MAX);
+    struct pool *pool = &crew->pool;
+    const struct task *task = pool->task;
+    size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
+    crew_run(crew, 1, 100 * crew_root_work(crew));
+    struct diver *diver = crew_diver(crew, 0);
+    while (pool_has_open_box(pool) && pool->heap.count < wanted &&
+           !deadline_passed(task->options->time_limit)) {
+        struct open_box box = pool_pop(pool);
+        dive_start(diver, box);
+        dive_share(diver, diver->pending.count);
+        free(box.words);
+    }
+    if (deadline_passed(task->options->time_limit))
+        return (struct deal){0, INFINITY};
+
+    struct deal deal = {1, fmax(pool->abandoned, pool->cutoff)};
+    VECTOR(struct open_box) own = {0};
+    for (size_t piece = 0; pool_has_open_box(pool); piece++) {
+        struct open_box box = pool_pop(pool);
+        if (deal_piece(&deal, task, piece, box.bound))
+            PUSH(own, box);
+        else
+            free(box.words);
+    }
+    EACH (box, own)
+        pool_put(pool, *box);
+    free(own.items);
+    return deal;
+}
+
+static void run_search(struct crew *crew, struct classing *classing, struct outcome *outcome)
+{
+    struct pool *pool = &crew->pool;
+    pool_put(pool, whole_box(crew->goals, root_bound(crew->goals)));
+    if (pool->task->options->shard.count) {
+        choose_bounds(crew, classing, 1);
+        outcome->deal = deal_boxes(crew);
+        pool->cutoff = fmax(pool->cutoff, task_floor(pool->task));
+    } else {
+        pool->cutoff = task_floor(pool->task);
+        choose_bounds(crew, classing, pool->threads);
+    }
+    crew_run(crew, pool->threads, SIZE_MAX);
 }
 
 static void collect(struct crew *crew, struct outcome *outcome)
@@ -76,11 +121,10 @@ static void collect(struct crew *crew, struct outcome *outcome)
     EACH (incumbent, crew->pool.incumbents)
         incumbents_offer(&outcome->incumbents, task, incumbent->point, incumbent->score);
 
-    size_t nodes = 0;
     for (size_t i = 0; i < crew->pool.threads; i++)
-        nodes += crew->workers[i].diver.nodes;
-    notice(NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", nodes, crew->pool.threads,
-           crew->kernel.name, crew->classing ? ", dual bound" : "");
+        outcome->nodes += crew->workers[i].diver.nodes;
+    notice(NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", outcome->nodes,
+           crew->pool.threads, crew->kernel.name, crew->classing ? ", dual bound" : "");
 }
 
 static bool check_sizes(const struct forest *forest, struct error *error)
@@ -100,7 +144,7 @@ bool search_boxes(const struct task *task, struct outcome *outcome, struct error
         struct crew crew;
         struct classing classing = {0};
         crew_init(&crew, &goals);
-        run_search(&crew, &classing);
+        run_search(&crew, &classing, outcome);
         collect(&crew, outcome);
         crew_free(&crew);
         classing_free(&classing);

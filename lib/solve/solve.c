@@ -1,17 +1,18 @@
 #include "solve/solve.h"
 
-#include "base/deadline.h"
+#include <inttypes.h>
+
 #include "base/notice.h"
 #include "base/threads.h"
 #include "milp/coin.h"
 #include "milp/implied.h"
-#include "model/evaluate.h"
 #include "model/mop.h"
 #include "model/products.h"
-#include "solve/conflict.h"
-#include "solve/place.h"
+#include "solve/sharding.h"
 
 #define FIELD(name) offsetof(struct solve_options, name)
+
+static const char *const DUAL_USES[] = {"auto", "always", "never", NULL};
 
 const struct option SOLVE_OPTIONS[] = {
     {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(search.time_limit),
@@ -28,6 +29,9 @@ const struct option SOLVE_OPTIONS[] = {
     {"formulation", "NAME", OPTION_CHOICE, FIELD(search.formulate.formulation), .choices = FORMULATION_NAMES,
      .help = "for cbc: as in mop2lp"},
     {"separate", NULL, OPTION_FLAG, FIELD(search.separate), .help = "for cbc: add the hull's rows as cuts"},
+    {"dual", "WHEN", OPTION_CHOICE, FIELD(search.dual), .choices = DUAL_USES,
+     .help = "for box: use the dual bound; auto, always or never"},
+    {.kind = OPTION_GROUP, .offset = FIELD(sharding), .group = SHARD_OPTIONS},
     {"threads", "N", OPTION_WHOLE, FIELD(search.threads), .value = 1,
      .help = "use N threads (default: all cores)"},
     {"seed", "N", OPTION_WHOLE, FIELD(search.seed), .help = "vary the local search"},
@@ -47,93 +51,60 @@ struct solve_options solve_defaults(void)
                                              .formulate = formulate_defaults()}};
 }
 
-/* What a point may give up for the sake of short numbers: half the gap, and never more than its default. */
-static double affordable_loss(const struct task *task, double score, double bound)
+/* Of what the shards and their merger must share. */
+static uint64_t run_digest(const struct model *model, const struct solve_options *options)
 {
-    double loss = score - task_reach(task, score, -(fmin(task->options->gap, 1e-6) / 2));
-    if (task->standins)
-        loss = fmin(loss, (task_reach(task, score, task->options->gap) - fmax(bound, score)) / 2);
-    return isfinite(loss) ? fmax(loss, 0) : 0;
+    struct output digest;
+    output_open_digest(&digest);
+    output_format(&digest, "mopsolve %s %" PRIx64 " %s %ld %d %d", PACKAGE_VERSION, model_digest(model),
+                  NUMBER(options->search.gap), options->search.top, options->allow_missing,
+                  options->engine == ENGINE_SPATIAL);
+    return output_close_digest(&digest);
 }
 
-/* The score of a point of the user's model, which lacks any stand-ins. */
-static double score_answer(const struct task *task, const struct grid *grid, const struct answer *answer)
+static bool merge_shards(const struct task *task, const struct solve_options *options, double *floor,
+                         struct result *result, struct error *error)
 {
-    double *point = NEW(double, task->grid->count);
-    memcpy(point, answer->point, grid->count * sizeof *point);
-    if (task->standins)
-        standins_extend(task->standins, point);
-    double score = task_score(task, point);
-    free(point);
-    return score;
+    struct shard_set set;
+    struct outcome outcome = {0};
+    bool ok = shards_read(&set, &options->operands, run_digest(result->grid.model, options), error) &&
+              outcome_merge(task, &set, &outcome, floor, error) &&
+              (!program_has_terms(task->program) || coin_load(error)) &&
+              outcome_conclude(task, &result->grid, &outcome, &result->answers, error);
+    for (size_t i = 0; set.missing && i < result->answers.count; i++)
+        result->answers.items[i].status = STATUS_PARTIAL;
+    incumbents_free(&outcome.incumbents);
+    shards_free(&set);
+    return ok;
 }
 
-static struct answer conclude(const struct task *task, const struct grid *grid, const struct outcome *outcome,
-                              const struct incumbent *incumbent)
+static bool search(const struct task *task, enum engine engine, struct result *result, struct error *error)
 {
-    struct answer answer = answer_from_point(task->program, grid, incumbent->point,
-                                             affordable_loss(task, incumbent->score, outcome->bound));
-    double score = score_answer(task, grid, &answer), bound = outcome->bound;
-    if ((task->program->objective.variables.count || task->standins) &&
-        incumbent->score - score > 1e-11 * fabs(score))
-        bound = fmax(bound, incumbent->score);
-    answer.bound = answer.objective;
-    if (bound > -INFINITY)
-        answer.bound =
-            (task->program->model->maximize ? fmax : fmin)(task_objective(task, bound), answer.objective);
-    bool close = fabs(answer.bound - answer.objective) <= task->options->gap * fabs(answer.objective);
-    answer.status = outcome->complete || close ? STATUS_OPTIMAL
-                    : deadline_interrupted()   ? STATUS_INTERRUPTED
-                                               : STATUS_LIMIT;
-    return answer;
-}
-
-/* For a search that was stopped before it had a point. */
-static void offer_any_point(const struct task *task, struct outcome *outcome)
-{
-    double *point = NEW(double, task->grid->count);
-    for (uint32_t v = 0; v < task->grid->count; v++)
-        point[v] = place_value(task->grid, v, (struct run){0, 0});
-    double score = task_score(task, point);
-    if (model_broken_constraint(task->grid->model, point, 0, 0) == NONE)
-        incumbents_offer(&outcome->incumbents, task, point, score);
-    free(point);
-}
-
-static bool check_outcome(const struct task *task, const struct outcome *outcome, struct error *error)
-{
-    if (outcome->incumbents.count)
-        return isfinite(outcome->incumbents.items[0].score) ||
-               fail_as(error, FAULT_NO_POINT, "the model is unbounded; bound the variables of its objective");
-    if (outcome->complete)
-        return task->standins ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
-                              : conflict_explain(task, error);
-    if (deadline_passed(task->options->time_limit))
-        return fail_as(error, FAULT_NO_POINT,
-                       "no point that meets the constraints was found in the time given");
-    return fail_as(error, FAULT_NO_POINT,
-                   "no point was found, as the LP solver failed; scale the constraints more evenly");
-}
-
-static bool run_engine(struct task *task, const struct solve_options *options, struct result *result,
-                       struct error *error)
-{
-    struct engine_options search = options->search;
-    search.threads = MIN(search.threads, MOST_THREADS);
-    search.progress = &result->progress;
-    task->options = &search;
-    double floor = task_score_below(task, options->cutoff);
-    search.cutoff = isnan(options->cutoff) ? NULL : &floor;
     struct outcome outcome;
-    bool ok = engine_run((enum engine)options->engine, task, &outcome, error);
-    if (ok && !outcome.complete && !outcome.incumbents.count && !task->standins)
-        offer_any_point(task, &outcome);
-    ok = ok && check_outcome(task, &outcome, error);
-    for (size_t i = 0; ok && i < outcome.incumbents.count; i++)
-        PUSH(result->answers, conclude(task, &result->grid, &outcome, &outcome.incumbents.items[i]));
+    bool ok = engine_run(engine, task, &outcome, error);
+    if (ok && task->options->shard.count)
+        result->record = outcome_lines(task, &outcome);
+    else
+        ok = ok && outcome_conclude(task, &result->grid, &outcome, &result->answers, error);
+    incumbents_free(&outcome.incumbents);
+    return ok;
+}
+
+/* Gives the task its options. */
+static bool run_task(struct task task, const struct solve_options *options, struct result *result,
+                     struct error *error)
+{
+    struct engine_options engine = options->search;
+    double floor = isnan(options->cutoff) ? -INFINITY : task_score_below(&task, options->cutoff);
+    engine.threads = MIN(engine.threads, MOST_THREADS);
+    engine.shard = options->sharding.shard;
+    engine.cutoff = &floor;
+    engine.progress = &result->progress;
+    task.options = &engine;
+    bool ok = options->sharding.merge ? merge_shards(&task, options, &floor, result, error)
+                                      : search(&task, (enum engine)options->engine, result, error);
     if (result->answers.count)
         progress_end(&result->progress, result->answers.items->objective, result->answers.items->bound);
-    incumbents_free(&outcome.incumbents);
     return ok;
 }
 
@@ -142,8 +113,8 @@ static bool solve_linear(const struct model *model, const struct solve_options *
 {
     struct program program;
     bool ok = program_build(&program, model, error) && grid_check_bounds(&result->grid, error) &&
-              run_engine(&(struct task){&program, &result->grid, NULL, program.maximize ? 1 : -1}, options,
-                         result, error);
+              run_task((struct task){&program, &result->grid, NULL, program.maximize ? 1 : -1}, options,
+                       result, error);
     program_free(&program);
     return ok;
 }
@@ -159,7 +130,7 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     struct interval *bounds = NEW(struct interval, grid.count);
     struct task task = {&program, &grid, NULL, program.maximize ? 1 : -1, &standins, bounds};
     ok = ok && grid_check_bounds(&grid, error) && coin_load(error) &&
-         implied_bounds(&standins, &program, bounds, error) && run_engine(&task, options, result, error);
+         implied_bounds(&standins, &program, bounds, error) && run_task(task, options, result, error);
     free(bounds);
     grid_free(&grid);
     program_free(&program);
@@ -189,8 +160,12 @@ bool model_solve(const struct model *model, const struct solve_options *options,
 bool result_write(const struct result *result, const struct solve_options *options, const char *path,
                   struct error *error)
 {
-    return (!options->trace || progress_write(&result->progress, options->trace, error)) &&
-           answers_write(&result->grid, result->answers.items, result->answers.count,
+    if (options->trace && !progress_write(&result->progress, options->trace, error))
+        return false;
+    if (options->sharding.shard.count)
+        return shard_write(options->sharding.shard, run_digest(result->grid.model, options), &result->record,
+                           path, error);
+    return answers_write(&result->grid, result->answers.items, result->answers.count,
                          (enum sheet_format)options->format, path, error);
 }
 
@@ -200,5 +175,6 @@ void result_free(struct result *result)
         answer_free(&result->grid, answer);
     free(result->answers.items);
     free(result->progress.moments.items);
+    text_list_free(&result->record);
     grid_free(&result->grid);
 }

@@ -2,8 +2,8 @@
 #ifndef MOP_SOLVE_SOLVE_H
 #define MOP_SOLVE_SOLVE_H
 
-#include "solve/answer.h"
 #include "solve/choice.h"
+#include "solve/conclude.h"
 
 struct solve_options {
     int engine;
@@ -11,6 +11,8 @@ struct solve_options {
     bool allow_missing;
     double cutoff;     /* NaN for none */
     const char *trace; /* a path; or NULL */
+    struct shard_options sharding;
+    argument_list operands; /* the tool's, for --merge */
     struct engine_options search;
 };
 
@@ -21,8 +23,9 @@ struct solve_options solve_defaults(void);
 /* Borrows the model. */
 struct result {
     struct grid grid;
-    VECTOR(struct answer) answers; /* best first */
+    answer_list answers; /* best first */
     struct progress progress;
+    text_list record; /* of a shard, which has no answers */
 };
 
 /* Reads a model, and lifts its products if that leaves none. NULL on a fault. */

@@ -112,7 +112,8 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
                               task->grid->count,
                               program->model->outputs.count,
                               NEW(struct traits, task->grid->count),
-                              .deferred = NEW(bool, program->rows.count)};
+                              .deferred = NEW(bool, program->rows.count),
+                              .floor = -INFINITY};
     if (!grove_build(&ground->grove, program, task->grid, error))
         return false;
     note_traits(ground);
@@ -144,9 +145,9 @@ static const double LEAST_GAP = 1e-9;
 double ground_cutoff(const struct ground *ground, double score)
 {
     if (isinf(score))
-        return score;
+        return fmax(score, ground->floor);
     double gap = fmax(ground->task->options->gap - 2 * SHORTENING_LOSS, LEAST_GAP);
-    return fmax(task_reach(ground->task, score, gap), score + ground->noise);
+    return fmax(fmax(task_reach(ground->task, score, gap), score + ground->noise), ground->floor);
 }
 
 void ground_conclude(const struct ground *ground, const double *point, double score, double bound,

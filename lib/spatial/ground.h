@@ -27,6 +27,7 @@ struct ground {
     struct interval *cells; /* of the valued variables, a hair within their open ends */
     bool *deferred;         /* by row: an inequality with products, which an LP gets only once it matters */
     double noise;           /* scores that differ by no more count as equal */
+    double floor;           /* task_floor, once the search heeds it */
 };
 
 /* Free the ground even if this fails. */

@@ -132,6 +132,31 @@ static void free_dive(struct dive *dive)
     free(dive->record.point);
 }
 
+/* Searches on until there are enough regions, and keeps this shard's. */
+static struct deal deal_regions(struct search *search)
+{
+    const struct task *task = search->ground.task;
+    size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
+    for (bool more = true; more && search->queue.count < wanted;)
+        more = run_round(search) && !deadline_passed(task->options->time_limit);
+    if (deadline_passed(task->options->time_limit))
+        return (struct deal){0, INFINITY};
+
+    struct deal deal = {1, fmax(search->total.stuck, search->total.closed)};
+    region_list own = {0};
+    for (size_t piece = 0; search->queue.count; piece++) {
+        struct region *region = take_region(search);
+        if (deal_piece(&deal, task, piece, region->bound))
+            PUSH(own, region);
+        else
+            region_free(region);
+    }
+    EACH (region, own)
+        put_region(search, *region);
+    free(own.items);
+    return deal;
+}
+
 static void run_search(struct search *search, struct outcome *outcome)
 {
     const struct task *task = search->ground.task;
@@ -141,9 +166,13 @@ static void run_search(struct search *search, struct outcome *outcome)
     scout_roam(search->scouts, whole);
     keep_better(&search->ground, record, &search->scouts->record);
     put_region(search, whole);
+    if (task->options->shard.count)
+        outcome->deal = deal_regions(search);
+    search->ground.floor = task_floor(task);
     while (!deadline_passed(task->options->time_limit) && run_round(search))
         task_report(task, record->score, fmax(open_bound(search), search->total.closed));
-    notice(NOTICE_DETAIL, "the spatial search examined %zu regions", search->total.regions);
+    outcome->nodes = search->total.regions;
+    notice(NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
     ground_conclude(&search->ground, record->point, record->score,
                     fmax(open_bound(search), search->total.closed), outcome);
 }

@@ -17,7 +17,7 @@ struct fitter {
 
 struct fit_limits fit_limits_default(void)
 {
-    return (struct fit_limits){.steps = 200, .tolerance = 1e-13, .low = -INFINITY, .high = INFINITY};
+    return (struct fit_limits){.steps = 200, .tolerance = 1e-13, .lower = -INFINITY, .upper = INFINITY};
 }
 
 struct fitter *fitter_new(void)
@@ -151,7 +151,7 @@ double fitter_fit(struct fitter *fitter, struct formula *formula, const struct o
         return loaded_loss(fitter, data, INFINITY);
     fitter->formula = formula, fitter->data = data;
     fitter->problem.sum = sum_at, fitter->problem.linearise = linearise, fitter->problem.context = fitter;
-    struct descent descent = {limits->steps, limits->tolerance, limits->low, limits->high};
+    struct descent descent = {limits->steps, limits->tolerance, limits->lower, limits->upper};
     struct random random = {1};
     double least = INFINITY, best[MOST_UNKNOWNS] = {0};
     for (unsigned start = 0; start <= limits->restarts && least > 0; start++) {

@@ -6,10 +6,10 @@
 #include "symreg/formula.h"
 
 struct fit_limits {
-    unsigned steps;    /* of Levenberg-Marquardt, from each start */
-    unsigned restarts; /* from seeded random values, after the one from the formula's own */
-    double tolerance;  /* stop once a step would lower the loss by less than this share */
-    double low, high;  /* every free constant stays between these */
+    unsigned steps;      /* of Levenberg-Marquardt, from each start */
+    unsigned restarts;   /* from seeded random values, after the one from the formula's own */
+    double tolerance;    /* stop once a step would lower the loss by less than this share */
+    double lower, upper; /* every free constant stays between these */
 };
 
 /* To full precision, from the formula's own values, without bounds. */

@@ -5,7 +5,7 @@
 /* A row at which the tree is smooth throughout the box. */
 struct smooth_row {
     double residual; /* at the middle */
-    struct span slopes[BOX_SIDES];
+    struct interval slopes[BOX_SIDES];
 };
 
 bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
@@ -29,9 +29,9 @@ bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
     return true;
 }
 
-static double middle_of(struct span span)
+static double middle_of(struct interval span)
 {
-    return span.low / 2 + span.high / 2;
+    return span.lower / 2 + span.upper / 2;
 }
 
 /*
@@ -39,54 +39,54 @@ static double middle_of(struct span span)
  * infinite if the tree is nowhere allowed. A divisor that may be 0 is taken in two halves, as the quotient
  * has a gap between.
  */
-static double enclose_row(const struct enclosure *enclosure, size_t row, struct span *spans, uint32_t k)
+static double enclose_row(const struct enclosure *enclosure, size_t row, struct interval *spans, uint32_t k)
 {
     const struct formula *tree = enclosure->tree;
     double other_half = INFINITY;
     for (; k < tree->count; k++) {
         const struct formula_node *node = &tree->nodes[k];
-        if (node->op == OP_DIV && spans[k - 1].low < 0 && spans[k - 1].high > 0) {
-            struct span divisor = spans[k - 1];
-            spans[k - 1].high = 0;
+        if (node->op == OP_DIV && spans[k - 1].lower < 0 && spans[k - 1].upper > 0) {
+            struct interval divisor = spans[k - 1];
+            spans[k - 1].upper = 0;
             other_half = fmin(other_half, enclose_row(enclosure, row, spans, k));
-            spans[k - 1] = (struct span){0, divisor.high};
+            spans[k - 1] = (struct interval){0, divisor.upper};
         }
         if (node->op == OP_VARIABLE)
-            spans[k] = SPAN_OF(enclosure->data->x[node->index][row]);
+            spans[k] = INTERVAL_OF(enclosure->data->x[node->index][row]);
         else if (node->op == OP_CONSTANT)
             spans[k] = enclosure->box->sides[enclosure->lefts[k]];
         else if (enclosure->varies[k])
-            spans[k] = span_apply(node->op, spans[enclosure->lefts[k]], spans[k - 1]);
+            spans[k] = image_of(node->op, spans[enclosure->lefts[k]], spans[k - 1]);
         else
-            spans[k].low = spans[k].high =
-                op_apply(node->op, spans[enclosure->lefts[k]].low, spans[k - 1].low);
-        if (span_is_empty(spans[k]) || spans[k].low > enclosure->values.high ||
-            spans[k].high < enclosure->values.low) {
-            spans[tree->count - 1] = SPAN_ALL;
+            spans[k].lower = spans[k].upper =
+                op_apply(node->op, spans[enclosure->lefts[k]].lower, spans[k - 1].lower);
+        if (interval_is_empty(spans[k]) || spans[k].lower > enclosure->values.upper ||
+            spans[k].upper < enclosure->values.lower) {
+            spans[tree->count - 1] = WHOLE_LINE;
             return other_half;
         }
     }
     double target = enclosure->data->y[row];
-    return fmin(other_half, MAX(MAX(spans[k - 1].low - target, target - spans[k - 1].high), 0));
+    return fmin(other_half, MAX(MAX(spans[k - 1].lower - target, target - spans[k - 1].upper), 0));
 }
 
-static bool linearise_row(const struct enclosure *enclosure, const struct span *spans, size_t row,
+static bool linearise_row(const struct enclosure *enclosure, const struct interval *spans, size_t row,
                           struct smooth_row *smooth)
 {
     const struct formula *tree = enclosure->tree;
-    struct span by[FORMULA_CAPACITY], slopes[2];
+    struct interval by[FORMULA_CAPACITY], slopes[2];
     double values[FORMULA_CAPACITY], scale = enclosure->data->scale[row];
-    if (!isfinite(spans[tree->count - 1].high - spans[tree->count - 1].low))
+    if (!isfinite(spans[tree->count - 1].upper - spans[tree->count - 1].lower))
         return false;
-    by[tree->count - 1] = SPAN_OF(scale);
+    by[tree->count - 1] = INTERVAL_OF(scale);
     for (uint32_t k = tree->count; k--;) {
         uint32_t left = enclosure->lefts[k];
         if (!enclosure->varies[k] || tree->nodes[k].free)
             continue;
-        if (!span_slopes(tree->nodes[k].op, spans[left], spans[k - 1], spans[k], slopes))
+        if (!image_slopes(tree->nodes[k].op, spans[left], spans[k - 1], spans[k], slopes))
             return false;
-        by[left] = span_multiply(by[k], slopes[0]);
-        by[k - 1] = span_multiply(by[k], slopes[1]);
+        by[left] = interval_multiply(by[k], slopes[0]);
+        by[k - 1] = interval_multiply(by[k], slopes[1]);
     }
     double value = 0, width = 0;
     for (uint32_t k = 0; k < tree->count; k++)
@@ -95,7 +95,7 @@ static bool linearise_row(const struct enclosure *enclosure, const struct span *
                                 : middle_of(spans[k]);
     for (size_t p = 0; p < enclosure->count; p++) {
         smooth->slopes[p] = by[enclosure->nodes[p]];
-        width += smooth->slopes[p].high - smooth->slopes[p].low;
+        width += smooth->slopes[p].upper - smooth->slopes[p].lower;
     }
     smooth->residual = scale * (value - enclosure->data->y[row]);
     return isfinite(smooth->residual + width);
@@ -132,24 +132,24 @@ static void find_step(const struct enclosure *enclosure, const double *widths, d
 static double bound_smooth_rows(struct enclosure *enclosure, const struct box *box)
 {
     double widths[BOX_SIDES] = {0}, step[BOX_SIDES] = {0}, length = 0, along = 0, rounding = 0;
-    struct span slopes[BOX_SIDES] = {{0}};
+    struct interval slopes[BOX_SIDES] = {{0}};
     for (size_t p = 0; p < enclosure->count; p++)
-        widths[p] = box->sides[p].high / 2 - box->sides[p].low / 2;
+        widths[p] = box->sides[p].upper / 2 - box->sides[p].lower / 2;
     find_step(enclosure, widths, step);
     EACH (row, enclosure->rows) {
         double u = row->residual;
         for (size_t p = 0; p < enclosure->count; p++)
             u += middle_of(row->slopes[p]) * step[p];
         for (size_t p = 0; p < enclosure->count; p++)
-            slopes[p] = span_add(slopes[p], span_multiply(SPAN_OF(u), row->slopes[p]));
+            slopes[p] = interval_sum(slopes[p], interval_multiply(INTERVAL_OF(u), row->slopes[p]));
         length += u * u;
         along += u * row->residual;
         rounding += 1e-14 * fabs(u * row->residual);
     }
     for (size_t p = 0; p < enclosure->count; p++) {
-        along -= widths[p] * fmax(-slopes[p].low, slopes[p].high);
+        along -= widths[p] * fmax(-slopes[p].lower, slopes[p].upper);
         enclosure->best[p] =
-            fmin(fmax(middle_of(box->sides[p]) + step[p], box->sides[p].low), box->sides[p].high);
+            fmin(fmax(middle_of(box->sides[p]) + step[p], box->sides[p].lower), box->sides[p].upper);
     }
     along -= rounding;
     return along > 0 && isnormal(length) ? along / length * along : 0;
@@ -163,13 +163,13 @@ static size_t choose_side(const struct enclosure *enclosure, const struct box *b
     size_t chosen = 0;
     double most = -1;
     for (size_t p = 0; p < enclosure->count; p++) {
-        struct span side = box->sides[p];
-        double width = side.high - side.low, sway = 0;
+        struct interval side = box->sides[p];
+        double width = side.upper - side.lower, sway = 0;
         EACH (row, enclosure->rows)
-            sway += fmax(-row->slopes[p].low, row->slopes[p].high);
+            sway += fmax(-row->slopes[p].lower, row->slopes[p].upper);
         if (enclosure->rows.count < enclosure->data->rows)
-            sway =
-                side.low < 0 && side.high > 0 ? INFINITY : 1 / (fmin(fabs(side.low), fabs(side.high)) + 1e-3);
+            sway = side.lower < 0 && side.upper > 0 ? INFINITY
+                                                    : 1 / (fmin(fabs(side.lower), fabs(side.upper)) + 1e-3);
         if (width > 0 && !(width * sway <= most))
             most = width * sway, chosen = p;
     }
@@ -179,13 +179,13 @@ static size_t choose_side(const struct enclosure *enclosure, const struct box *b
 double enclosure_bound(struct enclosure *enclosure, const struct box *box, double cutoff)
 {
     const struct observations *data = enclosure->data;
-    struct span spans[FORMULA_CAPACITY];
+    struct interval spans[FORMULA_CAPACITY];
     memset(spans, 0, enclosure->tree->count * sizeof *spans);
     double rows = (double)data->rows, all = 0, rough = 0;
     bool finite = true;
     for (size_t p = 0; p < enclosure->count; p++) {
-        finite &= isfinite(box->sides[p].high - box->sides[p].low);
-        enclosure->best[p] = fmin(fmax(1, box->sides[p].low), box->sides[p].high);
+        finite &= isfinite(box->sides[p].upper - box->sides[p].lower);
+        enclosure->best[p] = fmin(fmax(1, box->sides[p].lower), box->sides[p].upper);
     }
     enclosure->box = box;
     enclosure->rows.count = 0;

@@ -4,18 +4,18 @@
 
 #include "base/number.h"
 #include "fit/observations.h"
-#include "symreg/interval.h"
+#include "symreg/image.h"
 
 enum { BOX_SIDES = 6 };
 
 struct box {
-    struct span sides[BOX_SIDES];
+    struct interval sides[BOX_SIDES];
 };
 
 /* Starts zeroed but for `data`. The owner frees `rows`. */
 struct enclosure {
     const struct observations *data;
-    struct span values; /* that every node must keep within */
+    struct interval values; /* that every node must keep within */
 
     const struct formula *tree;
     size_t count;                    /* of its constants */

@@ -1,6 +1,6 @@
 #include "symreg/encoding.h"
 
-#include "symreg/interval.h"
+#include "symreg/image.h"
 
 static unsigned arity_of(size_t symbol)
 {
@@ -14,7 +14,7 @@ void encoding_add_class(struct encoding *encoding, double coefficient, size_t pl
             minlp_add(&encoding->minlp, coefficient, encoding_y(encoding, place, symbol));
 }
 
-static uint32_t add_per_row(struct encoding *encoding, char letter, size_t places, struct span bounds)
+static uint32_t add_per_row(struct encoding *encoding, char letter, size_t places, struct interval bounds)
 {
     uint32_t first = (uint32_t)encoding->minlp.variables.count;
     for (size_t i = 0; i < encoding->data->rows; i++)
@@ -42,12 +42,12 @@ static void add_binaries(struct encoding *encoding)
             if (symbol >= OP_COUNT)
                 *binary =
                     minlp_add_variable(&encoding->minlp, text_format("y%zu_x%zu", n, symbol - OP_COUNT + 1),
-                                       MINLP_BINARY, (struct span){0, 1});
+                                       MINLP_BINARY, (struct interval){0, 1});
             else if (symbol == OP_CONSTANT ? space->has_constants
                                            : 2 * n < encoding->places && op_in(space->ops, (enum op)symbol))
                 *binary = minlp_add_variable(&encoding->minlp,
                                              text_format("y%zu_%s", n, symbol ? OPERATORS[symbol].name : "c"),
-                                             MINLP_BINARY, (struct span){0, 1});
+                                             MINLP_BINARY, (struct interval){0, 1});
         }
 }
 
@@ -59,14 +59,14 @@ void encoding_build(struct encoding *encoding)
     encoding->symbols = OP_COUNT + data->names.count;
     encoding->first_value = add_per_row(encoding, 'v', encoding->places, space->values);
     if (space->ops & (OP_BIT(OP_EXP) | OP_BIT(OP_LOG)))
-        encoding->first_power =
-            add_per_row(encoding, 'w', encoding->places / 2,
-                        (struct span){space->values.low, fmax(log(space->values.high), space->values.low)});
+        encoding->first_power = add_per_row(
+            encoding, 'w', encoding->places / 2,
+            (struct interval){space->values.lower, fmax(log(space->values.upper), space->values.lower)});
     encoding->first_residual = (uint32_t)encoding->minlp.variables.count;
     for (size_t i = 0; i < data->rows; i++)
-        minlp_add_variable(
-            &encoding->minlp, text_format("d%zu", i + 1), MINLP_IN_OBJECTIVE,
-            span_multiply(SPAN_OF(data->scale[i]), span_add(space->values, SPAN_OF(-data->y[i]))));
+        minlp_add_variable(&encoding->minlp, text_format("d%zu", i + 1), MINLP_IN_OBJECTIVE,
+                           interval_multiply(INTERVAL_OF(data->scale[i]),
+                                             interval_sum(space->values, INTERVAL_OF(-data->y[i]))));
     encoding->minlp.objective_weight = 1 / (double)data->rows;
     if (!space->integer_constants)
         add_constants(encoding, MINLP_LINEAR);

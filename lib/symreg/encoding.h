@@ -13,7 +13,7 @@ struct encoding_choices {
     bool redundancy, symmetry, implications;
     double epsilon;            /* the least square of a divisor, and the least operand of a logarithm */
     const struct heap *centre; /* of a neighbourhood, or NULL */
-    struct span distance;
+    struct interval distance;
     unsigned fixing; /* as in neighbours.h; 0 fixes nothing */
 };
 

@@ -115,7 +115,7 @@ static void add_implications(struct encoding *encoding, size_t n, enum op op)
 /* At the first row, the left operand of a sum or product is the greater. */
 static void add_symmetry(struct encoding *encoding, size_t n)
 {
-    double width = encoding->space->values.high - encoding->space->values.low;
+    double width = encoding->space->values.upper - encoding->space->values.lower;
     minlp_add(&encoding->minlp, 1, encoding_v(encoding, 0, 2 * n));
     minlp_add(&encoding->minlp, -1, encoding_v(encoding, 0, 2 * n + 1));
     minlp_add(&encoding->minlp, -width, encoding_y(encoding, n, OP_ADD));
@@ -133,7 +133,7 @@ static uint32_t centre_binary(const struct encoding *encoding, size_t n)
 static void add_neighbourhood(struct encoding *encoding)
 {
     const struct encoding_choices *choices = &encoding->choices;
-    for (int upper = choices->distance.low <= 0; upper < 2; upper++) {
+    for (int upper = choices->distance.lower <= 0; upper < 2; upper++) {
         double size = 0;
         for (size_t n = 1; n < encoding->places; n++) {
             size += choices->centre->used[n];
@@ -142,8 +142,8 @@ static void add_neighbourhood(struct encoding *encoding)
             else
                 encoding_add_class(encoding, 1, n, SYMBOLS);
         }
-        minlp_close(&encoding->minlp, upper ? -INFINITY : choices->distance.low - size,
-                    upper ? choices->distance.high - size : INFINITY);
+        minlp_close(&encoding->minlp, upper ? -INFINITY : choices->distance.lower - size,
+                    upper ? choices->distance.upper - size : INFINITY);
     }
     for (uint32_t n = 1; choices->fixing && n < encoding->places; n++)
         if (choices->centre->used[n] && heap_height(choices->centre, n) >= choices->fixing) {

@@ -1,6 +1,6 @@
 /* The rows that give each place its value at each row of the data. */
 #include "symreg/encoding.h"
-#include "symreg/interval.h"
+#include "symreg/image.h"
 
 #define LINEAR(coefficient, variable) ((struct minlp_term){OP_VARIABLE, coefficient, variable, variable})
 #define PRODUCT(a, b) ((struct minlp_term){OP_MUL, 1, a, b})
@@ -8,7 +8,7 @@
     minlp_imply(&encoding->minlp, binary, (struct minlp_term[]){__VA_ARGS__}, \
                 sizeof((struct minlp_term[]){__VA_ARGS__}) / sizeof(struct minlp_term), sides)
 
-static const struct span ZERO = {0, 0};
+static const struct interval ZERO = {0, 0};
 
 /*
  * An empty place has the value 0, and an input its own. The improved form merges all of that into one row for
@@ -20,7 +20,7 @@ static void define_leaf(struct encoding *encoding, size_t i, size_t n)
     uint32_t v = encoding_v(encoding, i, n);
     bool improved = encoding->choices.improved;
     for (int upper = 0; upper < 2; upper++) {
-        double bound = upper ? encoding->space->values.high : encoding->space->values.low;
+        double bound = upper ? encoding->space->values.upper : encoding->space->values.lower;
         minlp_add(&encoding->minlp, 1, v);
         for (size_t symbol = 0; symbol < encoding->symbols; symbol++)
             minlp_add(&encoding->minlp,
@@ -29,7 +29,7 @@ static void define_leaf(struct encoding *encoding, size_t i, size_t n)
         minlp_close(&encoding->minlp, upper ? -INFINITY : 0, upper ? 0 : INFINITY);
     }
     for (size_t j = 0; !improved && j < data->names.count; j++)
-        IMPLY(encoding_y(encoding, n, OP_COUNT + j), SPAN_OF(data->x[j][i]), LINEAR(1, v));
+        IMPLY(encoding_y(encoding, n, OP_COUNT + j), INTERVAL_OF(data->x[j][i]), LINEAR(1, v));
     if (encoding->space->has_constants)
         IMPLY(encoding_y(encoding, n, OP_CONSTANT), ZERO, LINEAR(1, v),
               LINEAR(-1, encoding->first_constant + (uint32_t)n - 1));
@@ -38,7 +38,7 @@ static void define_leaf(struct encoding *encoding, size_t i, size_t n)
 static void define_operators(struct encoding *encoding, size_t i, size_t n)
 {
     uint32_t v = encoding_v(encoding, i, n), left = encoding_v(encoding, i, 2 * n), right = left + 1;
-    struct span clear = {encoding->choices.epsilon, INFINITY}, positive = {0, INFINITY};
+    struct interval clear = {encoding->choices.epsilon, INFINITY}, positive = {0, INFINITY};
     IMPLY(encoding_y(encoding, n, OP_ADD), ZERO, LINEAR(1, v), LINEAR(-1, left), LINEAR(-1, right));
     IMPLY(encoding_y(encoding, n, OP_SUB), ZERO, LINEAR(1, v), LINEAR(-1, left), LINEAR(1, right));
     IMPLY(encoding_y(encoding, n, OP_MUL), ZERO, PRODUCT(left, right), LINEAR(-1, v));

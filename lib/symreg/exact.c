@@ -11,7 +11,7 @@ struct enumeration {
     struct subtrees subtrees;
     struct trials trials;
     uint32_t size;
-    size_t unproved_below; /* among the smaller sizes */
+    size_t trees; /* of all shards */
     bool storing, overflowed;
 };
 
@@ -34,7 +34,8 @@ static void visit(struct enumeration *work, struct subtree tree)
         work->overflowed |= work->subtrees.all.count >= MOST_SUBTREES;
         if (tree.depth < regression->space.depth && !work->overflowed)
             subtrees_offer(&work->subtrees, tree);
-    } else if (dimensions_agree(tree.dimension, regression->units.target)) {
+    } else if (dimensions_agree(tree.dimension, regression->units.target) &&
+               shard_owns(regression->options->sharding.shard, work->trees++)) {
         subtrees_write(&work->subtrees, &tree, &formula);
         trials_add(&work->trials, &formula);
     }
@@ -75,33 +76,67 @@ static void visit_size(struct enumeration *work)
     }
 }
 
-static void set_status(struct front *front, const struct enumeration *work, uint32_t exhausted, bool finished)
+static uint32_t largest_size(const struct space *space)
 {
-    if (finished)
-        front_set_status(front, (is_perfect(&work->trials) ? work->unproved_below : work->trials.unproved)
-                                    ? "exhausted-shapes"
-                                    : "optimal");
-    else if (exhausted)
-        front_set_status(front, work->trials.unproved ? "exhausted-shapes-to-size-%u" : "exhausted-size-%u",
-                         exhausted);
+    return MIN(space->max_size, (2U << space->depth) - 1);
+}
+
+void exact_conclude(const struct regression *regression, struct front *front)
+{
+    struct coverage covered = front->coverage;
+    size_t kept = 0;
+    EACH (finding, front->findings) {
+        if (finding->formula.count > covered.perfect || sqrt(finding->loss) > covered.cutoff)
+            continue;
+        covered.cutoff = sqrt(finding->loss) * (1 - regression->options->gap);
+        front->findings.items[kept++] = *finding;
+    }
+    front->findings.count = kept;
+
+    uint32_t needed = MIN(covered.perfect - 1, largest_size(&regression->space));
+    bool proved = covered.unproved > MIN(covered.exhausted, needed);
+    if (covered.exhausted >= needed)
+        front_set_status(front, proved ? "optimal" : "exhausted-shapes");
+    else if (covered.exhausted)
+        front_set_status(front, proved ? "exhausted-size-%u" : "exhausted-shapes-to-size-%u",
+                         covered.exhausted);
     else
         front_set_status(front, deadline_interrupted() ? "interrupted" : "limit");
+}
+
+static void note_size(const struct enumeration *work, struct coverage *coverage)
+{
+    coverage->exhausted += !work->trials.stopped && !is_perfect(&work->trials);
+    if (work->trials.unproved)
+        coverage->unproved = MIN(coverage->unproved, work->size);
+    if (is_perfect(&work->trials))
+        coverage->perfect = work->size;
+}
+
+/* A tree must beat the best by the gap. A value in seven digits, or 0, still lets its own tree through. */
+static double start_from_cutoff(struct trials *trials, double cutoff)
+{
+    double error = cutoff * (1 + 1e-6) + trials->terms.floor;
+    trials->best.loss = pow((error + trials->terms.floor) / (1 - trials->terms.gap), 2);
+    return error;
 }
 
 bool exact_search(const struct regression *regression, struct front *front, struct error *error)
 {
     struct enumeration *work = NEW(struct enumeration, 1);
-    uint32_t last = MIN(regression->space.max_size, (2U << regression->space.depth) - 1), exhausted = 0;
+    uint32_t last = largest_size(&regression->space);
     (void)error;
     work->subtrees.regression = regression;
     trials_open(&work->trials, regression, BOXES);
+    front->coverage =
+        (struct coverage){0, NONE, NONE, start_from_cutoff(&work->trials, regression->options->cutoff)};
     for (work->size = 1; work->size <= last && goes_on(work) && !work->overflowed; work->size++) {
         work->storing = false;
-        work->unproved_below = work->trials.unproved;
         visit_size(work);
         trials_flush(&work->trials);
-        trials_report(&work->trials, front);
-        exhausted += !work->trials.stopped;
+        if (work->trials.best.formula.count)
+            trials_report(&work->trials, front);
+        note_size(work, &front->coverage);
         notice(NOTICE_DETAIL, "size %u: %zu trees so far, %zu of them unproved; least error %.6g", work->size,
                work->trials.tried, work->trials.unproved, sqrt(work->trials.best.loss));
         notice(NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last, sqrt(work->trials.best.loss));
@@ -112,8 +147,9 @@ bool exact_search(const struct regression *regression, struct front *front, stru
     }
     notice(NOTICE_PROGRESS, "%s", "");
     if (work->overflowed)
-        notice(NOTICE_WARNING, "the trees above size %u do not fit in memory, and were not tried", exhausted);
-    set_status(front, work, exhausted, exhausted == last || is_perfect(&work->trials));
+        notice(NOTICE_WARNING, "the trees above size %u do not fit in memory, and were not tried",
+               front->coverage.exhausted);
+    exact_conclude(regression, front);
     trials_close(&work->trials);
     subtrees_free(&work->subtrees);
     free(work);

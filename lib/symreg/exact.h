@@ -6,4 +6,7 @@
 
 regression_method exact_search;
 
+/* Sets the status from the coverage, and drops the findings that it does not vouch for. */
+void exact_conclude(const struct regression *regression, struct front *front);
+
 #endif

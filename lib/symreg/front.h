@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/names.h"
 #include "symreg/formula.h"
 
 struct finding {
@@ -11,11 +12,21 @@ struct finding {
     double loss;
 };
 
+/* How far the exact method got, in sizes. */
+struct coverage {
+    uint32_t exhausted; /* every tree up to this was tried */
+    uint32_t
+        unproved; /* the least at which some tree's constants were not proved best; NONE if there is none */
+    uint32_t perfect; /* of a tree with a negligible error; or NONE */
+    double cutoff;    /* greater errors were not looked for */
+};
+
 /* Starts zeroed. */
 struct front {
     VECTOR(struct finding) findings; /* by rising size and falling loss */
     struct finding chosen;           /* to print first; with no nodes, it is left to choice_recommend */
     char status[48];                 /* how the search ended */
+    struct coverage coverage;
 };
 
 /* Keeps a copy, and returns it, if no formula as small is as good. It lasts until the next offer. */

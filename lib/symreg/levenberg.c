@@ -14,7 +14,7 @@ static const double FIRST_DAMPING = 1e-6;
 
 static double clamp(double value, const struct descent *limits)
 {
-    return MIN(MAX(value, limits->low), limits->high);
+    return MIN(MAX(value, limits->lower), limits->upper);
 }
 
 static void linearise(struct levenberg *problem, const struct descent *limits)
@@ -25,7 +25,7 @@ static void linearise(struct levenberg *problem, const struct descent *limits)
     problem->linearise(problem->context);
     for (size_t p = 0; p < count; p++) {
         bool pressed =
-            problem->gradient[p] > 0 ? problem->at[p] <= limits->low : problem->at[p] >= limits->high;
+            problem->gradient[p] > 0 ? problem->at[p] <= limits->lower : problem->at[p] >= limits->upper;
         if (!pressed && isnormal(problem->normal[p * count + p]))
             continue;
         for (size_t q = 0; q < count; q++)

@@ -24,9 +24,9 @@ struct levenberg {
 
 struct descent {
     unsigned steps;
-    double tolerance; /* stop once a step would lower the sum by less than this share */
-    double low, high; /* every unknown stays between these */
-    double goal;      /* give up once the sum is unlikely to get below this; 0 for never */
+    double tolerance;    /* stop once a step would lower the sum by less than this share */
+    double lower, upper; /* every unknown stays between these */
+    double goal;         /* give up once the sum is unlikely to get below this; 0 for never */
 };
 
 /*

@@ -2,6 +2,7 @@
 #ifndef MOP_SYMREG_METHOD_H
 #define MOP_SYMREG_METHOD_H
 
+#include "base/shard.h"
 #include "symreg/front.h"
 #include "symreg/space.h"
 #include "symreg/units.h"
@@ -9,12 +10,14 @@
 struct symreg_options {
     const char *method, *eval, *fit, *validate;
     argument_list units;
-    double gap;
+    double gap, cutoff; /* the latter is a root mean square error, and infinite for none */
     const char *start, *distance, *fixing, *nodes;
     double enough;
     double time_limit; /* on deadline_clock; infinite if none was given */
     long threads, seed;
     int format; /* an enum report_format */
+    struct shard_options sharding;
+    argument_list operands; /* the tool's, for --merge */
     struct space_options space;
     struct observation_options table;
 };

@@ -1,8 +1,8 @@
 #include "symreg/minlp.h"
 
-#include "symreg/interval.h"
+#include "symreg/image.h"
 
-uint32_t minlp_add_variable(struct minlp *minlp, char *name, enum minlp_kind kind, struct span bounds)
+uint32_t minlp_add_variable(struct minlp *minlp, char *name, enum minlp_kind kind, struct interval bounds)
 {
     PUSH(minlp->variables, (struct minlp_variable){name, kind, bounds});
     return (uint32_t)minlp->variables.count - 1;
@@ -20,24 +20,24 @@ void minlp_close(struct minlp *minlp, double low, double high)
         PUSH(minlp->rows, (struct minlp_row){minlp->terms.count, {low, high}});
 }
 
-static struct span range_of(const struct minlp *minlp, const struct minlp_term *term)
+static struct interval range_of(const struct minlp *minlp, const struct minlp_term *term)
 {
-    struct span range = minlp->variables.items[term->first].bounds;
+    struct interval range = minlp->variables.items[term->first].bounds;
     if (term->op == OP_MUL && term->first == term->second)
-        range = span_apply(OP_ABS, range, range), range = span_multiply(range, range);
+        range = image_of(OP_ABS, range, range), range = interval_multiply(range, range);
     else if (term->op != OP_VARIABLE)
-        range = span_apply(term->op, minlp->variables.items[term->second].bounds, range);
-    return span_multiply(SPAN_OF(term->coefficient), range);
+        range = image_of(term->op, minlp->variables.items[term->second].bounds, range);
+    return interval_multiply(INTERVAL_OF(term->coefficient), range);
 }
 
 void minlp_imply(struct minlp *minlp, uint32_t binary, const struct minlp_term *terms, size_t count,
-                 struct span sides)
+                 struct interval sides)
 {
-    struct span range = {0, 0};
+    struct interval range = {0, 0};
     for (size_t k = 0; k < count; k++)
-        range = span_add(range, range_of(minlp, &terms[k]));
+        range = interval_sum(range, range_of(minlp, &terms[k]));
     for (int upper = 0; binary != NONE && upper < 2; upper++) {
-        double side = upper ? sides.high : sides.low, reach = upper ? range.high : range.low;
+        double side = upper ? sides.upper : sides.lower, reach = upper ? range.upper : range.lower;
         if (upper ? reach <= side : reach >= side)
             continue;
         for (size_t k = 0; k < count; k++)

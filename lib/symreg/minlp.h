@@ -12,7 +12,7 @@ enum minlp_kind { MINLP_IN_ROWS, MINLP_IN_OBJECTIVE, MINLP_LINEAR, MINLP_BINARY,
 struct minlp_variable {
     char *name;
     enum minlp_kind kind;
-    struct span bounds;
+    struct interval bounds;
 };
 
 /* By `op`: coefficient times `first`, times `first` * `second`, or times exp(`first`). */
@@ -27,7 +27,7 @@ struct minlp_term {
  */
 struct minlp_row {
     size_t end;
-    struct span sides;
+    struct interval sides;
 };
 
 struct minlp {
@@ -38,7 +38,7 @@ struct minlp {
 };
 
 /* Takes the name. */
-uint32_t minlp_add_variable(struct minlp *minlp, char *name, enum minlp_kind kind, struct span bounds);
+uint32_t minlp_add_variable(struct minlp *minlp, char *name, enum minlp_kind kind, struct interval bounds);
 
 /* Adds to the open row, where a variable has one linear term at most. A variable of NONE counts as 0. */
 void minlp_add(struct minlp *minlp, double coefficient, uint32_t variable);
@@ -50,7 +50,7 @@ void minlp_close(struct minlp *minlp, double low, double high);
  * Rows that keep a sum of terms within `sides` if a binary is 1, with the least big M that the bounds allow.
  */
 void minlp_imply(struct minlp *minlp, uint32_t binary, const struct minlp_term *terms, size_t count,
-                 struct span sides);
+                 struct interval sides);
 
 void minlp_free(struct minlp *minlp);
 

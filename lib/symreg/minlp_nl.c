@@ -42,7 +42,7 @@ static void list_rows(struct nl *nl, bool nonlinear)
         lists_add(&nl->variables, (struct indices){used.items, used.count});
         PUSH(nl->order, r);
         nl->nonlinear += nonlinear;
-        nl->equalities += minlp->rows.items[r].sides.low == minlp->rows.items[r].sides.high;
+        nl->equalities += minlp->rows.items[r].sides.lower == minlp->rows.items[r].sides.upper;
     }
     free(used.items);
 }
@@ -92,16 +92,16 @@ static void write_expressions(const struct nl *nl)
             write_nonlinear(nl->output, &(struct minlp_term){OP_MUL, nl->minlp->objective_weight, v, v});
 }
 
-static void write_span(struct output *output, struct span span)
+static void write_interval(struct output *output, struct interval span)
 {
-    if (span.low == span.high || !isfinite(span.high - span.low))
+    if (span.lower == span.upper || !isfinite(span.upper - span.lower))
         output_format(output, "%d %s\n",
-                      span.low == span.high ? 4
-                      : isfinite(span.low)  ? 2
-                                            : 1,
-                      NUMBER(isfinite(span.low) ? span.low : span.high));
+                      span.lower == span.upper ? 4
+                      : isfinite(span.lower)   ? 2
+                                               : 1,
+                      NUMBER(isfinite(span.lower) ? span.lower : span.upper));
     else
-        output_format(output, "0 %s %s\n", NUMBER(span.low), NUMBER(span.high));
+        output_format(output, "0 %s %s\n", NUMBER(span.lower), NUMBER(span.upper));
 }
 
 static void write_linear_parts(const struct nl *nl)
@@ -138,10 +138,10 @@ void minlp_write_nl(const struct minlp *minlp, struct output *output)
     write_expressions(&nl);
     output_format(output, "r\n");
     EACH (row, nl.order)
-        write_span(output, minlp->rows.items[*row].sides);
+        write_interval(output, minlp->rows.items[*row].sides);
     output_format(output, "b\n");
     EACH (variable, minlp->variables)
-        write_span(output, variable->bounds);
+        write_interval(output, variable->bounds);
     write_linear_parts(&nl);
     free(nl.order.items);
     lists_free(&nl.variables);

@@ -31,20 +31,20 @@ void minlp_write_pip(const struct minlp *minlp, struct output *output)
             write_term(minlp, (struct minlp_term){OP_MUL, minlp->objective_weight, v, v}, output);
     output_format(output, "Subject To\n");
     for (size_t r = 0; r < minlp->rows.count; r++) {
-        struct span sides = minlp->rows.items[r].sides;
+        struct interval sides = minlp->rows.items[r].sides;
         output_format(output, " r%zu:\n", r + 1);
         for (size_t k = minlp_row_start(minlp, r); k < minlp->rows.items[r].end; k++)
             write_term(minlp, minlp->terms.items[k], output);
         output_format(output, "  %s %s\n",
-                      sides.low == sides.high ? "="
-                      : isfinite(sides.low)   ? ">="
-                                              : "<=",
-                      NUMBER(isfinite(sides.low) ? sides.low : sides.high));
+                      sides.lower == sides.upper ? "="
+                      : isfinite(sides.lower)    ? ">="
+                                                 : "<=",
+                      NUMBER(isfinite(sides.lower) ? sides.lower : sides.upper));
     }
     output_format(output, "Bounds\n");
     EACH (variable, minlp->variables)
-        output_format(output, " %s <= %s <= %s\n", NUMBER(variable->bounds.low), variable->name,
-                      NUMBER(variable->bounds.high));
+        output_format(output, " %s <= %s <= %s\n", NUMBER(variable->bounds.lower), variable->name,
+                      NUMBER(variable->bounds.upper));
     write_kind(minlp, MINLP_BINARY, "Binaries\n", output);
     write_kind(minlp, MINLP_INTEGER, "Generals\n", output);
     output_format(output, "End\n");

@@ -48,7 +48,7 @@ static double trial_loss(struct prover *prover, double most)
     const struct proof_terms *terms = prover->terms;
     double loss = fitter_loss_below(prover->fitter, &prover->trial, terms->data, most);
     return loss < most && fitter_keeps_within(prover->fitter, &prover->trial, terms->data,
-                                              terms->space->values.low, terms->space->values.high)
+                                              terms->space->values.lower, terms->space->values.upper)
                ? loss
                : INFINITY;
 }
@@ -67,7 +67,7 @@ static void descend(struct prover *prover, struct formula *tree, double *loss)
 {
     const struct space *space = prover->terms->space;
     struct fit_limits limits = {
-        .steps = 50, .tolerance = 1e-12, .low = space->constants.low, .high = space->constants.high};
+        .steps = 50, .tolerance = 1e-12, .lower = space->constants.lower, .upper = space->constants.upper};
     fitter_fit(prover->fitter, &prover->trial, prover->terms->data, &limits);
     for (uint32_t k = 0; space->integer_constants && k < prover->trial.count; k++)
         prover->trial.nodes[k].value = round(prover->trial.nodes[k].value);
@@ -75,16 +75,16 @@ static void descend(struct prover *prover, struct formula *tree, double *loss)
 }
 
 /* Constants matter by their order of magnitude, so a wide interval is cut at about its geometric mean. */
-static double cut_point(struct span span)
+static double cut_point(struct interval span)
 {
-    if (span.low < 0 && span.high > 0)
+    if (span.lower < 0 && span.upper > 0)
         return 0;
-    double near = fmin(fabs(span.low), fabs(span.high)), far = fmax(fabs(span.low), fabs(span.high));
+    double near = fmin(fabs(span.lower), fabs(span.upper)), far = fmax(fabs(span.lower), fabs(span.upper));
     double size = far == INFINITY  ? fmax(near * fmax(near, 16), 1)
                   : near == 0      ? fmin(far / 16, 1)
                   : far > 4 * near ? sqrt(near) * sqrt(far)
                                    : near + (far - near) / 2;
-    return span.high > 0 ? size : -size;
+    return span.upper > 0 ? size : -size;
 }
 
 static void push_box(struct prover *prover, const struct box *box, double bound)
@@ -95,13 +95,13 @@ static void push_box(struct prover *prover, const struct box *box, double bound)
 
 static bool split(struct prover *prover, struct box box, size_t p, double bound, bool whole)
 {
-    struct span span = box.sides[p];
+    struct interval span = box.sides[p];
     double cut = whole ? floor(cut_point(span)) : cut_point(span);
-    if (!(cut < span.high && (whole ? cut + 1 > cut : cut > span.low)))
+    if (!(cut < span.upper && (whole ? cut + 1 > cut : cut > span.lower)))
         return false;
-    box.sides[p] = (struct span){span.low, cut};
+    box.sides[p] = (struct interval){span.lower, cut};
     push_box(prover, &box, bound);
-    box.sides[p] = (struct span){cut + whole, span.high};
+    box.sides[p] = (struct interval){cut + whole, span.upper};
     push_box(prover, &box, bound);
     return true;
 }
@@ -113,7 +113,7 @@ static bool search(struct prover *prover, struct formula *tree, double *loss, co
     const struct proof_terms *terms = prover->terms;
     struct enclosure *enclosure = &prover->enclosure;
     bool whole = terms->space->integer_constants && !relaxed, proved = true;
-    enclosure->values = relaxed ? SPAN_ALL : terms->space->values;
+    enclosure->values = relaxed ? WHOLE_LINE : terms->space->values;
     prover->boxes.count = prover->queue.count = 0;
     push_box(prover, root, 0);
     for (unsigned seen = 1; prover->queue.count; seen++) {
@@ -130,7 +130,7 @@ static bool search(struct prover *prover, struct formula *tree, double *loss, co
         for (size_t p = 0; p < enclosure->count; p++) {
             prover->trial.nodes[enclosure->nodes[p]].value =
                 whole ? round(enclosure->best[p]) : enclosure->best[p];
-            is_point &= box.sides[p].low == box.sides[p].high;
+            is_point &= box.sides[p].lower == box.sides[p].upper;
         }
         double before = *loss;
         if (relaxed && fitter_loss_below(prover->fitter, &prover->trial, terms->data, cutoff) < cutoff)
@@ -165,8 +165,8 @@ static bool merge_constants(const struct enclosure *enclosure, const struct form
             for (size_t p = 0; p < q; p++)
                 if (chain_top(tree, enclosure->parents, enclosure->nodes[p], CHAINS[kind]) ==
                     chain_top(tree, enclosure->parents, enclosure->nodes[q], CHAINS[kind])) {
-                    box->sides[p] = SPAN_ALL;
-                    box->sides[q] = SPAN_OF((double)kind);
+                    box->sides[p] = WHOLE_LINE;
+                    box->sides[q] = INTERVAL_OF((double)kind);
                     merged = true;
                     break;
                 }

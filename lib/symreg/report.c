@@ -6,7 +6,7 @@
 #include "symreg/identifier.h"
 #include "symreg/print.h"
 
-const char *const REPORT_FORMATS[] = {"csv", "json", "table", "latex", "c", "dot", NULL};
+const char *const REPORT_FORMATS[] = {"csv", "json", "table", "latex", "c", "dot", "mop", NULL};
 
 static const char C_RESERVED[] = "auto bool break case char const continue default do double else enum errno "
                                  "extern fabs false float for goto "

@@ -5,7 +5,16 @@
 #include "base/sheet.h"
 #include "symreg/method.h"
 
-enum report_format { REPORT_CSV, REPORT_JSON, REPORT_TABLE, REPORT_LATEX, REPORT_C, REPORT_DOT, REPORT_AUTO };
+enum report_format {
+    REPORT_CSV,
+    REPORT_JSON,
+    REPORT_TABLE,
+    REPORT_LATEX,
+    REPORT_C,
+    REPORT_DOT,
+    REPORT_MOP,
+    REPORT_AUTO
+};
 
 /* The names that --format takes. */
 extern const char *const REPORT_FORMATS[];

@@ -19,17 +19,18 @@ const struct option SPACE_OPTIONS[] = {
     {0},
 };
 
-bool span_parse(struct span *span, const char *text, bool symmetric, const char *option, struct error *error)
+bool space_parse_interval(struct interval *span, const char *text, bool symmetric, const char *option,
+                          struct error *error)
 {
     if (!text)
         return true;
-    const char *end = number_scan(text, &span->low);
+    const char *end = number_scan(text, &span->lower);
     if (end && !*end)
-        *span = (struct span){symmetric ? -span->low : span->low, span->low};
-    else if (!end || *end != ':' || !number_parse(end + 1, &span->high))
+        *span = (struct interval){symmetric ? -span->lower : span->lower, span->lower};
+    else if (!end || *end != ':' || !number_parse(end + 1, &span->upper))
         return fail_as(error, FAULT_USAGE, "%s: '%.40s' is not two numbers with a colon between", option,
                        text);
-    return (span->low <= span->high && span->low < INFINITY && span->high > -INFINITY) ||
+    return (span->lower <= span->upper && span->lower < INFINITY && span->upper > -INFINITY) ||
            fail_as(error, FAULT_USAGE, "%s: '%.40s' holds no number; put the lower first", option, text);
 }
 
@@ -42,16 +43,16 @@ bool space_parse(struct space *space, const struct space_options *options, struc
     if (options->max_size > 0)
         space->max_size = (uint32_t)MIN(options->max_size, FORMULA_CAPACITY);
     if ((options->ops && !op_parse_set(options->ops, &space->ops, error)) ||
-        !span_parse(&space->constants, options->constants, true, "--constants", error) ||
-        !span_parse(&space->values, options->values, true, "--values", error))
+        !space_parse_interval(&space->constants, options->constants, true, "--constants", error) ||
+        !space_parse_interval(&space->values, options->values, true, "--values", error))
         return false;
-    struct span *constants = &space->constants;
-    *constants =
-        (struct span){fmax(constants->low, space->values.low), fmin(constants->high, space->values.high)};
+    struct interval *constants = &space->constants;
+    *constants = (struct interval){fmax(constants->lower, space->values.lower),
+                                   fmin(constants->upper, space->values.upper)};
     space->integer_constants = options->integer_constants;
     if (space->integer_constants)
-        *constants = (struct span){ceil(constants->low), floor(constants->high)};
-    space->has_constants = !options->no_constants && constants->low <= constants->high;
+        *constants = (struct interval){ceil(constants->lower), floor(constants->upper)};
+    space->has_constants = !options->no_constants && constants->lower <= constants->upper;
     return true;
 }
 

@@ -5,14 +5,11 @@
 #ifndef MOP_SYMREG_SPACE_H
 #define MOP_SYMREG_SPACE_H
 
+#include "base/interval.h"
 #include "base/options.h"
 #include "symreg/formula.h"
 
 enum { DEEPEST_TREE = 7, HEAP_PLACES = 2 << DEEPEST_TREE };
-
-struct span {
-    double low, high;
-};
 
 /* As given; a number is -1 or 0, and a text NULL, if it was not. */
 struct space_options {
@@ -26,7 +23,7 @@ extern const struct option SPACE_OPTIONS[];
 struct space {
     op_set ops;
     uint32_t depth, max_size;
-    struct span constants, values;
+    struct interval constants, values;
     bool has_constants, integer_constants;
 };
 
@@ -34,8 +31,8 @@ struct space {
 MUST_CHECK bool space_parse(struct space *space, const struct space_options *options, struct error *error);
 
 /* Reads "LOW:HIGH", or "X" for -X:X if `symmetric` and otherwise X:X. */
-MUST_CHECK bool span_parse(struct span *span, const char *text, bool symmetric, const char *option,
-                           struct error *error);
+MUST_CHECK bool space_parse_interval(struct interval *span, const char *text, bool symmetric,
+                                     const char *option, struct error *error);
 
 /*
  * A tree by places: the root is at 1, and the children of n at 2n and 2n + 1. A function's operand is the

@@ -55,7 +55,8 @@ static bool choose_space(struct space *space, const struct sr2minlp_options *opt
                        "--ops: the program can hold only add, sub, mul, div, sqrt, exp and log");
     if (options->format == FORMAT_PIP && space->ops & ~OPS_ALGEBRAIC)
         return fail_as(error, FAULT_USAGE, "PIP has no exp or log; use --format nl");
-    if (!(space->values.low <= 0 && space->values.high > 0 && space->values.high - space->values.low < 1e15))
+    if (!(space->values.lower <= 0 && space->values.upper > 0 &&
+          space->values.upper - space->values.lower < 1e15))
         return fail_as(error, options->space.values ? FAULT_USAGE : FAULT_INPUT,
                        "the bounds on values must hold 0 and be less than 1e15 apart; give --values, or "
                        "rescale the table");
@@ -70,15 +71,15 @@ static bool choose_centre(struct encoding *encoding, struct heap *centre,
                           const struct sr2minlp_options *options, struct error *error)
 {
     struct formula formula;
-    struct span *distance = &encoding->choices.distance;
+    struct interval *distance = &encoding->choices.distance;
     if (!options->near)
         return (!options->distance && !options->fixing) ||
                fail_as(error, FAULT_USAGE, "--distance and --fixing need --near");
-    *distance = (struct span){0, 3};
+    *distance = (struct interval){0, 3};
     if (!formula_parse(&formula, options->near, "--near", &encoding->data->names, NULL, error) ||
-        !span_parse(distance, options->distance, true, "--distance", error))
+        !space_parse_interval(distance, options->distance, true, "--distance", error))
         return false;
-    distance->high = fmin(distance->high, HEAP_PLACES);
+    distance->upper = fmin(distance->upper, HEAP_PLACES);
     bool fits = heap_from_formula(centre, &formula);
     for (uint32_t place = 1; fits && place < HEAP_PLACES; place++) {
         enum op op = centre->nodes[place].op;

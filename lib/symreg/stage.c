@@ -74,7 +74,8 @@ struct stage *stage_new(const struct regression *regression, const struct gramma
     struct stage *stage = NEW(struct stage, 1);
     struct nest constant;
     stage->regression = regression, stage->grammar = grammar;
-    stage->random.state = (uint64_t)regression->options->seed + (rows << 32);
+    stage->random.state = (uint64_t)regression->options->seed + (rows << 32) +
+                          ((uint64_t)regression->options->sharding.shard.number << 44);
     stage->probe_rows = MIN(probe_rows, regression->data->rows);
     add_ground(stage, rows, regression->data->relative);
     if (regression->options->table.measure == MEASURE_AUTO && !has_zero(regression->data) &&

@@ -15,7 +15,7 @@ static const double LEAST_GAIN = 0.01;
 
 struct strech {
     const struct regression *regression;
-    struct span distance, fixing, nodes;
+    struct interval distance, fixing, nodes;
     struct trials trials;
     struct heap centre;
     double enough;        /* a loss at which the search of a neighbourhood stops */
@@ -63,13 +63,13 @@ static bool improve(struct strech *work)
         return false;
     work->enough = loss * share * share;
     unsigned last =
-        (unsigned)fmin(work->fixing.high, fmax(heap_height(&work->centre, 1) + 1, work->fixing.low));
-    for (unsigned fixing = (unsigned)work->fixing.low; fixing <= last; fixing++)
-        for (unsigned near = 1, far = (unsigned)work->distance.low; near <= far;
-             near = far + 1, far = MIN(far + 2, (unsigned)work->distance.high)) {
-            work->skipped = 0, work->node_limit = work->nodes.low;
+        (unsigned)fmin(work->fixing.upper, fmax(heap_height(&work->centre, 1) + 1, work->fixing.lower));
+    for (unsigned fixing = (unsigned)work->fixing.lower; fixing <= last; fixing++)
+        for (unsigned near = 1, far = (unsigned)work->distance.lower; near <= far;
+             near = far + 1, far = MIN(far + 2, (unsigned)work->distance.upper)) {
+            work->skipped = 0, work->node_limit = work->nodes.lower;
             while (!search_ring(work, near, far, fixing) && trials->best.loss == loss && !trials->stopped &&
-                   10 * work->node_limit <= work->nodes.high)
+                   10 * work->node_limit <= work->nodes.upper)
                 work->skipped = work->node_limit, work->node_limit *= 10;
             if (trials->best.loss != loss || trials->stopped)
                 return trials->best.loss != loss;
@@ -144,12 +144,12 @@ static bool start_from_exact(struct strech *work, struct front *front, struct er
     return true;
 }
 
-static bool parse_range(struct span *range, const char *text, const char *option, double most,
+static bool parse_range(struct interval *range, const char *text, const char *option, double most,
                         struct error *error)
 {
-    return span_parse(range, text, false, option, error) &&
-           ((range->low >= 1 && range->high <= most && range->low == floor(range->low) &&
-             range->high == floor(range->high)) ||
+    return space_parse_interval(range, text, false, option, error) &&
+           ((range->lower >= 1 && range->upper <= most && range->lower == floor(range->lower) &&
+             range->upper == floor(range->upper)) ||
             fail_as(error, FAULT_USAGE, "%s: give whole numbers from 1 to %.0f", option, most));
 }
 

@@ -13,7 +13,7 @@ struct subtree subtrees_leaf(const struct subtrees *subtrees, uint32_t column)
 
 static bool is_redundant(const struct space *space, enum op op, enum op operand)
 {
-    bool symmetric = space->constants.low == -space->constants.high;
+    bool symmetric = space->constants.lower == -space->constants.upper;
     return (op == OP_SUB && operand == OP_CONSTANT && symmetric && op_in(space->ops, OP_ADD)) ||
            (op == OP_EXP && operand == OP_LOG) || (op == OP_LOG && operand == OP_EXP) ||
            (op == OP_ABS && operand == OP_ABS);
@@ -53,7 +53,7 @@ void subtrees_write(const struct subtrees *subtrees, const struct subtree *subtr
 static bool hash_values(const struct subtrees *subtrees, const struct subtree *subtree, uint64_t *hash)
 {
     const struct observations *data = subtrees->regression->data;
-    struct span bounds = subtrees->regression->space.values;
+    struct interval bounds = subtrees->regression->space.values;
     struct formula formula;
     double *values = NEW(double, data->rows);
     bool allowed = true;
@@ -64,7 +64,7 @@ static bool hash_values(const struct subtrees *subtrees, const struct subtree *s
         uint64_t bits;
         memcpy(&bits, &values[i], sizeof bits);
         *hash = random_mix(*hash ^ (bits + 128) >> 8);
-        allowed &= values[i] >= bounds.low && values[i] <= bounds.high;
+        allowed &= values[i] >= bounds.lower && values[i] <= bounds.upper;
     }
     free(values);
     return allowed;

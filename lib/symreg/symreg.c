@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/threads.h"
+#include "symreg/algebra.h"
 #include "symreg/automatic.h"
 #include "symreg/choice.h"
 #include "symreg/exact.h"
@@ -10,6 +11,7 @@
 #include "symreg/identifier.h"
 #include "symreg/predict.h"
 #include "symreg/report.h"
+#include "symreg/sharding.h"
 #include "symreg/strech.h"
 
 #define FIELD(name) offsetof(struct symreg_options, name)
@@ -43,6 +45,8 @@ const struct option SYMREG_OPTIONS[] = {
      .help = "do not search; add this formula's values to the table"},
     {"fit", "FORMULA", OPTION_TEXT, FIELD(fit), .help = "do not search; fit this formula's constants"},
     {"gap", "REL", OPTION_AMOUNT, FIELD(gap), .help = "for exact: prove to this relative gap (default 1e-6)"},
+    {"cutoff", "RMSE", OPTION_AMOUNT, FIELD(cutoff),
+     .help = "for exact: look only for errors as small as this"},
     {"start", "FORMULA", OPTION_TEXT, FIELD(start), .help = "for strech: improve on this formula"},
     {"distance", "FIRST:MOST", OPTION_TEXT, FIELD(distance),
      .help = "for strech: nodes to change (default 3:5)"},
@@ -54,10 +58,11 @@ const struct option SYMREG_OPTIONS[] = {
      .help = "for strech: move on at this share of the error (0.5)"},
     {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(time_limit),
      .help = "stop then, and give the best so far"},
+    {.kind = OPTION_GROUP, .offset = FIELD(sharding), .group = SHARD_OPTIONS},
     {"threads", "N", OPTION_WHOLE, FIELD(threads), .value = 1, .help = "use N threads (default: all cores)"},
     {"seed", "N", OPTION_WHOLE, FIELD(seed), .help = "vary the search"},
     {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = REPORT_FORMATS,
-     .help = "csv, json, table, latex, c or dot"},
+     .help = "csv, json, table, latex, c, dot or mop"},
     {.kind = OPTION_GROUP, .offset = FIELD(table), .group = OBSERVATION_OPTIONS},
     {0},
 };
@@ -65,6 +70,7 @@ const struct option SYMREG_OPTIONS[] = {
 struct symreg_options symreg_defaults(void)
 {
     return (struct symreg_options){.gap = 1e-6,
+                                   .cutoff = INFINITY,
                                    .enough = 0.5,
                                    .space.depth = -1,
                                    .time_limit = INFINITY,
@@ -100,6 +106,8 @@ static bool check_options(const struct symreg_options *options, const struct met
     if (method->search != strech_search &&
         (options->start || options->distance || options->fixing || options->nodes))
         return fail_as(error, FAULT_USAGE, "--start, --distance, --fixing and --nodes need --method strech");
+    if (method->search != exact_search && options->cutoff < INFINITY)
+        return fail_as(error, FAULT_USAGE, "--cutoff needs --method exact");
     return (options->gap < 1 && options->enough < 1) ||
            fail_as(error, FAULT_USAGE, "--gap and --enough must be below 1");
 }
@@ -138,17 +146,41 @@ static bool conclude(const struct regression *regression, struct front *front, c
         return fail_as(error, FAULT_NO_POINT, "no formula was found within the limits; loosen them");
     if (!front->chosen.formula.count)
         choice_recommend(regression, front);
+    if (regression->options->format == REPORT_MOP)
+        return algebra_write(&front->chosen.formula, regression->data, to, error);
     if (!output_open(&output, to, error))
         return false;
     report_write(regression, front, &output);
     return output_close(&output, true, error);
 }
 
-bool symreg_run(const struct symreg_options *options, const char *from, const char *to,
-                void (*reading_done)(void), struct error *error)
+static bool find_formulas(const struct regression *regression, const struct method *method,
+                          struct front *front, const char *to, struct error *error)
+{
+    const struct shard_options *sharding = &regression->options->sharding;
+    uint64_t run = sharding->merge || sharding->shard.count ? regression_digest(regression, method->name) : 0;
+    if (sharding->merge ? !front_merge_shards(regression, method->search == exact_search, run, front, error)
+                        : !method->search(regression, front, error))
+        return false;
+    return sharding->shard.count ? front_write_shard(regression, front, run, to, error)
+                                 : conclude(regression, front, to, error);
+}
+
+static bool check_mode(const struct symreg_options *options, struct error *error)
 {
     if (!!options->eval + !!options->fit + !!options->method > 1)
         return fail_as(error, FAULT_USAGE, "--eval, --fit and --method exclude each other; give one");
+    if ((options->sharding.merge || options->sharding.shard.count) &&
+        (options->eval || options->fit || (options->method && text_equal(options->method, "strech"))))
+        return fail_as(error, FAULT_USAGE, "--shard and --merge need --method auto or exact");
+    return shard_check_usage(&options->sharding, &options->operands, error);
+}
+
+bool symreg_run(const struct symreg_options *options, const char *from, const char *to,
+                void (*reading_done)(void), struct error *error)
+{
+    if (!check_mode(options, error))
+        return false;
     if (options->eval)
         return predict_table(options, from, to, error);
 
@@ -161,9 +193,9 @@ bool symreg_run(const struct symreg_options *options, const char *from, const ch
               choose_space(&regression.space, &options->space, method, error) &&
               read_tables(&regression, method, from, error) &&
               units_parse(&regression.units, &options->units, &data, error);
-    if (ok)
+    if (ok && !options->sharding.merge)
         reading_done();
-    ok = ok && method->search(&regression, &front, error) && conclude(&regression, &front, to, error);
+    ok = ok && find_formulas(&regression, method, &front, to, error);
 
     front_free(&front);
     free(regression.units.inputs);

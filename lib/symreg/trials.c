@@ -108,7 +108,7 @@ void trials_report(const struct trials *trials, struct front *front)
         struct formula_node *node = &kept->formula.nodes[k];
         node->free &= !space->integer_constants;
         if (node->op == OP_ADD && node[-1].op == OP_CONSTANT && node[-1].value < 0 &&
-            op_in(space->ops, OP_SUB) && -node[-1].value <= space->constants.high)
+            op_in(space->ops, OP_SUB) && -node[-1].value <= space->constants.upper)
             node->op = OP_SUB, node[-1].value *= -1;
     }
 }

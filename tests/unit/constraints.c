@@ -193,6 +193,7 @@ static void compare(struct random *random, enum engine engine, long top)
     options.engine = (int)engine;
     options.search.threads = 1 + random_below(random, 2);
     options.search.portable = random_below(random, 2);
+    options.search.dual = (int)random_below(random, 2);
     options.search.top = recipe.listed ? 1 : top;
     number_list best = enumerate(model, &recipe, (size_t)options.search.top);
     struct result result = {0};

@@ -85,6 +85,7 @@ static void box_search_finds_the_optimum(struct random *random)
     options.engine = ENGINE_BOX;
     options.search.threads = 1 + random_below(random, 3);
     options.search.portable = random_next(random) & 1;
+    options.search.dual = (int)random_below(random, 2);
     compare(random, some_recipe(random), options);
 }
 
@@ -93,6 +94,7 @@ static void threads_share_a_long_search(struct random *random)
     struct solve_options options = solve_defaults();
     options.engine = ENGINE_BOX;
     options.search.threads = 4;
+    options.search.dual = (int)random_below(random, 2);
     compare(random, (struct recipe){5, 4, 150, 4}, options);
 }
 
@@ -140,7 +142,7 @@ static void cbc_finds_the_optimum(struct random *random)
 }
 
 /* The search alone: local search would find most of these optima, and hide a bound that cuts them off. */
-static double dive_only(const struct model *model, bool missing, bool portable, size_t *nodes)
+static double dive_only(const struct model *model, bool missing, bool portable, bool dual, size_t *nodes)
 {
     struct program program;
     struct grid grid;
@@ -156,6 +158,9 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
     struct kernel kernel = kernel_choose(&goals.forest, portable);
     pool_init(&pool, &task, goals.forest.box_size);
     diver_init(&diver, &goals, &kernel, &pool);
+    struct classing classing;
+    if (classing_build(&classing, &goals.forest) && dual)
+        diver_use_dual(&diver, &classing);
     pool_put(&pool,
              (struct open_box){INFINITY, memory_copy(diver.judge.box.words, goals.forest.box_size, 4)});
     for (struct open_box box; pool_take(&pool, 0, &box); free(box.words))
@@ -165,6 +170,7 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
     double value = task_objective(&task, pool.incumbents.items[0].score);
     *nodes = diver.nodes;
     diver_free(&diver);
+    classing_free(&classing);
     pool_free(&pool);
     free(kernel.rows);
     goals_free(&goals);
@@ -180,9 +186,11 @@ static void bounds_never_cut_off_the_optimum(struct random *random)
     struct model *model = random_model(random, &recipe);
     bool missing = random_next(random) & 1;
     size_t nodes = 0;
-    double found = dive_only(model, missing, random_next(random) & 1, &nodes);
     double optimum = enumerate_optimum(model, &recipe, missing);
-    CHECK(near(found, optimum), "%.17g, and enumeration finds %.17g", found, optimum);
+    for (int dual = 0; dual < 2; dual++) {
+        double found = dive_only(model, missing, random_next(random) & 1, dual, &nodes);
+        CHECK(near(found, optimum), "%.17g, and enumeration finds %.17g", found, optimum);
+    }
     model_free(model);
 }
 
@@ -191,10 +199,25 @@ static void kernels_agree_at_every_width(struct random *random)
     struct recipe recipe = {1 + random_below(random, 40), 6, 14, 3, .mixed = random_next(random) & 1};
     struct model *model = random_model(random, &recipe);
     size_t nodes[2];
-    double fast = dive_only(model, false, false, &nodes[0]),
-           portable = dive_only(model, false, true, &nodes[1]);
+    bool dual = random_next(random) & 1;
+    double fast = dive_only(model, false, false, dual, &nodes[0]),
+           portable = dive_only(model, false, true, dual, &nodes[1]);
     CHECK(fast == portable && nodes[0] == nodes[1], "%g in %zu boxes, against %g in %zu", fast, nodes[0],
           portable, nodes[1]);
+    model_free(model);
+}
+
+/* Too wide to enumerate, and long enough for the search to change its bound midway. */
+static void bounds_agree_on_wide_forests(struct random *random)
+{
+    struct model *model =
+        random_model(random, &(struct recipe){30, 4, 40, 3, .mixed = random_next(random) & 1});
+    struct solve_options options = solve_defaults();
+    size_t nodes = 0;
+    double optimum = dive_only(model, false, false, false, &nodes);
+    options.engine = ENGINE_BOX;
+    for (options.search.dual = DUAL_AUTO; options.search.dual <= DUAL_ALWAYS; options.search.dual++)
+        check_solve(model, &options, optimum, random);
     model_free(model);
 }
 
@@ -204,6 +227,7 @@ int main(void)
         {"the box search finds the optimum", box_search_finds_the_optimum, 400},
         {"without local search, bounds never cut off the optimum", bounds_never_cut_off_the_optimum, 600},
         {"the vector and the portable kernel agree at every width", kernels_agree_at_every_width, 150},
+        {"the dual bound finds what the quick one does on wide forests", bounds_agree_on_wide_forests, 10},
         {"threads share a long search", threads_share_a_long_search, 5},
         {"a gap or a time limit leaves a valid bound", limits_leave_a_valid_bound, 200},
         {"dynamic programming finds the optimum", dynamic_programming_finds_the_optimum, 1000},

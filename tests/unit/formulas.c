@@ -79,15 +79,15 @@ static double least_over_grid(struct fitter *fitter, struct formula tree, uint32
     while (k < tree.count && !tree.nodes[k].free)
         k++;
     if (k == tree.count) {
-        struct fit_limits limits = {space->integer_constants ? 0 : 12, 0, 1e-10, space->constants.low,
-                                    space->constants.high};
+        struct fit_limits limits = {space->integer_constants ? 0 : 12, 0, 1e-10, space->constants.lower,
+                                    space->constants.upper};
         double loss = fitter_fit(fitter, &tree, task->data, &limits);
-        return fitter_keeps_within(fitter, &tree, task->data, space->values.low, space->values.high)
+        return fitter_keeps_within(fitter, &tree, task->data, space->values.lower, space->values.upper)
                    ? loss
                    : INFINITY;
     }
     double least = INFINITY;
-    for (int value = (int)space->constants.low; value <= (int)space->constants.high; value++) {
+    for (int value = (int)space->constants.lower; value <= (int)space->constants.upper; value++) {
         tree.nodes[k].value = value;
         least = fmin(least, least_over_grid(fitter, tree, k + 1, task));
     }
@@ -96,12 +96,12 @@ static double least_over_grid(struct fitter *fitter, struct formula tree, uint32
 
 static struct space random_space(struct random *random)
 {
-    struct space space = {OP_BIT(OP_ADD + random_below(random, 4)), 2,        7,
-                          {-2, 1 + random_below(random, 2)},        SPAN_ALL, true};
+    struct space space = {OP_BIT(OP_ADD + random_below(random, 4)), 2,          7,
+                          {-2, 1 + random_below(random, 2)},        WHOLE_LINE, true};
     for (int k = 0; k < 3; k++)
         space.ops |= OP_BIT(OP_ADD + random_below(random, k ? OP_COUNT - OP_ADD : 4));
     if (!random_below(random, 3))
-        space.values = (struct span){-3, 5};
+        space.values = (struct interval){-3, 5};
     return space;
 }
 
@@ -133,7 +133,7 @@ static void compare_with_enumeration(struct random *random, struct space space)
         CHECK(!enumerable || finding->loss >= least * (1 - 1e-9), "a loss is below that of every tree");
         CHECK(fabs(fitter_loss(fitter, &finding->formula, &data) / finding->loss - 1) < 1e-9,
               "a loss is not its tree's");
-        CHECK(fitter_keeps_within(fitter, &finding->formula, &data, space.values.low, space.values.high),
+        CHECK(fitter_keeps_within(fitter, &finding->formula, &data, space.values.lower, space.values.upper),
               "out of bounds");
     }
     free(trees.items);
@@ -179,7 +179,7 @@ static void push_random_tree(struct random *random, struct formula *tree, unsign
 static void bounds_hold_in_their_boxes(struct random *random)
 {
     struct observations data = random_table(random);
-    struct enclosure enclosure = {&data, SPAN_ALL};
+    struct enclosure enclosure = {&data, WHOLE_LINE};
     struct fitter *fitter = fitter_new();
     struct formula tree = {0};
     struct box box = {0};
@@ -187,16 +187,16 @@ static void bounds_hold_in_their_boxes(struct random *random)
     CHECK(enclosure_load(&enclosure, &tree), "too many constants");
     for (size_t p = 0; p < enclosure.count; p++) {
         double low = between(random, -3, 3);
-        box.sides[p] = (struct span){low, low + pow(10, between(random, -3, 1))};
+        box.sides[p] = (struct interval){low, low + pow(10, between(random, -3, 1))};
     }
     double bound = enclosure_bound(&enclosure, &box, INFINITY);
     for (int draw = 0; draw < 30; draw++) {
         for (size_t p = 0; p < enclosure.count; p++)
             tree.nodes[enclosure.nodes[p]].value =
-                fmin(fmax(between(random, 2 * box.sides[p].low - box.sides[p].high,
-                                  2 * box.sides[p].high - box.sides[p].low),
-                          box.sides[p].low),
-                     box.sides[p].high);
+                fmin(fmax(between(random, 2 * box.sides[p].lower - box.sides[p].upper,
+                                  2 * box.sides[p].upper - box.sides[p].lower),
+                          box.sides[p].lower),
+                     box.sides[p].upper);
         double loss = fitter_loss(fitter, &tree, &data);
         char *text = formula_python(&tree, &data.names);
         CHECK(bound <= loss * (1 + 1e-7), "%s has the loss %.12g, below the bound %.12g", text, loss, bound);

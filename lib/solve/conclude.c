@@ -1,0 +1,101 @@
+#include "solve/conclude.h"
+
+#include "base/deadline.h"
+#include "model/evaluate.h"
+#include "solve/conflict.h"
+#include "solve/place.h"
+
+/* What a point may give up for the sake of short numbers: half the gap, and never more than its default. */
+static double affordable_loss(const struct task *task, double score, double bound)
+{
+    double loss = score - task_reach(task, score, -(fmin(task->options->gap, 1e-6) / 2));
+    if (task->standins)
+        loss = fmin(loss, (task_reach(task, score, task->options->gap) - fmax(bound, score)) / 2);
+    return isfinite(loss) ? fmax(loss, 0) : 0;
+}
+
+/* The score of a point of the user's model, which lacks any stand-ins. */
+static double score_answer(const struct task *task, const struct grid *grid, const struct answer *answer)
+{
+    double *point = NEW(double, task->grid->count);
+    memcpy(point, answer->point, grid->count * sizeof *point);
+    if (task->standins)
+        standins_extend(task->standins, point);
+    double score = task_score(task, point);
+    free(point);
+    return score;
+}
+
+static struct answer conclude(const struct task *task, const struct grid *grid, const struct outcome *outcome,
+                              const struct incumbent *incumbent)
+{
+    struct answer answer = answer_from_point(task->program, grid, incumbent->point,
+                                             affordable_loss(task, incumbent->score, outcome->bound));
+    double score = score_answer(task, grid, &answer), bound = outcome->bound;
+    if ((task->program->objective.variables.count || task->standins) &&
+        incumbent->score - score > 1e-11 * fabs(score))
+        bound = fmax(bound, incumbent->score);
+    answer.bound = answer.objective;
+    if (bound > -INFINITY)
+        answer.bound =
+            (task->program->model->maximize ? fmax : fmin)(task_objective(task, bound), answer.objective);
+    bool close = fabs(answer.bound - answer.objective) <= task->options->gap * fabs(answer.objective);
+    answer.status = outcome->complete || close ? STATUS_OPTIMAL
+                    : deadline_interrupted()   ? STATUS_INTERRUPTED
+                                               : STATUS_LIMIT;
+    return answer;
+}
+
+/* For a search that was stopped before it had a point. */
+static void offer_any_point(const struct task *task, struct outcome *outcome)
+{
+    double *point = NEW(double, task->grid->count);
+    for (uint32_t v = 0; v < task->grid->count; v++)
+        point[v] = place_value(task->grid, v, (struct run){0, 0});
+    double score = task_score(task, point);
+    if (model_broken_constraint(task->grid->model, point, 0, 0) == NONE)
+        incumbents_offer(&outcome->incumbents, task, point, score);
+    free(point);
+}
+
+static bool check_outcome(const struct task *task, const struct outcome *outcome, struct error *error)
+{
+    if (outcome->incumbents.count)
+        return isfinite(outcome->incumbents.items[0].score) ||
+               fail_as(error, FAULT_NO_POINT, "the model is unbounded; bound the variables of its objective");
+    if (outcome->complete && task_floor(task) > -INFINITY)
+        return fail_as(error, FAULT_NO_POINT, "no point reaches the cut-off, which is proved; loosen it");
+    if (outcome->complete)
+        return task->standins ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
+                              : conflict_explain(task, error);
+    if (outcome->merged)
+        return fail_as(error, FAULT_NO_POINT, "the shards found no point, and did not all finish");
+    if (deadline_passed(task->options->time_limit))
+        return fail_as(error, FAULT_NO_POINT,
+                       "no point that meets the constraints was found in the time given");
+    return fail_as(error, FAULT_NO_POINT,
+                   "no point was found, as the LP solver failed; scale the constraints more evenly");
+}
+
+/* The search proves nothing of the points below the cut-off, except that they are. */
+static void heed_cutoff(const struct task *task, struct outcome *outcome)
+{
+    incumbent_list *incumbents = &outcome->incumbents;
+    while (outcome->complete && incumbents->count && LAST(*incumbents).score <= task_floor(task))
+        free(incumbents->items[--incumbents->count].point);
+    if (!outcome->complete)
+        outcome->bound = fmax(outcome->bound, task_floor(task));
+}
+
+bool outcome_conclude(const struct task *task, const struct grid *grid, struct outcome *outcome,
+                      answer_list *answers, struct error *error)
+{
+    heed_cutoff(task, outcome);
+    if (!outcome->complete && !outcome->incumbents.count && !task->standins)
+        offer_any_point(task, outcome);
+    if (!check_outcome(task, outcome, error))
+        return false;
+    EACH (incumbent, outcome->incumbents)
+        PUSH(*answers, conclude(task, grid, outcome, incumbent));
+    return true;
+}
