@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import math
+import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
 
@@ -32,18 +36,31 @@ class Limits:
     gap: float = 1e-6
 
 
+# The process groups that `watch` waits for.
+running: set[int] = set()
+
+
 def watch(command: list[str], limits: Limits) -> tuple[str, float, float]:
     """A command's output, seconds and peak megabytes. One that far outstays its limit is killed."""
     with tempfile.NamedTemporaryFile("r") as report:
         watchers = ["time", "-q", "-f%M", "-o", report.name, "timeout", "-sKILL", "--foreground"]
+        line = [*watchers, str(1.2 * limits.seconds + 5), *command]
         start = time.perf_counter()
-        done = subprocess.run(
-            [*watchers, str(1.5 * limits.seconds + 10), *command],
-            stdout=subprocess.PIPE,
-            text=True,
-            check=False,
-        )
-        return done.stdout, time.perf_counter() - start, int(report.read()) * 1024 / 1e6
+        with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, process_group=0) as process:
+            running.add(process.pid)
+            try:
+                output = process.communicate()[0]
+            except KeyboardInterrupt:
+                stop_running()
+                raise
+            running.discard(process.pid)
+        return output, time.perf_counter() - start, float(report.read() or "nan") * 1024 / 1e6
+
+
+def stop_running() -> None:
+    for group in list(running):
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(group, signal.SIGKILL)
 
 
 def mopsolve(path: Path, limits: Limits) -> Result:
@@ -148,6 +165,20 @@ def solve(solver: str, path: Path, limits: Limits) -> Result:
         return Result(seconds=seconds, megabytes=megabytes)
     proved, value, bound, seconds, _ = map(float, output.splitlines()[-1].split())
     return Result(bool(proved), value, bound, seconds, megabytes)
+
+
+def race(solver: str, paths: list[Path], limits: Limits) -> list[Result]:
+    """Solves the files at once, each with its share of the threads, until one is proved."""
+    share, results = replace(limits, threads=max(limits.threads // len(paths), 1)), []
+    with ThreadPoolExecutor(len(paths)) as pool:
+        try:
+            for run in as_completed([pool.submit(solve, solver, path, share) for path in paths]):
+                results.append(run.result())
+                if results[-1].proved:
+                    break
+        finally:
+            stop_running()
+    return results
 
 
 def relaxation(path: Path, solver: str) -> float:

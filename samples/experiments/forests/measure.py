@@ -16,18 +16,13 @@ def relative_gap(result: peers.Result) -> float:
     return gap if gap == gap else float("inf")
 
 
-def as_milp(solver: str, model: Path, limits: peers.Limits) -> peers.Result:
-    """The better of the runs on the hull and the split formulation. Writing the file is not timed."""
-    runs = []
-    with tempfile.NamedTemporaryFile(suffix=".mps") as file:
-        for formulation in ("split", "hull"):
-            subprocess.run(
-                ["mop2lp", "--quiet", f"--formulation={formulation}", "-o", file.name, model], check=True
-            )
-            runs.append(peers.solve(solver, Path(file.name), limits))
-            if runs[-1].proved:
-                limits = replace(limits, seconds=runs[-1].seconds)
-    return min(runs, key=lambda run: (not run.proved, run.seconds if run.proved else relative_gap(run)))
+def write_milps(model: Path, folder: str) -> list[Path]:
+    """The hull of a large random forest takes gigabytes, and is left out."""
+    formulations = ["split", "hull"] if model.stat().st_size < 5e6 else ["split"]
+    paths = [Path(folder, f"{formulation}.mps") for formulation in formulations]
+    for path in paths:
+        subprocess.run(["mop2lp", "--quiet", f"--formulation={path.stem}", "-o", path, model], check=True)
+    return paths
 
 
 def main() -> None:
@@ -35,11 +30,14 @@ def main() -> None:
     sign = -1 if "\nmaximize" in model.read_text() else 1
     ours = peers.solve("mopsolve", model, limits)
     runs = {"mopsolve": replace(ours, value=sign * ours.value, bound=sign * ours.bound)}
-    for peer in sys.argv[4:]:
-        if peer != "veritas":
-            runs[peer] = as_milp(peer, model, limits)
-        elif "\nconstraint" not in model.read_text():
-            runs[peer] = peers.solve(peer, model, limits)
+    with tempfile.TemporaryDirectory() as folder:
+        milps = write_milps(model, folder)
+        for peer in sys.argv[4:]:
+            if peer != "veritas":
+                racers = peers.race(peer, milps, limits)
+                runs[peer] = min(racers, key=lambda run: (not run.proved, relative_gap(run)))
+            elif "\nconstraint" not in model.read_text():
+                runs[peer] = peers.solve(peer, model, limits)
 
     print("case,solver,seconds,gap_percent,megabytes")
     for solver, run in runs.items():

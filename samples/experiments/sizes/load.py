@@ -1,7 +1,7 @@
 """Times ens2mop beside XGBoost's own load_model, on one model at two sizes and in both formats.
 
-Needs numpy and xgboost, GNU time, and ens2mop on the path. Both run on one thread, and each time is the
-best of several. The time of ens2mop includes starting it and writing the model; XGBoost's is the call alone.
+Both run on one thread, and each time is the best of several. The time of ens2mop includes starting it and
+writing the model; XGBoost's is the call alone.
 """
 
 from __future__ import annotations
