@@ -28,7 +28,25 @@ ARFLAGS = cr
 
 noinst_LIBRARIES = lib/libmop.a
 lib_libmop_a_SOURCES =
-EXTRA_DIST = bootstrap
+EXTRA_DIST = bootstrap .clang-format .clang-tidy .ruff.toml
+
+# bash-completion loads the file that is named like the command.
+completiondir = $(datadir)/bash-completion/completions
+EXTRA_DIST += bin/completion.bash
+
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(completiondir)'
+	for tool in $(notdir $(bin_PROGRAMS)); do \
+		$(INSTALL_DATA) $(srcdir)/bin/completion.bash '$(DESTDIR)$(completiondir)'/$$tool || exit; \
+	done
+
+uninstall-local:
+	rm -f $(foreach tool,$(notdir $(bin_PROGRAMS)),'$(DESTDIR)$(completiondir)/$(tool)')
+
+# What the samples leave when they are run in place.
+dist-hook:
+	chmod -R u+w $(distdir)
+	find $(distdir)/samples $(distdir)/tests -type d \( -name out -o -name venv -o -name __pycache__ \) -prune -exec rm -rf {} +
 
 # The recipe for venv-NAME/ready: a Python environment with the requirements that are its prerequisites.
 make_venv = $(AM_V_GEN)python3 -m venv $(@D) && \
@@ -48,6 +66,7 @@ include lib/spatial/local.am
 include lib/fit/local.am
 include lib/symreg/local.am
 include tests/local.am
+include tests/fuzz/local.am
 include tests/libraries/local.am
 include tests/lint/local.am
 include tests/solvers/local.am

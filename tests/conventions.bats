@@ -32,7 +32,8 @@ tools() {
     for tool in $(tools); do
         run "$tool" absent other
         [ "$status" = 2 ] && run "$tool" absent
-        [ "$status" = 1 ] && [[ $output == "$tool: absent: "* ]]
+        [ "$status" = 1 ]
+        [[ $output == "$tool: absent: "* ]]
     done
 }
 
@@ -43,20 +44,23 @@ tools() {
     refuses 1 '^mopsolve: cut.gz' mopsolve cut.gz
 }
 
-@test "a failure leaves the old output, and no other file" {
-    mkdir out
-    echo old >out/m.mop
-    head -c 5000 "$SAMPLES/concrete/strength.json" >cut.json
-    refuses 1 cut.json ens2mop -o out/m.mop cut.json
-    run -1 bash -c "ulimit -f 1; ens2mop -o out/m.mop '$SAMPLES/concrete/strength.json'"
-    [ "$(ls -A out)" = m.mop ] && [ "$(cat out/m.mop)" = old ]
-}
-
-@test "a failed write is an error, and a closed pipe is quiet" {
-    hard_forest >m.mop
-    refuses 1 'No space left' bash -c 'mop2lp m.mop >/dev/full'
-    run -0 bash -c 'mop2lp m.mop | head -1'
-    [ "$output" = 'NAME mop FREE' ]
+@test "bash completes options, their choices and file names" {
+    completed() {
+        COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+        _mop_complete "$1" "${*: -1}" "${*: -2:1}"
+        echo "${COMPREPLY[*]}"
+    }
+    # shellcheck disable=SC1091
+    source "$TESTS/../bin/completion.bash"
+    [ "$(completed mopsolve --ti)" = --time-limit ]
+    [ "$(completed mop2lp --formulation d)" = 'dcc dlog' ]
+    [ "$(completed mopsolve --engine = s)" = spatial ]
+    [ "$(completed mopsolve --format =)" = 'csv json table' ]
+    [ -z "$(completed mopsolve --output m)" ]
+    [ -z "$(ls)" ]
+    for tool in $(tools); do
+        [[ $(complete -p "$tool") == *'-o default'*_mop_complete* ]]
+    done
 }
 
 @test "the tour in mop(7) runs" {

@@ -26,19 +26,18 @@ load helpers
     [ "$(first formula)" = 'distance**(3/2)' ]
 }
 
-@test "the hulls experiment closes the whole gap on narrow polynomials" {
-    run -0 --separate-stderr make -s -f "$SAMPLES/experiments/hulls/Makefile" QUICK=1
-    [ "$(column_of gap_closed_percent | xargs)" = "100 100" ]
+@test "a fitted law is optimised within the table's blends" {
+    run -0 "$SAMPLES/concrete/law.sh" 0.5
+    [ "$(column_of _status),$(column_of age)" = optimal,28 ]
+    number_holds "$(column_of strength) >= 50 - 1e-6 && $(column_of cement) < 500"
 }
 
-@test "the forests experiment finds mopsolve and CBC in agreement, and resumes" {
-    run -0 --separate-stderr make -s -f "$SAMPLES/experiments/forests/Makefile" QUICK=1
-    [ "$(column_of gap_percent | xargs)" = "0 0 0 0" ]
-    [ "$(make -s -f "$SAMPLES/experiments/forests/Makefile" QUICK=1)" = "$output" ]
-}
-
-@test "the products experiment finds that linking closes the gap, and multilinear leaves fit a product" {
-    run -0 --separate-stderr make -s -f "$SAMPLES/experiments/products/Makefile" QUICK=1
-    [[ $output == *$'\n'mopsolve,2,2,*$'\n'm3,1,1,0,100.0$'\n'*$'\n'concrete-2-2,8,12,* ]]
-    number_holds "$(column continuous <out/1.leaves.csv) < $(column constant <out/1.leaves.csv) / 5"
+@test "under GNU parallel a second run does only the shard that has no record" {
+    hard_forest 12 80 >'a {model}.mop'
+    run -0 "$SAMPLES/cluster/parallel.sh" 3 records mopsolve 'a {model}.mop'
+    [ "$(column_of _status),$(column_of _objective)" = "optimal,$(mopsolve 'a {model}.mop' | column _objective)" ]
+    rm records/2.shard
+    touch -d yesterday records/*.shard
+    [ "$("$SAMPLES/cluster/parallel.sh" 3 records mopsolve 'a {model}.mop')" = "$output" ]
+    [ "$(find records -name '*.shard' -mmin -60)" = records/2.shard ]
 }

@@ -32,7 +32,8 @@ load helpers
 @test "a product of powers is found, with its constant as a person writes it" {
     law 30 q,idle,r 'q / (4 * pi * r^2)' >t.csv
     run -0 symreg t.csv
-    [ "$(first formula)" = "q/(4*pi*r**2)" ] && [ "$(first size)" = 9 ] && [ "$(first status)" = explained ]
+    [ "$(first formula)" = "q/(4*pi*r**2)" ]
+    [ "$(first size),$(first status)" = 9,explained ]
 }
 
 @test "laws with roots, exponentials, logarithms and waves are found, and hold at other rows" {

@@ -14,6 +14,10 @@
 
 enum { CHUNK = 1 << 16, LONGEST_LINE = 1 << 30 };
 
+/* See LIMITS in mop(7). Real data shrinks some tens of times under gzip, and a bomb a thousand. */
+enum { MOST_HELD = INT32_MAX, FREELY_INFLATED = 1 << 28, MOST_INFLATION = 300 };
+static const int64_t MOST_INFLATED = INT64_C(1) << 34;
+
 struct decoder {
     iconv_t converter;
     char *encoding;
@@ -77,9 +81,24 @@ static void finish_reading(struct input *input)
         input_fail(input, "the gzip stream is damaged; copy or compress the file again");
 }
 
+/* A pipe does not tell how much has come through it, so there only the size counts. */
+static bool is_bomb(const struct input *input)
+{
+    int64_t inflated = gztell(input->file);
+    if (inflated < FREELY_INFLATED || gzdirect(input->file))
+        return false;
+    int64_t packed = gzoffset(input->file);
+    return inflated > MOST_INFLATED || (packed > 0 && inflated / packed > MOST_INFLATION);
+}
+
 /* Reads up to CHUNK bytes; none at the end. */
 static size_t read_chunk(struct input *input, char *to)
 {
+    if (is_bomb(input))
+        return input_fail(input,
+                          "the gzip stream unpacks to over 16 GiB, or 300 times its size; if that is right, "
+                          "pipe it through 'gzip -d'"),
+               0;
     int got = gzread(input->file, to, CHUNK);
     if (got <= 0)
         finish_reading(input);
@@ -124,7 +143,11 @@ size_t input_fill(struct input *input, size_t count)
             memmove(input->buffer, input->at, unread);
         if (input->capacity <= unread + CHUNK)
             input->buffer = memory_grow(input->buffer, &input->capacity, unread + CHUNK + 1, 1);
-        size_t got = (input->decoder ? decode_chunk : read_chunk)(input, input->buffer + unread);
+        size_t got = unread > MOST_HELD
+                         ? 0
+                         : (input->decoder ? decode_chunk : read_chunk)(input, input->buffer + unread);
+        if (unread > MOST_HELD)
+            input_fail(input, "over 2 GiB would have to be held at once; is this the right file?");
         input->exhausted = !got;
         unread += got;
         input->at = input->buffer;

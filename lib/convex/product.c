@@ -10,7 +10,7 @@ static void list_members(struct product *product, const struct merger *merger, c
     for (size_t i = 0, j = 0; i < a->faces.count || j < b->faces.count;) {
         uint32_t in_a = i < a->faces.count ? a->faces.items[i] : NONE;
         uint32_t in_b = j < b->faces.count ? b->faces.items[j] : NONE;
-        struct member member = {MIN(in_a, in_b)};
+        struct product_member member = {MIN(in_a, in_b)};
         if (in_a <= in_b)
             member.rows = a->takes + i++ * product->rows;
         if (in_b <= in_a)
@@ -22,7 +22,7 @@ static void list_members(struct product *product, const struct merger *merger, c
     }
 }
 
-static void set_bits(struct product *product, const struct member *member, size_t bit)
+static void set_bits(struct product *product, const struct product_member *member, size_t bit)
 {
     uint64_t *word = product->bits.items + bit / 64;
     for (uint32_t i = 0; i < product->rows; i++, word += product->words)

@@ -5,7 +5,7 @@
 #include "convex/merger.h"
 
 /* A face that restricts one of the two. */
-struct member {
+struct product_member {
     uint32_t face;
     const bool *rows, *columns; /* which it takes; NULL for all */
 };
@@ -13,9 +13,9 @@ struct member {
 /* Starts zeroed, and is reused. */
 struct product {
     uint32_t rows, columns;
-    VECTOR(struct member) crossing, closed; /* the faces that reach beyond the pair, and the others */
-    index_list classes;                     /* row by row */
-    index_list samples;                     /* by class: its first entry */
+    VECTOR(struct product_member) crossing, closed; /* the faces that reach beyond the pair, and the others */
+    index_list classes;                             /* row by row */
+    index_list samples;                             /* by class: its first entry */
 
     /*
      * For each row and then each column, a bit for each member that takes it: the crossing ones' words first.
@@ -33,7 +33,7 @@ struct lists product_group_row(const struct product *product, uint32_t row);
 
 void product_free(struct product *product);
 
-static inline bool member_holds(const struct member *member, uint32_t row, uint32_t column)
+static inline bool member_holds(const struct product_member *member, uint32_t row, uint32_t column)
 {
     return (!member->rows || member->rows[row]) && (!member->columns || member->columns[column]);
 }

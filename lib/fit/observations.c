@@ -30,7 +30,7 @@ bool observations_measure(struct observations *data, bool relative)
     return true;
 }
 
-void observations_drop_input(struct observations *data, uint32_t input)
+static void drop_input(struct observations *data, uint32_t input)
 {
     free(data->x[input]);
     free(data->names.items[input]);
@@ -68,7 +68,7 @@ void observations_drop_redundant(struct observations *data)
 {
     for (uint32_t j = (uint32_t)data->names.count; j--;)
         if (is_redundant(data, j))
-            observations_drop_input(data, j);
+            drop_input(data, j);
 }
 
 static double *gather(const double *values, const size_t *rows, size_t count)

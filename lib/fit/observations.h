@@ -53,8 +53,6 @@ bool observations_measure(struct observations *data, bool relative);
 /* Drops the inputs that are constant or repeat an earlier one, since no formula needs them. */
 void observations_drop_redundant(struct observations *data);
 
-void observations_drop_input(struct observations *data, uint32_t input);
-
 /* A copy of the listed rows, with their scales as they are. The caller frees it. */
 struct observations observations_select(const struct observations *data, const size_t *rows, size_t count);
 

@@ -12,6 +12,8 @@ bool problem_variable(struct problem *problem, const char *name, uint32_t *index
     const char *fault = model_name_fault(problem->model, name);
     if (fault)
         return problem_fail(problem, "the name '%s' %s; choose another", name, fault);
+    if (problem->model->variables.count == MOST_VARIABLES)
+        return problem_fail(problem, TOO_MANY_VARIABLES, MOST_VARIABLES);
     *index = (uint32_t)problem->model->variables.count;
     struct variable *variable = model_add_variable(problem->model, name, VARIABLE_REAL);
     variable->lower = 0;

@@ -260,6 +260,11 @@ static bool add_program(struct builder *builder, const struct program *program, 
                 return fail_as(error, FAULT_NO_POINT, "the time ran out while the MILP was being built");
             if ((block->kind == BLOCK_FACES) == loose && !add_block(builder, block, error))
                 return false;
+            if (milp_is_too_large(builder->milp))
+                return fail(error,
+                            "the MILP would have more than %d coefficients; take fewer trees, or "
+                            "--formulation split, which is the smallest",
+                            MOST_COEFFICIENTS);
         }
     }
     EACH (row, program->rows)

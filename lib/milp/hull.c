@@ -118,7 +118,7 @@ static void add_ladder(struct hull *hull, uint32_t first)
 static void for_each_ladder(struct hull *hull, const struct bundles *bundles,
                             void (*visit)(struct hull *, uint32_t first))
 {
-    for (size_t i = 0; i < bundles->count; i++) {
+    for (size_t i = 0; i < bundles->count && !milp_is_too_large(hull->piece->milp); i++) {
         uint32_t first = bundles->items[i].cells.runs[0].first;
         if (i == 0 || first != bundles->items[i - 1].cells.runs[0].first) {
             find_ladder(hull, first);

@@ -37,6 +37,14 @@ struct milp {
     double draft_constant;
 };
 
+/* Some gigabytes, in memory and in a file. A formulation may leave off once it is past this. */
+enum { MOST_COEFFICIENTS = 1 << 27 };
+
+static inline bool milp_is_too_large(const struct milp *milp)
+{
+    return milp->entries.count > MOST_COEFFICIENTS;
+}
+
 uint32_t milp_add_column(struct milp *milp, struct column_name name, double lower, double upper);
 
 /* A row is written term by term. A column may come more than once. */

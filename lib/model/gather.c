@@ -18,7 +18,7 @@ struct gathering {
     const struct gather_options *options;
     struct error *error;
     VECTOR(struct model *) models;
-    VECTOR(struct part) parts;
+    VECTOR(struct merge_part) parts;
     text_list shared;
 };
 
@@ -69,7 +69,8 @@ static bool read_shared(struct gathering *gathering)
 }
 
 /* The input that an option applies to. After the last, it could be meant for that or for all. */
-static struct part *part_at(const struct gathering *gathering, const char *option, struct placed_argument at)
+static struct merge_part *part_at(const struct gathering *gathering, const char *option,
+                                  struct placed_argument at)
 {
     if (at.place < gathering->parts.count || gathering->parts.count == 1)
         return &gathering->parts.items[MIN(at.place, gathering->parts.count - 1)];
@@ -94,7 +95,7 @@ static bool is_shared(const struct gathering *gathering, const char *name)
 
 static bool apply_prefix(const struct gathering *gathering, struct placed_argument prefix)
 {
-    struct part *part = part_at(gathering, "prefix", prefix);
+    struct merge_part *part = part_at(gathering, "prefix", prefix);
     if (!part)
         return false;
     if (*part->prefix)
@@ -112,7 +113,7 @@ static bool apply_prefix(const struct gathering *gathering, struct placed_argume
 /* The old name is the input's own, so names can be swapped. */
 static bool apply_rename(const struct gathering *gathering, struct placed_argument rename)
 {
-    struct part *part = part_at(gathering, "rename", rename);
+    struct merge_part *part = part_at(gathering, "rename", rename);
     if (!part)
         return false;
     const char *name = NULL;
@@ -135,7 +136,7 @@ static bool apply_rename(const struct gathering *gathering, struct placed_argume
 }
 
 /* Two variables of one input cannot become one, as a face could then test it twice. */
-static bool check_distinct(const struct gathering *gathering, const struct part *part)
+static bool check_distinct(const struct gathering *gathering, const struct merge_part *part)
 {
     struct names seen = {0};
     const text_list *lists[] = {&part->variables, &part->outputs};

@@ -12,9 +12,9 @@ struct merger {
     enum merge_objectives objectives;
 };
 
-struct part part_of(const struct model *model, const char *source)
+struct merge_part part_of(const struct model *model, const char *source)
 {
-    struct part part = {model, source, ""};
+    struct merge_part part = {model, source, ""};
     EACH (variable, model->variables)
         PUSH(part.variables, text_copy(variable->name));
     EACH (output, model->outputs)
@@ -22,19 +22,20 @@ struct part part_of(const struct model *model, const char *source)
     return part;
 }
 
-void part_free(struct part *part)
+void part_free(struct merge_part *part)
 {
     text_list_free(&part->variables);
     text_list_free(&part->outputs);
 }
 
-static bool check_name(const struct merger *merger, const struct part *part, const char *name)
+static bool check_name(const struct merger *merger, const struct merge_part *part, const char *name)
 {
     const char *fault = model_name_fault(merger->model, name);
     return !fault || fail_at(merger->error, part->source, 0, "the name '%s' %s; choose another", name, fault);
 }
 
-static bool declare_outputs(struct merger *merger, const struct part *part, struct transplant *transplant)
+static bool declare_outputs(struct merger *merger, const struct merge_part *part,
+                            struct transplant *transplant)
 {
     transplant->first_output = (uint32_t)merger->model->outputs.count;
     EACH (name, part->outputs) {
@@ -53,8 +54,8 @@ static bool declare_outputs(struct merger *merger, const struct part *part, stru
 }
 
 /* The variable's stated bounds become a constraint on the output that it stands for. */
-static bool bind_to_output(struct merger *merger, const struct part *part, const struct variable *variable,
-                           bool in_block, struct symbol output)
+static bool bind_to_output(struct merger *merger, const struct merge_part *part,
+                           const struct variable *variable, bool in_block, struct symbol output)
 {
     const char *name = model_name(merger->model, output);
     if (in_block || variable->kind != VARIABLE_REAL)
@@ -72,7 +73,7 @@ static bool bind_to_output(struct merger *merger, const struct part *part, const
     return true;
 }
 
-static bool declare_variable(struct merger *merger, const struct part *part, size_t v, bool in_block,
+static bool declare_variable(struct merger *merger, const struct merge_part *part, size_t v, bool in_block,
                              struct symbol *symbol)
 {
     struct model *model = merger->model;
@@ -96,7 +97,8 @@ static bool declare_variable(struct merger *merger, const struct part *part, siz
                            merger->variable_sources.items[symbol->index], part->source, merger->error);
 }
 
-static bool declare_variables(struct merger *merger, const struct part *part, struct transplant *transplant)
+static bool declare_variables(struct merger *merger, const struct merge_part *part,
+                              struct transplant *transplant)
 {
     bool *in_block = NEW(bool, part->variables.count), ok = true;
     struct model only_blocks = {0};
@@ -111,7 +113,8 @@ static bool declare_variables(struct merger *merger, const struct part *part, st
 }
 
 /* These come last, and take whatever names are left. */
-static bool declare_private(struct merger *merger, const struct part *part, struct transplant *transplant)
+static bool declare_private(struct merger *merger, const struct merge_part *part,
+                            struct transplant *transplant)
 {
     for (size_t v = 0; v < part->variables.count; v++) {
         if (variable_is_shown(&part->model->variables.items[v]))
@@ -124,7 +127,7 @@ static bool declare_private(struct merger *merger, const struct part *part, stru
     return true;
 }
 
-static bool copy_outputs(struct merger *merger, const struct part *part, struct transplant *transplant)
+static bool copy_outputs(struct merger *merger, const struct merge_part *part, struct transplant *transplant)
 {
     uint32_t k = transplant->first_output;
     EACH (old, part->model->outputs) {
@@ -143,7 +146,8 @@ static bool copy_outputs(struct merger *merger, const struct part *part, struct 
     return true;
 }
 
-static bool copy_constraints(struct merger *merger, const struct part *part, struct transplant *transplant)
+static bool copy_constraints(struct merger *merger, const struct merge_part *part,
+                             struct transplant *transplant)
 {
     EACH (old, part->model->constraints) {
         char *name = text_format("%s%s", part->prefix, old->name);
@@ -157,7 +161,8 @@ static bool copy_constraints(struct merger *merger, const struct part *part, str
 }
 
 /* A file of constraints may have a constant for an objective, which has no sense worth keeping. */
-static bool copy_objective(struct merger *merger, const struct part *part, struct transplant *transplant)
+static bool copy_objective(struct merger *merger, const struct merge_part *part,
+                           struct transplant *transplant)
 {
     struct model *model = merger->model;
     const struct model *old = part->model;
@@ -183,11 +188,11 @@ static bool copy_objective(struct merger *merger, const struct part *part, struc
 }
 
 /* Each step is taken for all the parts before the next. */
-static bool (*const STEPS[])(struct merger *, const struct part *, struct transplant *) = {
+static bool (*const STEPS[])(struct merger *, const struct merge_part *, struct transplant *) = {
     declare_outputs, declare_variables, declare_private, copy_outputs, copy_constraints, copy_objective,
 };
 
-struct model *merge_parts(const struct part *parts, size_t count, enum merge_objectives objectives,
+struct model *merge_parts(const struct merge_part *parts, size_t count, enum merge_objectives objectives,
                           struct error *error)
 {
     struct merger merger = {model_new(), error, .objectives = objectives};

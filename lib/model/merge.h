@@ -5,7 +5,7 @@
 #include "model/model.h"
 
 /* A model, and what its names become. Several parts may borrow the same model. */
-struct part {
+struct merge_part {
     const struct model *model;
     const char *source; /* for messages */
     const char *prefix; /* of its constraints' names */
@@ -13,8 +13,8 @@ struct part {
 };
 
 /* A part that keeps its names, and the freeing of those. */
-struct part part_of(const struct model *model, const char *source);
-void part_free(struct part *part);
+struct merge_part part_of(const struct model *model, const char *source);
+void part_free(struct merge_part *part);
 
 /* What to do when several parts have an objective that is not a constant. */
 enum merge_objectives { OBJECTIVES_REFUSE, OBJECTIVES_SUM, OBJECTIVES_DROP };
@@ -24,7 +24,7 @@ enum merge_objectives { OBJECTIVES_REFUSE, OBJECTIVES_SUM, OBJECTIVES_DROP };
  * has the name of another part's output stands for that output. Derived and hidden variables are never
  * shared. NULL on a fault.
  */
-struct model *merge_parts(const struct part *parts, size_t count, enum merge_objectives objectives,
+struct model *merge_parts(const struct merge_part *parts, size_t count, enum merge_objectives objectives,
                           struct error *error);
 
 #endif

@@ -35,6 +35,10 @@ struct model {
     struct names variable_index, output_index;
 };
 
+/* Readers refuse more. */
+enum { MOST_VARIABLES = 1 << 23 };
+#define TOO_MANY_VARIABLES "there are more than %d variables, which is the limit"
+
 NEVER_NULL struct model *model_new(void);
 
 /* Takes NULL too. */

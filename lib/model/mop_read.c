@@ -123,6 +123,8 @@ static bool read_variable(struct parser *parser)
     struct lexer *lexer = &parser->lexer;
     if (!at_new_name(parser))
         return false;
+    if (parser->model->variables.count == MOST_VARIABLES)
+        return lexer_fail(lexer, TOO_MANY_VARIABLES, MOST_VARIABLES);
     struct variable *variable = model_add_variable(parser->model, lexer->word, VARIABLE_REAL);
     PUSH(parser->setting_block, NONE);
     lexer_next(lexer);

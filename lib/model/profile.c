@@ -58,7 +58,7 @@ static void cut_number(struct profile *profile, const struct model *model, const
         double greatest = whole ? floor(fmin(*cut, variable->upper)) : fmin(*cut, variable->upper);
         if (greatest < least || greatest == -INFINITY || least == INFINITY)
             continue;
-        PUSH(profile->pieces, (struct piece){least, greatest});
+        PUSH(profile->pieces, (struct profile_piece){least, greatest});
         least = nextafter(greatest, INFINITY);
         least = whole ? ceil(least) : least;
     }
@@ -96,12 +96,12 @@ void profile_trace(struct profile *profile, const struct model *model, const dou
     profile->pieces.count = profile->values.count = 0;
     profile->width = model->outputs.count + 1;
     for (uint32_t k = 0; k < declared->labels.count; k++)
-        PUSH(profile->pieces, (struct piece){k, k});
+        PUSH(profile->pieces, (struct profile_piece){k, k});
     if (declared->kind != VARIABLE_CATEGORY)
         cut_number(profile, model, point, variable);
     double own = point[variable];
     if (isnan(own) || (declared->kind == VARIABLE_CATEGORY && own == OTHER_CATEGORY))
-        PUSH(profile->pieces, (struct piece){own, own});
+        PUSH(profile->pieces, (struct profile_piece){own, own});
 
     number_list ends = {0};
     EACH (piece, profile->pieces) {

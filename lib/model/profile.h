@@ -5,15 +5,16 @@
 #include "model/model.h"
 
 /* The values from `least` to `greatest`, both taken, on which the same faces hold. Or else one category. */
-struct piece {
+struct profile_piece {
     double least, greatest; /* infinite where there is no bound */
 };
 
 /* Starts zeroed, and is reused from line to line. */
 struct profile {
-    VECTOR(struct piece) pieces; /* in order; then the point's own value, if that is missing or unlisted */
-    size_t width;                /* the number of outputs, and 1 for the objective */
-    number_list values;          /* for each piece, `width` at its least value and `width` at its greatest */
+    VECTOR(struct profile_piece)
+    pieces;             /* in order; then the point's own value, if that is missing or unlisted */
+    size_t width;       /* the number of outputs, and 1 for the objective */
+    number_list values; /* for each piece, `width` at its least value and `width` at its greatest */
 };
 
 /*

@@ -10,7 +10,8 @@ struct census {
     VECTOR(const char *) learnt; /* the names of the parts with blocks */
 };
 
-static void enrol(struct census *census, const struct part *part, const text_list *names, uint32_t index)
+static void enrol(struct census *census, const struct merge_part *part, const text_list *names,
+                  uint32_t index)
 {
     EACH (name, *names) {
         if (names_find(&census->owners, *name) == NONE)
@@ -35,7 +36,7 @@ static bool differ_only_in_digits(const char *a, const char *b)
 }
 
 /* Short names are all near each other, so they count only if letter case is all that differs. */
-static const char *near_miss(const struct census *census, const struct part *part, const char *name)
+static const char *near_miss(const struct census *census, const struct merge_part *part, const char *name)
 {
     enum { SHORTEST = 4 };
     struct suggestion suggestion = {.word = name};
@@ -47,7 +48,7 @@ static const char *near_miss(const struct census *census, const struct part *par
     return suggestion.best;
 }
 
-static bool check_part(const struct census *census, const struct part *part, struct error *error)
+static bool check_part(const struct census *census, const struct merge_part *part, struct error *error)
 {
     bool has_objective = part->model->objective.terms.count > 0;
     const char *first = NULL;
@@ -74,7 +75,7 @@ static bool check_part(const struct census *census, const struct part *part, str
     return true;
 }
 
-bool strays_check(const struct part *parts, size_t count, struct error *error)
+bool strays_check(const struct merge_part *parts, size_t count, struct error *error)
 {
     struct census census = {0};
     for (uint32_t i = 0; i < count; i++) {

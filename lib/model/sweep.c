@@ -33,11 +33,11 @@ static void name_columns(struct sweep *sweep)
 }
 
 /* A threshold is shown as the source library has it: in single precision, or as the number to exceed. */
-static struct piece shown_range(const struct variable *variable, const struct piece *pieces, size_t first,
-                                size_t last)
+static struct profile_piece shown_range(const struct variable *variable, const struct profile_piece *pieces,
+                                        size_t first, size_t last)
 {
     double least = pieces[first].least, greatest = pieces[last].greatest;
-    struct piece shown = {least, greatest};
+    struct profile_piece shown = {least, greatest};
     if (variable->kind == VARIABLE_REAL && first > 0)
         shown.least =
             variable->single ? number_as_single(least, least, greatest) : pieces[first - 1].greatest;
@@ -49,10 +49,11 @@ static struct piece shown_range(const struct variable *variable, const struct pi
 static void write_place(struct sweep *sweep, uint32_t v, size_t first, size_t last)
 {
     const struct variable *variable = &sweep->model->variables.items[v];
-    const struct piece *pieces = sweep->profile.pieces.items;
+    const struct profile_piece *pieces = sweep->profile.pieces.items;
     double least = pieces[first].least, greatest = pieces[last].greatest, own = sweep->point[v];
     bool ranged = variable->kind != VARIABLE_CATEGORY && !isnan(least);
-    struct piece shown = ranged ? shown_range(variable, pieces, first, last) : (struct piece){NAN, NAN};
+    struct profile_piece shown =
+        ranged ? shown_range(variable, pieces, first, last) : (struct profile_piece){NAN, NAN};
     sheet_number(&sweep->sheet, (double)sweep->row);
     sheet_text(&sweep->sheet, variable->name);
     sheet_number(&sweep->sheet, shown.least);

@@ -68,7 +68,7 @@ static void confine_by_runs(const struct mesh *mesh, size_t axis)
 {
     member_list members = {0};
     EACH (vertex, mesh->vertices)
-        PUSH(members, (struct member){vertex_pieces(mesh, vertex, axis), vertex->weight});
+        PUSH(members, (struct loom_member){vertex_pieces(mesh, vertex, axis), vertex->weight});
     loom_tie(mesh->loom, loom_ladder(mesh->loom, mesh->axes.items[axis].variable), &members);
     free(members.items);
 }
@@ -107,7 +107,7 @@ static void confine_by_boxes(const struct mesh *mesh, bool positioned)
     for (size_t axis = 0; positioned && axis < mesh->axes.count; axis++) {
         members.count = 0;
         for (size_t box = 0; box < mesh->boxes.count; box++)
-            PUSH(members, (struct member){mesh->boxes.items[box].sides[axis], indicators[box]});
+            PUSH(members, (struct loom_member){mesh->boxes.items[box].sides[axis], indicators[box]});
         loom_tie(mesh->loom, loom_ladder(mesh->loom, mesh->axes.items[axis].variable), &members);
     }
     free(members.items);

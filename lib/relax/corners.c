@@ -93,7 +93,7 @@ static void lay_rails(struct planting *planting)
 static void enlist(struct planting *planting, struct symbol weight)
 {
     EACH (rail, planting->rails)
-        PUSH(rail->members, (struct member){rail->run, weight});
+        PUSH(rail->members, (struct loom_member){rail->run, weight});
     polynomial_add_linear(&planting->total, 1, weight);
 }
 

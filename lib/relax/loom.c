@@ -59,7 +59,7 @@ void loom_end(struct loom *loom, struct interval limits)
 
 static int compare_members(const void *a, const void *b)
 {
-    const struct member *x = a, *y = b;
+    const struct loom_member *x = a, *y = b;
     return x->run.first != y->run.first ? COMPARE(x->run.first, y->run.first)
            : x->run.last != y->run.last ? COMPARE(x->run.last, y->run.last)
                                         : COMPARE(x->weight.index, y->weight.index);

@@ -23,12 +23,12 @@ struct loom {
 };
 
 /* A weight, and the pieces of one variable that it needs. */
-struct member {
+struct loom_member {
     struct run run;
     struct symbol weight;
 };
 
-typedef VECTOR(struct member) member_list;
+typedef VECTOR(struct loom_member) member_list;
 
 /* The values of a run of pieces, with both ends. */
 static inline struct interval ladder_span(const struct ladder *ladder, struct run run)

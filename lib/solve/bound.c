@@ -6,7 +6,7 @@ static const double DOUBT = 1e-9;
 void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box)
 {
     const struct forest *forest = box->forest;
-    *bounder = (struct bounder){box, .profiles = NEW(struct profile, forest->dimensions.count),
+    *bounder = (struct bounder){box, .profiles = NEW(struct loss_profile, forest->dimensions.count),
                                 .starts = NEW(uint32_t, forest->tree_count + 1),
                                 .unreached = NEW(uint32_t, forest->box_size)};
     lanes_init(&bounder->lanes, kernel, box);
@@ -108,7 +108,7 @@ static void profile_subset(struct bounder *bounder, const struct tree_view *tree
         const uint32_t *set = live ? find_set(forest, tree->leaves[i], subset->dimension) : NULL;
         left = charge_cells(bounder, subset->dimension, set, (struct loss){whole, whole / open});
     }
-    struct profile *profile = &bounder->profiles[subset->dimension];
+    struct loss_profile *profile = &bounder->profiles[subset->dimension];
     if (whole > profile->stake && whole < bounder->gap)
         profile->set = own, profile->stake = whole;
 }
@@ -163,7 +163,7 @@ static void sum_steps(struct bounder *bounder, size_t d)
 {
     struct run run = box_run(bounder->box, d);
     uint32_t top = bounder->box->forest->dimensions.items[d].cells - 1;
-    struct profile *profile = &bounder->profiles[d];
+    struct loss_profile *profile = &bounder->profiles[d];
     struct loss *up = bounder->lanes.steps[2 * d], *down = bounder->lanes.steps[2 * d + 1], sum = {0, 0};
     for (uint32_t cell = run.last + 1; cell-- > run.first;) {
         profile->losses[cell] = sum;
@@ -181,7 +181,7 @@ static void sum_steps(struct bounder *bounder, size_t d)
 /* A tariff depends on one dimension, so all of it is that dimension's share. */
 static void add_tariff(struct bounder *bounder, size_t d, const double *tariff)
 {
-    struct profile *profile = &bounder->profiles[d];
+    struct loss_profile *profile = &bounder->profiles[d];
     double least = box_least(bounder->box, d, tariff);
     bool past_least = false;
     EACH_BOX_CELL (cell, bounder->box, d) {
@@ -202,12 +202,12 @@ static struct loss least_loss(const struct bounder *bounder, size_t d)
     return least;
 }
 
-static double total_loss(const struct bounder *bounder, const struct profile *profile, struct loss loss)
+static double total_loss(const struct bounder *bounder, const struct loss_profile *profile, struct loss loss)
 {
     return MAX(loss.whole, loss.share - profile->least_share + bounder->shares);
 }
 
-double bound_after(const struct bounder *bounder, const struct profile *profile, struct loss loss)
+double bound_after(const struct bounder *bounder, const struct loss_profile *profile, struct loss loss)
 {
     return bounder->best - MAX(total_loss(bounder, profile, loss) - DOUBT * bounder->gap, 0);
 }
@@ -279,7 +279,7 @@ bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size
     if (!(bounder->gap > 0))
         return false;
     for (size_t d = forest->ordered; d < forest->dimensions.count; d++) {
-        struct profile *profile = &bounder->profiles[d];
+        struct loss_profile *profile = &bounder->profiles[d];
         memset(profile->losses, 0, forest->dimensions.items[d].cells * sizeof *profile->losses);
         memset(profile->pulls, 0, forest->dimensions.items[d].cells * sizeof *profile->pulls);
         profile->set = NULL, profile->stake = 0;

@@ -41,7 +41,7 @@ struct demand {
     double *const *tariff; /* may be NULL */
 };
 
-struct profile {
+struct loss_profile {
     struct loss *losses; /* by cell */
     struct pull *pulls;  /* by cell */
     double least_share;
@@ -55,9 +55,9 @@ struct profile {
 struct bounder {
     struct box *box;
     struct lanes lanes;
-    struct profile *profiles; /* by dimension */
-    uint32_t *starts;         /* of the trees among the live leaves */
-    uint32_t *unreached;      /* scratch bits */
+    struct loss_profile *profiles; /* by dimension */
+    uint32_t *starts;              /* of the trees among the live leaves */
+    uint32_t *unreached;           /* scratch bits */
 
     /* Of the last call. */
     double best, gap; /* the first bound, with the linear terms */
@@ -83,6 +83,6 @@ size_t bounder_filter(struct bounder *bounder, const uint32_t *from, size_t coun
 bool bounder_trim(struct bounder *bounder);
 
 /* A bound for the points that have this loss on a dimension. */
-double bound_after(const struct bounder *bounder, const struct profile *profile, struct loss loss);
+double bound_after(const struct bounder *bounder, const struct loss_profile *profile, struct loss loss);
 
 #endif

@@ -16,7 +16,7 @@ static void consider(struct candidate *best, const struct bounder *bounder, stru
 
 static void consider_cuts(struct candidate *best, const struct bounder *bounder, uint32_t d)
 {
-    const struct profile *profile = &bounder->profiles[d];
+    const struct loss_profile *profile = &bounder->profiles[d];
     struct run run = box_run(bounder->box, d);
     for (uint32_t cut = run.first; cut < run.last; cut++)
         consider(best, bounder, (struct split){d, cut}, profile->pulls[cut].below,
@@ -65,7 +65,7 @@ void branch_heed(struct bounder *bounder, const struct bounder *other, double we
 
 void branch_bound_sides(const struct bounder *bounder, struct split split, double bounds[2])
 {
-    const struct profile *profile = &bounder->profiles[split.dimension];
+    const struct loss_profile *profile = &bounder->profiles[split.dimension];
     bounds[0] = bounds[1] = -INFINITY;
     EACH_BOX_CELL (cell, bounder->box, split.dimension) {
         double bound = bound_after(bounder, profile, profile->losses[cell]);

@@ -81,21 +81,15 @@ void dive_share(struct diver *diver, size_t count)
             diver->pending.count * sizeof(struct pending));
 }
 
-double dive_bound(const struct diver *diver)
-{
-    double bound = -INFINITY;
-    EACH (pending, diver->pending)
-        bound = fmax(bound, pending->bound);
-    return bound;
-}
-
 double diver_root_gap(struct diver *diver)
 {
     struct box whole;
     box_init(&whole, diver->judge.box.forest);
     dive_start(diver, (struct open_box){INFINITY, whole.words});
     box_free(&whole);
-    double gap = fmax(dive_bound(diver) - diver->judge.pool->cutoff, 0);
+    double gap = 0;
+    EACH (pending, diver->pending)
+        gap = fmax(gap, pending->bound - diver->judge.pool->cutoff);
     diver->pending.count = 0;
     return gap;
 }

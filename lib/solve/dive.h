@@ -43,7 +43,4 @@ void dive_step(struct diver *diver);
 /* Gives the `count` largest pending boxes to the pool. */
 void dive_share(struct diver *diver, size_t count);
 
-/* The greatest bound of the pending boxes. */
-double dive_bound(const struct diver *diver);
-
 #endif

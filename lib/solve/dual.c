@@ -9,7 +9,7 @@ enum { MOST_SWEEPS = 50 };
 void dual_init(struct dual *dual, const struct classing *classing, struct bounder *bounders)
 {
     const struct forest *forest = bounders->box->forest;
-    *dual = (struct dual){bounders, .unpriced = NEW(struct profile, forest->dimensions.count)};
+    *dual = (struct dual){bounders, .unpriced = NEW(struct loss_profile, forest->dimensions.count)};
     tolls_init(&dual->tolls, classing, bounders->box);
     for (size_t d = 0; d < forest->dimensions.count; d++)
         dual->unpriced[d].losses = NEW(struct loss, forest->dimensions.items[d].cells);
@@ -53,7 +53,7 @@ static void raise_price(struct dual *dual, const struct bounder *row, double ris
     dual->tolls.bound += rise * slack;
     dual->margin += 1e-12 * fabs(rise) * row->gap * (double)box->forest->dimensions.count;
     for (size_t d = 0; rise != 0 && d < box->forest->ordered; d++) {
-        const struct profile *profile = &row->profiles[d];
+        const struct loss_profile *profile = &row->profiles[d];
         EACH_BOX_CELL (cell, box, d)
             dual->tolls.axes[d].own[cell] -= rise * (profile->losses[cell].share - profile->least_share);
     }

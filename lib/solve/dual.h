@@ -13,8 +13,8 @@
 struct dual {
     struct bounder *bounders; /* by sum of the forest */
     struct tolls tolls;
-    entry_list stack;         /* the tolls that are not 0, by class, level after level */
-    struct profile *unpriced; /* by dimension: the losses that choose a row's next price */
+    entry_list stack;              /* the tolls that are not 0, by class, level after level */
+    struct loss_profile *unpriced; /* by dimension: the losses that choose a row's next price */
 
     double cutoff, margin; /* for the trees and the tariff; and what rounding may have taken off a bound */
     size_t work;

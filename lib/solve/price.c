@@ -7,7 +7,7 @@ struct line {
 
 /* A goal that pays. Its losses come to `credit` less than its shares. */
 struct payer {
-    const struct profile *profiles;
+    const struct loss_profile *profiles;
     double gap, credit;
 };
 
@@ -58,7 +58,7 @@ static double best_price(const struct payer *payer, const struct bounder *other)
     return best;
 }
 
-double price_find(const struct profile *profiles, double gap, const struct bounder *other)
+double price_find(const struct loss_profile *profiles, double gap, const struct bounder *other)
 {
     return best_price(&(struct payer){profiles, gap}, other);
 }

@@ -29,14 +29,15 @@ static const double SMALL = 1e-3, LEAST_SAVING = 25;
 /* A residual correlation of so many standard errors shows that something is missing. */
 static const double SIGNIFICANT = 2.8;
 
-static double error_of(const struct ground *ground, const struct candidate *candidate)
+static double error_of(const struct walk_ground *ground, const struct candidate *candidate)
 {
     return sqrt(candidate->squares /
                 fmax((double)ground->data.rows - nest_free_count(&candidate->nest, 0), 1));
 }
 
 /* How much more work the best nest is to withstand before it is believed. */
-static double patience_for(struct stage *stage, const struct ground *ground, const struct candidate *best)
+static double patience_for(struct stage *stage, const struct walk_ground *ground,
+                           const struct candidate *best)
 {
     double error = error_of(ground, best), rows = (double)ground->data.rows;
     if (stage->regression->validation &&
@@ -50,7 +51,7 @@ static double patience_for(struct stage *stage, const struct ground *ground, con
     return is_noise ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1) : INFINITY;
 }
 
-static void trace(const struct stage *stage, const struct ground *ground, const struct candidate *best)
+static void trace(const struct stage *stage, const struct walk_ground *ground, const struct candidate *best)
 {
     struct formula formula;
     if (!render_nest(&best->nest, stage->grammar->ops, &formula))
@@ -71,7 +72,7 @@ static bool run_stage(struct stage *stage, double budget, double deadline)
     do {
         if (stage->grammar->inputs)
             stage_round(stage);
-        const struct ground *ground = stage_leader(stage);
+        const struct walk_ground *ground = stage_leader(stage);
         const struct candidate *best = archive_best(&ground->archive);
         if (best && best->score + ground->offset < least - 0.5) {
             least = best->score + ground->offset;
@@ -84,7 +85,7 @@ static bool run_stage(struct stage *stage, double budget, double deadline)
 
 static bool is_perfect(const struct stage *stage)
 {
-    const struct ground *ground = stage_leader(stage);
+    const struct walk_ground *ground = stage_leader(stage);
     const struct candidate *best = archive_best(&ground->archive);
     return best && error_of(ground, best) < PERFECT;
 }

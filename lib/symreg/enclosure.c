@@ -129,7 +129,7 @@ static void find_step(const struct enclosure *enclosure, const double *widths, d
 }
 
 /* The mean-value bound on the sum of squares of the smooth rows. */
-static double bound_smooth_rows(struct enclosure *enclosure, const struct box *box)
+static double bound_smooth_rows(struct enclosure *enclosure, const struct constant_box *box)
 {
     double widths[BOX_SIDES] = {0}, step[BOX_SIDES] = {0}, length = 0, along = 0, rounding = 0;
     struct interval slopes[BOX_SIDES] = {{0}};
@@ -158,7 +158,7 @@ static double bound_smooth_rows(struct enclosure *enclosure, const struct box *b
 /*
  * The side that moves the residuals most. If a row has no slopes, it is the widest for its distance from 0.
  */
-static size_t choose_side(const struct enclosure *enclosure, const struct box *box)
+static size_t choose_side(const struct enclosure *enclosure, const struct constant_box *box)
 {
     size_t chosen = 0;
     double most = -1;
@@ -176,7 +176,7 @@ static size_t choose_side(const struct enclosure *enclosure, const struct box *b
     return chosen;
 }
 
-double enclosure_bound(struct enclosure *enclosure, const struct box *box, double cutoff)
+double enclosure_bound(struct enclosure *enclosure, const struct constant_box *box, double cutoff)
 {
     const struct observations *data = enclosure->data;
     struct interval spans[FORMULA_CAPACITY];

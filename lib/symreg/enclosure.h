@@ -8,7 +8,7 @@
 
 enum { BOX_SIDES = 6 };
 
-struct box {
+struct constant_box {
     struct interval sides[BOX_SIDES];
 };
 
@@ -23,7 +23,7 @@ struct enclosure {
     uint8_t lefts[FORMULA_CAPACITY]; /* an operator's left operand, or a constant's side of the box */
     uint8_t parents[FORMULA_CAPACITY];
     bool varies[FORMULA_CAPACITY];
-    const struct box *box;
+    const struct constant_box *box;
     VECTOR(struct smooth_row) rows;
 
     /* Of the last box that the bound did not rule out: a promising point, and the side to cut. */
@@ -35,6 +35,6 @@ struct enclosure {
 bool enclosure_load(struct enclosure *enclosure, const struct formula *tree);
 
 /* It may stop short at any bound that reaches `cutoff`. */
-double enclosure_bound(struct enclosure *enclosure, const struct box *box, double cutoff);
+double enclosure_bound(struct enclosure *enclosure, const struct constant_box *box, double cutoff);
 
 #endif

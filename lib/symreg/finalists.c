@@ -22,7 +22,7 @@ struct finalist {
 
 struct heat {
     struct stage *stage;
-    const struct ground *ground;
+    const struct walk_ground *ground;
     struct observations data, validation;
     VECTOR(struct finalist) finalists;
 };
@@ -40,7 +40,7 @@ static double mean_square(struct scorer *scorer, const struct nest *nest, const 
     return scorer_squares(scorer, nest, rows) / (double)rows->rows;
 }
 
-double finalists_validate(struct stage *stage, const struct ground *ground, const struct nest *nest)
+double finalists_validate(struct stage *stage, const struct walk_ground *ground, const struct nest *nest)
 {
     struct observations rows = validation_rows(stage->regression, ground->data.relative);
     double mean = mean_square(stage_scorer(stage, 0), nest, &rows);

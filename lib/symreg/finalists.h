@@ -6,7 +6,7 @@
 
 /* The mean square of the errors on the validation rows, as a ground scales them; infinite if one is
  * undefined. */
-double finalists_validate(struct stage *stage, const struct ground *ground, const struct nest *nest);
+double finalists_validate(struct stage *stage, const struct walk_ground *ground, const struct nest *nest);
 
 /* Sets the measure of the regression's tables to that of the leading ground. */
 void finalists_report(struct stage *stage, struct front *front);

@@ -27,16 +27,6 @@ bool formula_push_constant(struct formula *formula, double value, bool free)
     return formula_push_node(formula, (struct formula_node){.op = OP_CONSTANT, .free = free, .value = value});
 }
 
-bool formula_push_subtree(struct formula *formula, const struct formula *from, uint32_t root)
-{
-    uint32_t start = formula_start(from, root), count = root + 1 - start;
-    if (formula->count + count > FORMULA_CAPACITY)
-        return false;
-    memmove(formula->nodes + formula->count, from->nodes + start, count * sizeof *from->nodes);
-    formula->count += count;
-    return true;
-}
-
 void formula_copy(struct formula *to, const struct formula *from)
 {
     to->count = from->count;

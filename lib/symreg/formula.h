@@ -28,7 +28,6 @@ bool formula_push_node(struct formula *formula, struct formula_node node);
 bool formula_push(struct formula *formula, enum op op);
 bool formula_push_variable(struct formula *formula, uint32_t column);
 bool formula_push_constant(struct formula *formula, double value, bool free);
-bool formula_push_subtree(struct formula *formula, const struct formula *from, uint32_t root);
 
 /* Faster than assignment, as it leaves out the unused nodes. */
 void formula_copy(struct formula *to, const struct formula *from);

@@ -12,7 +12,7 @@ struct prover {
     struct formula trial;
     struct tape tape;
     double least; /* the trial has no lower loss */
-    VECTOR(struct box) boxes;
+    VECTOR(struct constant_box) boxes;
     ranking queue;
 };
 
@@ -87,13 +87,13 @@ static double cut_point(struct interval span)
     return span.upper > 0 ? size : -size;
 }
 
-static void push_box(struct prover *prover, const struct box *box, double bound)
+static void push_box(struct prover *prover, const struct constant_box *box, double bound)
 {
     ranking_push(&prover->queue, (struct ranked){bound, (uint32_t)prover->boxes.count});
     PUSH(prover->boxes, *box);
 }
 
-static bool split(struct prover *prover, struct box box, size_t p, double bound, bool whole)
+static bool split(struct prover *prover, struct constant_box box, size_t p, double bound, bool whole)
 {
     struct interval span = box.sides[p];
     double cut = whole ? floor(cut_point(span)) : cut_point(span);
@@ -107,7 +107,7 @@ static bool split(struct prover *prover, struct box box, size_t p, double bound,
 }
 
 /* Under `relaxed` a point of the box need not be allowed, so a better one ends the attempt. */
-static bool search(struct prover *prover, struct formula *tree, double *loss, const struct box *root,
+static bool search(struct prover *prover, struct formula *tree, double *loss, const struct constant_box *root,
                    bool relaxed)
 {
     const struct proof_terms *terms = prover->terms;
@@ -118,7 +118,7 @@ static bool search(struct prover *prover, struct formula *tree, double *loss, co
     push_box(prover, root, 0);
     for (unsigned seen = 1; prover->queue.count; seen++) {
         struct ranked next = ranking_pop(&prover->queue);
-        struct box box = prover->boxes.items[next.first];
+        struct constant_box box = prover->boxes.items[next.first];
         double cutoff = proof_cutoff(terms, *loss), bound = next.key;
         if (prover->least >= cutoff)
             return true;
@@ -156,7 +156,8 @@ static uint32_t chain_top(const struct formula *tree, const uint8_t *parents, ui
  * Constants in one run of sums or of products act as one, so their optima form a curve, which boxes cover
  * badly. Lets the first stand for all of them, without bounds. False if there are none such.
  */
-static bool merge_constants(const struct enclosure *enclosure, const struct formula *tree, struct box *box)
+static bool merge_constants(const struct enclosure *enclosure, const struct formula *tree,
+                            struct constant_box *box)
 {
     static const op_set CHAINS[] = {OP_BIT(OP_ADD) | OP_BIT(OP_SUB), OP_BIT(OP_MUL) | OP_BIT(OP_DIV)};
     bool merged = false;
@@ -189,7 +190,7 @@ bool prover_settle(struct prover *prover, struct formula *tree, double *loss)
         descend(prover, tree, loss);
     if (!fits)
         return false;
-    struct box root, merged;
+    struct constant_box root, merged;
     for (size_t p = 0; p < prover->enclosure.count; p++)
         root.sides[p] = merged.sides[p] = terms->space->constants;
     bool can_merge = !terms->space->integer_constants && merge_constants(&prover->enclosure, tree, &merged);

@@ -35,14 +35,14 @@ static bool has_zero(const struct observations *data)
 static void add_ground(struct stage *stage, size_t rows, bool relative)
 {
     const struct regression *regression = stage->regression;
-    struct ground *ground = &stage->grounds[stage->ground_count++];
+    struct walk_ground *ground = &stage->grounds[stage->ground_count++];
     ground->data = padded_sample(regression->data, rows, (uint64_t)regression->options->seed);
     ground->offset = padded_measure(&ground->data, relative, padded_unit(regression->data, relative)) +
                      (relative ? RELATIVE_HANDICAP : 0);
 }
 
 /* Returns the score of the nest there. */
-static double adopt(struct stage *stage, struct ground *ground, const struct nest *nest)
+static double adopt(struct stage *stage, struct walk_ground *ground, const struct nest *nest)
 {
     struct scorer *scorer = stage_scorer(stage, 0);
     struct candidate copy;
@@ -108,9 +108,9 @@ void stage_free(struct stage *stage)
     free(stage);
 }
 
-const struct ground *stage_leader(const struct stage *stage)
+const struct walk_ground *stage_leader(const struct stage *stage)
 {
-    const struct ground *first = &stage->grounds[0], *second = &stage->grounds[1];
+    const struct walk_ground *first = &stage->grounds[0], *second = &stage->grounds[1];
     const struct candidate *a = archive_best(&first->archive), *b = archive_best(&second->archive);
     return b && (!a || b->score + second->offset < a->score + first->offset) ? second : first;
 }
@@ -143,7 +143,7 @@ static void grow_catalogue(void *context, size_t index, size_t worker)
 }
 
 /* Of low energy, by a random margin, and the less likely the more it has been tried. */
-static struct candidate *choose_start(struct stage *stage, struct ground *ground, double heed)
+static struct candidate *choose_start(struct stage *stage, struct walk_ground *ground, double heed)
 {
     struct candidate *chosen = NULL;
     double least = INFINITY;
@@ -166,7 +166,7 @@ static struct walk_plan plan_walk(struct stage *stage, double work)
     struct random *random = &stage->random;
     size_t leader = (size_t)(stage_leader(stage) - stage->grounds),
            focus = stage->expressions[1].columns.count && !random_below(random, 3);
-    struct ground *ground =
+    struct walk_ground *ground =
         &stage->grounds[random_below(random, 3) ? leader : stage->ground_count - 1 - leader];
     double rows = (double)ground->data.rows, heed = fmin(log_uniform(random, 4, 20 + rows / 2), rows);
     struct candidate *start = random_below(random, 3) ? choose_start(stage, ground, heed) : NULL;

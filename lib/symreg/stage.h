@@ -11,7 +11,7 @@ enum { MOST_WALKS = 128 };
 struct stage {
     const struct regression *regression;
     const struct grammar *grammar;
-    struct ground grounds[2]; /* one for each measure that is in question */
+    struct walk_ground grounds[2]; /* one for each measure that is in question */
     size_t ground_count, probe_rows;
     struct catalogue expressions[2],
         monomials[2]; /* of all the inputs, and of those that the best nest uses */
@@ -32,7 +32,7 @@ void stage_free(struct stage *stage);
 void stage_round(struct stage *stage);
 
 /* The ground whose best nest has the least score, offset and all. */
-const struct ground *stage_leader(const struct stage *stage);
+const struct walk_ground *stage_leader(const struct stage *stage);
 
 /* One thread's scorer, which is idle between rounds. */
 struct scorer *stage_scorer(struct stage *stage, size_t worker);

@@ -13,7 +13,7 @@
 enum { MEMORY_SLOTS = 512 };
 
 /* A sample under one measure of error, and the best that is known for it. */
-struct ground {
+struct walk_ground {
     struct observations data;
     double offset; /* to add to a score, before comparing it with another ground's */
     double plain;  /* the score of a constant */
@@ -21,7 +21,7 @@ struct ground {
 };
 
 struct walk_plan {
-    const struct ground *ground;
+    const struct walk_ground *ground;
     const struct catalogue *expressions, *monomials;
     const struct nest *start; /* NULL for a constant */
     const struct nest *donor; /* to borrow parts from */

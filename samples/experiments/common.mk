@@ -1,6 +1,6 @@
 # What the experiments share. They need the tools and cbc on the path. Each result is a file of its own under
-# OUT, so an interrupted run resumes. Except in formulas/, `make QUICK=1` takes a few seconds, and needs no
-# Python package.
+# OUT, so an interrupted run resumes. Except in formulas/ and sizes/, `make QUICK=1` takes a few seconds, and
+# needs no Python package.
 
 experiments := $(dir $(lastword $(MAKEFILE_LIST)))
 here := $(dir $(firstword $(MAKEFILE_LIST)))
@@ -12,6 +12,7 @@ DATA =
 # Give PYTHON to use an environment of your own.
 PYTHON = $(if $(QUICK),python3,$(experiments)venv/bin/python)
 python_ready = $(if $(filter $(experiments)venv/%,$(PYTHON)),$(experiments)venv/ready)
+MAKEFLAGS += --no-print-directory
 run_python = PYTHONPATH=$(experiments) PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 
 # $(call part,N,a-b-c): the Nth word of a name.

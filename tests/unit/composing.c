@@ -85,7 +85,7 @@ static void merged_outputs_keep_their_values(struct random *random)
     fclose(file);
     struct model *f = some_part(random, &recipe, declarations, "f", false);
     struct model *g = some_part(random, &recipe, declarations, "g", true);
-    struct part parts[] = {part_of(f, "f"), part_of(g, "g")};
+    struct merge_part parts[] = {part_of(f, "f"), part_of(g, "g")};
     struct error error = {0};
     struct model *merged = merge_parts(parts, 2, OBJECTIVES_REFUSE, &error);
 

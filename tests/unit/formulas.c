@@ -61,7 +61,8 @@ static formula_list all_trees(const struct space *space, uint32_t depth)
             bool unary = OPERATORS[op].arity == 1;
             struct formula tree = *left;
             if (!unary)
-                formula_push_subtree(&tree, right, right->count - 1);
+                for (uint32_t n = 0; n < right->count; n++)
+                    formula_push_node(&tree, right->nodes[n]);
             formula_push(&tree, op);
             if ((!unary || left == right) && !(is_constant(left) && is_constant(right)) &&
                 tree.count <= space->max_size)
@@ -182,7 +183,7 @@ static void bounds_hold_in_their_boxes(struct random *random)
     struct enclosure enclosure = {&data, WHOLE_LINE};
     struct fitter *fitter = fitter_new();
     struct formula tree = {0};
-    struct box box = {0};
+    struct constant_box box = {0};
     push_random_tree(random, &tree, 3);
     CHECK(enclosure_load(&enclosure, &tree), "too many constants");
     for (size_t p = 0; p < enclosure.count; p++) {

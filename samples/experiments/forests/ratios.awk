@@ -1,10 +1,11 @@
 # From measure.py's rows: each peer's time over mopsolve's, where the peer takes 0.1 s or more. A time-out counts
 # at its limit. `milp` is the better of HiGHS and SCIP. `alone` counts the cases that only the peer proves.
 function compare(peer, name, time, done) {
-    if (!(peer in least) || time / ours[name] < least[peer]) least[peer] = time / ours[name]
     proofs[peer] += done
     alone[peer] += done && !proved[name]
-    if (time >= 0.1) { cases[peer]++; logs[peer] += log(time / ours[name]) }
+    if (time < 0.1) return
+    if (!cases[peer]++ || time / ours[name] < least[peer]) least[peer] = time / ours[name]
+    logs[peer] += log(time / ours[name])
 }
 
 BEGIN { FS = "," }
