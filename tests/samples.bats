@@ -27,7 +27,7 @@ load helpers
 }
 
 @test "a fitted law is optimised within the table's blends" {
-    run -0 "$SAMPLES/concrete/law.sh" 0.5
+    run -0 "$SAMPLES/concrete/law.sh" --method exact --max-size 5
     [ "$(column_of _status),$(column_of age)" = optimal,28 ]
     number_holds "$(column_of strength) >= 50 - 1e-6 && $(column_of cement) < 500"
 }

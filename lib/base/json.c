@@ -177,7 +177,7 @@ void json_labels(struct json *json, text_list *labels)
         if (json_peek(json) == JSON_TEXT)
             PUSH(*labels, text_copy(json_text(json)));
         else if (json_peek(json) == JSON_BOOLEAN)
-            PUSH(*labels, text_copy(json_number(json) ? "True" : "False"));
+            PUSH(*labels, text_copy(json_number(json) != 0 ? "True" : "False"));
         else
             PUSH(*labels, text_copy(NUMBER(json_number(json))));
     }

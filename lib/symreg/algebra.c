@@ -43,14 +43,17 @@ static struct polynomial product_of(const struct polynomial *a, const struct pol
     return product;
 }
 
-/* Intervals are rounded to nearest, so the bounds get a little room, though not across 0. */
+/*
+ * It is not hidden, as mopeval could not find its value. Intervals are rounded to nearest, so the bounds get
+ * a little room, though not across 0.
+ */
 static struct symbol add_helper(struct model *model, struct interval range)
 {
-    struct symbol symbol = model_add_hidden(model, "part");
-    struct variable *variable = &model->variables.items[symbol.index];
-    variable->lower = range.lower - 1e-12 * fabs(range.lower);
-    variable->upper = range.upper + 1e-12 * fabs(range.upper);
-    return symbol;
+    char *name = model_unused_name(model, "part");
+    variable_narrow(model_add_variable(model, name, VARIABLE_REAL), range.lower - 1e-12 * fabs(range.lower),
+                    range.upper + 1e-12 * fabs(range.upper));
+    free(name);
+    return (struct symbol){SYMBOL_VARIABLE, (uint32_t)model->variables.count - 1};
 }
 
 /* Takes over `left`. */

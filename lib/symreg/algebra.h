@@ -1,6 +1,6 @@
 /*
  * An algebraic formula as a polynomial program. Sums and products are multiplied out while that keeps them
- * short. A quotient, a root, a fractional power or an absolute value becomes a hidden variable w, with a row
+ * short. A quotient, a root, a fractional power or an absolute value becomes a further variable w, with a row
  * that ties it (b w = a for a / b, and w^q = a^p for a^(p/q)) and with bounds from interval arithmetic.
  */
 #ifndef MOP_SYMREG_ALGEBRA_H

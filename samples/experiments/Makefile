@@ -8,10 +8,12 @@ EXPERIMENTS = forests hulls products shards transport $(if $(QUICK),,formulas si
 tables: $(EXPERIMENTS:%=$(OUT)/%.txt)
 	@tail -n +1 $^
 
-# Only an experiment's own makefile knows what is left to do.
+# Only an experiment's own makefile knows what is left to do. It is asked again for its tables in order.
+experiment = $(MAKE) -s -f $(here)$*/Makefile OUT=$(OUT)/$* $(extra)
 .PHONY: ask
 $(OUT)/%.txt: ask | $(OUT) $(python_ready)
-	+$(MAKE) -s -f $(here)$*/Makefile OUT=$(OUT)/$* $(extra) >$@.part && mv $@.part $@
+	+$(experiment) >/dev/null
+	+$(experiment) -j1 2>/dev/null >$@
 
 $(OUT)/times.csv: $(OUT)/forests.txt
 	+$(MAKE) -s -f $(here)forests/Makefile OUT=$(OUT)/forests times >$@

@@ -11,10 +11,11 @@ across = words(names) < 3 ? words(names) : 3
 down = (words(names) + across - 1) / across
 width = 330 * across
 height = 240 * down + 30
-load "style.gp"
+call "style.gp" ARG1
 
 stats ARG2 using "_objective" nooutput
-set yrange [STATS_min - 0.05 * (STATS_max - STATS_min) : STATS_max + 0.05 * (STATS_max - STATS_min)]
+low = STATS_min - 0.05 * (STATS_max - STATS_min)
+high = STATS_max + 0.05 * (STATS_max - STATS_min)
 set autoscale xfix
 unset key
 set multiplot layout down, across title "The objective as one feature leaves the optimum"
@@ -24,9 +25,9 @@ do for [i = 1:words(names)] {
     stats ARG2 using (own(column("_upper"))):(own(column("_lower"))) nooutput
     step = 10 ** floor(log10((STATS_max_x - STATS_min_y) / 2.5 + 1e-300))
     set xtics step * ceil((STATS_max_x - STATS_min_y) / 5 / step + 1e-9)
-    plot ARG2 using (own(column("_lower"))):"_objective" with steps linetype 1, \
+    plot [][low:high] ARG2 using (own(column("_lower"))):"_objective" with steps linetype 1, \
         "" using (own(column("_upper"))):"_objective" with fsteps linetype 1, \
-        "" using (column("_here") ? own((column("_lower") + column("_upper")) / 2) : NaN):"_objective" \
+        "" using (column("_here") == 1 ? own((column("_lower") + column("_upper")) / 2) : NaN):"_objective" \
             with points linetype 2 pointsize 1.2
 }
 unset multiplot

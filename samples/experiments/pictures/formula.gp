@@ -1,7 +1,7 @@
 # gnuplot -c formula.gp PICTURE FRONT FIT TARGET, where FRONT is from symreg, FIT from `symreg --eval` with its
 # recommendation, and TARGET names the column that it explains.
 width = 1000
-load "style.gp"
+call "style.gp" ARG1
 set multiplot layout 1, 2 title system("sed -n '2s/,.*//p' '" . ARG2 . "' | fold -s -w 110")
 
 set xlabel "size of the formula"

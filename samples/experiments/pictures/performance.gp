@@ -1,7 +1,7 @@
 # gnuplot -c performance.gp PICTURE TIMES, where TIMES has the columns case, solver and seconds, and ">" marks a
 # time-out. A performance profile: for each factor, the share of a solver's cases that it proves within that
 # factor of the fastest solver's time.
-load "style.gp"
+call "style.gp" ARG1
 table = "'" . ARG2 . "'"
 solvers = system("awk -F, 'NR > 1 && !seen[$2]++ { print $2 }' " . table)
 best = "NR == FNR { if ($3 + 0 > 0 && (!($1 in best) || $3 < best[$1])) best[$1] = $3; cases += $2 == solver; next }"

@@ -1,5 +1,5 @@
 # gnuplot -c trace.gp PICTURE TRACE, where TRACE is from `mopsolve --trace`.
-load "style.gp"
+call "style.gp" ARG1
 set title "The bound meets the best point"
 set xlabel "seconds"
 set ylabel "objective"
