@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # All experiments are run once, at their quick setting.
+# shellcheck disable=SC2030,SC2031
 
 load helpers
 

@@ -60,7 +60,7 @@ static void number_unknowns(struct fitter *fitter)
     for (size_t corner = 0; cornered && corner < fitter->count; corner++) {
         if (fitter->options.alpha >= ENDLESS)
             parents[unions_root(parents, corner)] = unions_root(parents, mean_of(fitter, corner));
-        if (fitter->options.beta >= ENDLESS)
+        if (fitter->points && fitter->options.beta >= ENDLESS)
             parents[unions_root(parents, corner)] = unions_root(parents, fitter->points[corner]);
     }
     fitter->unknowns = NEW(uint32_t, items);

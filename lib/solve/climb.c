@@ -197,7 +197,7 @@ static uint32_t run_heat(struct climber *climber, size_t entrants)
 static void aim_afresh(struct climber *climber)
 {
     const struct forest *forest = climber->terrain->forest;
-    size_t entrants = MIN(1 + forest->values.count / forest->tree_count / TOP_SHARE, 2 * HEATS);
+    size_t entrants = MIN(1 + forest->values.count / forest->tree_count / TOP_SHARE, 2UL * HEATS);
     struct random jury = {random_next(&climber->random)};
     double most = -INFINITY;
     for (size_t heat = 0; heat < MIN(entrants, HEATS); heat++) {

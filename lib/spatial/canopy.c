@@ -60,8 +60,9 @@ static struct interval tensor_range(struct canopy *canopy, const struct region *
                                     const struct leaf *leaf)
 {
     struct interval sides[MOST_PATCH_AXES], range = NO_INTERVAL;
-    for (uint32_t i = 0; i < leaf->slope_count; i++)
-        sides[i] = slope_side(canopy, region, &leaf_slopes(&canopy->ground->grove, leaf).items[i]);
+    size_t axis = 0;
+    EACH (slope, leaf_slopes(&canopy->ground->grove, leaf))
+        sides[axis++] = slope_side(canopy, region, slope);
     patch_to_controls(leaf->patch, sides, canopy->tensor);
     for (size_t i = 0; i < leaf->patch->size; i++)
         range = interval_hull(range, (struct interval){canopy->tensor[i], canopy->tensor[i]});

@@ -46,7 +46,7 @@ def watch(command: list[str], limits: Limits) -> tuple[str, float, float]:
         watchers = ["time", "-q", "-f%M", "-o", report.name, "timeout", "-sKILL", "--foreground"]
         line = [*watchers, str(1.2 * limits.seconds + 5), *command]
         start = time.perf_counter()
-        with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, process_group=0) as process:
+        with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, start_new_session=True) as process:
             running.add(process.pid)
             try:
                 output = process.communicate()[0]

@@ -3,13 +3,13 @@
 #include "model/evaluate.h"
 #include "model/mop.h"
 
-enum { MOST_VARIABLES = 64, DERIVED_LABELS = 3 };
+enum { WIDEST_RECIPE = 64, DERIVED_LABELS = 3 };
 
 /* What random_variables declared, and then the derived variable. */
 static struct declaration {
     unsigned labels;
     bool missing;
-} declared[MOST_VARIABLES + 1];
+} declared[WIDEST_RECIPE + 1];
 
 struct author {
     FILE *file;

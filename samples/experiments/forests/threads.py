@@ -1,4 +1,4 @@
-"""threads.py MODEL LIMIT: seconds on one thread and on two, and how good the point is after the first second."""
+"""threads.py MODEL LIMIT: seconds on one thread and on two, and the shortfall after the first second."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """train.py LIBRARY FEATURES TREES: a model at the library's default settings, in a form that ens2mop reads.
 
-The table has 5,000 rows of uniform features. The target is a sum of waves in single features and of products of
-pairs, whose weights fall off as 1 over the rank, plus noise of a fifth of its deviation.
+The table has 5,000 rows of uniform features. The target is a sum of waves in single features and of products
+of pairs, whose weights fall off as 1 over the rank, plus noise of a fifth of its deviation.
 """
 
 from __future__ import annotations

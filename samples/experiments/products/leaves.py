@@ -51,7 +51,9 @@ def write_table(path: Path, function: Function, rows: int, noise: float) -> None
 def test_error(folder: str, alpha: str, beta: str) -> float:
     """The root mean squared error, with the depth from 2 to 7 that validates best."""
     command = ["mltree", "--alpha", alpha, "--beta", beta, "--validate", "validate.csv", "-o", "fit.mop"]
-    subprocess.run([*command, *(f"--bound={name}=0:1" for name in "abcd"), "train.csv"], cwd=folder, check=True)
+    subprocess.run(
+        [*command, *(f"--bound={name}=0:1" for name in "abcd"), "train.csv"], cwd=folder, check=True
+    )
     output = subprocess.check_output(["mopeval", "-q", "fit.mop", "test.csv"], cwd=folder, text=True)
     rows = csv.DictReader(output.splitlines())
     return sqrt(statistics.fmean((float(row["y"]) - float(row["_objective"])) ** 2 for row in rows))
@@ -59,7 +61,7 @@ def test_error(folder: str, alpha: str, beta: str) -> float:
 
 def main() -> None:
     number, rows = map(int, sys.argv[1:])
-    errors = {}
+    errors: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
         for suffix, noise in (("", 0.0), ("_noisy", NOISE)):
             for name in ("train", "validate", "test"):
