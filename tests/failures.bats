@@ -65,14 +65,14 @@ repeated() {
     echo old >out/scores.csv
     mkfifo rows
     for signal in TERM HUP; do
-        mopeval -o out/scores.csv m.mop rows 3>&- &
+        env --default-signal mopeval -o out/scores.csv m.mop rows 3>&- &
         exec 5>rows
-        { echo x0 && seq 100000; } >&5
-        until compgen -G 'out/.mop-*'; do sleep 0.02; done
+        { echo x0 && seq 300000; } >&5 # more than the pipe and the reader's first sample hold
+        compgen -G 'out/.mop-*'
         kill -s "$signal" $!
+        exec 5>&-
         status=0
         wait $! || status=$?
-        exec 5>&-
         [ "$(kill -l "$status")" = "$signal" ]
         [ "$(ls -A out),$(cat out/scores.csv)" = scores.csv,old ]
     done

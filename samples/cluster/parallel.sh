@@ -9,7 +9,7 @@ shift 2
 mkdir -p "$folder"
 
 # parallel would take braces in the command for its own, so the command waits in a script.
-{ printf 'exec ' && printf '%s\0' "$@" | parallel -0 --shellquote | tr '\n' ' ' && echo '"$@"'; } >"$folder/task"
+{ printf 'exec ' && printf '%s\0' "$@" | parallel -0 --keep-order --shellquote | tr '\n' ' ' && echo '"$@"'; } >"$folder/task"
 for k in $(seq "$count"); do [ -e "$folder/$k.shard" ] || echo "$k"; done |
     parallel --quote sh "$folder/task" --threads 1 --shard "{}/$count" --output "$folder/{}.shard" ||
     echo "$0: some shards failed" >&2

@@ -110,7 +110,7 @@ static void compare_with_enumeration(struct random *random, struct space space)
 {
     struct observations data = random_table(random);
     struct symreg_options options = {
-        .gap = 1e-6, .time_limit = INFINITY, .threads = 1 + random_below(random, 2)};
+        .gap = 1e-6, .cutoff = INFINITY, .time_limit = INFINITY, .threads = 1 + random_below(random, 2)};
     struct regression task = {&options, space, {.inputs = (double[INPUTS]){0}}, &data};
     struct fitter *fitter = fitter_new();
     struct front front = {0};
