@@ -115,6 +115,17 @@ rugged() {
     done
 }
 
+@test "under a gap, a cut-off at the optimum is not called out of reach" {
+    hard_forest 16 60 >plain.mop
+    budgeted >budget.mop
+    for model in plain.mop budget.mop; do
+        best=$(mopsolve "$model" | column _objective)
+        shards 2 mopsolve --threads 1 --gap 0.5 --cutoff "$best" "$model"
+        run -0 mopsolve --gap 0.5 --merge "$model" ./*.shard
+        number_holds "$(column_of _bound) >= $best && 1.5 * $(column_of _objective) >= $best"
+    done
+}
+
 @test "shards may have different cut-offs, but none beyond the optimum proves it" {
     hard_forest 12 80 >m.mop
     best=$(mopsolve m.mop | column _objective)

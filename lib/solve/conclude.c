@@ -77,11 +77,19 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
                    "no point was found, as the LP solver failed; scale the constraints more evenly");
 }
 
+/* A point just below the cut-off may have closed the gap, and so hidden one that reaches it. */
+static bool is_ruled_out(const struct task *task, const struct outcome *outcome, double score)
+{
+    double floor = task_floor(task);
+    return score <= floor &&
+           (outcome->bound <= floor || task_reach(task, score, task->options->gap) <= floor);
+}
+
 /* The search proves nothing of the points below the cut-off, except that they are. */
 static void heed_cutoff(const struct task *task, struct outcome *outcome)
 {
     incumbent_list *incumbents = &outcome->incumbents;
-    while (outcome->complete && incumbents->count && LAST(*incumbents).score <= task_floor(task))
+    while (outcome->complete && incumbents->count && is_ruled_out(task, outcome, LAST(*incumbents).score))
         free(incumbents->items[--incumbents->count].point);
     if (!outcome->complete)
         outcome->bound = fmax(outcome->bound, task_floor(task));
