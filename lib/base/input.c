@@ -143,11 +143,11 @@ size_t input_fill(struct input *input, size_t count)
             memmove(input->buffer, input->at, unread);
         if (input->capacity <= unread + CHUNK)
             input->buffer = memory_grow(input->buffer, &input->capacity, unread + CHUNK + 1, 1);
-        size_t got = unread > MOST_HELD
-                         ? 0
-                         : (input->decoder ? decode_chunk : read_chunk)(input, input->buffer + unread);
+        size_t got = 0;
         if (unread > MOST_HELD)
             input_fail(input, "over 2 GiB would have to be held at once; is this the right file?");
+        else
+            got = (input->decoder ? decode_chunk : read_chunk)(input, input->buffer + unread);
         input->exhausted = !got;
         unread += got;
         input->at = input->buffer;

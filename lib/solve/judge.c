@@ -162,8 +162,10 @@ enum { MANY_CHANGES = 4 };
 /* Sets `*again` if the dual has cut so much that the box should be bounded anew. */
 static bool consult_dual(struct judge *judge, struct live *lives, bool *again)
 {
+    if (!judge->dual.bounders || !lives->trees)
+        return true;
     struct demand demand = demand_of(judge, judge->goals->list.items);
-    if (!judge->dual.bounders || !lives->trees || !isfinite(judge->pool->cutoff - demand.most))
+    if (!isfinite(judge->pool->cutoff - demand.most))
         return true;
     size_t trail = judge->box.trail.count, leaves = lives->count;
     judge->dual.work = 0;
