@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/encoding.h"
 #include "base/json_syntax.h"
 #include "base/notice.h"
 
@@ -140,22 +141,12 @@ void json_singles(struct json *json, number_list *numbers)
     read_numbers(json, numbers, true);
 }
 
-static bool is_utf8(const char *text)
-{
-    for (size_t length = 0; *text; text += length) {
-        length = text_sequence_length(text);
-        if (!length)
-            return false;
-    }
-    return true;
-}
-
 const char *json_text(struct json *json)
 {
     json->text.count = 0;
     json->syntax->text(json);
     PUSH(json->text, '\0');
-    if (!json->warned && json_ok(json) && !is_utf8(json->text.items)) {
+    if (!json->warned && json_ok(json) && !encoding_is_utf8(json->text.items, json->text.count - 1)) {
         notice(NOTICE_WARNING, "%s: has text that is not UTF-8, so names may be wrong; save it as UTF-8",
                json->input->name);
         json->warned = true;
@@ -172,7 +163,6 @@ void json_replace_text(struct json *json, char **text)
 void json_labels(struct json *json, text_list *labels)
 {
     text_list_free(labels);
-    *labels = (text_list){0};
     for (json_enter_array(json); json_next_item(json);) {
         if (json_peek(json) == JSON_TEXT)
             PUSH(*labels, text_copy(json_text(json)));

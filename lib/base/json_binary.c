@@ -219,11 +219,6 @@ static void null(struct json *json)
     take_type(json);
 }
 
-static double to_single(double value)
-{
-    return fabs(value) > FLT_MAX ? copysign(INFINITY, value) : (float)value;
-}
-
 static double number(struct json *json, bool single)
 {
     int type = peek_type(json);
@@ -231,7 +226,7 @@ static double number(struct json *json, bool single)
         return unexpected(json, "a number");
     take_type(json);
     double value = width_of(type) ? take_payload(json, type) : type == 'T';
-    return single ? to_single(value) : value;
+    return single ? number_to_single(value) : value;
 }
 
 static void run(struct json *json, number_list *numbers, bool single)
@@ -246,7 +241,7 @@ static void run(struct json *json, number_list *numbers, bool single)
         RESERVE(*numbers, numbers->count + count);
         for (size_t i = 0; i < count; i++) {
             double value = decode(frame->type, at + i * width);
-            numbers->items[numbers->count++] = single ? to_single(value) : value;
+            numbers->items[numbers->count++] = single ? number_to_single(value) : value;
         }
     }
     frame->left -= (int64_t)count;

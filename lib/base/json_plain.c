@@ -145,9 +145,7 @@ static void null(struct json *json)
 static double to_single(double value, const char *digits)
 {
     enum { EXTRA_BITS = DBL_MANT_DIG - FLT_MANT_DIG };
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    bool midway = bits << (64 - EXTRA_BITS) == UINT64_C(1) << 63;
+    bool midway = number_bits(value) << (64 - EXTRA_BITS) == UINT64_C(1) << 63;
     bool normal = value == 0 || (fabs(value) >= FLT_MIN && fabs(value) <= FLT_MAX);
     return normal && !midway ? (float)value : strtof(digits, NULL);
 }

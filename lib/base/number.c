@@ -285,3 +285,10 @@ double number_as_single(double value, double least, double greatest)
     double margin = (high - low) / 64;
     return number_shortest_within(low + margin, high - margin);
 }
+
+double number_to_single(double value)
+{
+    if (fabs(value) >= 0x1.ffffffp127)
+        return copysign(INFINITY, value);
+    return fabs(value) > FLT_MAX ? copysign(FLT_MAX, value) : (float)value;
+}

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -41,6 +43,17 @@ double number_shortest_within(double low, double high);
 
 /* The shortest number in [least, greatest] that rounds to the same single-precision number as `value`. */
 double number_as_single(double value, double least, double greatest);
+
+/* The nearest single-precision number; infinite beyond their range. */
+double number_to_single(double value);
+
+/* As a key or a hash. Zero has no sign. */
+static inline uint64_t number_bits(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &(double){value + 0.0}, sizeof bits);
+    return bits;
+}
 
 /* Sorts, and drops repeats. */
 void number_sort_distinct(number_list *numbers);

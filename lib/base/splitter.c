@@ -13,11 +13,6 @@ void splitter_close(struct splitter *splitter)
     free(splitter->text.items);
 }
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
 static int never(unsigned char c)
 {
     (void)c;
@@ -83,14 +78,14 @@ static bool split_quoted(struct splitter *splitter, const char *line, cell_list 
 static void split_plain(char *at, char delimiter, bool trim, cell_list *cells)
 {
     for (bool more = true; more; at++) {
-        while (trim && is_blank(*at) && *at != delimiter)
+        while (trim && text_is_blank(*at) && *at != delimiter)
             at++;
         char *cell = at;
         while (*at && *at != delimiter)
             at++;
         more = *at;
         char *end = at;
-        while (trim && end > cell && is_blank(end[-1]))
+        while (trim && end > cell && text_is_blank(end[-1]))
             end--;
         *end = '\0';
         PUSH(*cells, cell);
@@ -102,7 +97,7 @@ static bool has_quoted_cell(const char *line, char delimiter)
 {
     for (const char *quote = strchr(line, '"'); quote; quote = strchr(quote + 1, '"')) {
         const char *at = quote;
-        while (at > line && at[-1] != delimiter && is_blank(at[-1]))
+        while (at > line && at[-1] != delimiter && text_is_blank(at[-1]))
             at--;
         if (at == line || at[-1] == delimiter)
             return true;

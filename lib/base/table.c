@@ -225,11 +225,6 @@ bool table_find(const struct table *table, const char *name, uint32_t *column)
     return input_fail(table->input, "two columns are called '%s', or nearly so; rename one", name);
 }
 
-bool table_is_missing(const char *cell)
-{
-    return numeral_is_missing(cell);
-}
-
 bool table_has_numbers(const struct table *table, uint32_t column)
 {
     return table->parser->notations[column].has_numbers;

@@ -46,9 +46,6 @@ bool table_next(struct table *table);
 /* Finds the column called `name` as a lexicon does, or NONE. Fails if two match equally well. */
 MUST_CHECK bool table_find(const struct table *table, const char *name, uint32_t *column);
 
-/* Whether a cell is empty or spells "not available". */
-bool table_is_missing(const char *cell);
-
 /* Whether the first rows have numbers in this column. */
 bool table_has_numbers(const struct table *table, uint32_t column);
 

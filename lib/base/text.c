@@ -78,10 +78,10 @@ char *text_next_field(char **rest, char separator)
 char *text_next_word(char **rest)
 {
     char *word = *rest;
-    while (*word == ' ' || *word == '\t')
+    while (text_is_blank(*word))
         word++;
     char *end = word;
-    while (*end && *end != ' ' && *end != '\t')
+    while (*end && !text_is_blank(*end))
         end++;
     *rest = *end ? end + 1 : end;
     *end = '\0';

@@ -19,11 +19,17 @@ NEVER_NULL char *text_format(const char *format, ...) PRINTF_LIKE(1, 2);
 NEVER_NULL char *text_vformat(const char *format, va_list arguments) PRINTF_LIKE(1, 0);
 NEVER_NULL char *text_join(const text_list *list, const char *separator);
 
+/* Leaves it empty. */
 void text_list_free(text_list *list);
 
 static inline bool text_equal(const char *a, const char *b)
 {
     return strcmp(a, b) == 0;
+}
+
+static inline bool text_is_blank(int c)
+{
+    return c == ' ' || c == '\t';
 }
 
 static inline bool text_is_digit(int c)

@@ -69,12 +69,3 @@ void report_exactness(const struct model *model, const char *advice)
                has_trees ? " under --formulation hull" : "", size);
     free(size);
 }
-
-bool check_points(const struct model *model, struct error *error)
-{
-    struct grid grid;
-    grid_build(&grid, model, GRID_VALUES);
-    bool ok = grid_check_bounds(&grid, error);
-    grid_free(&grid);
-    return ok;
-}

@@ -28,7 +28,4 @@ size_t budget_spent(const struct workshop *workshop, size_t first);
 /* Says whether the model's relaxation is its hull; and if not, gives the advice. */
 void report_exactness(const struct model *model, const char *advice);
 
-/* Fails with FAULT_NO_POINT if a variable has no value. */
-MUST_CHECK bool check_points(const struct model *model, struct error *error);
-
 #endif

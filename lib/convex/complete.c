@@ -64,7 +64,7 @@ static size_t complete_loose_faces(struct model *model, long most_faces, bool *f
 
 bool complete_model(struct model *model, const struct complete_options *options, struct error *error)
 {
-    if (!check_points(model, error))
+    if (!model_check_bounds(model, error))
         return false;
     bool fits = true;
     size_t spent = complete_loose_faces(model, options->most_faces, &fits);

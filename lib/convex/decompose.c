@@ -148,7 +148,7 @@ static bool decompose_parts(struct model *model, long most_faces)
 
 bool decompose_model(struct model *model, const struct decompose_options *options, struct error *error)
 {
-    if (!check_points(model, error))
+    if (!model_check_bounds(model, error))
         return false;
     if (options->splits.count) {
         if (!separate_groups(model, &options->splits, options->most_faces, error))

@@ -134,7 +134,7 @@ static double *sum_terms(const struct writing *writing, const struct bag *bag, s
             PUSH(terms[workshop->output_slots[target->index] - 1], (struct entry){*face, *value}), value++;
         workshop->taken[term] = true;
     }
-    double *tables = NEW(double, outputs *size);
+    double *tables = NEW(double, (outputs * size));
     for (size_t k = 0; k < outputs; k++) {
         tabulate(tables + k * size, INDICES_OF(bag->simplices), writing->family->sizes.items, writing->faces,
                  &terms[k]);

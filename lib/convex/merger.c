@@ -11,7 +11,7 @@ static void fill_rows(struct merger *merger)
     const uint32_t *sizes = merger->family->sizes.items;
     for (size_t s = 0; s < merger->given; s++) {
         struct star *star = &merger->stars.items[s];
-        star->takes = NEW(bool, star->faces.count *sizes[s]);
+        star->takes = NEW(bool, (star->faces.count * sizes[s]));
         star->faces.count = 0;
     }
     EACH (side, faces->sides) {
@@ -124,7 +124,7 @@ uint32_t merger_merge(struct merger *merger, uint32_t a, uint32_t b, struct work
         write_block(merger, small, large, derived, workshop);
 
     uint32_t merged = family_add_simplex(merger->family, derived, size);
-    struct star star = {.takes = NEW(bool, product->crossing.count *size)};
+    struct star star = {.takes = NEW(bool, (product->crossing.count * size))};
     bool *entry = star.takes;
     EACH (member, product->crossing) {
         PUSH(star.faces, member->face);

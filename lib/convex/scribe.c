@@ -17,18 +17,13 @@ void scribe_open(struct scribe *scribe, struct workshop *workshop, const struct 
     scribe->values = NEW(double, scribe->outputs + 1);
 }
 
-static int compare_runs(const void *a, const void *b)
-{
-    return COMPARE(((const struct run *)a)->first, ((const struct run *)b)->first);
-}
-
 static struct condition on_cells(struct scribe *scribe, const struct simplex *simplex, struct cells vertices)
 {
     run_list *cells = &scribe->cells;
     cells->count = 0;
     EACH_CELL (vertex, vertices)
         runs_copy(cells, cells_of(&simplex->cells[vertex]));
-    SORT(*cells, compare_runs);
+    runs_unite(cells);
     return grid_condition(&scribe->workshop->grid, &scribe->block, simplex->variable, cells_of(cells));
 }
 

@@ -31,8 +31,7 @@ static size_t number_points(struct fitter *fitter)
         uint32_t path = 0;
         for (size_t j = 0; j < cart->inputs; j++) {
             struct interval side = cart_box(cart, corner / fitter->size)[j];
-            uint64_t bits = 0;
-            memcpy(&bits, &(double){(corner >> j & 1 ? side.upper : side.lower) + 0.0}, sizeof bits);
+            uint64_t bits = number_bits(corner >> j & 1 ? side.upper : side.lower);
             path = keys_add(&paths, key_of_pair(path, keys_add(&ends, bits, (uint32_t)ends.count)),
                             (uint32_t)paths.count + 1);
         }

@@ -84,7 +84,7 @@ struct catboost {
     catboost_tests tests; /* by split_index */
 
     VECTOR(struct catboost_node) nodes;
-    VECTOR(uint32_t) roots;
+    index_list roots;
     number_list values;
     size_t width; /* of every leaf */
 };

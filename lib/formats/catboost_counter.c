@@ -2,7 +2,6 @@
 #include <errno.h>
 
 #include "formats/catboost.h"
-#include "formats/precision.h"
 
 /* The key of an empty slot of CatBoost's hash table, which is written out with the rest. */
 static const uint64_t NO_KEY = UINT64_MAX;
@@ -45,8 +44,8 @@ float catboost_counter_value(const struct catboost_counter *counter, const struc
             total += counts[k];
         }
     }
-    float share = ((float)round_to_single(good) + counter->prior_good) /
-                  ((float)round_to_single(total) + counter->prior_total);
+    float share = ((float)number_to_single(good) + counter->prior_good) /
+                  ((float)number_to_single(total) + counter->prior_total);
     return (share + counter->shift) * counter->scale;
 }
 

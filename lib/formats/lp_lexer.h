@@ -39,7 +39,7 @@ void lp_close(struct lp_lexer *lexer);
 const struct lp_heading *lp_find_heading(const char *text, size_t *length);
 
 /*
- * The heading that stands here, or NULL. Headings are not reserved: such a word is a name if what follows *
+ * The heading that stands here, or NULL. Headings are not reserved: such a word is a name if what follows
  * could not follow a heading, or if a variable has that name and the word is not at the very start of a line.
  */
 const struct lp_heading *lp_at_heading(struct lp_lexer *lexer);

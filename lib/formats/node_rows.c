@@ -1,5 +1,6 @@
 /* From the cells of a node table to rows that do not depend on their order in the file. */
 #include "base/notice.h"
+#include "base/numeral.h"
 #include "formats/node_table.h"
 
 static bool refuse(const struct node_table *nodes, enum node_column column, const char *fault)
@@ -28,7 +29,7 @@ static bool read_child(const struct node_table *nodes, enum node_column column, 
 {
     const char *cell = node_table_cell(nodes, column);
     *child = NO_NODE;
-    if (!text_is_digit(*cell) && table_is_missing(cell))
+    if (!text_is_digit(*cell) && numeral_is_missing(cell))
         return true;
     if (!read_whole(nodes, column, NO_NODE, child))
         return false;
@@ -56,7 +57,7 @@ static bool read_feature(struct node_table *nodes, uint32_t *feature)
         *feature = (uint32_t)number;
         return *feature < count || ensemble_need_features(nodes->ensemble, (size_t)number + 1);
     }
-    if (nodes->features_listed || table_is_missing(cell) || layout->dialect == DIALECT_GBM)
+    if (nodes->features_listed || numeral_is_missing(cell) || layout->dialect == DIALECT_GBM)
         return refuse(nodes, COLUMN_VARIABLE, "is none of the model's features");
     if (layout->dialect == DIALECT_GET_TREE &&
         ((count && !gathering) || number_parse_whole(cell, INT32_MIN, INT32_MAX, &number)))
@@ -90,7 +91,7 @@ static bool read_split(struct node_table *nodes, struct node_row *row)
     if (node_table_has(nodes, COLUMN_MISSING) && !read_child(nodes, COLUMN_MISSING, &row->missing))
         return false;
     if (node_table_has(nodes, COLUMN_CATEGORIES) &&
-        !table_is_missing(node_table_cell(nodes, COLUMN_CATEGORIES)))
+        !numeral_is_missing(node_table_cell(nodes, COLUMN_CATEGORIES)))
         return read_codes(nodes, row);
 
     /* randomForest gives a split the status 1 when it classifies, and -3 in regression. */
@@ -134,7 +135,7 @@ static bool read_leaf(struct node_table *nodes, struct node_row *row)
 
     /* Whether a bare table's leaves name classes is known only at its end. */
     bool numeric = strpbrk(cell, "0123456789") && !cell[strspn(cell, "0123456789+-.,eE")];
-    if (nodes->tree_count || nodes->classes_listed || numeric || table_is_missing(cell))
+    if (nodes->tree_count || nodes->classes_listed || numeric || numeral_is_missing(cell))
         return table_number(&nodes->table, nodes->columns[COLUMN_PREDICTION], &row->number);
     row->subject = gather_class(nodes, cell);
     return true;
@@ -160,7 +161,7 @@ static bool read_node(struct node_table *nodes)
 static bool is_property(const struct node_table *nodes)
 {
     return node_table_has(nodes, COLUMN_PROPERTY) &&
-           !table_is_missing(node_table_cell(nodes, COLUMN_PROPERTY));
+           !numeral_is_missing(node_table_cell(nodes, COLUMN_PROPERTY));
 }
 
 /* A number that has lost its last digits is still a number, and only the line end shows that it is whole. */

@@ -51,8 +51,8 @@ struct node_table {
     struct ensemble *ensemble;
     struct table table;
     const struct node_layout *layout;
-    uint32_t columns[COLUMN_COUNT];  /* NONE where there is no such column */
-    VECTOR(uint32_t) vector_columns; /* pred.A, pred.B, ...: a leaf has a value in each */
+    uint32_t columns[COLUMN_COUNT]; /* NONE where there is no such column */
+    index_list vector_columns;      /* pred.A, pred.B, ...: a leaf has a value in each */
 
     long tree_count; /* as stated; 0 if it is not */
     double scale;    /* of every leaf */

@@ -3,13 +3,6 @@
 #include <float.h>
 #include <math.h>
 
-double round_to_single(double value)
-{
-    if (fabs(value) >= 0x1.ffffffp127)
-        return copysign(INFINITY, value);
-    return fabs(value) > FLT_MAX ? copysign(FLT_MAX, value) : (float)value;
-}
-
 double cut_below(double threshold)
 {
     return isinf(threshold) ? threshold : nextafter(threshold, -INFINITY);

@@ -6,9 +6,6 @@
 #ifndef MOP_FORMATS_PRECISION_H
 #define MOP_FORMATS_PRECISION_H
 
-/* The nearest single-precision number; infinite beyond their range. */
-double round_to_single(double value);
-
 /* x < threshold */
 double cut_below(double threshold);
 

@@ -1,8 +1,8 @@
 #include "formats/problem.h"
 
-#define SOLVER_INFINITY 1e20
+#include "model/mop.h"
 
-enum { HIGHEST_POWER = 1000000 };
+#define SOLVER_INFINITY 1e20
 
 bool problem_variable(struct problem *problem, const char *name, uint32_t *index)
 {
@@ -75,10 +75,10 @@ bool problem_multiply(struct problem *problem, struct polynomial *polynomial, ui
     bool repeated = *at >= LAST(polynomial->terms).first_factor && *at < polynomial->factors.count &&
                     polynomial->factors.items[*at].symbol.index == variable;
     double total = power + (repeated ? polynomial->factors.items[*at].power : 0);
-    if (power < 0 || power != floor(power) || total > HIGHEST_POWER)
+    if (power < 0 || power != floor(power) || total > MOP_HIGHEST_POWER)
         return problem_fail(problem, "'%s' has the power %s; only whole powers up to %d are supported",
                             problem_at(problem, variable)->name,
-                            NUMBER(total > HIGHEST_POWER ? total : power), HIGHEST_POWER);
+                            NUMBER(total > MOP_HIGHEST_POWER ? total : power), MOP_HIGHEST_POWER);
     if (repeated) {
         polynomial->factors.items[*at].power = (uint32_t)total;
     } else if (power > 0) {

@@ -10,7 +10,7 @@ struct problem {
     struct input *input;
     struct model *model;
     size_t line; /* of the word last taken, which is behind the input's if the reader looks ahead */
-    VECTOR(uint32_t) last_factor; /* by variable: where it last stood among some polynomial's factors */
+    index_list last_factor; /* by variable: where it last stood among some polynomial's factors */
 };
 
 #define problem_fail(problem, ...) \

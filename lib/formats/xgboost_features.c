@@ -102,7 +102,6 @@ static void drop_garbled_labels(const struct xgboost *model, size_t index)
     for (size_t code = 0; code < feature->labels.count; code++)
         PUSH(feature->codes, (double)code);
     text_list_free(&feature->labels);
-    feature->labels = (text_list){0};
 }
 
 bool xgboost_apply_features(struct xgboost *model)

@@ -1,6 +1,5 @@
 /* What an XGBoost objective makes of base_score and of the margin. */
 #include "base/notice.h"
-#include "formats/precision.h"
 #include "formats/xgboost.h"
 
 /* How base_score, which is on the scale of the prediction, becomes the margin's intercept. */
@@ -44,9 +43,9 @@ static bool parse_scores(const char *text, number_list *scores)
     for (;; text++) {
         double score = 0;
         text = number_scan(text + strspn(text, " "), &score);
-        if (!text || !isfinite(round_to_single(score)))
+        if (!text || !isfinite(number_to_single(score)))
             return false;
-        PUSH(*scores, round_to_single(score));
+        PUSH(*scores, number_to_single(score));
         if (!listed || *text != ',')
             return text_equal(text, listed ? "]" : "");
     }
@@ -119,7 +118,6 @@ static void name_classes(const struct xgboost *model)
     if (ensemble->classes.count == (binary ? 2 : ensemble->softmax ? ensemble->intercepts.count : 0))
         return;
     text_list_free(&ensemble->classes);
-    ensemble->classes = (text_list){0};
     for (int k = 0; binary && k < 2; k++)
         PUSH(ensemble->classes, text_format("%d", k));
 }

@@ -8,18 +8,9 @@ static const double LEAST_DIFFERENCE = 1e-6;
 
 void audit_objective(const struct solution *solution, const struct program *program, double *point)
 {
-    const struct form *form = &program->objective;
     double *sums = NEW(double, program->model->outputs.count);
     model_sum_blocks(program->model, point, sums);
-    double value = form->constant, size = 0;
-    const entry_list *lists[] = {&form->sums, &form->variables};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        EACH (entry, *lists[i]) {
-            double term = entry->value * (i ? point : sums)[entry->index];
-            value += term;
-            size += fabs(term);
-        }
-    }
+    double size = 0, value = form_value(&program->objective, sums, point, &size);
     free(sums);
 
     double claimed = solution->objective;

@@ -1,10 +1,5 @@
 #include "milp/boxes.h"
 
-static int compare_variables(const void *a, const void *b)
-{
-    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 static void find_dimensions(struct boxes *boxes, const struct layout *layout, const struct faces *faces)
 {
     *boxes = (struct boxes){0};
@@ -12,12 +7,7 @@ static void find_dimensions(struct boxes *boxes, const struct layout *layout, co
         EACH_SIDE (side, faces, face)
             if (layout->placements[side->variable].coordinate != NONE)
                 PUSH(boxes->variables, side->variable);
-    SORT(boxes->variables, compare_variables);
-    size_t kept = 0;
-    EACH (variable, boxes->variables)
-        if (!kept || *variable != boxes->variables.items[kept - 1])
-            boxes->variables.items[kept++] = *variable;
-    boxes->variables.count = kept;
+    indices_sort(&boxes->variables);
 }
 
 /* Fills in the sides of one face. Returns false if it is empty, and then makes it a point. */

@@ -8,8 +8,8 @@
 #include "milp/formulation.h"
 
 struct boxes {
-    VECTOR(uint32_t) variables; /* one for each dimension, in order */
-    struct interval *sides;     /* by face, and then by dimension */
+    index_list variables;   /* one for each dimension, in order */
+    struct interval *sides; /* by face, and then by dimension */
 };
 
 /* Finds the boxes, and ties the other variables. A face that the bounds leave empty is fixed at 0. */

@@ -17,11 +17,10 @@ static bool find(void *library, const char *name, void *pointer, struct error *e
 
 bool coin_load(struct error *error)
 {
-    static void *library;
     static bool ok;
     if (ok)
         return true;
-    library = dlopen(CBC_FOLDER "/" CBC_LIBRARY, RTLD_LAZY);
+    void *library = dlopen(CBC_FOLDER "/" CBC_LIBRARY, RTLD_LAZY);
     library = library ? library : dlopen(CBC_LIBRARY, RTLD_LAZY);
     ok = library || fail(error, "cannot load CBC: %s", dlerror());
     COIN_FUNCTIONS(COIN_FIND)

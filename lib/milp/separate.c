@@ -67,7 +67,7 @@ struct shipment {
     VECTOR(struct source) sources;
     VECTOR(struct sink) sinks;
     number_list flows; /* by sink, and then by source */
-    VECTOR(uint32_t) reached;
+    index_list reached;
     run_list set, last_set, rest;
 };
 
@@ -158,20 +158,13 @@ static bool serve(struct shipment *shipment, uint32_t sink)
     return shipment->sinks.items[sink].wanted < LEAST_VIOLATION;
 }
 
-static int compare_runs(const void *a, const void *b)
-{
-    return COMPARE(((const struct run *)a)->first, ((const struct run *)b)->first);
-}
-
 /* Makes `set` the cells of the sinks that were reached. Returns whether it differs from the last. */
 static bool unite_reached(struct shipment *shipment)
 {
-    shipment->rest.count = shipment->set.count = 0;
+    shipment->set.count = 0;
     EACH (sink, shipment->reached)
-        runs_copy(&shipment->rest, shipment->sinks.items[*sink].cells);
-    SORT(shipment->rest, compare_runs);
-    EACH (run, shipment->rest)
-        runs_add(&shipment->set, 0, *run);
+        runs_copy(&shipment->set, shipment->sinks.items[*sink].cells);
+    runs_unite(&shipment->set);
     bool fresh = cells_compare(cells_of(&shipment->set), cells_of(&shipment->last_set));
     shipment->last_set.count = 0;
     runs_copy(&shipment->last_set, cells_of(&shipment->set));

@@ -3,8 +3,8 @@
 #include <float.h>
 
 #include "base/notice.h"
+#include "model/categories.h"
 #include "model/points.h"
-#include "model/prune.h"
 #include "model/restrict.h"
 
 #define FIELD(name) offsetof(struct anchor_options, name)

@@ -12,7 +12,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "base/names.h"
+#include "base/lists.h"
 #include "base/number.h"
 #include "model/polynomial.h"
 
@@ -65,7 +65,7 @@ struct block {
 
     VECTOR(struct node) nodes;           /* a tree's */
     VECTOR(struct condition) conditions; /* of the other kinds, face by face, on distinct variables */
-    VECTOR(uint32_t) face_ends;          /* in conditions */
+    index_list face_ends;                /* in conditions */
     span_list spans;
 };
 

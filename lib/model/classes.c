@@ -2,11 +2,6 @@
 
 #include "base/names.h"
 
-static int compare_cells(const void *a, const void *b)
-{
-    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 static void find_stretches(struct classes *classes, uint32_t cell_count, const struct cells *sets,
                            size_t set_count)
 {
@@ -18,12 +13,7 @@ static void find_stretches(struct classes *classes, uint32_t cell_count, const s
             PUSH(classes->starts, sets[s].runs[i].last + 1);
         }
     }
-    SORT(classes->starts, compare_cells);
-    size_t kept = 1;
-    EACH (start, classes->starts)
-        if (*start != classes->starts.items[kept - 1])
-            classes->starts.items[kept++] = *start;
-    classes->starts.count = kept;
+    indices_sort(&classes->starts);
 }
 
 uint32_t classes_stretch(const struct classes *classes, uint32_t cell)

@@ -2,11 +2,12 @@
 #ifndef MOP_MODEL_CLASSES_H
 #define MOP_MODEL_CLASSES_H
 
+#include "base/lists.h"
 #include "model/runs.h"
 
 /* Stretch i is the cells from starts[i] up to the next start, and lies in class of[i]. */
 struct classes {
-    VECTOR(uint32_t) starts; /* with one more at the end: the number of cells */
+    index_list starts; /* with one more at the end: the number of cells */
     uint32_t *of;
     uint32_t count; /* classes are numbered in the order of their first cells */
 };

@@ -22,8 +22,7 @@ static void note_cut(struct grid *grid, struct recent *recents, uint32_t v, doub
     if (variable->kind == VARIABLE_CATEGORY || isinf(threshold))
         return;
     double cut = effective_cut(variable, threshold);
-    uint64_t bits = 0;
-    memcpy(&bits, &cut, sizeof bits);
+    uint64_t bits = number_bits(cut);
     struct recent *recent = &recents[(bits + v) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - RECENT_BITS)];
     if (recent->variable == v + 1 && recent->cut == cut)
         return;
@@ -96,6 +95,15 @@ bool grid_check_bounds(const struct grid *grid, struct error *error)
                        NUMBER(variable->lower), NUMBER(variable->upper));
     }
     return true;
+}
+
+bool model_check_bounds(const struct model *model, struct error *error)
+{
+    struct grid grid;
+    grid_build(&grid, model, GRID_VALUES);
+    bool ok = grid_check_bounds(&grid, error);
+    grid_free(&grid);
+    return ok;
 }
 
 /* How many cells of values lie at or below one of the model's thresholds. */

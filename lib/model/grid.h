@@ -33,8 +33,9 @@ struct grid {
 void grid_build(struct grid *grid, const struct model *model, enum grid_reach reach);
 void grid_free(struct grid *grid);
 
-/* Fails with FAULT_NO_POINT, naming the variable, if one has no value. */
+/* These fail with FAULT_NO_POINT, naming the variable, if one has no value. */
 MUST_CHECK bool grid_check_bounds(const struct grid *grid, struct error *error);
+MUST_CHECK bool model_check_bounds(const struct model *model, struct error *error);
 
 /* Appends the cells that meet a condition to `list`, and returns their number of runs. */
 size_t grid_cells(const struct grid *grid, const struct block *block, const struct condition *condition,

@@ -25,7 +25,7 @@ struct powers {
 /* Starts zeroed. Monomial 0 is the constant 1. Views last until the next is added. */
 struct lattice {
     power_list powers;
-    VECTOR(uint32_t) power_ends;
+    index_list power_ends;
     struct lists divisors;
     struct keys index;
 };

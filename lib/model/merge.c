@@ -87,7 +87,7 @@ static bool declare_variable(struct merger *merger, const struct merge_part *par
         if (!check_name(merger, part, name))
             return false;
         *symbol = (struct symbol){SYMBOL_VARIABLE, (uint32_t)model->variables.count};
-        unify_declare(model, name, &variable);
+        model_copy_variable(model, name, &variable);
         PUSH(merger->variable_sources, part->source);
         return true;
     }
@@ -121,7 +121,7 @@ static bool declare_private(struct merger *merger, const struct merge_part *part
             continue;
         char *name = model_unused_name(merger->model, part->variables.items[v]);
         transplant->variables[v] = (struct symbol){SYMBOL_VARIABLE, (uint32_t)merger->model->variables.count};
-        unify_declare(merger->model, name, &part->model->variables.items[v]);
+        model_copy_variable(merger->model, name, &part->model->variables.items[v]);
         free(name);
     }
     return true;

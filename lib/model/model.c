@@ -50,6 +50,18 @@ struct variable *model_add_variable(struct model *model, const char *name, enum 
     return &LAST(model->variables);
 }
 
+void model_copy_variable(struct model *model, const char *name, const struct variable *variable)
+{
+    struct variable *copy = model_add_variable(model, name, variable->kind);
+    char *own_name = copy->name;
+    *copy = *variable;
+    copy->name = own_name;
+    copy->labels = (text_list){0};
+    copy->label_index = (struct names){0};
+    EACH (label, variable->labels)
+        variable_add_label(copy, *label);
+}
+
 struct output_sum *model_add_output(struct model *model, const char *name)
 {
     PUSH(model->outputs,

@@ -52,6 +52,9 @@ struct variable *model_add_variable(struct model *model, const char *name, enum 
 struct output_sum *model_add_output(struct model *model, const char *name);
 struct constraint *model_add_constraint(struct model *model, const char *name);
 
+/* Adds a copy of `variable` under a name that is free. */
+void model_copy_variable(struct model *model, const char *name, const struct variable *variable);
+
 /* `stem`, or else the first of stem.2, stem.3, ... that is free. The caller frees it. */
 NEVER_NULL char *model_unused_name(const struct model *model, const char *stem);
 

@@ -26,16 +26,11 @@ bool lexer_expected(struct lexer *lexer, const char *what)
     return lexer_fail(lexer, "expected %s, found '%.60s'; see mop(5)", what, lexer->word);
 }
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
 /* Skips blanks, and tells whether a word follows on this line. */
 static bool find_word(struct lexer *lexer)
 {
     char *at = lexer->rest;
-    while (is_blank(*at))
+    while (text_is_blank(*at))
         at++;
     lexer->rest = at;
     return *at && *at != '#';
@@ -48,7 +43,7 @@ static void load_line(struct lexer *lexer)
         lexer->rest = input_line(lexer->input);
     while (lexer->rest && !find_word(lexer));
     const char *at = lexer->rest;
-    lexer->fresh = at && !((*at == '+' || *at == '-') && is_blank(at[1]));
+    lexer->fresh = at && !((*at == '+' || *at == '-') && text_is_blank(at[1]));
 }
 
 /* Decodes a quoted word in place, and returns what follows it. */
@@ -77,10 +72,10 @@ static void take_word(struct lexer *lexer)
         lexer->word = lexer->rest = NULL;
         return;
     }
-    while (!lexer->quoted && *end && !is_blank(*end) && *end != '^')
+    while (!lexer->quoted && *end && !text_is_blank(*end) && *end != '^')
         end++;
     lexer->caret = *end == '^';
-    if (lexer->caret || is_blank(*end))
+    if (lexer->caret || text_is_blank(*end))
         *end++ = '\0';
     lexer->rest = end;
 }

@@ -12,9 +12,9 @@ struct parser {
     struct model *model;
 
     bool in_block;
-    size_t awaited;                 /* the subtrees that the current tree still lacks */
-    VECTOR(size_t) block_lines;     /* where each block starts */
-    VECTOR(uint32_t) setting_block; /* by variable: the block that sets it, or NONE */
+    size_t awaited;             /* the subtrees that the current tree still lacks */
+    VECTOR(size_t) block_lines; /* where each block starts */
+    index_list setting_block;   /* by variable: the block that sets it, or NONE */
     span_list spans;
     number_list values;
 };

@@ -56,8 +56,7 @@ static void put_word(struct writer *writer, const char *word)
 
 static inline void put_number(struct writer *writer, const char *before, double value)
 {
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
+    uint64_t bits = number_bits(value);
     struct spelling *spelling =
         &writer->spellings[bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SPELLING_BITS)];
     if (!spelling->length || spelling->bits != bits) {

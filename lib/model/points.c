@@ -1,6 +1,7 @@
 #include "model/points.h"
 
 #include "base/notice.h"
+#include "base/numeral.h"
 
 static bool match_by_position(struct points *points, size_t wanted)
 {
@@ -179,7 +180,7 @@ static bool read_category(const struct points *points, size_t v, double *value)
                           cell, variable->name);
     if (category == NONE)
         category = variable_find_label(variable, table_plain(table, column));
-    if (category != NONE || table_is_missing(cell)) {
+    if (category != NONE || numeral_is_missing(cell)) {
         *value = category == NONE ? (double)NAN : category;
         return true;
     }

@@ -18,7 +18,7 @@ static void add_cuts(number_list *cuts, const struct block *block, const struct 
 static void add_reachable_cuts(number_list *cuts, const struct model *model, const struct block *block,
                                const double *point, uint32_t v)
 {
-    VECTOR(uint32_t) waiting = {0};
+    index_list waiting = {0};
     for (uint32_t at = 0;;) {
         const struct node *node = &block->nodes.items[at];
         uint32_t tested = node->condition.variable;
@@ -70,7 +70,7 @@ static void evaluate_at(struct profile *profile, const struct model *model, cons
                         const double *values, size_t count, bool algebraic)
 {
     size_t width = model->variables.count, output_count = model->outputs.count;
-    double *points = NEW(double, count *width), *outputs = NEW(double, count *output_count);
+    double *points = NEW(double, (count * width)), *outputs = NEW(double, (count * output_count));
     for (size_t i = 0; i < count; i++) {
         memcpy(points + i * width, point, width * sizeof *point);
         points[i * width + v] = isinf(values[i]) ? copysign(DBL_MAX, values[i]) : values[i];

@@ -37,6 +37,23 @@ double entries_find(const entry_list *entries, uint32_t index)
     return 0;
 }
 
+static double add_terms(const entry_list *entries, const double *values, double *size)
+{
+    double sum = 0;
+    EACH (entry, *entries) {
+        sum += entry->value * values[entry->index];
+        *size += fabs(entry->value * values[entry->index]);
+    }
+    return sum;
+}
+
+double form_value(const struct form *form, const double *sums, const double *point, double *size)
+{
+    *size = 0;
+    double trees = add_terms(&form->sums, sums, size);
+    return form->constant + trees + add_terms(&form->variables, point, size);
+}
+
 static double target_weight(const struct form *form, struct symbol target)
 {
     return target.kind == SYMBOL_OUTPUT ? entries_find(&form->sums, target.index) : 0;

@@ -28,6 +28,9 @@ struct form {
     entry_list variables;
 };
 
+/* Its value, given the sums of the outputs' blocks. Sets `size` to the sum of the sizes of its terms. */
+double form_value(const struct form *form, const double *sums, const double *point, double *size);
+
 /* What a face of a block adds to a form. `source` is NONE for a face without values. */
 double form_face_value(const struct form *form, const struct block *block, uint32_t source);
 

@@ -1,5 +1,6 @@
 #include "model/restrict.h"
 
+#include "model/categories.h"
 #include "model/extent.h"
 #include "model/grid.h"
 #include "model/prune.h"
@@ -73,8 +74,8 @@ bool restrict_parse_range(const char *text, double *lower, double *upper)
 {
     *lower = -INFINITY, *upper = INFINITY;
     const char *colon = *text == ':' ? text : number_scan(text, lower);
-    return colon && *colon == ':' && (!colon[1] || number_parse(colon + 1, upper)) &&
-           *lower<INFINITY && * upper> - INFINITY;
+    return colon && *colon == ':' && (!colon[1] || number_parse(colon + 1, upper)) && (*lower < INFINITY) &&
+           (*upper > -INFINITY);
 }
 
 static bool limit_number(struct limits *limits, uint32_t v, bool fix, const char *text)
@@ -223,10 +224,7 @@ static bool limit_by_data(struct limits *limits, const struct restrictions *rest
 
 bool restrict_prune(struct model *model, struct error *error)
 {
-    struct grid grid;
-    grid_build(&grid, model, GRID_VALUES);
-    bool ok = grid_check_bounds(&grid, error);
-    grid_free(&grid);
+    bool ok = model_check_bounds(model, error);
     if (ok)
         model_prune(model);
     return ok;

@@ -8,6 +8,20 @@ void runs_add(run_list *list, size_t start, struct run run)
         PUSH(*list, run);
 }
 
+static int compare_runs(const void *a, const void *b)
+{
+    return COMPARE(((const struct run *)a)->first, ((const struct run *)b)->first);
+}
+
+void runs_unite(run_list *list)
+{
+    SORT(*list, compare_runs);
+    size_t count = list->count;
+    list->count = 0;
+    for (size_t i = 0; i < count; i++)
+        runs_add(list, 0, list->items[i]);
+}
+
 size_t runs_copy(run_list *list, struct cells a)
 {
     for (size_t i = 0; i < a.count; i++)

@@ -35,6 +35,9 @@ static inline struct cells cells_of(const run_list *list)
 /* Adds a run to the set that starts at index `start` of `list`. It must not begin before the last one. */
 void runs_add(run_list *list, size_t start, struct run run);
 
+/* Makes a set of runs that are in any order, and may overlap. */
+void runs_unite(run_list *list);
+
 /* These append a set to `list` and return its number of runs. The views must not point into `list`. */
 size_t runs_copy(run_list *list, struct cells a);
 size_t runs_intersect(run_list *list, struct cells a, struct cells b);

@@ -46,10 +46,9 @@ static void sort_by_side(const struct faces *faces, uint32_t variable, struct it
 
 static void add_to_slices(double *table, struct cells cells, const double *slice, size_t size)
 {
-    for (const struct run *run = cells.runs; run < cells.runs + cells.count; run++)
-        for (size_t cell = run->first; cell <= run->last; cell++)
-            for (size_t i = 0; i < size; i++)
-                table[cell * size + i] += slice[i];
+    EACH_CELL (cell, cells)
+        for (size_t i = 0; i < size; i++)
+            table[cell * size + i] += slice[i];
 }
 
 static bool add_if_constant(double *table, size_t size, const struct item *items, size_t count)

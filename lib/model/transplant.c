@@ -78,24 +78,12 @@ void transplant_blocks(const struct transplant *transplant)
     free(origins);
 }
 
-static void copy_variable(struct model *to, const struct variable *variable)
-{
-    struct variable *copy = model_add_variable(to, variable->name, variable->kind);
-    char *name = copy->name;
-    *copy = *variable;
-    copy->name = name;
-    copy->labels = (text_list){0};
-    copy->label_index = (struct names){0};
-    EACH (label, variable->labels)
-        variable_add_label(copy, *label);
-}
-
 struct model *model_copy(const struct model *model)
 {
     struct model *copy = model_new();
     struct transplant transplant = {model, copy, NEW(struct symbol, model->variables.count)};
     for (uint32_t v = 0; v < model->variables.count; v++) {
-        copy_variable(copy, &model->variables.items[v]);
+        model_copy_variable(copy, model->variables.items[v].name, &model->variables.items[v]);
         transplant.variables[v] = (struct symbol){SYMBOL_VARIABLE, v};
     }
     EACH (output, model->outputs) {

@@ -6,7 +6,7 @@
 
 /* The distinct rows that are complete, each with a value for each of `variables`. */
 struct cloud {
-    VECTOR(uint32_t) variables;
+    index_list variables;
     number_list values;
     size_t count;
     uint32_t first_weight; /* the hidden variable of the first row */

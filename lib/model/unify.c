@@ -1,17 +1,5 @@
 #include "model/unify.h"
 
-void unify_declare(struct model *model, const char *name, const struct variable *variable)
-{
-    struct variable *copy = model_add_variable(model, name, variable->kind);
-    char *own_name = copy->name;
-    *copy = *variable;
-    copy->name = own_name;
-    copy->labels = (text_list){0};
-    copy->label_index = (struct names){0};
-    EACH (label, variable->labels)
-        variable_add_label(copy, *label);
-}
-
 double unify_category(const struct variable *variable, const char *label)
 {
     uint32_t category = variable_find_label(variable, label);

@@ -4,9 +4,6 @@
 
 #include "model/model.h"
 
-/* Adds a copy of `variable` under a name that is free. */
-void unify_declare(struct model *model, const char *name, const struct variable *variable);
-
 /*
  * Narrows `into` to the values that `with` admits too. That may renumber its categories. The sources are
  * for messages. Fails with FAULT_NO_POINT if no value is left.

@@ -43,9 +43,8 @@ static char *describe_categories(const struct variable *variable, struct cells c
     if (cells_size(cells) == variable->labels.count)
         return text_copy("any");
     text_list labels = {0};
-    for (size_t i = 0; i < cells.count; i++)
-        for (uint32_t cell = cells.runs[i].first; cell <= cells.runs[i].last; cell++)
-            PUSH(labels, variable->labels.items[cell]);
+    EACH_CELL (cell, cells)
+        PUSH(labels, variable->labels.items[cell]);
     char *text = text_join(&labels, ", ");
     free(labels.items);
     return text;

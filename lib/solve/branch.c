@@ -38,7 +38,7 @@ static void consider_set(struct candidate *best, const struct bounder *bounder, 
         sums[side_of(split, cell)] += bounder->profiles[d].losses[cell].whole;
         counts[side_of(split, cell)]++;
     }
-    if (counts[0] && counts[1])
+    if (counts[0] > 0 && counts[1] > 0)
         consider(best, bounder, split, sums[0] / counts[0], sums[1] / counts[1]);
 }
 

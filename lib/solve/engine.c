@@ -5,13 +5,9 @@
 
 double task_score(const struct task *task, double *point)
 {
-    const struct form *form = &task->program->objective;
-    double *sums = NEW(double, task->grid->model->outputs.count), value = form->constant;
+    double *sums = NEW(double, task->grid->model->outputs.count);
     model_sum_blocks(task->grid->model, point, sums);
-    EACH (entry, form->sums)
-        value += entry->value * sums[entry->index];
-    EACH (entry, form->variables)
-        value += entry->value * point[entry->index];
+    double value = form_value(&task->program->objective, sums, point, &(double){0});
     free(sums);
     return task->sign * value;
 }
@@ -59,16 +55,9 @@ void task_report(const struct task *task, double score, double bound)
                       task_objective(task, fmax(fmax(bound, score), task_floor(task))));
 }
 
-static uint64_t bits_of(double value)
-{
-    uint64_t bits = 0;
-    memcpy(&bits, &(double){value + 0.0}, sizeof bits);
-    return bits;
-}
-
 bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound)
 {
-    deal->digest = (uint32_t)random_mix(deal->digest + bits_of(bound)) | 1;
+    deal->digest = (uint32_t)random_mix(deal->digest + number_bits(bound)) | 1;
     deal->bound = fmax(deal->bound, bound);
     return shard_owns(task->options->shard, piece);
 }
@@ -76,7 +65,7 @@ bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double
 static void hash_face(struct random *hash, const struct block *block, size_t face)
 {
     for (size_t k = 0; k < block->targets.count; k++)
-        hash->state = random_next(hash) + bits_of(block_values(block, face)[k]);
+        hash->state = random_next(hash) + number_bits(block_values(block, face)[k]);
 }
 
 static uint64_t hash_blocks(const struct program *program, const double *point)

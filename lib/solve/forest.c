@@ -76,9 +76,8 @@ static void pack_side(struct forest *forest, uint32_t d, struct cells cells)
     PUSH(forest->subsets, (struct subset){d, (uint32_t)start});
     for (uint32_t i = 0; i < dimension->word_count; i++)
         PUSH(forest->words, 0);
-    for (size_t i = 0; i < cells.count; i++)
-        for (uint32_t cell = cells.runs[i].first; cell <= cells.runs[i].last; cell++)
-            forest->words.items[start + cell / WORD_BITS] |= 1U << cell % WORD_BITS;
+    EACH_CELL (cell, cells)
+        forest->words.items[start + cell / WORD_BITS] |= 1U << cell % WORD_BITS;
 }
 
 static int compare_best_first(const void *a, const void *b)

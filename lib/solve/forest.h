@@ -50,11 +50,11 @@ struct forest {
 
     /* By leaf: tree by tree, and best first. */
     number_list values;
-    VECTOR(uint32_t) trees;
+    index_list trees;
     VECTOR(struct leaf_sides) sides;
     VECTOR(struct inset) insets;
     VECTOR(struct subset) subsets;
-    VECTOR(uint32_t) words;
+    index_list words;
     uint32_t tree_count;
     VECTOR(struct sum) sums;
     bool covering; /* each tree has a leaf for every point; not so with derived variables */

@@ -21,8 +21,8 @@ static void add_goal(struct goals *goals, uint32_t row, double sign, double limi
 
 /* Ties between variables. An anchor is a tested variable, and is its own. */
 struct moorings {
-    uint32_t *anchors;       /* by variable; NONE for none */
-    VECTOR(uint32_t) * ties; /* by satellite: the rows between it and its anchor */
+    uint32_t *anchors; /* by variable; NONE for none */
+    index_list *ties;  /* by satellite: the rows between it and its anchor */
 };
 
 static void moor(struct moorings *moorings, const struct goals *goals)

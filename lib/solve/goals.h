@@ -30,11 +30,11 @@ struct goals {
     struct forest forest;
     VECTOR(struct goal) list;
 
-    struct interval *bounds;  /* by variable: what the rows imply */
-    struct interval **cells;  /* by dimension, if linear terms read it, and then by cell */
-    VECTOR(uint32_t) watched; /* the variables whose bounds are propagated in each box */
-    bool linear;              /* some goal has linear terms */
-    bool tangled;             /* an LP can tell more than propagation does */
+    struct interval *bounds; /* by variable: what the rows imply */
+    struct interval **cells; /* by dimension, if linear terms read it, and then by cell */
+    index_list watched;      /* the variables whose bounds are propagated in each box */
+    bool linear;             /* some goal has linear terms */
+    bool tangled;            /* an LP can tell more than propagation does */
 };
 
 /* Longer rows are left to LPs. */

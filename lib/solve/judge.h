@@ -13,7 +13,7 @@ struct judge {
     struct pool *pool;
     struct box box;
     struct bounder *bounders; /* by sum of the forest */
-    VECTOR(uint32_t) stack;   /* of live leaves; it starts with all of them */
+    index_list stack;         /* of live leaves; it starts with all of them */
     struct rows rows;
     struct dual dual; /* zeroed while it is not used */
 

@@ -6,8 +6,8 @@
 struct widening {
     const struct grid *grid;
     const double *point;
-    run_list *allowed;        /* by variable */
-    VECTOR(uint32_t) * trees; /* by variable: those that test it */
+    run_list *allowed; /* by variable */
+    index_list *trees; /* by variable: those that test it */
     struct faces faces;
     run_list scratch;
 };

@@ -27,10 +27,8 @@ static bool load_bounds(struct rows *rows)
         struct interval *bounds = &rows->bounds[*v];
         uint32_t d = rows->goals->forest.dimension_of[*v];
         *bounds = rows->goals->bounds[*v];
-        if (d != NONE) {
-            struct interval values = values_in_box(rows, d);
-            *bounds = (struct interval){MAX(bounds->lower, values.lower), MIN(bounds->upper, values.upper)};
-        }
+        if (d != NONE)
+            *bounds = interval_meet(*bounds, values_in_box(rows, d));
         if (bounds->lower > bounds->upper)
             return false;
     }

@@ -13,8 +13,8 @@ struct settler {
     const struct grid *grid;
     double sign, time_limit;
 
-    VECTOR(uint32_t) variables; /* by column */
-    uint32_t *columns;          /* by variable; NONE for those that no linear term reads */
+    index_list variables; /* by column */
+    uint32_t *columns;    /* by variable; NONE for those that no linear term reads */
     double *scales, *row_scales, cost_scale;
     struct lp *lp; /* made when first needed; its last row is the objective */
 

@@ -66,14 +66,14 @@ bool outcome_merge(const struct task *task, const struct shard_set *set, struct 
             continue;
         if (!read_record(task, record, figures, &outcome->incumbents))
             return shard_fail(record, error);
-        if (deal && figures[DEAL] && figures[DEAL] != deal)
+        if (deal != 0 && figures[DEAL] != 0 && figures[DEAL] != deal)
             return fail_at(
                 error, record->file, record->line,
                 "this shard divided the search otherwise than the earlier ones; run them all with one "
                 "build, --seed and --dual");
         deal = fmax(deal, figures[DEAL]);
-        whole = fmin(whole, figures[DEAL] ? figures[DEAL_BOUND] : figures[BOUND]);
-        outcome->complete = outcome->complete && figures[COMPLETE];
+        whole = fmin(whole, figures[DEAL] != 0 ? figures[DEAL_BOUND] : figures[BOUND]);
+        outcome->complete = outcome->complete && figures[COMPLETE] != 0;
         outcome->bound = fmax(outcome->bound, figures[BOUND]);
         *floor = fmax(*floor, figures[FLOOR]);
         nodes += figures[NODES], seconds += figures[SECONDS];

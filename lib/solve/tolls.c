@@ -215,7 +215,7 @@ void tolls_balance(struct tolls *tolls, uint32_t dimension, double gap)
         tolls->falling[cell] = peak = MAX(peak, tolls->profile[cell]);
         account->bounds[cell] = tolls->bound + tolls->profile[cell];
     }
-    account->income = caring ? 0 : peak;
+    account->income = caring > 0 ? 0 : peak;
     side = axis->sides.items;
     EACH (strand, axis->strands) {
         if (strand->tolled)

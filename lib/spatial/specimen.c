@@ -17,23 +17,6 @@ void specimen_free(struct specimen *specimen)
     free(specimen->sizes);
 }
 
-static double add_terms(const entry_list *entries, const double *values, double *size)
-{
-    double sum = 0;
-    EACH (entry, *entries) {
-        sum += entry->value * values[entry->index];
-        *size += fabs(entry->value * values[entry->index]);
-    }
-    return sum;
-}
-
-static double form_value(const struct specimen *specimen, const struct form *form, double *size)
-{
-    *size = 0;
-    return form->constant + add_terms(&form->sums, specimen->sums, size) +
-           add_terms(&form->variables, specimen->point, size);
-}
-
 void specimen_evaluate(struct specimen *specimen)
 {
     const struct ground *ground = specimen->ground;
@@ -41,10 +24,11 @@ void specimen_evaluate(struct specimen *specimen)
         if (ground->traits[v].product)
             specimen->point[v] = powers_value(standins_powers(ground->standins, v), specimen->point);
     model_sum_blocks(ground->program->model, specimen->point, specimen->sums);
-    specimen->score = ground->task->sign * form_value(specimen, &ground->program->objective, &(double){0});
+    specimen->score = ground->task->sign *
+                      form_value(&ground->program->objective, specimen->sums, specimen->point, &(double){0});
     for (size_t i = 0; i < ground->program->rows.count; i++)
-        specimen->activities[i] =
-            form_value(specimen, &ground->program->rows.items[i].form, &specimen->sizes[i]);
+        specimen->activities[i] = form_value(&ground->program->rows.items[i].form, specimen->sums,
+                                             specimen->point, &specimen->sizes[i]);
 }
 
 double specimen_excess(const struct specimen *specimen, size_t row)

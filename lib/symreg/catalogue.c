@@ -141,8 +141,8 @@ static void add_scaled(struct catalogue *catalogue, enum op op, int level, const
             catalogue_values(catalogue, operand, values);
             unit = lanes_largest(values, lanes_padded(catalogue->rows));
         }
-        for (const double *size = sizes; size < sizes + MOST_SIZES && *size; size++)
-            offer(catalogue, (struct atom){op, .free = free, .left = op == OP_ADD ? 0 : operand,
+        for (const double *size = sizes; size < sizes + MOST_SIZES && *size != 0; size++)
+            offer(catalogue, (struct atom){(uint8_t)op, .free = free, .left = op == OP_ADD ? 0 : operand,
                                            .right = operand, .number = *size / unit});
     }
 }

@@ -42,7 +42,7 @@ double noise_structure(struct scorer *scorer, const struct nest *nest, const str
 {
     size_t rows = data->rows, inputs = data->names.count;
     double *signs = NEW(double, rows);
-    float *ranks = NEW(float, rows *inputs);
+    float *ranks = NEW(float, (rows * inputs));
     ranking order = {0};
     scorer_predict(scorer, nest, data, signs);
     order_by(&order, signs, rows);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/notice.h"
+#include "base/numeral.h"
 #include "base/table.h"
 #include "symreg/evaluate.h"
 #include "symreg/identifier.h"
@@ -35,7 +36,7 @@ static bool predict_row(struct predictor *predictor)
         if (text_equal(table->names.items[column], PREDICTION))
             continue;
         if (predictor->numeric[column] || !*cell)
-            sheet_verbatim(&predictor->sheet, table_is_missing(cell) ? "" : table_plain(table, column));
+            sheet_verbatim(&predictor->sheet, numeral_is_missing(cell) ? "" : table_plain(table, column));
         else
             sheet_text(&predictor->sheet, cell);
     }

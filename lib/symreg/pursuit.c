@@ -141,7 +141,7 @@ static size_t add_sketch_axes(struct pursuit *pursuit, struct random *random)
     size_t count = 0;
     do
         for (size_t i = 0; i < pursuit->rows; i++)
-            column[i] = pursuit->weight[i] ? random_unit(random) - 0.5 : 0;
+            column[i] = pursuit->weight[i] != 0 ? random_unit(random) - 0.5 : 0;
     while (count < SKETCH && set_axis(pursuit, pursuit->given + 1 + count, column) && ++count);
     return count;
 }

@@ -94,7 +94,7 @@ static bool read_search(const struct shard_record *record, struct front *front, 
                              least_size(all->perfect, figures[PERFECT]), fmin(all->cutoff, figures[CUTOFF])};
     if (!text_equal(front->status, "explained"))
         front_set_status(front, "%s", record->lines.items[1] + strlen("status "));
-    *votes += figures[RELATIVE] ? 1 : -1;
+    *votes += figures[RELATIVE] != 0 ? 1 : -1;
     *seconds += figures[SECONDS];
     return true;
 }

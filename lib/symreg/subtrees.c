@@ -1,5 +1,6 @@
 #include "symreg/subtrees.h"
 
+#include "base/number.h"
 #include "base/random.h"
 #include "symreg/evaluate.h"
 
@@ -61,9 +62,7 @@ static bool hash_values(const struct subtrees *subtrees, const struct subtree *s
     formula_evaluate(&formula, data->x, data->rows, values);
     *hash = (uint64_t)llround(subtree->dimension * 1e8);
     for (size_t i = 0; i < data->rows; i++) {
-        uint64_t bits;
-        memcpy(&bits, &values[i], sizeof bits);
-        *hash = random_mix(*hash ^ (bits + 128) >> 8);
+        *hash = random_mix(*hash ^ (number_bits(values[i]) + 128) >> 8);
         allowed &= values[i] >= bounds.lower && values[i] <= bounds.upper;
     }
     free(values);

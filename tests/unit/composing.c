@@ -1,9 +1,9 @@
 /* Merging, formulas and profiles, against evaluation at every point. */
+#include "model/categories.h"
 #include "model/evaluate.h"
 #include "model/infix.h"
 #include "model/merge.h"
 #include "model/profile.h"
-#include "model/prune.h"
 #include "random_model.h"
 
 enum { MOST = 8 };
