@@ -53,6 +53,15 @@ static inline double interval_clamp(struct interval a, double value)
 #define WHOLE_LINE ((struct interval){-INFINITY, INFINITY})
 #define INTERVAL_OF(number) ((struct interval){number, number})
 
+/* The hull of some numbers. */
+static inline struct interval interval_around(const double *values, size_t count)
+{
+    struct interval hull = NO_INTERVAL;
+    for (size_t i = 0; i < count; i++)
+        hull = interval_hull(hull, INTERVAL_OF(values[i]));
+    return hull;
+}
+
 static inline bool interval_is_empty(struct interval a)
 {
     return !(a.lower <= a.upper);

@@ -78,14 +78,6 @@ static bool read_options(struct training *training)
                          MOST_DEPTH, options->depth);
 }
 
-static struct interval find_range(const double *values, size_t count)
-{
-    struct interval range = NO_INTERVAL;
-    for (size_t i = 0; i < count; i++)
-        range = interval_hull(range, (struct interval){values[i], values[i]});
-    return range;
-}
-
 static bool survey_inputs(struct training *training)
 {
     struct observations *data = &training->data;
@@ -101,7 +93,7 @@ static bool survey_inputs(struct training *training)
                     inputs, inputs, MOST_CORNERED_INPUTS);
     training->domain = NEW(struct interval, inputs);
     for (size_t j = 0; j < inputs; j++) {
-        training->domain[j] = find_range(data->x[j], data->rows);
+        training->domain[j] = interval_around(data->x[j], data->rows);
         if (!isfinite(interval_width(training->domain[j])))
             return fail(training->error, "the values of '%.60s' are too far apart; rescale it",
                         data->names.items[j]);
@@ -273,7 +265,7 @@ static bool choose_depth(struct training *training, long *depth)
 
 static bool check_rounding(const struct training *training)
 {
-    double spread = interval_width(find_range(training->data.y, training->data.rows));
+    double spread = interval_width(interval_around(training->data.y, training->data.rows));
     const char *advice = "as features lie far from 0 for their range; subtract a typical value from each";
     if (training->rounding > 1e-3 * spread)
         return fail(training->error, "rounding would spoil the leaves' polynomials, %s", advice);

@@ -59,15 +59,13 @@ static struct interval slope_side(const struct canopy *canopy, const struct regi
 static struct interval tensor_range(struct canopy *canopy, const struct region *region,
                                     const struct leaf *leaf)
 {
-    struct interval sides[MOST_PATCH_AXES], range = NO_INTERVAL;
+    struct interval sides[MOST_PATCH_AXES];
     size_t axis = 0;
     EACH (slope, leaf_slopes(&canopy->ground->grove, leaf))
         sides[axis++] = slope_side(canopy, region, slope);
     patch_to_controls(leaf->patch, sides, canopy->tensor);
-    for (size_t i = 0; i < leaf->patch->size; i++)
-        range = interval_hull(range, (struct interval){canopy->tensor[i], canopy->tensor[i]});
     canopy->work += leaf->patch->size;
-    return range;
+    return interval_around(canopy->tensor, leaf->patch->size);
 }
 
 static struct interval terms_range(struct canopy *canopy, const struct region *region,

@@ -27,7 +27,7 @@ double affine_least_loss(const struct formula *tree, const struct observations *
     if (straighten(&line, line.count - 1) != 1)
         return 0;
     size_t rows = lanes_padded(data->rows), count = 0;
-    double *residuals = NEW(double, rows *(formula_free_count(tree) + 1)), *axes = residuals + rows;
+    double *residuals = NEW(double, (formula_free_count(tree) + 1) * rows), *axes = residuals + rows;
 
     for (uint32_t k = 0; k < line.count; k++)
         line.nodes[k].value = 0;

@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "model/expand.h"
 #include "model/mop.h"
 #include "symreg/image.h"
 
@@ -17,31 +18,6 @@ struct translation {
     struct model *model;
     struct error *error;
 };
-
-static void append_factors(struct polynomial *to, const struct polynomial *from, const struct term *term)
-{
-    EACH (factor, term_factors(from, term))
-        polynomial_multiply(to, factor->symbol, factor->power);
-}
-
-static struct polynomial product_of(const struct polynomial *a, const struct polynomial *b)
-{
-    struct polynomial product = {0};
-    if (a->constant != 0)
-        polynomial_add(&product, a->constant, b);
-    EACH (left, a->terms) {
-        if (b->constant != 0) {
-            polynomial_add_term(&product, left->coefficient * b->constant);
-            append_factors(&product, a, left);
-        }
-        EACH (right, b->terms) {
-            polynomial_add_term(&product, left->coefficient * right->coefficient);
-            append_factors(&product, a, left);
-            append_factors(&product, b, right);
-        }
-    }
-    return product;
-}
 
 /*
  * It is not hidden, as mopeval could not find its value. Intervals are rounded to nearest, so the bounds get
@@ -89,13 +65,21 @@ static struct symbol name_value(struct model *model, struct value *value)
     return helper;
 }
 
-static struct polynomial divide(struct model *model, const struct polynomial *a, const struct polynomial *b,
-                                struct interval range)
+/* Multiplies `product` by `factor`. */
+static bool multiply(struct translation *work, struct polynomial *product, const struct polynomial *factor)
 {
-    struct symbol helper = add_helper(model, range);
-    struct polynomial quotient = power_of(helper, 1);
-    add_equation(model, helper, product_of(&quotient, b), a);
-    return quotient;
+    return expand_product(product, factor) || fail(work->error, "the formula is too large to multiply out");
+}
+
+static bool divide(struct translation *work, const struct value *a, const struct value *b,
+                   struct value *result)
+{
+    struct symbol helper = add_helper(work->model, result->range);
+    struct polynomial product = power_of(helper, 1);
+    bool ok = multiply(work, &product, &b->polynomial);
+    add_equation(work->model, helper, product, &a->polynomial);
+    result->polynomial = power_of(helper, 1);
+    return ok;
 }
 
 /* base^(p/q). Where q is not 1, it is the root of 0 or more. */
@@ -152,13 +136,12 @@ static bool apply(struct translation *work, enum op op, struct value *a, struct 
     case OP_MUL:
         if ((a->polynomial.terms.count + 1) * (b->polynomial.terms.count + 1) > MOST_TERMS)
             name_value(work->model, a->polynomial.terms.count > b->polynomial.terms.count ? a : b);
-        *own = product_of(&a->polynomial, &b->polynomial);
-        return true;
+        polynomial_add(own, 1, &a->polynomial);
+        return multiply(work, own, &b->polynomial);
     case OP_DIV:
         if (b->polynomial.terms.count)
-            *own = divide(work->model, &a->polynomial, &b->polynomial, result->range);
-        else
-            polynomial_add(own, 1 / b->polynomial.constant, &a->polynomial);
+            return divide(work, a, b, result);
+        polynomial_add(own, 1 / b->polynomial.constant, &a->polynomial);
         return true;
     case OP_POW:
         return raise_to_fraction(work, a, b, result);
@@ -211,9 +194,7 @@ static bool translate(struct translation *work, const struct formula *formula, u
 static void add_inputs(struct model *model, const struct observations *data)
 {
     for (size_t j = 0; j < data->names.count; j++) {
-        struct interval range = NO_INTERVAL;
-        for (size_t i = 0; i < data->rows; i++)
-            range = interval_hull(range, INTERVAL_OF(data->x[j][i]));
+        struct interval range = interval_around(data->x[j], data->rows);
         char *name = model_unused_name(model, data->names.items[j]);
         variable_narrow(model_add_variable(model, name, VARIABLE_REAL), range.lower, range.upper);
         free(name);

@@ -29,11 +29,6 @@ bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
     return true;
 }
 
-static double middle_of(struct interval span)
-{
-    return span.lower / 2 + span.upper / 2;
-}
-
 /*
  * Sets the intervals of the nodes from k on, and returns how far the root's is from the target. That is
  * infinite if the tree is nowhere allowed. A divisor that may be 0 is taken in two halves, as the quotient
@@ -92,7 +87,7 @@ static bool linearise_row(const struct enclosure *enclosure, const struct interv
     for (uint32_t k = 0; k < tree->count; k++)
         value = values[k] = enclosure->varies[k] && !tree->nodes[k].free
                                 ? op_apply(tree->nodes[k].op, values[enclosure->lefts[k]], values[k - 1])
-                                : middle_of(spans[k]);
+                                : interval_middle(spans[k]);
     for (size_t p = 0; p < enclosure->count; p++) {
         smooth->slopes[p] = by[enclosure->nodes[p]];
         width += smooth->slopes[p].upper - smooth->slopes[p].lower;
@@ -108,9 +103,9 @@ static void find_step(const struct enclosure *enclosure, const double *widths, d
     double normal[BOX_SIDES * BOX_SIDES] = {0}, factor[BOX_SIDES * BOX_SIDES], gradient[BOX_SIDES] = {0};
     EACH (row, enclosure->rows)
         for (size_t p = 0; p < count; p++) {
-            gradient[p] += middle_of(row->slopes[p]) * row->residual;
+            gradient[p] += interval_middle(row->slopes[p]) * row->residual;
             for (size_t q = 0; q < count; q++)
-                normal[p * count + q] += middle_of(row->slopes[p]) * middle_of(row->slopes[q]);
+                normal[p * count + q] += interval_middle(row->slopes[p]) * interval_middle(row->slopes[q]);
         }
     memcpy(factor, normal, sizeof factor);
     for (size_t p = 0; p < count; p++)
@@ -139,7 +134,7 @@ static double bound_smooth_rows(struct enclosure *enclosure, const struct consta
     EACH (row, enclosure->rows) {
         double u = row->residual;
         for (size_t p = 0; p < enclosure->count; p++)
-            u += middle_of(row->slopes[p]) * step[p];
+            u += interval_middle(row->slopes[p]) * step[p];
         for (size_t p = 0; p < enclosure->count; p++)
             slopes[p] = interval_sum(slopes[p], interval_multiply(INTERVAL_OF(u), row->slopes[p]));
         length += u * u;
@@ -149,7 +144,7 @@ static double bound_smooth_rows(struct enclosure *enclosure, const struct consta
     for (size_t p = 0; p < enclosure->count; p++) {
         along -= widths[p] * fmax(-slopes[p].lower, slopes[p].upper);
         enclosure->best[p] =
-            fmin(fmax(middle_of(box->sides[p]) + step[p], box->sides[p].lower), box->sides[p].upper);
+            fmin(fmax(interval_middle(box->sides[p]) + step[p], box->sides[p].lower), box->sides[p].upper);
     }
     along -= rounding;
     return along > 0 && isnormal(length) ? along / length * along : 0;

@@ -1,4 +1,5 @@
 /* Gives one sum of a nest, or a new one, the terms that suit it best: from a catalogue, or a wave. */
+#include "base/interval.h"
 #include "symreg/lanes.h"
 #include "symreg/walk.h"
 
@@ -258,14 +259,13 @@ static void add_wave_columns(struct site *site, const double *amplitude, const d
 static double best_frequency(struct walker *walker, struct site *site, const double *amplitude,
                              const double *time)
 {
-    double low = INFINITY, high = -INFINITY, best = 0, most = 0, *target = walker->pursuit.target;
+    double best = 0, most = 0, *target = walker->pursuit.target;
     size_t rows = site->rows, given = walker->pursuit.given, steps = 8 + walk_below(walker, 2 * rows);
-    for (size_t i = 0; i < rows; i++)
-        low = fmin(low, time[i]), high = fmax(high, time[i]);
+    double span = interval_width(interval_around(time, rows));
     for (size_t k = 0; k < given; k++)
         lanes_project_off(target, walker->pursuit.axes + k * rows, rows);
     for (size_t step = 1; step <= steps; step++) {
-        double frequency = 1.2 * (double)step / (high - low), *axes = walker->pursuit.axes, power = 0;
+        double frequency = 1.2 * (double)step / span, *axes = walker->pursuit.axes, power = 0;
         add_wave_columns(site, amplitude, time, frequency);
         site->count -= 2;
         memcpy(axes + given * rows, site->columns + site->count * rows, 2 * rows * sizeof *axes);

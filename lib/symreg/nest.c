@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "base/random.h"
 #include "symreg/neat.h"
 
@@ -70,7 +71,7 @@ uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value)
         if (at == k)
             return body;
         if (by_value || !part->free)
-            memcpy(&number, &part->number, sizeof number);
+            number = number_bits(part->number);
         children[level + 1] = 0;
         children[level] += random_mix(body ^ number);
     }
