@@ -3,8 +3,6 @@
  * then has no closing bracket; with the count it may state one type for all its values, which lose their
  * markers. No count is trusted: memory grows only with the bytes that are really there.
  */
-#include <float.h>
-#include <math.h>
 #include <stdint.h>
 
 #include "base/json_syntax.h"

@@ -240,7 +240,7 @@ static const char *trim(const char *cell, char trimmed[NUMERAL_SIZE])
 {
     cell += strspn(cell, " \t");
     size_t length = strlen(cell);
-    while (length && (cell[length - 1] == ' ' || cell[length - 1] == '\t'))
+    while (length && text_is_blank(cell[length - 1]))
         length--;
     if (length >= NUMERAL_SIZE)
         return cell;

@@ -48,7 +48,7 @@ static bool read_numbers(struct input *input, const char *at, number_list *numbe
     for (at += strspn(at, " \t"); *at; at += strspn(at, " \t")) {
         double value = 0;
         const char *end = number_scan(at, &value);
-        if (!end || (*end && *end != ' ' && *end != '\t'))
+        if (!end || (*end && !text_is_blank(*end)))
             return input_fail(input, "'%.*s' is not a number", (int)MIN(strcspn(at, " "), 40), at);
         PUSH(*numbers, value);
         at = end;

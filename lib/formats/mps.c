@@ -102,7 +102,7 @@ static bool read_sections(struct mps *mps, bool *hinted)
     struct input *input = mps->problem->input;
     const struct section *section = SECTIONS;
     for (char *line; (line = input_line(input));) {
-        bool indented = *line == ' ' || *line == '\t';
+        bool indented = text_is_blank(*line);
         *hinted = *hinted || text_starts(line, "*SENSE:Max");
         mps->problem->line = input->line;
         split_line(mps, line);

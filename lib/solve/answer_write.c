@@ -114,11 +114,10 @@ static void put_json_leeway(const struct grid *grid, const struct answer *answer
         output_text(output, "{\"missing\": true}");
     } else if (variable_of(grid, v)->kind == VARIABLE_CATEGORY) {
         const char *before = "{\"categories\": [";
-        EACH (run, answer->leeway[v]) {
-            for (uint32_t cell = run->first; cell <= run->last; cell++, before = ", ") {
-                output_text(output, before);
-                output_json_text(output, variable_of(grid, v)->labels.items[cell]);
-            }
+        EACH_CELL (cell, cells_of(&answer->leeway[v])) {
+            output_text(output, before);
+            output_json_text(output, variable_of(grid, v)->labels.items[cell]);
+            before = ", ";
         }
         output_text(output, "]}");
     } else {
