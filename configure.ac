@@ -23,6 +23,7 @@ MOP_NEED([dlfcn.h], [dl], [dlopen], [the C library's headers])
 MOP_NEED([zlib.h], [z], [gzbuffer], [zlib (Debian: zlib1g-dev)])
 MOP_NEED([csv.h], [csv], [csv_parse], [libcsv (Debian: libcsv-dev)])
 MOP_NEED([utf8proc.h], [utf8proc], [utf8proc_map], [utf8proc (Debian: libutf8proc-dev)])
+MOP_NEED([gmp.h], [gmp], [__gmpq_init], [GMP (Debian: libgmp-dev)])
 MOP_NEED([nlopt.h], [nlopt], [nlopt_optimize], [NLopt (Debian: libnlopt-dev)])
 
 dnl Only mltree is linked with CHOLMOD, which brings the BLAS along.

@@ -4,6 +4,7 @@
 #include "milp/decode.h"
 #include "milp/identify.h"
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "model/products.h"
 #include "solve/answer.h"
 

@@ -12,6 +12,12 @@ struct interval {
     double lower, upper;
 };
 
+/* Which ends of an interval stand for a strict comparison. Such an end is the nearest double that passes it.
+ */
+struct strictness {
+    bool lower, upper;
+};
+
 /* The hull of nothing. */
 #define NO_INTERVAL ((struct interval){INFINITY, -INFINITY})
 

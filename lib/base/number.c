@@ -275,6 +275,13 @@ size_t number_rank(const number_list *numbers, double value)
     return rank + (count && numbers->items[rank] < value);
 }
 
+bool number_borders_short(double value, double direction)
+{
+    char text[NUMBER_SIZE];
+    return isfinite(value) &&
+           number_format(nextafter(value, direction), text) + 2 < number_format(value, text);
+}
+
 double number_as_single(double value, double least, double greatest)
 {
     if (fabs(value) >= FLT_MAX)

@@ -41,6 +41,12 @@ struct number_text number_text(double value);
 /* Of the numbers in [low, high] with the fewest significant digits, the nearest to the middle. */
 double number_shortest_within(double low, double high);
 
+/*
+ * Whether the next double towards `direction` is a much shorter decimal. "x < 3" is stored as
+ * "x <= 2.9999999999999996", and this tells that it was strict.
+ */
+bool number_borders_short(double value, double direction);
+
 /* The shortest number in [least, greatest] that rounds to the same single-precision number as `value`. */
 double number_as_single(double value, double least, double greatest);
 

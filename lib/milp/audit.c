@@ -2,6 +2,7 @@
 
 #include "base/notice.h"
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 
 /* Some solvers print the objective with a fixed number of decimals. */
 static const double LEAST_DIFFERENCE = 1e-6;
@@ -25,7 +26,7 @@ void audit_objective(const struct solution *solution, const struct program *prog
 
 void audit_constraints(const struct model *model, double *point)
 {
-    uint32_t broken = model_broken_constraint(model, point, ROW_TOLERANCE, ROW_TOLERANCE);
+    uint32_t broken = model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     if (broken == NONE)
         return;
     const struct constraint *constraint = &model->constraints.items[broken];

@@ -170,22 +170,3 @@ void model_sum_blocks(const struct model *model, double *point, double *sums)
     EACH (block, model->blocks)
         apply_block(block, point, sums);
 }
-
-uint32_t model_broken_constraint(const struct model *model, double *point, double inequality, double equation)
-{
-    if (!model->constraints.count)
-        return NONE;
-    double *outputs = NEW(double, model->outputs.count);
-    model_evaluate(model, point, outputs);
-    uint32_t broken = NONE;
-    for (uint32_t i = 0; i < model->constraints.count && broken == NONE; i++) {
-        const struct constraint *constraint = &model->constraints.items[i];
-        double value = polynomial_value(&constraint->body, point, outputs);
-        double size = fmax(polynomial_size(&constraint->body, point, outputs), 1e-3);
-        double slack = size * (constraint->lower == constraint->upper ? equation : inequality);
-        if (!(value >= constraint->lower - slack && value <= constraint->upper + slack))
-            broken = i;
-    }
-    free(outputs);
-    return broken;
-}

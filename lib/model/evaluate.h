@@ -22,11 +22,4 @@ double model_evaluate(const struct model *model, double *point, double *outputs)
 /* Sets the derived variables of one point, and for each output the plain sum of its blocks. */
 void model_sum_blocks(const struct model *model, double *point, double *sums);
 
-/* How far a constraint may be off, relative to the size of its terms, for rounding. */
-#define ROW_TOLERANCE 1e-9
-
-/* The first constraint that a point breaks by more than the tolerance for its kind; NONE if there is none. */
-uint32_t model_broken_constraint(const struct model *model, double *point, double inequality,
-                                 double equation);
-
 #endif

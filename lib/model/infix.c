@@ -71,6 +71,8 @@ static struct constraint compare(const struct model *model, const struct polynom
         limit = nextafter(limit, below ? -INFINITY : INFINITY);
         if (takes_whole_values(model, &row.body))
             limit = below ? floor(limit) : ceil(limit);
+        else
+            row.strict = (struct strictness){!below, below};
     }
     if (*sign == '=' || below)
         row.upper = limit;
@@ -87,8 +89,11 @@ static bool add_row(struct infix *infix, const char *name, struct constraint row
         model_add_constraint(model, name);
     struct constraint *last = &LAST(model->constraints);
     polynomial_free(&last->body);
-    *last =
-        (struct constraint){last->name, row.body, fmax(last->lower, row.lower), fmin(last->upper, row.upper)};
+    last->body = row.body;
+    if (row.lower > last->lower)
+        last->lower = row.lower, last->strict.lower = row.strict.lower;
+    if (row.upper < last->upper)
+        last->upper = row.upper, last->strict.upper = row.strict.upper;
     if (!row.body.terms.count)
         return infix_fail(infix, "it compares two numbers, with no variable left");
     return (isfinite(row.lower) || isfinite(row.upper) || infix_fail(infix, "its limit is too large")) &&

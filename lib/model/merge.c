@@ -155,6 +155,7 @@ static bool copy_constraints(struct merger *merger, const struct merge_part *par
         transplant_polynomial(transplant, &constraint->body, 1, &old->body);
         constraint->lower = old->lower;
         constraint->upper = old->upper;
+        constraint->strict = old->strict;
         free(name);
     }
     return true;

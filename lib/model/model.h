@@ -3,6 +3,7 @@
 #define MOP_MODEL_MODEL_H
 
 #include "base/error.h"
+#include "base/interval.h"
 #include "model/block.h"
 #include "model/link.h"
 #include "model/polynomial.h"
@@ -21,6 +22,7 @@ struct constraint {
     char *name;
     struct polynomial body;
     double lower, upper;
+    struct strictness strict;
 };
 
 /* Owns all that it points to. The block that sets a derived variable comes before those that test it. */

@@ -6,8 +6,8 @@
 #include "base/output.h"
 #include "model/model.h"
 
-/* The version that is written. Every earlier one is read too. */
-enum { MOP_VERSION = 1 };
+/* The latest version. Every earlier one is read too, and a model is written in the first that can hold it. */
+enum { MOP_VERSION = 2 };
 
 enum { MOP_HIGHEST_POWER = 1000000 };
 

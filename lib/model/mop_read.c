@@ -169,6 +169,27 @@ static bool read_output(struct parser *parser)
     return true;
 }
 
+/* Reads "> 3" as the next double, which is also how version 1 writes it. `beyond` is the side that fails. */
+static bool read_row_limit(struct lexer *lexer, double beyond, double *limit, bool *strict)
+{
+    *strict = lexer_accept(lexer, beyond < 0 ? ">" : "<");
+    if (!*strict && !lexer_accept(lexer, beyond < 0 ? ">=" : "<="))
+        return true;
+    if (!lexer_number(lexer, limit))
+        return false;
+    *limit = *strict ? nextafter(*limit, -beyond) : *limit;
+    *strict = *strict || number_borders_short(*limit, beyond);
+    return true;
+}
+
+static bool read_row_limits(struct lexer *lexer, struct constraint *row)
+{
+    if (lexer->word && !lexer->quoted && text_equal(lexer->word, "="))
+        return read_limits(lexer, &row->lower, &row->upper);
+    return read_row_limit(lexer, -INFINITY, &row->lower, &row->strict.lower) &&
+           read_row_limit(lexer, INFINITY, &row->upper, &row->strict.upper);
+}
+
 static bool read_constraint(struct parser *parser)
 {
     struct lexer *lexer = &parser->lexer;
@@ -178,8 +199,7 @@ static bool read_constraint(struct parser *parser)
     lexer_next(lexer);
     if (!lexer_accept(lexer, ":"))
         return lexer_expected(lexer, "':'");
-    if (!parser_polynomial(parser, &constraint->body, true) ||
-        !read_limits(lexer, &constraint->lower, &constraint->upper))
+    if (!parser_polynomial(parser, &constraint->body, true) || !read_row_limits(lexer, constraint))
         return false;
     return isfinite(constraint->lower) || isfinite(constraint->upper) ||
            lexer_expected(lexer, "'>=', '<=' or '='");
@@ -233,9 +253,7 @@ static bool read_header(struct lexer *lexer)
     const char *start = input->at + strspn(input->at, " \t\r\n");
     if (!(*start == '#' || *start == 'm') || !lexer_next_statement(lexer) || !lexer_accept(lexer, "mop"))
         return fail_at(input->error, input->name, 1,
-                       "not a MOP model, which starts with 'mop %d'; "
-                       "ens2mop converts a saved forest",
-                       MOP_VERSION);
+                       "not a MOP model, which starts with 'mop 1'; ens2mop converts a saved forest");
     long version = 0;
     if (!lexer->word || !number_parse_whole(lexer->word, 1, INT32_MAX, &version))
         return lexer_expected(lexer, "the format's version");

@@ -156,13 +156,41 @@ static void write_output(struct writer *writer, const struct output_sum *output)
     end_line(writer);
 }
 
+/* Version 1 has no strict sign, and can only show one by a limit that lies next to a short number. */
+static bool needs_strict_sign(const struct constraint *constraint)
+{
+    return (constraint->strict.lower && !number_borders_short(constraint->lower, -INFINITY)) ||
+           (constraint->strict.upper && !number_borders_short(constraint->upper, INFINITY));
+}
+
+static int least_version(const struct model *model)
+{
+    EACH (constraint, model->constraints)
+        if (needs_strict_sign(constraint))
+            return 2;
+    return 1;
+}
+
+static void put_strict_limits(struct writer *writer, const struct constraint *row)
+{
+    if (isfinite(row->lower))
+        put_number(writer, row->strict.lower ? " > " : " >= ",
+                   row->strict.lower ? nextafter(row->lower, -INFINITY) : row->lower);
+    if (isfinite(row->upper))
+        put_number(writer, row->strict.upper ? " < " : " <= ",
+                   row->strict.upper ? nextafter(row->upper, INFINITY) : row->upper);
+}
+
 static void write_constraint(struct writer *writer, const struct constraint *constraint)
 {
     begin_line(writer, 0, "constraint");
     put_name(writer, constraint->name);
     put_word(writer, ":");
     put_polynomial(writer, &constraint->body, true);
-    put_limits(writer, constraint->lower, constraint->upper);
+    if (needs_strict_sign(constraint))
+        put_strict_limits(writer, constraint);
+    else
+        put_limits(writer, constraint->lower, constraint->upper);
     end_line(writer);
 }
 
@@ -256,7 +284,7 @@ static void write_model(struct writer *writer)
     writer->bare = NEW(bool, model->variables.count);
     for (size_t v = 0; v < model->variables.count; v++)
         writer->bare[v] = lexer_is_bare(model->variables.items[v].name);
-    output_format(&writer->output, "mop %d\n", MOP_VERSION);
+    output_format(&writer->output, "mop %d\n", least_version(model));
     EACH (variable, model->variables)
         write_variable(writer, variable);
     EACH (output, model->outputs)

@@ -1,6 +1,7 @@
 #include "model/polynomial.h"
 
-#include <math.h>
+#include "base/compensated.h"
+#include "base/rational.h"
 
 void polynomial_add_term(struct polynomial *polynomial, double coefficient)
 {
@@ -36,32 +37,74 @@ bool polynomial_is_zero(const struct polynomial *polynomial)
     return polynomial->constant == 0 && polynomial->terms.count == 0;
 }
 
+static double symbol_value(struct symbol symbol, const double *variables, const double *outputs)
+{
+    return (symbol.kind == SYMBOL_OUTPUT ? outputs : variables)[symbol.index];
+}
+
 static double term_value(const struct polynomial *polynomial, const struct term *term,
                          const double *variables, const double *outputs)
 {
     double product = term->coefficient;
     for (uint32_t i = 0; i < term->factor_count; i++) {
         struct factor factor = polynomial->factors.items[term->first_factor + i];
-        double base = (factor.symbol.kind == SYMBOL_OUTPUT ? outputs : variables)[factor.symbol.index];
+        double base = symbol_value(factor.symbol, variables, outputs);
         product *= factor.power == 1 ? base : pow(base, factor.power);
     }
     return product;
 }
 
-double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs)
+static double compensated_sum(const struct polynomial *polynomial, const double *variables,
+                              const double *outputs)
 {
-    double sum = 0;
-    EACH (term, polynomial->terms)
-        sum += term_value(polynomial, term, variables, outputs);
-    return sum + polynomial->constant;
+    struct compensated sum = {polynomial->constant, 0};
+    EACH (term, polynomial->terms) {
+        struct compensated product = {term->coefficient, 0};
+        EACH (factor, term_factors(polynomial, term))
+            for (uint32_t i = 0; i < factor->power; i++)
+                compensated_multiply(&product, symbol_value(factor->symbol, variables, outputs));
+        compensated_add(&sum, product.high);
+        sum.low += product.low;
+    }
+    return compensated_value(sum);
 }
 
-double polynomial_size(const struct polynomial *polynomial, const double *variables, const double *outputs)
+static double rational_sum(const struct polynomial *polynomial, const double *variables,
+                           const double *outputs)
 {
-    double size = fabs(polynomial->constant);
-    EACH (term, polynomial->terms)
-        size += fabs(term_value(polynomial, term, variables, outputs));
-    return size;
+    mpq_t sum, product, base;
+    mpq_inits(sum, product, base, NULL);
+    mpq_set_d(sum, polynomial->constant);
+    EACH (term, polynomial->terms) {
+        mpq_set_d(product, term->coefficient);
+        EACH (factor, term_factors(polynomial, term)) {
+            mpq_set_d(base, symbol_value(factor->symbol, variables, outputs));
+            for (uint32_t i = 0; i < factor->power; i++)
+                mpq_mul(product, product, base);
+        }
+        mpq_add(sum, sum, product);
+    }
+    double value = rational_to_double(sum, 0);
+    mpq_clears(sum, product, base, NULL);
+    return value;
+}
+
+/* The more the terms cancel, the more precision they are added in, so that a dozen digits are always right.
+ */
+double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs)
+{
+    double sum = 0, size = fabs(polynomial->constant);
+    EACH (term, polynomial->terms) {
+        double value = term_value(polynomial, term, variables, outputs);
+        sum += value, size += fabs(value);
+    }
+    sum += polynomial->constant;
+    if (!(fabs(sum) < 0x1p-10 * size) || !isfinite(size))
+        return sum;
+    sum = compensated_sum(polynomial, variables, outputs);
+    return fabs(sum) >= 0x1p-60 * size || polynomial_is_linear(polynomial)
+               ? sum
+               : rational_sum(polynomial, variables, outputs);
 }
 
 void polynomial_add_gradient(const struct polynomial *polynomial, double scale, const double *variables,

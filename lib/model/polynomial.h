@@ -65,10 +65,9 @@ void polynomial_add_linear(struct polynomial *polynomial, double coefficient, st
 void polynomial_add(struct polynomial *polynomial, double scale, const struct polynomial *addend);
 
 bool polynomial_is_zero(const struct polynomial *polynomial);
-double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs);
 
-/* The sum of the absolute values of its terms. */
-double polynomial_size(const struct polynomial *polynomial, const double *variables, const double *outputs);
+/* Accurate however much its terms cancel. */
+double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs);
 
 /* Adds `scale` times its derivatives to `gradient`, by variable. It must read no output. */
 void polynomial_add_gradient(const struct polynomial *polynomial, double scale, const double *variables,

@@ -199,6 +199,9 @@ static void set_limits(struct row *row, struct envelope envelope, const struct c
 {
     row->lower = constraint->lower;
     row->upper = constraint->upper;
+    row->strict = envelope.scale > 0
+                      ? constraint->strict
+                      : (struct strictness){constraint->strict.upper, constraint->strict.lower};
     if (envelope.link.kind != LINK_IDENTITY) {
         row->lower = envelope_reach(envelope, envelope.scale > 0 ? constraint->lower : constraint->upper, -1);
         row->upper = envelope_reach(envelope, envelope.scale > 0 ? constraint->upper : constraint->lower, 1);

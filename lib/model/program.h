@@ -54,6 +54,7 @@ double envelope_reach(struct envelope envelope, double value, double direction);
 struct row {
     struct form form;
     double lower, upper;
+    struct strictness strict;
 };
 
 #define INFEASIBLE_MESSAGE "the model is infeasible: no point meets its constraints"

@@ -3,13 +3,11 @@
 #define MOP_MODEL_PROPAGATE_H
 
 #include "base/interval.h"
+#include "base/tolerance.h"
 #include "model/program.h"
 
 /* The values of a linear function of variables with these bounds. */
 struct interval entries_range(const entry_list *entries, const struct interval *bounds);
-
-/* A slack that covers rounding. */
-#define PROPAGATION_SLACK 1e-12
 
 enum propagation { PROPAGATION_IDLE, PROPAGATION_NARROWED, PROPAGATION_CONFLICT };
 

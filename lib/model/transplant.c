@@ -96,6 +96,7 @@ struct model *model_copy(const struct model *model)
         struct constraint *own = model_add_constraint(copy, constraint->name);
         own->lower = constraint->lower;
         own->upper = constraint->upper;
+        own->strict = constraint->strict;
         polynomial_add(&own->body, 1, &constraint->body);
     }
     polynomial_add(&copy->objective, 1, &model->objective);

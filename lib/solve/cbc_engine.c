@@ -6,6 +6,7 @@
 #include "base/deadline.h"
 #include "milp/cbc.h"
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "solve/engine.h"
 #include "solve/leeway.h"
 #include "solve/settle.h"
@@ -62,8 +63,8 @@ static enum lp_status settle_box(struct session *session, double promise)
     for (int hold = 1; hold >= 0; hold--) {
         status = hold ? settle_reals(&session->settler, session->point)
                       : settle(&session->settler, session->point);
-        uint32_t broken =
-            model_broken_constraint(task->grid->model, session->point, ROW_TOLERANCE, ROW_TOLERANCE);
+        uint32_t broken = model_broken_constraint(task->grid->model, session->point, FEASIBILITY_TOLERANCE,
+                                                  FEASIBILITY_TOLERANCE);
         if (status == LP_OPTIMAL && broken != NONE && task->program->rows.items[broken].form.variables.count)
             status = LP_FAILED;
         if (status != LP_OPTIMAL || broken != NONE)

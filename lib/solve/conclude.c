@@ -2,6 +2,7 @@
 
 #include "base/deadline.h"
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "solve/conflict.h"
 #include "solve/place.h"
 

@@ -1,6 +1,7 @@
 #include "solve/judge.h"
 
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "solve/branch.h"
 #include "solve/price.h"
 void judge_init(struct judge *judge, const struct goals *goals, const struct kernel *kernel,
@@ -83,7 +84,8 @@ static bool finish_box(struct judge *judge, const struct live *lives, double bou
     }
     /* A row of trees alone that fails here fails on the whole box. Any other is the LP's fault. */
     const struct program *program = judge->goals->task->program;
-    uint32_t broken = model_broken_constraint(program->model, judge->point, ROW_TOLERANCE, ROW_TOLERANCE);
+    uint32_t broken =
+        model_broken_constraint(program->model, judge->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     if (status == LP_FAILED || (broken != NONE && program->rows.items[broken].form.variables.count))
         pool_abandon(judge->pool, bound);
     else if (broken != NONE)

@@ -2,6 +2,7 @@
 
 #include "base/deadline.h"
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "solve/place.h"
 #include "solve/settler.h"
 
@@ -88,9 +89,9 @@ static void snap(const struct settler *settler, double *point)
 /* How well a point meets the constraints: 2 if the inequalities hold as computed, 1 if but for rounding. */
 static int rate(const struct model *model, double *point)
 {
-    if (model_broken_constraint(model, point, 0, ROW_TOLERANCE) == NONE)
+    if (model_broken_constraint(model, point, 0, FEASIBILITY_TOLERANCE) == NONE)
         return 2;
-    return model_broken_constraint(model, point, ROW_TOLERANCE, ROW_TOLERANCE) == NONE;
+    return model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE) == NONE;
 }
 
 void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway, double loss,

@@ -1,6 +1,7 @@
 #include "solve/shorten.h"
 
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 
 /* Each variable takes some dozens of evaluations. Beyond this many, the rest stay as they are. */
 enum { MOST_SHORTENED = 200 };

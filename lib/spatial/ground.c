@@ -139,9 +139,6 @@ void ground_free(struct ground *ground)
     free(ground->deferred);
 }
 
-/* LPs resolve no finer a gap. */
-static const double LEAST_GAP = 1e-9;
-
 double ground_cutoff(const struct ground *ground, double score)
 {
     if (isinf(score))

@@ -1,6 +1,7 @@
 #include "spatial/specimen.h"
 
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 
 void specimen_init(struct specimen *specimen, const struct ground *ground)
 {
@@ -58,7 +59,7 @@ bool specimen_offer(const struct specimen *specimen, struct record *record)
         standins_extend(ground->standins, point);
         score = task_score(ground->task, point);
     }
-    double tolerance = aliased ? SPECIMEN_TOLERANCE : ROW_TOLERANCE;
+    double tolerance = aliased ? SPECIMEN_TOLERANCE : FEASIBILITY_TOLERANCE;
     bool kept = score > record->score &&
                 model_broken_constraint(ground->standins->source, point, tolerance, tolerance) == NONE;
     if (kept) {

@@ -2,6 +2,7 @@
  */
 #include "milp/implied.h"
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "random_curved.h"
 #include "relax/relax.h"
 #include "solve/solve.h"

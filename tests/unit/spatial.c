@@ -1,5 +1,6 @@
 /* The engines for products and leaves with terms, against sampling, enumeration, a MILP and each other. */
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "random_curved.h"
 #include "solve/solve.h"
 #include "trial.h"
@@ -25,7 +26,8 @@ static double solve(const struct model *model, enum engine engine, double gap, l
                   fabs(*bound - objective) <= gap * fabs(objective) + 2e-9,
               "the answer %.12g has the value %.12g and the bound %.12g", answer->objective, objective,
               *bound);
-        CHECK(model_broken_constraint(model, answer->point, ROW_TOLERANCE, ROW_TOLERANCE) == NONE,
+        CHECK(model_broken_constraint(model, answer->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE) ==
+                  NONE,
               "the point is infeasible");
         for (size_t v = 0; v < model->variables.count; v++) {
             const struct variable *variable = &model->variables.items[v];

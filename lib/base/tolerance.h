@@ -1,0 +1,42 @@
+/*
+ * The tolerances that a status or a printed point depends on. Each is a share of the size of the terms that
+ * it is applied to, and never an absolute amount, so a change of units changes no answer.
+ */
+#ifndef MOP_BASE_TOLERANCE_H
+#define MOP_BASE_TOLERANCE_H
+
+/*
+ * A few units in the last place. Decimal data are rounded when they are read, so 0.1 + 0.2 <= 0.3 is false in
+ * doubles. A row that fails by no more than this share of its terms has not been shown to fail.
+ */
+#define DATA_ROUNDING 0x1p-50
+
+/* What rounding adds up to in a long sum, or in the solution of an LP. Scores this close count as equal. */
+#define SUM_ROUNDING 0x1p-44
+
+/*
+ * How far a printed point may break a row, as a share of the row's terms that have a real variable. An
+ * equation seldom has a solution in doubles, and the local solver gets no nearer than this.
+ */
+#define FEASIBILITY_TOLERANCE 1e-12
+
+/* Propagation widens each row by this, so that neither its own rounding nor the data's loses a point. */
+#define PROPAGATION_SLACK 1e-12
+
+/*
+ * A value this near to a threshold that it must not touch could owe its place to the rounding in a row. That
+ * only decides when rationals are consulted, and never what is feasible.
+ */
+#define THRESHOLD_NEARNESS 1e-9
+
+/* A printed value keeps this far from such a threshold, if that costs less than the gap. */
+#define THRESHOLD_CLEARANCE 1e-6
+
+/* What Clp is asked for on a scaled LP. Its answers are checked, so this affects only the speed. */
+#define SIMPLEX_TOLERANCE 1e-10
+
+/* The relative gap that "optimal" promises by default; and the least that the spatial engine aims for. */
+#define DEFAULT_GAP 1e-6
+#define LEAST_GAP 1e-9
+
+#endif

@@ -1,0 +1,27 @@
+/*
+ * Whether a point meets a model's constraints. A row may be off by a tolerance times its terms that have a
+ * real variable, and by the rounding in its other terms. A strict comparison may not be off at all, and
+ * neither may a limit on a forest's own value.
+ */
+#ifndef MOP_MODEL_FEASIBILITY_H
+#define MOP_MODEL_FEASIBILITY_H
+
+#include "base/tolerance.h"
+#include "model/model.h"
+
+/*
+ * The first constraint that a point breaks by more than the tolerance for its kind; NONE if there is none. A
+ * tolerance of 0 does not allow for rounding either. Sets the point's derived variables.
+ */
+uint32_t model_broken_constraint(const struct model *model, double *point, double inequality,
+                                 double equation);
+
+static inline bool model_admits(const struct model *model, double *point)
+{
+    return model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE) == NONE;
+}
+
+/* The sum of the sizes of the terms that the objective is made of at a point, down to the leaves. */
+double model_objective_size(const struct model *model, double *point);
+
+#endif
