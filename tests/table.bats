@@ -263,3 +263,87 @@ END
     awk '{ print (NR > 1 ? "\"" NR - 1 "\"," : "") $0 }' forest.csv | ens2mop | diff want.mop -
     tr , : <forest.csv | ens2mop --delimiter : | diff want.mop -
 }
+
+# spellings: rows of "mark|cell|value". The values are Python's float() of the same digits.
+spellings() {
+    local zeros thousands
+    zeros=$(printf '%0300d' 0)
+    thousands=$(printf '@000%.0s' {1..60})
+    cat <<END
+point|9007199254740993|9007199254740992
+point|9007199254740995|9007199254740996
+point|9007199254740993.${zeros}1|9007199254740994
+comma|9007199254740993,${zeros}1|9007199254740994
+comma|9.007.199.254.740.993,$zeros|9007199254740992
+point|123456789012345678901234567890|1.2345678901234568e29
+point|17$zeros|1.7e301
+point| 17$zeros |1.7e301
+point|−17$zeros|-1.7e301
+comma|0,${zeros}25|2.5e-301
+comma|0,${zeros}25E+302|25
+point|25${zeros}${zeros}e-601|2.5
+point|12${thousands//@/,}.5|1.2e181
+comma|12${thousands//@/.},5|1.2e181
+comma|12${thousands//@/ }|1.2e181
+point|1,234.5e3|1234500
+comma|1,234e3|1234
+END
+}
+
+@test "a number of any length is rounded to the nearest double, however it is spelt" {
+    linear a >m.mop
+    while IFS='|' read -r mark cell value; do
+        echo "case $mark $cell"
+        printf 'a;y\n"%s";1\n' "$cell" >t.csv
+        [ "$(mopeval m.mop t.csv | column _objective)" = "$value" ]
+        [ "$(symreg --decimal "$mark" --eval a t.csv | column _prediction)" = "$value" ]
+    done < <(spellings)
+}
+
+@test "long numbers are inputs, bounds and rows in every tool" {
+    local zeros
+    zeros=$(printf '%0200d' 0)
+    printf 'x1;y\n' >t.csv
+    printf "%d0000000000000000,$zeros;%d\n" 1 3 2 6 4 12 7 21 >>t.csv
+    run -0 --separate-stderr symreg --fit 'x1*3/10**16' t.csv
+    [ -z "$stderr" ]
+    number_holds "$(first rmse) < 1e-12"
+    mltree --depth 0 t.csv >tree.mop
+    printf '%s\n' x1,y 1e16,3 2e16,6 4e16,12 7e16,21 | mltree --depth 0 | diff tree.mop -
+    node_table >forest.csv <<<"1,1,2,3,1,25000000000000000.$zeros,0"$'\n1,2,0,0,0,0,1\n1,3,0,0,0,0,2'
+    ens2mop --bounds-from t.csv forest.csv | diff - <(ens2mop --bound x1=1e16:7e16 forest.csv)
+    mopcat --row t.csv --row-number 2 --keep x1 tree.mop | mopsolve --format csv >point.csv
+    [ "$(column x1 <point.csv)" = 2e16 ]
+}
+
+@test "long integers are numbers where they are read, and text where they are only copied" {
+    linear a >m.mop
+    printf '%s\n' a,id 25000000000000000,12345678901234567891 1,-12345678901234567892 2,7 >t.csv
+    local check='map(.a) == [2.5e16, 1, 2] and map(.id) == ["12345678901234567891", "-12345678901234567892", "7"]'
+    mopeval --format json m.mop t.csv | jq -e "$check"
+    symreg --eval a --format json t.csv | jq -e "$check"
+    mopeval m.mop t.csv | grep -qx '25000000000000000,"12345678901234567891",2.5e16'
+    mopeval --format json m.mop <<<$'a,id\n1,12345678901234567891.0' | jq -e '.[0].id == "12345678901234567891.0"'
+}
+
+@test "an input that looks like serial numbers gets a warning, and codes with leading zeros are left out" {
+    printf '%s\n' id,zip,a,y 400012345678901237,01234,1,2 400098765432109871,20500,2,4 >t.csv
+    run -0 --separate-stderr symreg --fit 'k*a' t.csv
+    [[ $stderr == *"'id' is taken as an input; if it holds serial numbers, --ignore it"* ]]
+    [[ $stderr == *"'zip' is not a column of numbers"* ]]
+}
+
+@test "labels that round to the same double are different categories" {
+    labelled() {
+        printf '%s\n' 'mop 1' "var k category other : \"$2\"" "output $1" "maximize $1" "tree $1" \
+            " split k \"$2\"" '  leaf 1' '  leaf 0' end >"$1.mop"
+    }
+    labelled y 9007199254740992
+    labelled z 9007199254740993
+    printf '%s\n' k 9007199254740992 9007199254740993 9007199254740992.0 >t.csv
+    [ "$(mopeval -q y.mop t.csv | column _objective | xargs)" = "1 0 1" ]
+    mopcat y.mop z.mop --maximize 'y + 2 z' >both.mop
+    [ "$(mopeval -q both.mop t.csv | column _objective | xargs)" = "1 2 1" ]
+    labelled rounded 1.2345678901234568e18
+    [ "$(mopeval rounded.mop <<<$'k\n1234567890123456768' | column _objective)" = 1 ]
+}

@@ -1,5 +1,7 @@
 #include "base/notation.h"
 
+#include <float.h>
+
 /* A set of the kinds of numerals. */
 #define KIND(kind) (1U << (kind))
 
@@ -11,10 +13,28 @@ static unsigned kinds_in_column(const struct outline *outline, size_t column)
         if (row->comment || !outline_fits(outline, row))
             continue;
         kinds |= KIND(row->kinds[column]);
-        if (numeral_is_identifier(row->cells.items[column]))
+        if (numeral_is_padded(row->cells.items[column]))
             kinds |= KIND(NUMERAL_TEXT);
     }
     return kinds;
+}
+
+static void survey_integers(struct notation *notation, const struct outline *outline, size_t column)
+{
+    size_t width = 0;
+    bool uniform = true, precise = false;
+    for (size_t i = outline->first_row; i < outline->sample.rows.count; i++) {
+        const struct sample_row *row = &outline->sample.rows.items[i];
+        if (row->comment || !outline_fits(outline, row) || row->kinds[column] == NUMERAL_MISSING)
+            continue;
+        const char *cell = row->cells.items[column];
+        bool is_long = numeral_is_long(cell);
+        notation->long_integers |= is_long;
+        uniform &= is_long && (!width || strlen(cell) == width);
+        precise |= is_long && strpbrk(cell + DBL_DIG, "123456789");
+        width = strlen(cell);
+    }
+    notation->serial = uniform && precise;
 }
 
 static char proven_mark(unsigned kinds)
@@ -32,6 +52,8 @@ struct notation *notation_survey(const struct outline *outline, char mark)
         notations[column].has_numbers = kinds >= KIND(NUMERAL_NEUTRAL);
         notations[column].numeric = notations[column].has_numbers && !(kinds & KIND(NUMERAL_TEXT));
         notations[column].mark = (char)(mark ? mark : proven_mark(kinds));
+        if (!(kinds & (KIND(NUMERAL_POINT) | KIND(NUMERAL_COMMA))))
+            survey_integers(&notations[column], outline, column);
         all |= notations[column].numeric ? kinds : 0;
     }
 

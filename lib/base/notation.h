@@ -11,6 +11,8 @@ struct notation {
     char mark;          /* NUL while it is unknown */
     bool has_numbers;   /* in the first rows */
     bool numeric;       /* and no text there */
+    bool long_integers; /* some have over 15 digits, and none has a fraction */
+    bool serial;        /* all are as long as each other, and a double may lose digits of some */
     bool point_likely;  /* nothing in the table hints that 1.234 could be 1234 */
     bool point_assumed; /* and such a cell has been read */
 };

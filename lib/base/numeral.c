@@ -1,5 +1,7 @@
 #include "base/numeral.h"
 
+#include <float.h>
+#include <math.h>
 #include <strings.h>
 
 #include "base/number.h"
@@ -25,10 +27,32 @@ bool numeral_is_missing(const char *cell)
     return false;
 }
 
-bool numeral_is_identifier(const char *cell)
+bool numeral_is_padded(const char *cell)
 {
-    size_t digits = strspn(cell, DIGITS);
-    return digits > 15 || (digits > 1 && *cell == '0');
+    return *cell == '0' && text_is_digit(cell[1]);
+}
+
+bool numeral_is_long(const char *cell)
+{
+    return strspn(cell + (*cell == '-' || *cell == '+'), DIGITS) > DBL_DIG;
+}
+
+static bool same_whole_part(const char *a, const char *b)
+{
+    a += strspn(a, "+-0");
+    b += strspn(b, "+-0");
+    size_t length = strspn(a, DIGITS);
+    return length == strspn(b, DIGITS) && strncmp(a, b, length) == 0;
+}
+
+bool numeral_equal(const char *a, const char *b)
+{
+    double first = 0, second = 0;
+    if (!number_parse(a, &first) || !number_parse(b, &second) || first != second)
+        return false;
+    if (isinf(first))
+        return !strpbrk(a, DIGITS) && !strpbrk(b, DIGITS);
+    return !numeral_is_long(a) || !numeral_is_long(b) || same_whole_part(a, b);
 }
 
 static bool lacks_number(const char *cell)
@@ -39,11 +63,17 @@ static bool lacks_number(const char *cell)
     return numeral_is_missing(cell);
 }
 
+/* In 1,234e5 and 1.234e5 the mark is decimal: scientific notation has no thousands. */
+static bool is_scientific_fraction(const char *at)
+{
+    return (*at == ',' || *at == '.') && strspn(at + 1, DIGITS) == 3 && (at[4] == 'e' || at[4] == 'E');
+}
+
 /* Copies the whole part without the marks between its thousands, and returns what follows. */
 static const char *copy_whole_part(const char *at, char mark, char **to)
 {
     size_t lead = strspn(at, DIGITS);
-    bool may_group = lead >= 1 && lead <= 3 && *at != '0' && !strpbrk(at, "eE");
+    bool may_group = lead >= 1 && lead <= 3 && *at != '0' && !is_scientific_fraction(at + lead);
     *to = mempcpy(*to, at, lead);
     at += lead;
     for (size_t i = 0; may_group && i < COUNT_OF(GROUP_MARKS); i++) {
@@ -57,13 +87,11 @@ static const char *copy_whole_part(const char *at, char mark, char **to)
     return at;
 }
 
-bool numeral_respell(const char *cell, char mark, char plain[NUMERAL_SIZE])
+bool numeral_respell(const char *cell, char mark, char *plain)
 {
     bool truth = strcasecmp(cell, "true") == 0;
     if (truth || strcasecmp(cell, "false") == 0)
         cell = truth ? "1" : "0";
-    if (strlen(cell) >= NUMERAL_SIZE)
-        return false;
 
     char *to = plain;
     if (text_starts(cell, MINUS_SIGN))
@@ -78,9 +106,8 @@ bool numeral_respell(const char *cell, char mark, char plain[NUMERAL_SIZE])
     return !strchr(cell, '.') && number_parse(plain, &value);
 }
 
-enum numeral_kind numeral_classify(const char *cell)
+static enum numeral_kind compare_spellings(const char *cell, char *with_point, char *with_comma)
 {
-    char with_point[NUMERAL_SIZE], with_comma[NUMERAL_SIZE];
     bool point = numeral_respell(cell, '.', with_point), comma = numeral_respell(cell, ',', with_comma);
     if (point && comma)
         return text_equal(with_point, with_comma) ? NUMERAL_NEUTRAL : NUMERAL_DOUBTFUL;
@@ -88,4 +115,13 @@ enum numeral_kind numeral_classify(const char *cell)
     if (point || number_parse(cell, &value))
         return NUMERAL_POINT;
     return comma ? NUMERAL_COMMA : lacks_number(cell) ? NUMERAL_MISSING : NUMERAL_TEXT;
+}
+
+enum numeral_kind numeral_classify(const char *cell)
+{
+    size_t size = strlen(cell) + 1;
+    char *spellings = memory_resize(NULL, 2, size);
+    enum numeral_kind kind = compare_spellings(cell, spellings, spellings + size);
+    free(spellings);
+    return kind;
 }

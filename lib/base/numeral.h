@@ -4,8 +4,6 @@
 
 #include <stdbool.h>
 
-enum { NUMERAL_SIZE = 128 };
-
 /* What a cell tells of its table's decimal mark. */
 enum numeral_kind {
     NUMERAL_TEXT,    /* no number */
@@ -18,13 +16,25 @@ enum numeral_kind {
 
 enum numeral_kind numeral_classify(const char *cell);
 
-/* Writes the number as number_parse reads it, digit for digit. False if it is none with this decimal mark. */
-bool numeral_respell(const char *cell, char mark, char plain[NUMERAL_SIZE]);
+/*
+ * Writes the number as number_parse reads it, digit for digit. False if it is none with this decimal mark.
+ * `plain` must have room for a copy of the cell.
+ */
+bool numeral_respell(const char *cell, char mark, char *plain);
 
 /* Whether a cell is empty or spells "not available" in a way that is no ordinary word. */
 bool numeral_is_missing(const char *cell);
 
-/* Whether a cell has digits that a number would lose: "007", or a serial number of more than 15. */
-bool numeral_is_identifier(const char *cell);
+/* Whether a cell starts with a zero that a number would lose, as "007" does. */
+bool numeral_is_padded(const char *cell);
+
+/* Whether a cell starts with more than 15 digits: a number, but maybe a serial number too. */
+bool numeral_is_long(const char *cell);
+
+/*
+ * Whether two labels spell one number, as "7" and "7.0" do. Different long integers round to the same double,
+ * so where both are written in full their digits must agree too.
+ */
+bool numeral_equal(const char *a, const char *b);
 
 #endif

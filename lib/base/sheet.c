@@ -124,15 +124,23 @@ void sheet_number(struct sheet *sheet, double value)
     end_cell(sheet);
 }
 
-void sheet_verbatim(struct sheet *sheet, const char *text)
+void sheet_quantity(struct sheet *sheet, const char *text)
 {
     double value = NAN;
     if (*text && !number_parse(text, &value))
         sheet_text(sheet, text);
-    else if (sheet->format != SHEET_JSON || isinf(value) || numeral_is_identifier(text))
+    else if (sheet->format != SHEET_JSON || isinf(value) || numeral_is_padded(text))
         write_numeral(sheet, text);
     else
         sheet_number(sheet, value);
+}
+
+void sheet_verbatim(struct sheet *sheet, const char *text)
+{
+    if (numeral_is_long(text) && number_parse(text, &(double){0}))
+        write_numeral(sheet, text);
+    else
+        sheet_quantity(sheet, text);
 }
 
 static void write_aligned_row(const struct sheet *sheet, char **cells, const size_t *widths)

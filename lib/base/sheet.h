@@ -36,6 +36,9 @@ void sheet_text(struct sheet *sheet, const char *text);
 void sheet_number(struct sheet *sheet, double value);
 
 /* A cell from a column of numbers, digit for digit. In JSON it is null if empty, and text unless a number. */
+void sheet_quantity(struct sheet *sheet, const char *text);
+
+/* The same for a cell that was not read as a number. A long integer may be a label, so is text in JSON. */
 void sheet_verbatim(struct sheet *sheet, const char *text);
 
 void sheet_close(struct sheet *sheet);

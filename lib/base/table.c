@@ -11,8 +11,8 @@
 struct table_parser {
     struct splitter splitter;
     struct lexicon names;
-    struct notation *notations; /* by column */
-    char plain[NUMERAL_SIZE];
+    struct notation *notations;  /* by column */
+    VECTOR(char) trimmed, plain; /* of the cell that was last respelt */
     size_t rows;
     size_t doubted_line; /* of the first row, if it was only judged to be data; or 0 */
     size_t total_line;   /* of the last row, if that is labelled as a sum; or 0 */
@@ -106,6 +106,8 @@ void table_close(struct table *table)
     splitter_close(&table->parser->splitter);
     lexicon_free(&table->parser->names);
     free(table->parser->notations);
+    free(table->parser->trimmed.items);
+    free(table->parser->plain.items);
     free(table->parser);
     free(table->cells.items);
     text_list_free(&table->names);
@@ -235,30 +237,42 @@ bool table_is_numeric(const struct table *table, uint32_t column)
     return table->parser->notations[column].numeric;
 }
 
+bool table_copies_as_text(const struct table *table, uint32_t column)
+{
+    return !table_is_numeric(table, column) || table->parser->notations[column].long_integers;
+}
+
+bool table_has_serial_numbers(const struct table *table, uint32_t column)
+{
+    return table->parser->notations[column].serial;
+}
+
 /* The cell without the spaces that quotes have kept at its ends. */
-static const char *trim(const char *cell, char trimmed[NUMERAL_SIZE])
+static const char *trim(struct table_parser *parser, const char *cell)
 {
     cell += strspn(cell, " \t");
     size_t length = strlen(cell);
     while (length && text_is_blank(cell[length - 1]))
         length--;
-    if (length >= NUMERAL_SIZE)
-        return cell;
-    trimmed[length] = '\0';
-    return memcpy(trimmed, cell, length);
+    RESERVE(parser->trimmed, length + 1);
+    parser->trimmed.items[length] = '\0';
+    return memcpy(parser->trimmed.items, cell, length);
 }
 
 /* Sets `plain` to the cell's number in plain form. Otherwise leaves it, and may give a reason in `doubt`. */
 static enum numeral_kind respell(const struct table *table, uint32_t column, const char **plain,
                                  const char **doubt)
 {
-    char trimmed[NUMERAL_SIZE], mark = '\0';
-    const char *cell = trim(table->cells.items[column], trimmed);
+    struct table_parser *parser = table->parser;
+    char mark = '\0';
+    const char *cell = trim(parser, table->cells.items[column]);
     enum numeral_kind kind = numeral_classify(cell);
     if (kind > NUMERAL_MISSING)
-        *doubt = notation_choose(&table->parser->notations[column], cell, kind, &mark);
-    if (mark && !*doubt && numeral_respell(cell, mark, table->parser->plain))
-        *plain = table->parser->plain;
+        *doubt = notation_choose(&parser->notations[column], cell, kind, &mark);
+    size_t size = strlen(cell) + 1;
+    RESERVE(parser->plain, size);
+    if (mark && !*doubt && numeral_respell(cell, mark, parser->plain.items))
+        *plain = parser->plain.items;
     return kind;
 }
 

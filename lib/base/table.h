@@ -49,8 +49,14 @@ MUST_CHECK bool table_find(const struct table *table, const char *name, uint32_t
 /* Whether the first rows have numbers in this column. */
 bool table_has_numbers(const struct table *table, uint32_t column);
 
-/* Whether they do, and have neither text nor identifiers such as 007. */
+/* Whether they do, and have neither text nor codes such as 007. */
 bool table_is_numeric(const struct table *table, uint32_t column);
+
+/* Whether a tool that only copies the column should keep it as text: long integers may be labels. */
+bool table_copies_as_text(const struct table *table, uint32_t column);
+
+/* Whether the first rows look like serial numbers: integers of one length, too precise for a double. */
+bool table_has_serial_numbers(const struct table *table, uint32_t column);
 
 /* The number in a cell of the current row, or NaN if it is missing. Fails on other text. */
 MUST_CHECK bool table_number(const struct table *table, uint32_t column, double *value);

@@ -68,18 +68,25 @@ static bool add_column(struct loader *loader, const char *name)
     return found;
 }
 
-static void add_free_inputs(struct loader *loader, const bool *used)
+static void add_free_input(struct loader *loader, uint32_t place)
 {
     const struct table *table = &loader->table;
-    for (uint32_t place = table->first_column; place < table->names.count; place++) {
-        if (used[place])
-            continue;
-        if (table_is_numeric(table, place))
-            PUSH(loader->columns, (struct loaded_column){place});
-        else
-            notice(NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out",
-                   table->input->name, heading(loader, place));
+    if (!table_is_numeric(table, place)) {
+        notice(NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out", table->input->name,
+               heading(loader, place));
+        return;
     }
+    PUSH(loader->columns, (struct loaded_column){place});
+    if (table_has_serial_numbers(table, place))
+        notice(NOTICE_WARNING, "%s: '%.60s' is taken as an input; if it holds serial numbers, --ignore it",
+               table->input->name, heading(loader, place));
+}
+
+static void add_free_inputs(struct loader *loader, const bool *used)
+{
+    for (uint32_t place = loader->table.first_column; place < loader->table.names.count; place++)
+        if (!used[place])
+            add_free_input(loader, place);
 }
 
 /* The last free column with numbers. A stray word among them is an error, and no reason to take another. */

@@ -117,7 +117,9 @@ static const char *write_copies(struct scoring *scoring, const char *cell)
         enum copy copy = scoring->copies[column];
         if (copy == COPY_NOTHING)
             continue;
-        if (copy == COPY_NUMBER || copy == COPY_CODE || !*cell)
+        if (copy == COPY_NUMBER && scoring->source.variables[column] != NONE)
+            sheet_quantity(&scoring->sheet, cell);
+        else if (copy == COPY_NUMBER || copy == COPY_CODE || !*cell)
             sheet_verbatim(&scoring->sheet, cell);
         else
             sheet_text(&scoring->sheet, cell);
@@ -157,7 +159,7 @@ static enum copy choose_copy(const struct scoring *scoring, uint32_t column)
     if (text_equal(name, "_objective") ||
         (scoring->shown_outputs && names_find(&model->output_index, name) != NONE))
         return COPY_NOTHING;
-    return table_is_numeric(table, column) ? COPY_NUMBER : COPY_TEXT;
+    return table_copies_as_text(table, column) ? COPY_TEXT : COPY_NUMBER;
 }
 
 static void name_columns(struct scoring *scoring)

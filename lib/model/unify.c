@@ -1,12 +1,14 @@
 #include "model/unify.h"
 
+#include "base/numeral.h"
+
 double unify_category(const struct variable *variable, const char *label)
 {
     uint32_t category = variable_find_label(variable, label);
-    double number = 0, candidate = 0;
+    double number = 0;
     if (category == NONE && number_parse(label, &number))
         for (uint32_t k = 0; category == NONE && k < variable->labels.count; k++)
-            if (number_parse(variable->labels.items[k], &candidate) && candidate == number)
+            if (numeral_equal(variable->labels.items[k], label))
                 category = k;
     return category == NONE ? (double)OTHER_CATEGORY : category;
 }

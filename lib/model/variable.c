@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/numeral.h"
 
 const char *const VARIABLE_KINDS[] = {"real", "integer", "category", NULL};
 
@@ -20,7 +21,7 @@ uint32_t variable_find_label(const struct variable *variable, const char *label)
 {
     uint32_t category = names_find(&variable->label_index, label);
     double value = 0;
-    if (category == NONE && number_parse(label, &value))
+    if (category == NONE && number_parse(label, &value) && numeral_equal(label, NUMBER(value)))
         category = names_find(&variable->label_index, NUMBER(value));
     return category;
 }

@@ -22,6 +22,20 @@ struct predictor {
     size_t undefined, first_undefined;
 };
 
+static void copy_cell(struct predictor *predictor, uint32_t column)
+{
+    const char *cell = predictor->table.cells.items[column];
+    if (!predictor->numeric[column] && *cell) {
+        sheet_text(&predictor->sheet, cell);
+        return;
+    }
+    const char *plain = numeral_is_missing(cell) ? "" : table_plain(&predictor->table, column);
+    if (predictor->used[column])
+        sheet_quantity(&predictor->sheet, plain);
+    else
+        sheet_verbatim(&predictor->sheet, plain);
+}
+
 static bool predict_row(struct predictor *predictor)
 {
     const struct table *table = &predictor->table;
@@ -31,15 +45,9 @@ static bool predict_row(struct predictor *predictor)
     double value = *tape_forward(&predictor->tape, predictor->columns, 0, 1);
     if (!isfinite(value) && !predictor->undefined++)
         predictor->first_undefined = table->input->line;
-    for (uint32_t column = 0; column < table->names.count; column++) {
-        const char *cell = table->cells.items[column];
-        if (text_equal(table->names.items[column], PREDICTION))
-            continue;
-        if (predictor->numeric[column] || !*cell)
-            sheet_verbatim(&predictor->sheet, numeral_is_missing(cell) ? "" : table_plain(table, column));
-        else
-            sheet_text(&predictor->sheet, cell);
-    }
+    for (uint32_t column = 0; column < table->names.count; column++)
+        if (!text_equal(table->names.items[column], PREDICTION))
+            copy_cell(predictor, column);
     sheet_number(&predictor->sheet, isfinite(value) ? value : NAN);
     return true;
 }
@@ -56,7 +64,7 @@ static bool predict_rows(struct predictor *predictor, struct output *output, enu
     for (uint32_t column = 0; column < table->names.count; column++) {
         predictor->columns[column] = &predictor->point[column];
         predictor->used[column] = formula_uses(&predictor->formula, column);
-        predictor->numeric[column] = predictor->used[column] || table_is_numeric(table, column);
+        predictor->numeric[column] = predictor->used[column] || !table_copies_as_text(table, column);
         if (!text_equal(table->names.items[column], PREDICTION))
             sheet_column(&predictor->sheet, table->names.items[column]);
     }
