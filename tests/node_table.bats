@@ -213,3 +213,10 @@ spoilt() {
     # shellcheck disable=SC2154
     [[ $stderr == *":6: the last line has no end"* ]]
 }
+
+@test "classes whose names round to the same double are told apart" {
+    local even=9007199254740992 odd=9007199254740993
+    stump 1 x 0 '' $even $odd | described trees,1 feature,x class,{7,$even,$odd} >votes.csv
+    [ "$(scores votes.csv 'x 0 1' --class $even)" = "1 0" ]
+    [ "$(scores votes.csv 'x 0 1' --class $odd)" = "0 1" ]
+}

@@ -34,13 +34,15 @@ static const char *list_classes(const struct ensemble *ensemble, char *list, siz
 /* Classes that are named by numbers go by those alone, lest "1" mean two things. */
 static bool find_class(const struct ensemble *ensemble, const char *name, size_t *index)
 {
+    for (*index = 0; *index < ensemble->classes.count; ++*index)
+        if (text_equal(name, ensemble->classes.items[*index]))
+            return true;
     bool numbered = false;
     double wanted = 0, label = 0;
     bool is_number = number_parse(name, &wanted);
     for (*index = 0; *index < ensemble->classes.count; ++*index) {
-        const char *candidate = ensemble->classes.items[*index];
-        bool numeric = number_parse(candidate, &label);
-        if (text_equal(name, candidate) || (is_number && numeric && label == wanted))
+        bool numeric = number_parse(ensemble->classes.items[*index], &label);
+        if (is_number && numeric && label == wanted)
             return true;
         numbered |= numeric;
     }
