@@ -21,6 +21,97 @@ load helpers
     number_holds "$(first rmse) < 1e-12"
 }
 
+# fits FORMULA [OPTION...]: it explains t.csv to rounding.
+fits() {
+    run -0 --separate-stderr symreg --fit "$@" t.csv
+    number_holds "$(first rmse) < 1e-9"
+}
+
+# headed HEADER < CSV: the table under another header.
+headed() {
+    sed "1s|.*|$1|"
+}
+
+@test "a formula finds a column in another case or Unicode form, or with dots" {
+    law 20 p,q '3 * p / q + 2' >law.csv
+    while IFS='|' read -r header formula; do
+        echo "case $header"
+        headed "$header,y" <law.csv >t.csv
+        fits "a*$formula + b"
+        [ -z "$stderr" ]
+        symreg --eval "3*$formula + 2" t.csv | columns_agree y _prediction
+    done <<END
+Load,Span|load/SPAN
+Wheel Load,free.span|wheel.load/Free_Span
+Größe,Température|GRÖSSE/$(printf 'tempe\xcc\x81rature')
+lambda,µ|Lambda/µ
+P,Q|p/q
+X1,X2|x1/x2
+Load,LOAD|Load/LOAD
+END
+    refuses 1 "'load' may be the column 'Load' or 'LOAD'" symreg --fit 'a*load' t.csv
+    refuses 1 "'load' may be the column 'Load' or 'LOAD'" symreg --eval load t.csv
+    refuses 1 "no input column is called 'k.1'" symreg --fit 'k.1*Load' t.csv
+}
+
+@test "--fit refuses a constant that is named nearly like a column" {
+    law 20 p,q,r,s 'p * q' | headed 'Pressure,area,flow (m/s),x1,force' >t.csv
+    refuses 1 "'presure'.*'Pressure'" symreg --fit 'presure*area' t.csv
+    refuses 1 "'aera'.*'area'" symreg --fit 'k*area + aera' t.csv
+    refuses 1 "'pres'.*'Pressure'" symreg --fit 'k*pres*area' t.csv
+    refuses 1 "'flow'.*'flow_m_s'" symreg --fit 'flow*area' t.csv
+    refuses 1 "'x2'.*'x1'" symreg --fit 'a*area + b*x2' t.csv
+    refuses 1 "'froce'.*'force'" symreg --fit 'froce*area' t.csv
+    run -0 --separate-stderr symreg --fit 'a*exp(-k*t)' t.csv
+    [[ $stderr == *"none of the formula's names is a column"* ]]
+}
+
+@test "--fit refuses a constant that is named like a column that is no input, and says why it is none" {
+    printf '%s\n' Grade,depth,w,u,age,y 2,,1,5,1,3 n.d.,,2,6,2,5 4,8,1,9,3,7 >t.csv
+    refuses 1 "'grade'.*'Grade', which is not a column of numbers" symreg -q --fit 'age + grade' t.csv
+    refuses 1 "'depth'.*'depth', which is missing in most rows" symreg -q --fit 'age*depth' t.csv
+    refuses 1 "'u'.*'u', which is ignored" symreg -q --ignore u --fit 'a*age + b*u' t.csv
+    refuses 1 "'W'.*'w', which holds the weights" symreg -q --weights w --fit 'a*age*W' t.csv
+    refuses 1 "'y'.*'y', which is the target" symreg -q --fit 'a*age + y' t.csv
+}
+
+@test "--fit keeps a short constant that is like a column by chance" {
+    law 20 p,q,r '3 * p + 2' >law.csv
+    for header in x,A,B,y X,A,B,Y X,K1,k2,b; do
+        headed $header <law.csv >t.csv
+        fits 'a*x + b'
+        [[ $stderr == *"'b' is fitted as a constant, and is not the column"* ]]
+        fits 'k1*x + c'
+    done
+    fits 'a*X + k2' --ignore k2
+    headed A,B,C,y <law.csv >t.csv
+    fits 'a*A + b*B + c*C + d'
+    [ -z "$stderr" ]
+    fits 'k1*a + k2'
+    law 20 x,A,B '3 * 0.5 * x / (1 + 0.5 * x)' >t.csv
+    fits 'a*b*x/(1 + b*x)'
+    law 20 r '6 / r^2' | headed r,g >t.csv
+    fits 'G*M/r**2'
+    fits 'G/r**2'
+    [[ $stderr == *"'G' is fitted as a constant, and is not the column 'g'" ]]
+}
+
+@test "--fit reads a short name as a column where it cannot be a constant" {
+    law 20 x,T 'x + 2 * exp(-0.5 * T) + 3' | headed x,T,C >t.csv
+    fits 'x + a*exp(-k*t) + c'
+    [[ $stderr == *"'t' is read as the column 'T'"*"'c' is fitted as a constant"* ]]
+    law 20 U,V,B 'U + 2 * V + 3' >t.csv
+    fits 'u + k*v + b'
+}
+
+@test "--fit keeps constants that are named after their columns" {
+    law 20 temp '2 * exp(0.5 * temp) + 3 * (temp - 1)' | headed temp,yield >t.csv
+    fits 'yield0*exp(k_temp*temp) + slope*(temp - temp0)'
+    [ -z "$stderr" ]
+    law 20 Load '4 * Load' >t.csv
+    fits 'load*Load'
+}
+
 @test "a bad formula is refused with its place" {
     law 5 mass,g 'mass * g' >t.csv
     refuses 2 "expected an operator at 'g' .character 6" symreg --eval 'mass g' t.csv

@@ -63,6 +63,15 @@ uint32_t lexicon_find(const struct lexicon *lexicon, const char *name)
     return index != NONE && lexicon->entries.items[index].resembled ? SEVERAL : index;
 }
 
+bool lexicon_names_match(const char *a, const char *b)
+{
+    char *first = key_of(a, false), *second = key_of(b, false);
+    bool match = text_equal(first, second);
+    free(first);
+    free(second);
+    return match;
+}
+
 void lexicon_free(struct lexicon *lexicon)
 {
     text_list_free(&lexicon->keys);

@@ -26,6 +26,9 @@ void lexicon_add(struct lexicon *lexicon, const char *name);
 /* The index of `name`, NONE or SEVERAL. */
 uint32_t lexicon_find(const struct lexicon *lexicon, const char *name);
 
+/* Whether a lexicon of names that held one of these would find it by the other. */
+bool lexicon_names_match(const char *a, const char *b);
+
 /* Whether some two names are told apart only by an exact match. */
 static inline bool lexicon_has_twins(const struct lexicon *lexicon)
 {

@@ -15,6 +15,9 @@ void observations_free(struct observations *data)
     free(data->scale);
     free(data->target);
     text_list_free(&data->names);
+    EACH (omission, data->omissions)
+        free(omission->name);
+    free(data->omissions.items);
     *data = (struct observations){0};
 }
 

@@ -20,6 +20,12 @@ struct observation_options {
 
 extern const struct option OBSERVATION_OPTIONS[];
 
+/* A column that is no input. */
+struct omission {
+    char *name;
+    const char *reason; /* such as "is the target" */
+};
+
 /*
  * There is at least one row, and every number is finite. The loss of a formula f is
  *     the mean over the rows of (scale[i] (f(x[.][i]) - y[i]))^2,
@@ -33,6 +39,7 @@ struct observations {
     double *weight; /* positive, and 1 on average */
     double *scale;
     bool relative;
+    VECTOR(struct omission) omissions; /* as the table was read; copies have none */
 };
 
 /*

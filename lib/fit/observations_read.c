@@ -35,6 +35,7 @@ struct loader {
     text_list (*spell)(const text_list *headings);
     text_list identifiers;
     VECTOR(struct loaded_column) columns;
+    const char **reasons; /* by place: why a column is no input, or NULL */
     size_t first_input, rows;
 };
 
@@ -72,6 +73,7 @@ static void add_free_input(struct loader *loader, uint32_t place)
 {
     const struct table *table = &loader->table;
     if (!table_is_numeric(table, place)) {
+        loader->reasons[place] = "is not a column of numbers";
         notice(NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out", table->input->name,
                heading(loader, place));
         return;
@@ -82,47 +84,49 @@ static void add_free_input(struct loader *loader, uint32_t place)
                table->input->name, heading(loader, place));
 }
 
-static void add_free_inputs(struct loader *loader, const bool *used)
+static void add_free_inputs(struct loader *loader)
 {
     for (uint32_t place = loader->table.first_column; place < loader->table.names.count; place++)
-        if (!used[place])
+        if (!loader->reasons[place])
             add_free_input(loader, place);
 }
 
 /* The last free column with numbers. A stray word among them is an error, and no reason to take another. */
-static uint32_t default_target(const struct table *table, const bool *used, uint32_t weights)
+static uint32_t default_target(const struct loader *loader, uint32_t weights)
 {
+    const struct table *table = &loader->table;
     uint32_t last = (uint32_t)table->names.count - 1;
     for (uint32_t place = last + 1; place-- > table->first_column;)
-        if (!used[place] && place != weights && table_has_numbers(table, place))
+        if (!loader->reasons[place] && place != weights && table_has_numbers(table, place))
             return place;
     return last;
 }
 
 /* Marks the columns that the options take out of the inputs, and finds the target and the weights. */
-static bool assign_roles(struct loader *loader, bool *used, bool ignoring)
+static bool assign_roles(struct loader *loader, bool ignoring)
 {
     const struct observation_options *options = loader->options;
     uint32_t weights = NONE, place = NONE;
     for (size_t k = 0; ignoring && k < options->ignore.count; k++) {
         if (!find_column(loader, options->ignore.items[k], &place))
             return false;
-        used[place] = true;
+        loader->reasons[place] = "is ignored";
     }
     if (options->weights && !find_column(loader, options->weights, &weights))
         return false;
-    uint32_t target = default_target(&loader->table, used, weights);
+    uint32_t target = default_target(loader, weights);
     if (options->target && !find_column(loader, options->target, &target))
         return false;
-    if (used[target] || target == weights)
+    if (loader->reasons[target] || target == weights)
         return fail_as(loader->table.input->error, FAULT_USAGE,
                        "the target '%.60s' cannot also be ignored or be the weights",
                        heading(loader, target));
     PUSH(loader->columns, (struct loaded_column){target});
-    if (weights != NONE)
+    loader->reasons[target] = "is the target";
+    if (weights != NONE) {
         PUSH(loader->columns, (struct loaded_column){weights});
-    EACH (column, loader->columns)
-        used[column->place] = true;
+        loader->reasons[weights] = "holds the weights";
+    }
     loader->first_input = loader->columns.count;
     return true;
 }
@@ -134,13 +138,12 @@ static bool choose_columns(struct loader *loader, const text_list *pattern)
     else
         EACH (name, loader->table.names)
             PUSH(loader->identifiers, text_copy(*name));
-    bool *used = NEW(bool, loader->table.names.count);
-    bool ok = assign_roles(loader, used, !pattern);
+    loader->reasons = NEW(const char *, loader->table.names.count);
+    bool ok = assign_roles(loader, !pattern);
     for (size_t j = 0; ok && pattern && j < pattern->count; j++)
         ok = add_column(loader, pattern->items[j]);
     if (ok && !pattern)
-        add_free_inputs(loader, used);
-    free(used);
+        add_free_inputs(loader);
     return ok;
 }
 
@@ -176,6 +179,7 @@ static void drop_sparse_inputs(struct loader *loader)
         }
         notice(NOTICE_WARNING, "%s: '%.60s' is missing in most rows, and is left out",
                loader->table.input->name, heading(loader, column.place));
+        loader->reasons[column.place] = "is missing in most rows";
         free(column.values.items);
     }
     loader->columns.count = kept;
@@ -235,6 +239,14 @@ static void hand_over(struct loader *loader, struct observations *data)
         data->weight[i] = mean > 0 ? data->weight[i] / mean : 1;
 }
 
+static void list_omissions(const struct loader *loader, struct observations *data)
+{
+    for (uint32_t place = 0; place < loader->table.names.count; place++)
+        if (loader->reasons[place] && *heading(loader, place))
+            PUSH(data->omissions,
+                 (struct omission){text_copy(loader->identifiers.items[place]), loader->reasons[place]});
+}
+
 static bool load(struct loader *loader, struct observations *data, const text_list *pattern)
 {
     struct input *input = loader->table.input;
@@ -248,6 +260,7 @@ static bool load(struct loader *loader, struct observations *data, const text_li
     if (!drop_incomplete_rows(loader))
         return false;
     hand_over(loader, data);
+    list_omissions(loader, data);
     return observations_measure(data, loader->options->measure == MEASURE_RELATIVE) ||
            fail_at(input->error, input->name, 0, "the target is too near 0; use --error absolute");
 }
@@ -268,6 +281,7 @@ bool observations_read(struct observations *data, const char *path, const struct
     EACH (column, loader.columns)
         free(column->values.items);
     free(loader.columns.items);
+    free(loader.reasons);
     text_list_free(&loader.identifiers);
     return input_close(&input) && ok;
 }

@@ -4,6 +4,7 @@
 
 #include "symreg/constants.h"
 #include "symreg/parse.h"
+#include "symreg/resolve.h"
 
 enum { START_ROWS = 200, RESTARTS = 200 };
 
@@ -12,7 +13,8 @@ bool given_fit(const struct regression *regression, struct front *front, struct 
     const struct observations *data = regression->data;
     struct formula formula;
     text_list parameters = {0};
-    bool ok = formula_parse(&formula, regression->options->fit, "--fit", &data->names, &parameters, error);
+    bool ok = formula_parse(&formula, regression->options->fit, "--fit", &data->names, &parameters, error) &&
+              resolve_names(&formula, &parameters, data, error);
     text_list_free(&parameters);
     if (!ok)
         return false;

@@ -2,7 +2,7 @@
 
 #include <utf8proc.h>
 
-#include "base/names.h"
+#include "base/lexicon.h"
 #include "symreg/operator.h"
 
 static const char RESERVED[] =
@@ -41,8 +41,7 @@ size_t identifier_length(const char *text)
     return length;
 }
 
-/* Python reads identifiers in this form, in which a superscript 2 is a plain one. */
-static char *normalised(const char *text)
+char *identifier_normalise(const char *text)
 {
     char *normal = (char *)utf8proc_NFKC((const utf8proc_uint8_t *)text);
     return normal ? normal : text_copy(text);
@@ -50,7 +49,7 @@ static char *normalised(const char *text)
 
 static char *respell(const char *heading)
 {
-    char *normal = normalised(heading), *name = NEW(char, strlen(normal) + 2), *end = name;
+    char *normal = identifier_normalise(heading), *name = NEW(char, strlen(normal) + 2), *end = name;
     bool gap = false;
     for (const char *at = normal; *at;) {
         size_t length = letter_length(at, false);
@@ -97,4 +96,30 @@ text_list identifiers_for(const text_list *headings)
     }
     names_free(&taken);
     return list;
+}
+
+bool identifier_matches(const char *identifier, const char *name)
+{
+    char *stem = text_copy_part(identifier, strlen(identifier) - text_ends(identifier, "_"));
+    bool match = lexicon_names_match(identifier, name) || lexicon_names_match(stem, name);
+    free(stem);
+    return match;
+}
+
+uint32_t identifier_find(const text_list *identifiers, const char *name, uint32_t start)
+{
+    for (uint32_t k = start; k < identifiers->count; k++)
+        if (identifier_matches(identifiers->items[k], name))
+            return k;
+    return NONE;
+}
+
+bool identifier_check_unique(const text_list *identifiers, const char *name, const char *source,
+                             struct error *error)
+{
+    uint32_t first = identifier_find(identifiers, name, 0);
+    uint32_t second = first == NONE ? NONE : identifier_find(identifiers, name, first + 1);
+    return second == NONE ||
+           fail(error, "%s: '%.60s' may be the column '%.60s' or '%.60s'; spell one exactly", source, name,
+                identifiers->items[first], identifiers->items[second]);
 }

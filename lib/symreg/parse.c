@@ -59,20 +59,30 @@ static uint32_t place_in(const text_list *list, const char *name)
     return NONE;
 }
 
+static bool push_respelt_column(struct reader *reader, const char *name)
+{
+    uint32_t column = identifier_find(reader->columns, name, 0);
+    if (column != NONE)
+        return identifier_check_unique(reader->columns, name, reader->source, reader->error) &&
+               fits(reader, formula_push_variable(reader->formula, column));
+    struct suggestion suggestion = {name};
+    EACH (known, *reader->columns)
+        suggestion_offer(&suggestion, *known);
+    return fail(reader->error, "%s: no input column is called '%.60s'; %s", reader->source, name,
+                suggestion_advice(&suggestion, "check the table's header"));
+}
+
 static bool push_name(struct reader *reader, const char *name)
 {
-    uint32_t column = place_in(reader->columns, name);
+    char *normal = identifier_normalise(name);
+    uint32_t column = place_in(reader->columns, normal);
+    free(normal);
     if (column != NONE)
         return fits(reader, formula_push_variable(reader->formula, column));
     if (text_equal(name, "pi"))
         return fits(reader, formula_push(reader->formula, OP_PI));
-    if (!reader->parameters) {
-        struct suggestion suggestion = {name};
-        EACH (known, *reader->columns)
-            suggestion_offer(&suggestion, *known);
-        return fail(reader->error, "%s: no input column is called '%.60s'; %s", reader->source, name,
-                    suggestion_advice(&suggestion, "check the table's header"));
-    }
+    if (!reader->parameters)
+        return push_respelt_column(reader, name);
     if (place_in(reader->parameters, name) == NONE)
         PUSH(*reader->parameters, text_copy(name));
     struct formula_node node = {OP_CONSTANT, true, place_in(reader->parameters, name) + 1, 1};
@@ -107,6 +117,18 @@ static bool read_negated(struct reader *reader)
     return true;
 }
 
+/* A column's name may have dots between its words, as R writes them. */
+static size_t name_length(const struct reader *reader)
+{
+    const char *at = reader->at;
+    size_t length = identifier_length(at);
+    while (length && reader->columns->count && at[length] == '.') {
+        size_t digits = strspn(at + length + 1, "0123456789");
+        length += 1 + digits + identifier_length(at + length + 1 + digits);
+    }
+    return length;
+}
+
 static bool read_atom(struct reader *reader)
 {
     if (take(reader, "-"))
@@ -117,7 +139,7 @@ static bool read_atom(struct reader *reader)
         return read_bracketed(reader);
     if (text_is_digit(*reader->at) || *reader->at == '.')
         return read_number(reader);
-    size_t length = identifier_length(reader->at);
+    size_t length = name_length(reader);
     if (!length)
         return expected(reader, "a number, a name or '('");
     char *name = text_copy_part(reader->at, length);
