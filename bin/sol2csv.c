@@ -30,7 +30,8 @@ static bool write_point(const struct program *program, const struct grid *grid, 
     if ((program_has_terms(program) || model_is_spatial(program->model)) && !coin_load(error))
         return false;
     bool wrong = model_broken_constraint(program->model, point, PRINTED_TOLERANCE, PRINTED_TOLERANCE) != NONE;
-    struct answer answer = answer_from_point(program, grid, point, wrong ? -INFINITY : INFINITY);
+    struct answer answer =
+        answer_from_point(program, grid, point, (struct allowance){wrong ? -INFINITY : INFINITY, INFINITY});
     audit_constraints(program->model, answer.point);
     bool ok = answers_write(grid, &answer, 1, (enum sheet_format)format, path, error);
     answer_free(grid, &answer);

@@ -14,4 +14,6 @@ bool deadline_interrupted(void);
 /* Whether the clock has reached `limit`, or the work was interrupted. */
 bool deadline_passed(double limit);
 
+#define NO_TIME_MESSAGE "no point that meets the constraints was found in the time given"
+
 #endif

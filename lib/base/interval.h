@@ -37,6 +37,11 @@ static inline double interval_width(struct interval a)
     return a.upper - a.lower;
 }
 
+static inline double interval_magnitude(struct interval a)
+{
+    return MAX(fabs(a.lower), fabs(a.upper));
+}
+
 static inline double interval_middle(struct interval a)
 {
     return a.lower / 2 + a.upper / 2;

@@ -2,6 +2,7 @@
 #ifndef MOP_BASE_NUMBER_H
 #define MOP_BASE_NUMBER_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -52,6 +53,12 @@ double number_as_single(double value, double least, double greatest);
 
 /* The nearest single-precision number; infinite beyond their range. */
 double number_to_single(double value);
+
+/* The greatest power of two up to `size`; 1 if that is 0 or not finite. Scaling by it rounds nothing. */
+static inline double number_power_of_two(double size)
+{
+    return isnormal(size) ? ldexp(1, ilogb(size)) : 1;
+}
 
 /* As a key or a hash. Zero has no sign. */
 static inline uint64_t number_bits(double value)

@@ -39,4 +39,17 @@
 #define DEFAULT_GAP 1e-6
 #define LEAST_GAP 1e-9
 
+/*
+ * No relative gap can be closed around 0. The spatial engine takes an objective and a bound for 0 within this
+ * share of the objective's smallest term, or of 1 if that is less.
+ */
+#define ZERO_GAP 1e-9
+
+/*
+ * CBC's tolerances are 1e-7, on rows and on costs that are scaled to 1e4. Its verdict counts where each term
+ * of a row is at least this share of the largest, and the gap at least this share of the largest cost.
+ */
+#define CBC_RESOLUTION 1e-5
+#define CBC_COST_RESOLUTION 1e-10
+
 #endif

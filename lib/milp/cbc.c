@@ -15,6 +15,7 @@
 #include "base/deadline.h"
 #include "base/notice.h"
 #include "milp/coin.h"
+#include "milp/conditioning.h"
 
 /* The memory that the two processes share. Values are CBC's. */
 struct mailbox {
@@ -116,8 +117,8 @@ static _Noreturn void run_child(struct session *session, int log)
     struct mailbox *mailbox = session->mailbox;
     const double *solution = coin.Cbc_bestSolution(model);
     mailbox->solved = solution;
-    if (solution)
-        memcpy(mailbox->solution, solution, session->milp->columns.count * sizeof *solution);
+    for (size_t j = 0; solution && j < session->milp->columns.count; j++)
+        mailbox->solution[j] = solution[j] * milp_column_unit(&session->milp->columns.items[j]);
     mailbox->value = coin.Cbc_getObjValue(model);
     /* An LP that the limit cut short can pass for an infeasible one. */
     mailbox->status = mailbox->stop || deadline_passed(session->job->time_limit) ? CBC_STOPPED
@@ -159,7 +160,7 @@ static void read_log_line(struct session *session, const char *line)
 /* How long CBC may take to hand over its best point, once it is told to stop. */
 static double grace(const struct session *session)
 {
-    return isfinite(session->value) ? 0.4 : 0;
+    return isfinite(session->value) ? 0.25 : 0;
 }
 
 /* Reads the log until it ends, or the child has had its time. */
@@ -212,7 +213,9 @@ static bool run_session(struct session *session, struct error *error)
     close(log[0]);
     if (child < 0)
         return fail(error, "cannot start CBC: %s", strerror(cause));
+    /* An abort on a MILP that is beyond its tolerances is just one more doubtful verdict. */
     return session->mailbox->finished || session->mailbox->stop ||
+           milp_conditioning_fault(session->milp, INFINITY) ||
            fail(error, "CBC ended without an answer (%s); --verbose shows its log",
                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
 }
@@ -224,6 +227,8 @@ static void read_mailbox(const struct session *session, struct cbc_result *resul
     result->status = mailbox->finished ? mailbox->status : CBC_STOPPED;
     result->value = unscale(session, solved ? mailbox->value : INFINITY);
     result->bound = result->status == CBC_OPTIMAL ? result->value : unscale(session, session->bound);
+    result->doubt = result->status == CBC_UNBOUNDED ? "it finds no bound"
+                                                    : milp_conditioning_fault(session->milp, result->value);
     if (solved)
         result->solution = memory_copy(mailbox->solution, session->milp->columns.count, sizeof(double));
 }

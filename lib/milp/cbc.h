@@ -13,7 +13,8 @@ enum cbc_status { CBC_STOPPED, CBC_OPTIMAL, CBC_INFEASIBLE, CBC_UNBOUNDED };
 struct cbc_result {
     enum cbc_status status;
     double value, bound;
-    double *solution; /* NULL if there is none; the caller frees it */
+    double *solution;  /* NULL if there is none; the caller frees it */
+    const char *doubt; /* why the status and the bound are not to be relied on; NULL if they are */
 };
 
 struct cbc_job {

@@ -4,6 +4,8 @@
 #include <float.h>
 #include <limits.h>
 
+#include "milp/conditioning.h"
+
 struct coin coin;
 
 static bool find(void *library, const char *name, void *pointer, struct error *error)
@@ -33,7 +35,8 @@ double coin_scale(const struct milp *milp)
 {
     double largest = 0;
     for (size_t j = 1; j < milp->columns.count; j++)
-        largest = fmax(largest, fabs(milp->columns.items[j].cost));
+        largest =
+            fmax(largest, fabs(milp->columns.items[j].cost) * milp_column_unit(&milp->columns.items[j]));
     return (milp->maximize ? -1 : 1) * (largest > 0 ? LARGEST_COST / largest : 1);
 }
 
@@ -52,21 +55,26 @@ void coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, doubl
     arrays->lower = NEW(double, columns), arrays->upper = NEW(double, columns);
     arrays->row_lower = NEW(double, rows), arrays->row_upper = NEW(double, rows);
 
-    struct transpose matrix = milp_transpose(milp);
-    for (size_t j = 0; j < columns; j++) {
-        arrays->starts[j + 1] = (int)matrix.starts[j + 1];
-        arrays->lower[j] = fmax(milp->columns.items[j].lower, -DBL_MAX);
-        arrays->upper[j] = fmin(milp->columns.items[j].upper, DBL_MAX);
-        arrays->costs[j] = scale * milp->columns.items[j].cost;
-    }
-    for (size_t i = 0; i < entries; i++) {
-        arrays->indices[i] = (int)matrix.entries[i].index;
-        arrays->values[i] = matrix.entries[i].value;
-    }
+    double *row_units = NEW(double, rows);
     for (size_t i = 0; i < rows; i++) {
         struct milp_row row = milp->rows.items[i];
-        arrays->row_lower[i] = row.relation == AT_MOST ? -DBL_MAX : row.limit;
-        arrays->row_upper[i] = row.relation == AT_LEAST ? DBL_MAX : row.limit;
+        row_units[i] = milp_row_unit(milp, i);
+        arrays->row_lower[i] = row.relation == AT_MOST ? -DBL_MAX : row.limit / row_units[i];
+        arrays->row_upper[i] = row.relation == AT_LEAST ? DBL_MAX : row.limit / row_units[i];
+    }
+    struct transpose matrix = milp_transpose(milp);
+    for (size_t j = 0; j < columns; j++) {
+        const struct column *column = &milp->columns.items[j];
+        double unit = milp_column_unit(column);
+        arrays->starts[j + 1] = (int)matrix.starts[j + 1];
+        arrays->lower[j] = fmax(column->lower / unit, -DBL_MAX);
+        arrays->upper[j] = fmin(column->upper / unit, DBL_MAX);
+        arrays->costs[j] = scale * column->cost * unit;
+        for (size_t k = matrix.starts[j]; k < matrix.starts[j + 1]; k++) {
+            arrays->indices[k] = (int)matrix.entries[k].index;
+            arrays->values[k] = matrix.entries[k].value * unit / row_units[matrix.entries[k].index];
+        }
     }
     transpose_free(&matrix);
+    free(row_units);
 }

@@ -38,7 +38,6 @@
     X(Clp_loadProblem)           \
     X(Clp_newModel)              \
     X(Clp_numberIterations)      \
-    X(Clp_objectiveValue)        \
     X(Clp_primal)                \
     X(Clp_scaling)               \
     X(Clp_setDualTolerance)      \
@@ -67,7 +66,8 @@ MUST_CHECK bool coin_load(struct error *error);
  */
 double coin_scale(const struct milp *milp);
 
-/* A MILP as the arrays that COIN-OR takes, with the costs multiplied by a scale. */
+/* A MILP as the arrays that COIN-OR takes, in the units of conditioning.h, and with the costs times a scale.
+ */
 struct coin_arrays {
     int columns, rows;
     int *starts, *indices;

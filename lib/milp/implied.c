@@ -1,12 +1,10 @@
 #include "milp/implied.h"
 
+#include "base/deadline.h"
 #include "milp/coin.h"
 #include "milp/lp.h"
 
 enum { MOST_ROUNDS = 30 };
-
-/* Far more than an LP solver's tolerances can hide. */
-static const double LP_SLACK = 1e-6;
 
 static bool propagate_all(const struct standins *standins, const struct program *program,
                           struct interval *bounds)
@@ -29,37 +27,44 @@ static bool propagate_all(const struct standins *standins, const struct program 
 
 static struct lp *linear_part(const struct program *program, const struct interval *bounds)
 {
-    struct lp *lp = lp_new(program->model->variables.count, false);
+    struct lp *lp = lp_new(program->model->variables.count);
     struct interval *sums = model_sum_ranges(program->model, bounds);
     for (size_t v = 0; v < program->model->variables.count; v++)
-        lp_set_bounds(lp, v, bounds[v]);
+        lp_column(lp, v)->bounds = bounds[v];
     EACH (row, program->rows)
         lp_add_row(lp, row->form.variables.items, row->form.variables.count,
-                   interval_add((struct interval){row->lower, row->upper}, -1,
-                                entries_range(&row->form.sums, sums)));
+                   form_linear_limits(&row->form, (struct interval){row->lower, row->upper}, sums));
     free(sums);
     return lp;
 }
 
-/* Looks for the missing ends of factors. An end that the LP does not give stays infinite. */
-static enum propagation probe_ends(const struct program *program, const bool *curved, struct interval *bounds)
+/* Narrows one end of a variable to what the LP proves, which may be nothing. */
+static enum propagation probe_end(const struct model *model, struct lp *lp, uint32_t v, double sign,
+                                  double time_limit, struct interval *bounds)
+{
+    lp_column(lp, v)->cost = -sign;
+    enum lp_status status = lp_solve(lp, LP_BOUND, time_limit);
+    lp_column(lp, v)->cost = 0;
+    if (status == LP_INFEASIBLE)
+        return PROPAGATION_CONFLICT;
+    double reach = -lp_bound(lp) + PROPAGATION_SLACK * fabs(lp_bound(lp));
+    return propagate_interval(
+        model, v, sign < 0 ? (struct interval){-reach, INFINITY} : (struct interval){-INFINITY, reach},
+        bounds);
+}
+
+/* Looks for the missing ends of factors. */
+static enum propagation probe_ends(const struct program *program, const bool *curved, double time_limit,
+                                   struct interval *bounds)
 {
     struct lp *lp = linear_part(program, bounds);
     enum propagation result = PROPAGATION_IDLE;
-    for (size_t v = 0; v < program->model->variables.count && result != PROPAGATION_CONFLICT; v++) {
+    for (uint32_t v = 0; v < program->model->variables.count && !deadline_passed(time_limit); v++) {
         for (int sign = -1; curved[v] && sign <= 1 && result != PROPAGATION_CONFLICT; sign += 2) {
             if (isfinite(sign < 0 ? bounds[v].lower : bounds[v].upper))
                 continue;
-            lp_set_cost(lp, v, -sign);
-            enum lp_status status = lp_solve(lp, INFINITY);
-            double end = status == LP_OPTIMAL ? lp_solution(lp)[v] : copysign(INFINITY, sign);
-            end += sign * LP_SLACK * (1 + fabs(end));
-            struct interval side = {sign < 0 ? end : -INFINITY, sign < 0 ? INFINITY : end};
-            enum propagation step = status == LP_INFEASIBLE
-                                        ? PROPAGATION_CONFLICT
-                                        : propagate_interval(program->model, (uint32_t)v, side, bounds);
+            enum propagation step = probe_end(program->model, lp, v, sign, time_limit, bounds);
             result = MAX(result, step);
-            lp_set_cost(lp, v, 0);
         }
     }
     lp_free(lp);
@@ -86,8 +91,8 @@ static bool refuse(const struct standins *standins, uint32_t v, struct interval 
                 name, isinf(bounds.lower) ? "lower" : "upper");
 }
 
-bool implied_bounds(const struct standins *standins, const struct program *program, struct interval *bounds,
-                    struct error *error)
+bool implied_bounds(const struct standins *standins, const struct program *program, double time_limit,
+                    struct interval *bounds, struct error *error)
 {
     size_t count = standins->roles.count;
     bool *curved = NEW(bool, count), ok = true;
@@ -99,10 +104,11 @@ bool implied_bounds(const struct standins *standins, const struct program *progr
         if (result == PROPAGATION_CONFLICT || find_unbounded(count, curved, bounds) == NONE)
             break;
         ok = coin_load(error);
-        result = ok ? probe_ends(program, curved, bounds) : result;
+        result = ok ? probe_ends(program, curved, time_limit, bounds) : result;
     }
     ok = ok && (result != PROPAGATION_CONFLICT || fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE));
     uint32_t v = find_unbounded(count, curved, bounds);
+    ok = ok && (v == NONE || !deadline_passed(time_limit) || fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE));
     ok = ok && (v == NONE || refuse(standins, v, bounds[v], error));
     for (v = 0; ok && v < count; v++)
         if (standins_is_product(standins, v) && !isfinite(bounds[v].upper - bounds[v].lower))

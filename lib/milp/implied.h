@@ -7,9 +7,9 @@
 /*
  * Sets the bounds of each variable of the stand-ins' model, whose program this is: those declared, narrowed
  * by propagation, and by LPs where that leaves a factor unbounded. Fails if one still is, naming it, and with
- * FAULT_NO_POINT if the constraints turn out to conflict.
+ * FAULT_NO_POINT if the constraints are proved to conflict, or the time runs out.
  */
 MUST_CHECK bool implied_bounds(const struct standins *standins, const struct program *program,
-                               struct interval *bounds, struct error *error);
+                               double time_limit, struct interval *bounds, struct error *error);
 
 #endif

@@ -1,54 +1,64 @@
 /*
- * A linear program in Clp, to be changed and solved again from its last basis. One thread uses it at a time.
+ * A linear program, to be changed and solved again from its last basis. One thread uses it at a time.
+ *
+ * This is the one place where a solver's word becomes a fact. What Clp reports is checked (certificate.h); if
+ * that fails it tries its other method, and then rationals decide (rational_simplex.h). What is still not
+ * proved is LP_UNKNOWN.
  */
 #ifndef MOP_MILP_LP_H
 #define MOP_MILP_LP_H
 
-#include "model/propagate.h"
-
-enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_FAILED };
+#include "milp/lp_data.h"
 
 /* It always minimises. Bounds and limits may be infinite. */
 struct lp;
 
-/*
- * Columns without costs or bounds, and no rows. coin_load must have succeeded. With `exact`, the caller has
- * scaled the program so that its values and coefficients are near 1, and gets tolerances of 1e-10.
- */
-NEVER_NULL struct lp *lp_new(size_t columns, bool exact);
+/* What the caller relies on. Except with LP_GUESS, LP_INFEASIBLE and LP_UNBOUNDED are proved. */
+enum lp_need {
+    LP_GUESS, /* nothing: the status and the solution are Clp's */
+    LP_BOUND, /* lp_bound is near the optimum, and the solution is Clp's */
+    LP_POINT, /* besides, the solution meets the rows but for rounding, and owes no strict end to that */
+    LP_EXACT, /* the solution is the exact one, rounded */
+};
+
+/* Columns without costs or bounds, and no rows. coin_load must have succeeded. */
+NEVER_NULL struct lp *lp_new(size_t columns);
 
 /* Takes NULL too. */
 void lp_free(struct lp *lp);
 
+/* Before the first solve: the sizes of the columns, as powers of two; or NULL if all are near 1. */
+void lp_set_units(struct lp *lp, const double *units);
+
 /* Rows are numbered from 0. A column comes at most once in a row. */
 void lp_add_row(struct lp *lp, const struct entry *entries, size_t count, struct interval limits);
 
-void lp_set_bounds(struct lp *lp, size_t column, struct interval bounds);
-void lp_set_limits(struct lp *lp, size_t row, struct interval limits);
-void lp_set_cost(struct lp *lp, size_t column, double cost);
+/* These may be changed between solves, except for a column's unit and a row's end. */
+struct lp_column *lp_column(struct lp *lp, size_t column);
+struct lp_row *lp_row(struct lp *lp, size_t row);
 
-/* LP_FAILED once deadline_clock has passed `time_limit`, and on numerical trouble. */
-enum lp_status lp_solve(struct lp *lp, double time_limit);
+/* LP_UNKNOWN once deadline_clock has passed `time_limit`, and where rationals would take too long. */
+enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit);
 
-/* After LP_OPTIMAL. The solution lasts until the next change. */
+/* After any solve. They last until the next change, and the solution is within the bounds. */
 const double *lp_solution(const struct lp *lp);
-const double *lp_prices(const struct lp *lp); /* the dual solution, by row */
-double lp_value(const struct lp *lp);
+const double *lp_prices(const struct lp *lp);        /* the dual solution, by row */
+const double *lp_reduced_costs(const struct lp *lp); /* at those prices, by column */
 
-/*
- * A lower bound that owes nothing to the solver's accuracy, after any solve: its prices y bound the costs by
- * y A x + (c - y A) x, over the limits and the bounds. Sets the reduced costs c - y A.
- */
-double lp_safe_bound(const struct lp *lp, double *reduced);
+/* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
+double lp_bound(const struct lp *lp);
 
-/* A basis has a standing for each column, and then for each row. */
-enum standing { STANDING_BASIC = 1, STANDING_UPPER, STANDING_LOWER };
+/* The bound that the reduced costs belong to. It is weaker where rationals gave the other. */
+double lp_priced_bound(const struct lp *lp);
+
+/* Whether the solution's cost and the bound differ by rounding alone. */
+bool lp_is_tight(const struct lp *lp);
 
 /* The next solve is by the dual method, from there. The basis need not be one: Clp mends it. */
 void lp_set_basis(struct lp *lp, const uint8_t *standings);
-void lp_get_basis(const struct lp *lp, uint8_t *standings);
+const uint8_t *lp_basis(const struct lp *lp);
 
-/* The pivots of all solves so far. */
+/* The pivots of all solves in floating point so far. */
 size_t lp_iterations(const struct lp *lp);
 
 #endif

@@ -28,11 +28,11 @@ static void load_rows(struct lp *lp, const struct milp *milp, size_t first)
 
 static struct lp *load(const struct milp *milp, double scale)
 {
-    struct lp *lp = lp_new(milp->columns.count, false);
+    struct lp *lp = lp_new(milp->columns.count);
     for (size_t j = 0; j < milp->columns.count; j++) {
         const struct column *column = &milp->columns.items[j];
-        lp_set_bounds(lp, j, (struct interval){column->lower, column->upper});
-        lp_set_cost(lp, j, scale * column->cost);
+        lp_column(lp, j)->bounds = (struct interval){column->lower, column->upper};
+        lp_column(lp, j)->cost = scale * column->cost;
     }
     load_rows(lp, milp, 0);
     return lp;
@@ -46,16 +46,16 @@ static void note_optimum(struct loop *loop)
     loop->needed = memory_resize(loop->needed, loop->priced + 1, sizeof(bool));
     for (size_t i = 0; i < loop->priced; i++)
         loop->needed[i] = fabs(prices[i]) > 1e-9;
-    loop->bound = lp_value(loop->lp) / loop->scale;
+    loop->bound = lp_bound(loop->lp) / loop->scale;
 }
 
 static enum lp_status run_loop(struct loop *loop, const struct separator *separator, double time_limit)
 {
     size_t size = loop->milp->columns.count * sizeof(double);
     double *last = NEW(double, loop->milp->columns.count);
-    enum lp_status status = LP_FAILED;
-    for (size_t round = 1; !deadline_passed(time_limit); round++, status = LP_FAILED) {
-        status = lp_solve(loop->lp, time_limit);
+    enum lp_status status = LP_UNKNOWN;
+    for (size_t round = 1; !deadline_passed(time_limit); round++, status = LP_UNKNOWN) {
+        status = lp_solve(loop->lp, LP_BOUND, time_limit);
         if (status != LP_OPTIMAL)
             break;
         note_optimum(loop);
@@ -98,7 +98,7 @@ bool milp_tighten(struct milp *milp, const struct separator *separator, double t
     loop.lp = load(milp, loop.scale);
     enum lp_status status = run_loop(&loop, separator, time_limit);
     keep_cuts(&loop, status == LP_INFEASIBLE);
-    if (status == LP_FAILED)
+    if (status == LP_UNKNOWN)
         notice(NOTICE_WARNING, "the cut loop %s, so the relaxation may be weaker than the hull's",
                deadline_passed(time_limit) ? "was stopped" : "ran into numerical trouble");
     else if (status != LP_OPTIMAL)

@@ -89,7 +89,7 @@ static struct size output_size(const struct measures *measures, size_t k)
     return linked;
 }
 
-static void measure_outputs(struct measures *measures)
+static void measure_blocks(struct measures *measures)
 {
     const struct model *model = measures->model;
     measures->sizes = NEW(struct size, model->outputs.count);
@@ -101,7 +101,12 @@ static void measure_outputs(struct measures *measures)
             if (block_face_holds(block, face, measures->point))
                 measure_face(measures, block, face);
     }
-    for (size_t k = 0; k < model->outputs.count; k++)
+}
+
+static void measure_outputs(struct measures *measures)
+{
+    measure_blocks(measures);
+    for (size_t k = 0; k < measures->model->outputs.count; k++)
         measures->sizes[k] = output_size(measures, k);
 }
 
@@ -157,13 +162,16 @@ static bool nearly_holds(struct measures *measures, const struct constraint *con
                      0);
 }
 
-uint32_t model_broken_constraint(const struct model *model, double *point, double inequality, double equation)
+static uint32_t first_broken(const struct model *model, double *point, double inequality, double equation,
+                             const bool *chosen)
 {
     if (!model->constraints.count)
         return NONE;
     struct measures measures = measures_at(model, point);
     uint32_t broken = NONE;
     for (uint32_t i = 0; i < model->constraints.count && broken == NONE; i++) {
+        if (chosen && !chosen[i])
+            continue;
         const struct constraint *constraint = &model->constraints.items[i];
         double value = polynomial_value(&constraint->body, point, measures.outputs);
         double tolerance = constraint->lower == constraint->upper ? equation : inequality;
@@ -173,6 +181,27 @@ uint32_t model_broken_constraint(const struct model *model, double *point, doubl
     }
     measures_free(&measures);
     return broken;
+}
+
+uint32_t model_broken_constraint(const struct model *model, double *point, double inequality, double equation)
+{
+    return first_broken(model, point, inequality, equation, NULL);
+}
+
+bool model_admits_rows(const struct model *model, double *point, const bool *chosen)
+{
+    return first_broken(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE, chosen) == NONE;
+}
+
+double *model_block_sizes(const struct model *model, const double *point)
+{
+    struct measures measures = {model, point};
+    double *sizes = NEW(double, model->outputs.count);
+    measure_blocks(&measures);
+    for (size_t k = 0; k < model->outputs.count; k++)
+        sizes[k] = measures.sizes[k].all;
+    measures_free(&measures);
+    return sizes;
 }
 
 double model_objective_size(const struct model *model, double *point)

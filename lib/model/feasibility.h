@@ -16,10 +16,17 @@
 uint32_t model_broken_constraint(const struct model *model, double *point, double inequality,
                                  double equation);
 
+/* With FEASIBILITY_TOLERANCE: whether the point meets the chosen constraints, or all if `chosen` is NULL. */
+bool model_admits_rows(const struct model *model, double *point, const bool *chosen);
+
 static inline bool model_admits(const struct model *model, double *point)
 {
-    return model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE) == NONE;
+    return model_admits_rows(model, point, NULL);
 }
+
+/* By output: the sum of the sizes of its leaves at a point whose derived variables are set. The caller frees
+ * it. */
+NEVER_NULL double *model_block_sizes(const struct model *model, const double *point);
 
 /* The sum of the sizes of the terms that the objective is made of at a point, down to the leaves. */
 double model_objective_size(const struct model *model, double *point);

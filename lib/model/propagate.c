@@ -54,7 +54,7 @@ static enum propagation propagate_side(const struct model *model, const entry_li
         double term = least_term(entry, sign, bounds);
         if (unbounded && !isinf(term))
             continue;
-        bool whole = model->variables.items[entry.index].kind == VARIABLE_INTEGER;
+        bool whole = model && model->variables.items[entry.index].kind == VARIABLE_INTEGER;
         enum propagation step =
             narrow(&bounds[entry.index], whole, sign * entry.value, unbounded ? room : room + term);
         result = MAX(result, step);

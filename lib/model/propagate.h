@@ -13,7 +13,8 @@ enum propagation { PROPAGATION_IDLE, PROPAGATION_NARROWED, PROPAGATION_CONFLICT 
 
 /*
  * Narrows `bounds` by the row "entries lie within limits". No point is lost that meets the row to within
- * `slack` times the size of its terms. Tiny gains are made but count as idle, so that repeating ends.
+ * `slack` times the size of its terms. Tiny gains are made but count as idle, so that repeating ends. The
+ * model tells which variables are integers, and may be NULL.
  */
 enum propagation propagate_row(const struct model *model, const entry_list *entries, struct interval limits,
                                double slack, struct interval *bounds);

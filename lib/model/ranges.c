@@ -124,11 +124,19 @@ enum propagation propagate_products(const struct standins *standins, struct inte
     return result;
 }
 
+struct interval form_linear_limits(const struct form *form, struct interval limits,
+                                   const struct interval *sums)
+{
+    EACH (sum, form->sums)
+        limits = interval_add(limits, -sum->value, widen(sums[sum->index]));
+    return form->sums.count ? widen(limits) : limits;
+}
+
 enum propagation propagate_form(const struct model *model, const struct form *form, struct interval limits,
                                 const struct interval *sums, struct interval *bounds)
 {
     if (limits.lower == INFINITY || limits.upper == -INFINITY)
         return PROPAGATION_CONFLICT;
-    struct interval rest = widen(entries_range(&form->sums, sums));
-    return propagate_row(model, &form->variables, interval_add(limits, -1, rest), PROPAGATION_SLACK, bounds);
+    return propagate_row(model, &form->variables, form_linear_limits(form, limits, sums), PROPAGATION_SLACK,
+                         bounds);
 }

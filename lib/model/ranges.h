@@ -13,6 +13,11 @@ struct interval powers_range(struct powers powers, const struct interval *bounds
 /* One pass over the stand-ins, in both directions. No point is lost at which each is its product. */
 enum propagation propagate_products(const struct standins *standins, struct interval *bounds);
 
+/* What `limits` on a form leave to its linear terms, rounded outwards, when its sums of blocks lie in `sums`.
+ */
+struct interval form_linear_limits(const struct form *form, struct interval limits,
+                                   const struct interval *sums);
+
 /* propagate_row, for a form whose sums of blocks lie in `sums`. */
 enum propagation propagate_form(const struct model *model, const struct form *form, struct interval limits,
                                 const struct interval *sums, struct interval *bounds);

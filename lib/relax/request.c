@@ -130,7 +130,7 @@ struct model *relax_model(const struct model *model, const struct relax_options 
     struct model *relaxed = NULL;
     bool ok = standins_build(&standins, model, error) && program_build(&program, standins.model, error);
     struct interval *bounds = NEW(struct interval, standins.roles.count);
-    if (ok && implied_bounds(&standins, &program, bounds, error)) {
+    if (ok && implied_bounds(&standins, &program, INFINITY, bounds, error)) {
         struct breaks breaks;
         breaks_init(&breaks, &standins, bounds);
         relaxed =

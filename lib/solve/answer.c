@@ -4,11 +4,10 @@
 #include "model/products.h"
 #include "solve/leeway.h"
 #include "solve/place.h"
-#include "solve/polish.h"
 #include "solve/shorten.h"
 
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
-                                double loss)
+                                struct allowance allowance)
 {
     struct answer answer = {STATUS_FEASIBLE, .bound = NAN,
                             .point = memory_copy(point, grid->count, sizeof *point),
@@ -25,9 +24,9 @@ struct answer answer_from_point(const struct program *program, const struct grid
     if (model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
         shorten_point(grid, answer.leeway, answer.tied, answer.point);
     else if (model_leaves(grid->model) == LEAVES_LINEAR)
-        polish_in_leaves(grid, answer.leeway, loss, answer.point);
+        polish_in_leaves(grid, answer.leeway, allowance, answer.point);
     else if (program_has_terms(program))
-        polish_point(program, grid, answer.leeway, loss, answer.point);
+        polish_point(program, grid, answer.leeway, allowance, answer.point);
     answer.objective = model_evaluate(grid->model, answer.point, NULL);
     return answer;
 }

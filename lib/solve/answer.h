@@ -3,8 +3,7 @@
 #define MOP_SOLVE_ANSWER_H
 
 #include "base/sheet.h"
-#include "model/grid.h"
-#include "model/program.h"
+#include "solve/polish.h"
 
 enum status { STATUS_OPTIMAL, STATUS_LIMIT, STATUS_INTERRUPTED, STATUS_FEASIBLE, STATUS_PARTIAL };
 
@@ -18,12 +17,11 @@ struct answer {
 };
 
 /*
- * A usable point on which every block has the same face as at `point`, evaluated; `loss` is as for
- * polish_point. It has the status "feasible" and no bound. coin_load must have succeeded if the program or a
- * leaf has terms.
+ * A usable point on which every block has the same face as at `point`, evaluated. It has the status
+ * "feasible" and no bound. coin_load must have succeeded if the program or a leaf has terms.
  */
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
-                                double loss);
+                                struct allowance allowance);
 
 void answer_free(const struct grid *grid, struct answer *answer);
 

@@ -5,6 +5,7 @@
  */
 #include "base/deadline.h"
 #include "milp/cbc.h"
+#include "milp/conditioning.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "solve/engine.h"
@@ -51,8 +52,25 @@ static void read_box(struct session *session, const double *solution)
 /* Whether a score is as much as was promised, to CBC's accuracy. */
 static bool keeps_promise(const struct session *session, double score, double promise)
 {
-    double costs = session->task->program->objective.variables.count ? session->settler.cost_scale : 0;
-    return score >= promise - 1e-7 * (fabs(promise) + costs) - 1e-12;
+    return score >= promise - DEFAULT_GAP / 4 * fabs(promise) - milp_cost_resolution(&session->milp);
+}
+
+/* LP_OPTIMAL leaves the best point of the box, which may yet break a row of trees alone. */
+static enum lp_status settle_point(struct session *session, bool held, bool *admitted)
+{
+    const struct program *program = session->task->program;
+    for (struct settle_request request = {-INFINITY, 0, held}; request.attempt < SETTLE_ATTEMPTS;
+         request.attempt++) {
+        struct settlement settlement = settle(&session->settler, request, session->point);
+        if (settlement.status != LP_OPTIMAL)
+            return settlement.status == LP_INFEASIBLE ? LP_INFEASIBLE : LP_UNKNOWN;
+        uint32_t broken = model_broken_constraint(program->model, session->point, FEASIBILITY_TOLERANCE,
+                                                  FEASIBILITY_TOLERANCE);
+        *admitted = broken == NONE;
+        if (*admitted || !program->rows.items[broken].form.variables.count)
+            return held || settlement.bound == -INFINITY ? LP_OPTIMAL : LP_UNKNOWN;
+    }
+    return LP_UNKNOWN;
 }
 
 /* Finds the best point of the box. CBC's own whole numbers are tried first, as they usually do. */
@@ -60,26 +78,23 @@ static enum lp_status settle_box(struct session *session, double promise)
 {
     const struct task *task = session->task;
     enum lp_status status = LP_INFEASIBLE;
-    for (int hold = 1; hold >= 0; hold--) {
-        status = hold ? settle_reals(&session->settler, session->point)
-                      : settle(&session->settler, session->point);
-        uint32_t broken = model_broken_constraint(task->grid->model, session->point, FEASIBILITY_TOLERANCE,
-                                                  FEASIBILITY_TOLERANCE);
-        if (status == LP_OPTIMAL && broken != NONE && task->program->rows.items[broken].form.variables.count)
-            status = LP_FAILED;
-        if (status != LP_OPTIMAL || broken != NONE)
+    for (int held = 1; held >= 0; held--) {
+        bool admitted = false;
+        status = settle_point(session, held, &admitted);
+        if (!admitted)
             continue;
         double score = task_score(task, session->point);
         incumbents_offer(&session->outcome->incumbents, task, session->point, score);
         if (keeps_promise(session, score, promise))
-            break;
+            return LP_OPTIMAL;
     }
     return status;
 }
 
 static bool rows_fail(struct session *session)
 {
-    return settle(&session->settler, session->point) == LP_INFEASIBLE;
+    return settle(&session->settler, (struct settle_request){-INFINITY}, session->point).status ==
+           LP_INFEASIBLE;
 }
 
 /* If the linear rows fail in the box whatever the trees add, widens it for as long as they do. */
@@ -89,7 +104,7 @@ static void widen_to_conflict(struct session *session)
     struct settler *settler = &session->settler;
     for (size_t i = 0; i < session->task->program->rows.count; i++)
         if (session->task->program->rows.items[i].form.sums.count)
-            settler->trees[i] = (struct interval){-INFINITY, INFINITY};
+            settler->trees[i].range = WHOLE_LINE;
     if (!rows_fail(session))
         return;
     for (uint32_t v = 0; v < grid->count; v++) {
@@ -130,15 +145,20 @@ static bool digest(struct session *session, const struct cbc_result *result)
     const struct task *task = session->task;
     struct outcome *outcome = session->outcome;
     double promise = task->sign * result->value;
-    enum lp_status status = LP_FAILED;
+    enum lp_status status = LP_UNKNOWN;
     if (result->solution) {
         read_box(session, result->solution);
         status = settle_box(session, promise);
     }
+    outcome->doubt = result->doubt;
+    if (result->status == CBC_OPTIMAL && status == LP_UNKNOWN && !deadline_passed(task->options->time_limit))
+        outcome->doubt = "its point does not meet the rows";
+    if (outcome->doubt)
+        return false;
     outcome->bound =
         fmin(outcome->bound, result->status == CBC_OPTIMAL ? promise : task->sign * result->bound);
     outcome->complete = result->status == CBC_INFEASIBLE;
-    if (result->status != CBC_OPTIMAL || status == LP_FAILED)
+    if (result->status != CBC_OPTIMAL || status == LP_UNKNOWN)
         return false;
     if (status == LP_INFEASIBLE)
         widen_to_conflict(session);
@@ -172,17 +192,14 @@ bool search_with_cbc(const struct task *task, struct outcome *outcome, struct er
     struct session session = {task, outcome, .point = NEW(double, task->grid->count)};
     struct cbc_job job = {task->options->time_limit, watch, task,
                           task->options->separate ? &session.separator : NULL};
-    settler_init(&session.settler, task->program, task->grid, task->sign, job.time_limit + 1);
+    settler_init(&session.settler, task->program, task->grid, task->sign, job.time_limit + 0.35);
     bool built = build_milp(&session, error);
     bool ok = built || (error->fault == FAULT_NO_POINT && deadline_passed(job.time_limit));
     if (ok)
         *error = (struct error){0};
     for (bool again = built; again;) {
         struct cbc_result result = {0};
-        ok = cbc_solve(&session.milp, &job, &result, error) &&
-             (result.status != CBC_UNBOUNDED ||
-              fail_as(error, FAULT_NO_POINT,
-                      "the model is unbounded, unless it is infeasible; bound its variables"));
+        ok = cbc_solve(&session.milp, &job, &result, error);
         again = ok && digest(&session, &result);
         free(result.solution);
     }

@@ -62,12 +62,16 @@ static bool glance_at_boxes(const struct task *task, double time_limit, struct o
     return search_boxes(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
 }
 
+/* Where CBC's verdict is in doubt, the box search takes over, with CBC's points. */
 static bool run_cbc(const struct task *task, struct outcome *outcome, struct error *error)
 {
     notice(NOTICE_DETAIL, "the engine is CBC");
-    return search_with_cbc(task, outcome, error) &&
-           (outcome->complete || outcome->incumbents.count ||
-            glance_at_boxes(task, deadline_clock() + 0.1, outcome, error));
+    if (!search_with_cbc(task, outcome, error))
+        return false;
+    if (outcome->doubt && !deadline_passed(task->options->time_limit))
+        return search_boxes(task, outcome, error);
+    return outcome->complete || outcome->incumbents.count ||
+           glance_at_boxes(task, deadline_clock() + 0.1, outcome, error);
 }
 
 /* A part that has no small tables. Large ones take up to a second, which the box search often beats. */
@@ -122,10 +126,14 @@ static bool run_with_standins(enum engine engine, const struct task *task, struc
     if (task->options->top > 1)
         return fail_as(error, FAULT_USAGE,
                        "--top is not for products, leaves with terms, or their engines; leave it out");
-    return (engine == ENGINE_REFINE ? search_by_refining : search_spatially)(task, outcome, error);
+    if (engine != ENGINE_REFINE)
+        return search_spatially(task, outcome, error);
+    return search_by_refining(task, outcome, error) &&
+           (!outcome->doubt || search_spatially(task, outcome, error));
 }
 
-bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
+static bool run_engine(enum engine engine, const struct task *task, struct outcome *outcome,
+                       struct error *error)
 {
     *outcome = (struct outcome){.bound = INFINITY};
     if (task->options->shard.count && engine != ENGINE_AUTO && engine != ENGINE_BOX &&
@@ -141,4 +149,15 @@ bool engine_run(enum engine engine, const struct task *task, struct outcome *out
                                              [ENGINE_CBC] = run_cbc,
                                              [ENGINE_DP] = run_dynamic};
     return ENGINES[task->options->shard.count ? ENGINE_BOX : engine](task, outcome, error);
+}
+
+bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
+{
+    bool ok = run_engine(engine, task, outcome, error);
+    if (ok && outcome->doubt)
+        notice(engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
+               "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
+               "search's",
+               outcome->doubt, task->standins ? "spatial" : "box");
+    return ok;
 }

@@ -9,7 +9,7 @@
 /* What a point may give up for the sake of short numbers: half the gap, and never more than its default. */
 static double affordable_loss(const struct task *task, double score, double bound)
 {
-    double loss = score - task_reach(task, score, -(fmin(task->options->gap, 1e-6) / 2));
+    double loss = score - task_reach(task, score, -(fmin(task->options->gap, DEFAULT_GAP) / 2));
     if (task->standins)
         loss = fmin(loss, (task_reach(task, score, task->options->gap) - fmax(bound, score)) / 2);
     return isfinite(loss) ? fmax(loss, 0) : 0;
@@ -27,23 +27,64 @@ static double score_answer(const struct task *task, const struct grid *grid, con
     return score;
 }
 
+/* The last check: on the model itself, and at the very point that is printed. */
+static bool is_sound(const struct grid *grid, double *point)
+{
+    for (size_t v = 0; v < grid->count; v++) {
+        const struct variable *variable = &grid->model->variables.items[v];
+        if (variable->kind != VARIABLE_CATEGORY &&
+            (point[v] < variable->lower || point[v] > variable->upper ||
+             (variable->kind == VARIABLE_INTEGER && floor(point[v]) < point[v])))
+            return false;
+    }
+    return model_admits(grid->model, point);
+}
+
+/* Whether the objective and the bound are within the gap. */
+static bool is_close(const struct task *task, double objective, double bound)
+{
+    double gap = task->standins ? fmax(task->options->gap, LEAST_GAP) : task->options->gap;
+    return fabs(bound - objective) <= gap * (1 + LEAST_GAP) * fabs(objective);
+}
+
+/* Short numbers are given up if they break a constraint, or the gap that the engine's own point keeps. */
+static struct answer readable_answer(const struct task *task, const struct grid *grid,
+                                     const struct outcome *outcome, const struct incumbent *incumbent)
+{
+    struct allowance allowance = {affordable_loss(task, incumbent->score, outcome->bound),
+                                  task->options->time_limit};
+    struct answer answer = answer_from_point(task->program, grid, incumbent->point, allowance);
+    double *point = memory_copy(incumbent->point, grid->count, sizeof *point);
+    double objective = model_evaluate(grid->model, point, NULL),
+           rounding = 4 * DATA_ROUNDING * model_objective_size(grid->model, point);
+    double bound = outcome->bound > incumbent->score ? task_objective(task, outcome->bound) : objective;
+    bool worse = (grid->model->maximize ? 1 : -1) * (objective - answer.objective) > rounding;
+    if (!is_sound(grid, answer.point) ||
+        (worse && is_close(task, objective, bound) && !is_close(task, answer.objective, bound))) {
+        for (size_t v = 0; v < grid->count; v++)
+            answer.point[v] = answer.tied[v] ? point[v] : answer.point[v];
+        answer.objective = model_evaluate(grid->model, answer.point, NULL);
+    }
+    free(point);
+    return answer;
+}
+
 static struct answer conclude(const struct task *task, const struct grid *grid, const struct outcome *outcome,
                               const struct incumbent *incumbent)
 {
-    struct answer answer = answer_from_point(task->program, grid, incumbent->point,
-                                             affordable_loss(task, incumbent->score, outcome->bound));
+    struct answer answer = readable_answer(task, grid, outcome, incumbent);
     double score = score_answer(task, grid, &answer), bound = outcome->bound;
-    if ((task->program->objective.variables.count || task->standins) &&
-        incumbent->score - score > 1e-11 * fabs(score))
+    double rounding = score_noise(score, model_objective_size(grid->model, answer.point));
+    if (incumbent->score - score >
+        fmax(rounding, fmin(task->options->gap, 10 * FEASIBILITY_TOLERANCE) * fabs(score)))
         bound = fmax(bound, incumbent->score);
     answer.bound = answer.objective;
-    if (bound > -INFINITY)
+    if (bound > score + (outcome->complete ? rounding : 0))
         answer.bound =
             (task->program->model->maximize ? fmax : fmin)(task_objective(task, bound), answer.objective);
-    bool close = fabs(answer.bound - answer.objective) <= task->options->gap * fabs(answer.objective);
-    answer.status = outcome->complete || close ? STATUS_OPTIMAL
-                    : deadline_interrupted()   ? STATUS_INTERRUPTED
-                                               : STATUS_LIMIT;
+    answer.status = is_close(task, answer.objective, answer.bound) ? STATUS_OPTIMAL
+                    : deadline_interrupted()                       ? STATUS_INTERRUPTED
+                                                                   : STATUS_LIMIT;
     return answer;
 }
 
@@ -72,8 +113,7 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
     if (outcome->merged)
         return fail_as(error, FAULT_NO_POINT, "the shards found no point, and did not all finish");
     if (deadline_passed(task->options->time_limit))
-        return fail_as(error, FAULT_NO_POINT,
-                       "no point that meets the constraints was found in the time given");
+        return fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE);
     return fail_as(error, FAULT_NO_POINT,
                    "no point was found, as the LP solver failed; scale the constraints more evenly");
 }
@@ -104,7 +144,11 @@ bool outcome_conclude(const struct task *task, const struct grid *grid, struct o
         offer_any_point(task, outcome);
     if (!check_outcome(task, outcome, error))
         return false;
-    EACH (incumbent, outcome->incumbents)
+    EACH (incumbent, outcome->incumbents) {
         PUSH(*answers, conclude(task, grid, outcome, incumbent));
+        if (!is_sound(grid, LAST(*answers).point))
+            return fail(error,
+                        "the point that was found fails the last check on the model; please report this");
+    }
     return true;
 }

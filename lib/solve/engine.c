@@ -1,10 +1,15 @@
 #include "solve/engine.h"
 
+#include <float.h>
+
 #include "base/random.h"
 #include "model/evaluate.h"
 
+/* A stand-in holds a rounded product, and where terms cancel that is too rough. */
 double task_score(const struct task *task, double *point)
 {
+    if (task->standins && task->program->envelope.link.kind == LINK_IDENTITY)
+        return task->sign * model_evaluate(task->standins->source, point, NULL);
     double *sums = NEW(double, task->grid->model->outputs.count);
     model_sum_blocks(task->grid->model, point, sums);
     double value = form_value(&task->program->objective, sums, point, &(double){0});
@@ -29,18 +34,29 @@ double task_reach(const struct task *task, double score, double share)
     return reach_from(task, task_objective(task, score), share);
 }
 
-/* So small a gap saves no time, and closing it gives the same answer on any number of threads. */
-static const double EXACT_GAP = 1e-6;
+/* Where the terms cancel, the rounding of a long sum would be more than the gap allows. */
+double score_noise(double score, double size)
+{
+    return fmax(DATA_ROUNDING * size, fmin(SUM_ROUNDING * size, LEAST_GAP * fabs(score)));
+}
 
+/* The default gap saves no time, and closing it gives the same answer on any number of threads. Of a wider
+ * gap, a little is left for short numbers. */
 double task_cutoff(const struct task *task, double score)
 {
     double gap = task->options->gap;
-    return gap <= EXACT_GAP ? score : fmax(score, task_reach(task, score, gap));
+    return gap <= DEFAULT_GAP ? score : fmax(score, task_reach(task, score, gap - DEFAULT_GAP / 2));
 }
 
 double task_score_below(const struct task *task, double objective)
 {
-    return reach_from(task, objective, -EXACT_GAP) - 1e-9;
+    double score = reach_from(task, objective, -DEFAULT_GAP);
+    double size = fabs(task->program->objective.constant);
+    struct interval *sums = model_sum_ranges(task->program->model, task->bounds);
+    EACH (sum, task->program->objective.sums)
+        size += fabs(sum->value) * interval_magnitude(sums[sum->index]);
+    free(sums);
+    return isinf(score) ? score : score - 4 * DATA_ROUNDING * size - DBL_MIN;
 }
 
 double task_floor(const struct task *task)

@@ -70,8 +70,9 @@ struct outcome {
     double bound;  /* on the points that were not found; minus infinity if none of them is wanted */
     bool complete; /* no limit cut the search short */
     size_t nodes;
-    struct deal deal; /* of a shard */
-    bool merged;      /* from shards */
+    const char *doubt; /* why CBC's verdict was not taken, as the end of a sentence; or NULL */
+    struct deal deal;  /* of a shard */
+    bool merged;       /* from shards */
 };
 
 /* The score at a point, whose derived variables it sets. */
@@ -82,6 +83,10 @@ double task_objective(const struct task *task, double score);
 
 /* The score at which the objective is better by this share of its size; or worse, if that is negative. */
 double task_reach(const struct task *task, double score, double share);
+
+/* How much better than a score another must be to differ by more than rounding. `size` is that of its terms.
+ */
+double score_noise(double score, double size);
 
 /* The greatest score that is within the gap of this one, and so not worth finding. */
 double task_cutoff(const struct task *task, double score);

@@ -114,18 +114,17 @@ static void profile_goals(struct goals *goals)
 static void watch_variables(struct goals *goals)
 {
     const struct task *task = goals->task;
-    struct settler settler;
-    settler_init(&settler, task->program, task->grid, task->sign, INFINITY);
+    bool *read = NEW(bool, task->grid->count);
+    program_mark_read(task->program, read);
     for (size_t d = 0; d < goals->forest.dimensions.count; d++) {
         const struct dimension *dimension = &goals->forest.dimensions.items[d];
-        if (settler.columns[dimension->variable] == NONE)
+        if (!read[dimension->variable])
             continue;
         goals->cells[d] = NEW(struct interval, dimension->cells);
         for (uint32_t cell = 0; cell < dimension->cells; cell++)
-            goals->cells[d][cell] =
-                settler_interval(&settler, dimension->variable, (struct run){cell, cell}, HAIR);
+            goals->cells[d][cell] = cell_range(task->grid, dimension->variable, (struct run){cell, cell});
     }
-    settler_free(&settler);
+    free(read);
 
     bool *watched = NEW(bool, task->grid->count);
     EACH (goal, goals->list)
@@ -141,6 +140,8 @@ static void watch_variables(struct goals *goals)
         rows +=
             (size_t)(row->form.variables.count > 1) + (row->form.variables.count > LONGEST_PROPAGATED_ROW);
     goals->tangled = rows > 1;
+    EACH (row, task->program->rows)
+        goals->strict |= row->form.variables.count && (row->strict.lower || row->strict.upper);
 }
 
 void goals_build(struct goals *goals, const struct task *task)

@@ -34,6 +34,7 @@ struct goals {
     struct interval **cells; /* by dimension, if linear terms read it, and then by cell */
     index_list watched;      /* the variables whose bounds are propagated in each box */
     bool linear;             /* some goal has linear terms */
+    bool strict;             /* and one of those is strict */
     bool tangled;            /* an LP can tell more than propagation does */
 };
 

@@ -47,8 +47,9 @@ static void sample_cells(struct judge *judge, const uint32_t *cells)
 static void offer_point(struct judge *judge, const uint32_t *cells)
 {
     double size = 0, trees = forest_value(&judge->goals->forest, cells, &size);
-    double linear = settler_score(&judge->rows.settler, judge->point);
-    judge->improved = pool_offer(judge->pool, judge->point, trees + linear, 0x1p-44 * (size + fabs(linear)));
+    double score = trees + settler_score(&judge->rows.settler, judge->point);
+    size += settler_score_size(&judge->rows.settler, judge->point);
+    judge->improved = pool_offer(judge->pool, judge->point, score, score_noise(score, size));
 }
 
 void judge_offer(struct judge *judge, const uint32_t *cells)
@@ -70,30 +71,46 @@ static bool point_is_in_box(const struct judge *judge, struct split *split)
     return true;
 }
 
+/* Returns false if the point breaks a row through the rounding in its LP, which is worth another attempt. */
+static bool take_settlement(struct judge *judge, struct settlement settlement, double trees, double bound)
+{
+    const struct program *program = judge->goals->task->program;
+    uint32_t broken =
+        model_broken_constraint(program->model, judge->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
+    /* A row of trees alone that fails here fails on the whole box. */
+    if (broken != NONE)
+        return !program->rows.items[broken].form.variables.count;
+    if (settlement.status == LP_UNBOUNDED)
+        pool_offer(judge->pool, judge->point, INFINITY, 0);
+    else
+        offer_point(judge, judge->cells);
+    if (settlement.bound > -INFINITY)
+        pool_abandon(judge->pool, fmin(bound, trees + settlement.bound));
+    return true;
+}
+
 /* Deals with a box on which every tree is constant, unless it has to be split after all. */
 static bool finish_box(struct judge *judge, const struct live *lives, double bound, struct verdict *verdict)
 {
     box_pick_point(&judge->box, judge->cells);
     sample_cells(judge, judge->cells);
-    enum lp_status status = rows_settle(&judge->rows, lives, judge->point);
-    if (status == LP_INFEASIBLE)
-        return false;
-    if (status != LP_FAILED && !point_is_in_box(judge, &verdict->split)) {
-        verdict->bounds[0] = verdict->bounds[1] = bound;
-        return true;
+    struct settle_request request = {judge->pool->cutoff - lives->best};
+    for (; request.attempt < SETTLE_ATTEMPTS; request.attempt++) {
+        struct settlement settlement = rows_settle(&judge->rows, request, judge->point);
+        if (settlement.status == LP_INFEASIBLE)
+            return false;
+        if (settlement.status == LP_UNKNOWN) {
+            bound = fmin(bound, lives->best + settlement.bound);
+            break;
+        }
+        if (!point_is_in_box(judge, &verdict->split)) {
+            verdict->bounds[0] = verdict->bounds[1] = bound;
+            return true;
+        }
+        if (take_settlement(judge, settlement, lives->best, bound))
+            return false;
     }
-    /* A row of trees alone that fails here fails on the whole box. Any other is the LP's fault. */
-    const struct program *program = judge->goals->task->program;
-    uint32_t broken =
-        model_broken_constraint(program->model, judge->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
-    if (status == LP_FAILED || (broken != NONE && program->rows.items[broken].form.variables.count))
-        pool_abandon(judge->pool, bound);
-    else if (broken != NONE)
-        return false;
-    else if (status == LP_UNBOUNDED)
-        pool_offer(judge->pool, judge->point, INFINITY, 0);
-    else
-        offer_point(judge, judge->cells);
+    pool_abandon(judge->pool, bound);
     return false;
 }
 

@@ -9,27 +9,36 @@
 /* Each variable takes two LPs to place. Beyond this many, the rest keep the values of a vertex. */
 enum { MOST_PLACED = 200 };
 
-/* With `roomy`, ends are those that the ranges show, and open ones are given a wide berth. */
-static enum lp_status solve_within(struct settler *settler, bool roomy, double inset, double *point)
+/* Clp is not asked for more digits than this: a variable with less room is left as it is. */
+static const double LEAST_ROOM = 1e3 * SIMPLEX_TOLERANCE;
+
+/* With the full clearance, the ends of a single-precision feature are those that its range shows. */
+static enum lp_status solve_within(struct settler *settler, double clearance, double inset, double *point)
 {
-    settler_load(settler, roomy ? CLEARANCE : HAIR);
-    settler_inset_rows(settler, inset);
+    settler_load(settler, clearance);
+    settler_inset_rows(settler, fmax(inset, clearance), inset, point);
     for (size_t j = 0; j < settler->variables.count; j++) {
         uint32_t v = settler->variables.items[j];
         struct range range = place_range(settler->grid, v, settler->runs[j]);
         if (settler_is_whole(settler, j))
-            settler_set_bounds(settler, j, (struct interval){point[v], point[v]});
-        else if (roomy && settler->grid->model->variables.items[v].single && range.lower <= range.upper)
+            settler_set_bounds(settler, j, INTERVAL_OF(point[v]));
+        else if (clearance == THRESHOLD_CLEARANCE && settler->grid->model->variables.items[v].single &&
+                 range.lower <= range.upper)
             settler_set_bounds(settler, j, (struct interval){range.lower, range.upper});
     }
     settler_aim_at_objective(settler);
-    return settler_solve(settler, point);
+    return settler_solve(settler, LP_POINT, point);
+}
+
+static double unit_of(const struct settler *settler, size_t column)
+{
+    return lp_column(settler->lp, column)->unit;
 }
 
 static double extreme(struct settler *settler, size_t column, double direction, double *point)
 {
     settler_aim_at_column(settler, column, direction);
-    enum lp_status status = settler_solve(settler, point);
+    enum lp_status status = settler_solve(settler, LP_GUESS, point);
     return status == LP_OPTIMAL     ? point[settler->variables.items[column]]
            : status == LP_UNBOUNDED ? direction * INFINITY
                                     : NAN;
@@ -38,13 +47,13 @@ static double extreme(struct settler *settler, size_t column, double direction, 
 /* A short value between the extremes: what it would be without rows, if that is well within them. */
 static double choose_value(const struct settler *settler, size_t column, double low, double high)
 {
-    struct interval bounds = settler->bounds[column];
+    struct interval bounds = settler_bounds(settler, column);
     const struct variable *variable =
         &settler->grid->model->variables.items[settler->variables.items[column]];
     double wish = place_value(settler->grid, settler->variables.items[column], settler->runs[column]);
     if (low <= bounds.lower && high >= bounds.upper)
         return fmin(fmax(wish, low), high);
-    double reach = 2 * fmax(settler->scales[column], fabs(wish - (isinf(low) ? high : low)));
+    double reach = 2 * fmax(unit_of(settler, column), fabs(wish - (isinf(low) ? high : low)));
     low = isinf(low) ? high - reach : low;
     high = isinf(high) ? low + reach : high;
     double quarter = (high - low) / 4;
@@ -57,20 +66,23 @@ static bool place_variables(struct settler *settler, double *point)
     settler_hold_score(settler, settler_score(settler, point));
     size_t placed = 0;
     for (int tested = 1; tested >= 0; tested--) {
-        for (size_t j = 0; j < settler->variables.count && placed < MOST_PLACED; j++) {
+        for (size_t j = 0;
+             j < settler->variables.count && placed < MOST_PLACED && !deadline_passed(settler->time_limit);
+             j++) {
             if (settler_is_whole(settler, j) ||
                 (settler->grid->axes[settler->variables.items[j]].cells > 1) != tested)
                 continue;
             double low = extreme(settler, j, -1, point), high = extreme(settler, j, 1, point);
             placed++;
-            if (!(high - low > 1e-7 * settler->scales[j]))
+            if (!(high - low > LEAST_ROOM * unit_of(settler, j)))
                 continue;
             double value = choose_value(settler, j, low, high);
             settler_set_bounds(settler, j, (struct interval){value, value});
         }
     }
     settler_aim_at_objective(settler);
-    return settler_solve(settler, point) == LP_OPTIMAL;
+    settler_hold_score(settler, -INFINITY);
+    return settler_solve(settler, LP_POINT, point) == LP_OPTIMAL;
 }
 
 /* Takes the rounding errors off values that are short without them. */
@@ -78,9 +90,10 @@ static void snap(const struct settler *settler, double *point)
 {
     for (size_t j = 0; j < settler->variables.count; j++) {
         double *value = &point[settler->variables.items[j]];
-        double error = 1e-13 * fmax(fabs(*value), settler->scales[j]);
-        double snapped = number_shortest_within(fmax(*value - error, settler->bounds[j].lower),
-                                                fmin(*value + error, settler->bounds[j].upper));
+        double error = SUM_ROUNDING * fmax(fabs(*value), unit_of(settler, j));
+        struct interval near =
+            interval_meet((struct interval){*value - error, *value + error}, settler_bounds(settler, j));
+        double snapped = number_shortest_within(near.lower, near.upper);
         if (strlen(NUMBER(snapped)) < 13)
             *value = snapped;
     }
@@ -94,33 +107,79 @@ static int rate(const struct model *model, double *point)
     return model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE) == NONE;
 }
 
-void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway, double loss,
-                  double *point)
-{
+struct polishing {
     struct settler settler;
-    settler_init(&settler, program, grid, program->maximize ? 1 : -1, deadline_clock() + 1);
-    settler_move_to(&settler, point);
-    for (size_t j = 0; j < settler.variables.count; j++)
-        settler.runs[j] = leeway[settler.variables.items[j]].items[0];
+    double least_score;
+    double *best, *vertex, *trial;
+    int rating; /* of the best so far; 0 while there is none */
+};
 
-    double *trial = NEW(double, grid->count), least_score = settler_score(&settler, point) - loss;
-    int best = 0;
-    for (int attempt = 0; attempt < 4 && best < 2 && settler.variables.count; attempt++) {
-        /* A vertex on a row can break it by rounding, and then the rows are moved in a little. */
-        memcpy(trial, point, grid->count * sizeof *point);
-        if (solve_within(&settler, attempt < 2, attempt % 2 ? 2e-12 : 0, trial) != LP_OPTIMAL ||
-            settler_score(&settler, trial) < least_score - 1e-11 * settler.cost_scale ||
-            !place_variables(&settler, trial))
-            continue;
-        snap(&settler, trial);
-        int rating = rate(grid->model, trial);
-        if (rating > best) {
-            best = rating;
-            memcpy(point, trial, grid->count * sizeof *point);
-        }
+static bool is_affordable(const struct polishing *polishing, const double *point)
+{
+    double rounding = 4 * DATA_ROUNDING * settler_score_size(&polishing->settler, point);
+    return settler_score(&polishing->settler, point) + rounding >= polishing->least_score;
+}
+
+static void consider(struct polishing *polishing, double *point)
+{
+    const struct grid *grid = polishing->settler.grid;
+    int rating = polishing->rating < 2 && is_affordable(polishing, point) ? rate(grid->model, point) : 0;
+    if (rating <= polishing->rating)
+        return;
+    polishing->rating = rating;
+    memcpy(polishing->best, point, grid->count * sizeof *point);
+}
+
+/* Returns false if the clearance costs too much. */
+static bool attempt(struct polishing *polishing, double clearance, double inset, const double *point)
+{
+    struct settler *settler = &polishing->settler;
+    size_t size = settler->grid->count * sizeof *point;
+    memcpy(polishing->vertex, point, size);
+    if (solve_within(settler, clearance, inset, polishing->vertex) != LP_OPTIMAL ||
+        !is_affordable(polishing, polishing->vertex))
+        return false;
+    memcpy(polishing->trial, polishing->vertex, size);
+    if (place_variables(settler, polishing->trial)) {
+        snap(settler, polishing->trial);
+        consider(polishing, polishing->trial);
     }
-    free(trial);
-    settler_free(&settler);
+    consider(polishing, polishing->vertex);
+    return true;
+}
+
+static const double CLEARANCES[] = {THRESHOLD_CLEARANCE, 1e-9, 1e-12, 0};
+
+/* It is the answer's last step, so it may run a little past the time limit, though not for long. */
+static const double MOST_SECONDS = 1, OVERTIME = 0.1;
+
+void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway,
+                  struct allowance allowance, double *point)
+{
+    struct polishing polishing = {.best = memory_copy(point, grid->count, sizeof *point),
+                                  .vertex = NEW(double, grid->count),
+                                  .trial = NEW(double, grid->count)};
+    struct settler *settler = &polishing.settler;
+    double now = deadline_clock();
+    settler_init(settler, program, grid, program->maximize ? 1 : -1,
+                 fmin(now + MOST_SECONDS, fmax(allowance.time_limit, now) + OVERTIME));
+    settler_move_to(settler, point);
+    for (size_t j = 0; j < settler->variables.count; j++)
+        settler->runs[j] = leeway[settler->variables.items[j]].items[0];
+    polishing.least_score = settler_score(settler, point) - allowance.loss;
+
+    /* A vertex on a row can break it by rounding, and then the rows are moved in a little. */
+    for (size_t i = 0; i < COUNT_OF(CLEARANCES) && polishing.rating < 2 && settler->variables.count &&
+                       !deadline_passed(settler->time_limit);
+         i++)
+        if (attempt(&polishing, CLEARANCES[i], 0, point) && polishing.rating < 2)
+            attempt(&polishing, CLEARANCES[i], SUM_ROUNDING, point);
+    if (polishing.rating >= rate(grid->model, point))
+        memcpy(point, polishing.best, grid->count * sizeof *point);
+    free(polishing.best);
+    free(polishing.vertex);
+    free(polishing.trial);
+    settler_free(settler);
 }
 
 /* Adds the slopes of the point's leaves to a form, and returns what they come to there. */
@@ -144,7 +203,8 @@ static double add_slopes(const struct model *model, struct form *form, const dou
     return value;
 }
 
-void polish_in_leaves(const struct grid *grid, const run_list *leeway, double loss, double *point)
+void polish_in_leaves(const struct grid *grid, const run_list *leeway, struct allowance allowance,
+                      double *point)
 {
     struct program pinned;
     if (program_build(&pinned, grid->model, &(struct error){0})) {
@@ -155,7 +215,7 @@ void polish_in_leaves(const struct grid *grid, const run_list *leeway, double lo
             row->lower += value;
             row->upper += value;
         }
-        polish_point(&pinned, grid, leeway, loss, point);
+        polish_point(&pinned, grid, leeway, allowance, point);
     }
     program_free(&pinned);
 }

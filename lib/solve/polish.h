@@ -5,15 +5,21 @@
 #include "model/grid.h"
 #include "model/program.h"
 
+/* What a point may give up in the objective's form for the sake of short numbers, and when the time is up. */
+struct allowance {
+    double loss, time_limit;
+};
+
 /*
  * Moves the real variables that linear terms read, within their `leeway`, to values that are short, well
- * inside the rows and cells, and as good but for `loss` in the objective's form. A point that breaks the
+ * inside the rows and cells, and as good but for the allowance. A point that breaks the
  * rows a little is mended. Where none of that can be done, the point stays. coin_load must have succeeded.
  */
-void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway, double loss,
-                  double *point);
+void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway,
+                  struct allowance allowance, double *point);
 
 /* The same for a model with linear leaves: the slopes of those that the point is in count as linear terms. */
-void polish_in_leaves(const struct grid *grid, const run_list *leeway, double loss, double *point);
+void polish_in_leaves(const struct grid *grid, const run_list *leeway, struct allowance allowance,
+                      double *point);
 
 #endif

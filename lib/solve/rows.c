@@ -52,9 +52,14 @@ static bool store_bounds(struct rows *rows)
     return true;
 }
 
-static double trees_most(const struct goal *goal, const struct live *lives)
+/* A row's trees may be added up in another order than this, so they get the benefit of the rounding. */
+static double trees_most(const struct rows *rows, const struct goal *goal, const struct live *lives)
 {
-    return goal->sum == NONE ? 0 : lives[goal->sum].best;
+    if (goal->sum == NONE)
+        return 0;
+    const struct sum *sum = &rows->goals->forest.sums.items[goal->sum];
+    return lives[goal->sum].best +
+           (goal->row == NONE ? 0 : SUM_ROUNDING * (fabs(sum->least) + fabs(sum->greatest)));
 }
 
 enum { MOST_ROUNDS = 4 };
@@ -67,7 +72,7 @@ bool rows_narrow(struct rows *rows, const struct live *lives, double cutoff)
         EACH (goal, rows->goals->list) {
             if (!goal->linear.count || goal->linear.count > LONGEST_PROPAGATED_ROW)
                 continue;
-            double trees = trees_most(goal, lives), need = goal->row == NONE ? cutoff : goal->need;
+            double trees = trees_most(rows, goal, lives), need = goal->row == NONE ? cutoff : goal->need;
             struct interval limits = {need - trees - PROPAGATION_SLACK * fabs(trees), INFINITY};
             enum propagation step = propagate_row(rows->goals->task->grid->model, &goal->linear, limits,
                                                   PROPAGATION_SLACK, rows->bounds);
@@ -88,18 +93,22 @@ double rows_most(const struct rows *rows, const struct goal *goal)
     return most;
 }
 
-static void load_settler(struct rows *rows, const struct live *lives)
+static void load_runs(struct rows *rows)
 {
-    struct settler *settler = &rows->settler;
     const struct forest *forest = &rows->goals->forest;
     for (size_t d = 0; d < forest->dimensions.count; d++)
         if (rows->goals->cells[d])
-            settler->runs[settler->columns[forest->dimensions.items[d].variable]] = box_hull(rows->box, d);
+            rows->settler.runs[rows->settler.columns[forest->dimensions.items[d].variable]] =
+                box_hull(rows->box, d);
+}
+
+static void load_trees(struct rows *rows, const struct live *lives)
+{
     EACH (goal, rows->goals->list) {
-        if (goal->row != NONE && goal->sign > 0)
-            settler->trees[goal->row].upper = trees_most(goal, lives);
-        else if (goal->row != NONE)
-            settler->trees[goal->row].lower = -trees_most(goal, lives);
+        if (goal->row == NONE)
+            continue;
+        struct interval *range = &rows->settler.trees[goal->row].range;
+        *(goal->sign > 0 ? &range->upper : &range->lower) = goal->sign * trees_most(rows, goal, lives);
     }
 }
 
@@ -114,10 +123,28 @@ static bool witness_is_in_box(const struct rows *rows)
     return true;
 }
 
-static bool witness_beats(const struct rows *rows, const struct live *lives, double cutoff)
+static bool witness_stands(const struct rows *rows, const struct live *lives, double cutoff)
 {
-    double linear = settler_score(&rows->settler, rows->witness);
-    return lives[0].best + linear + 1e-9 * (fabs(linear) + rows->settler.cost_scale) > cutoff;
+    return rows->witnessed && witness_is_in_box(rows) &&
+           lives[0].best + settler_score(&rows->settler, rows->witness) > cutoff;
+}
+
+/* Whether the rows leave a variable only the slack of propagation, beside an end that may be strict. */
+static bool is_pinched(const struct rows *rows)
+{
+    EACH (v, rows->goals->watched) {
+        struct interval bounds = rows->bounds[*v];
+        uint32_t d = rows->goals->forest.dimension_of[*v];
+        if (d == NONE || bounds.lower == bounds.upper ||
+            !(interval_width(bounds) <= THRESHOLD_NEARNESS * interval_magnitude(bounds)))
+            continue;
+        struct interval own = values_in_box(rows, d);
+        struct strictness strict = cell_strictness(rows->goals->task->grid, *v, box_hull(rows->box, d));
+        if (rows->goals->strict || (strict.lower && bounds.lower == own.lower) ||
+            (strict.upper && bounds.upper == own.upper))
+            return true;
+    }
+    return false;
 }
 
 /* An LP takes about as long as this much work, besides its size. */
@@ -126,21 +153,25 @@ enum { LP_WORK = 5000 };
 bool rows_allow(struct rows *rows, const struct live *lives, double cutoff, size_t *work)
 {
     rows->patience = fmin(rows->patience + 0.02, 100);
-    if (!rows->goals->tangled || rows->patience < 1 ||
-        (rows->witnessed && witness_is_in_box(rows) && witness_beats(rows, lives, cutoff)))
+    bool pinched = rows->goals->linear && is_pinched(rows);
+    if (!(pinched || rows->goals->tangled) || rows->patience < 1 || witness_stands(rows, lives, cutoff))
         return true;
-    load_settler(rows, lives);
-    settler_load(&rows->settler, HAIR);
-    enum lp_status status = settler_solve(&rows->settler, rows->witness);
-    rows->witnessed = status == LP_OPTIMAL;
-    bool closed = status == LP_INFEASIBLE || (rows->witnessed && !witness_beats(rows, lives, cutoff));
+    load_runs(rows);
+    load_trees(rows, lives);
+    settler_load(&rows->settler, 0);
+    rows->witnessed =
+        settler_solve(&rows->settler, pinched ? LP_POINT : LP_BOUND, rows->witness) == LP_OPTIMAL;
+    bool closed = lives[0].best - lp_bound(rows->settler.lp) <= cutoff;
     rows->patience += closed ? 10 : -1;
     *work += LP_WORK + 20 * rows->settler.variables.count;
     return !closed;
 }
 
-enum lp_status rows_settle(struct rows *rows, const struct live *lives, double *point)
+struct settlement rows_settle(struct rows *rows, struct settle_request request, double *point)
 {
-    load_settler(rows, lives);
-    return settle(&rows->settler, point);
+    if (rows->goals->linear && !request.attempt) {
+        settler_move_to(&rows->settler, point);
+        load_runs(rows);
+    }
+    return settle(&rows->settler, request, point);
 }

@@ -29,7 +29,7 @@ double rows_most(const struct rows *rows, const struct goal *goal);
 /* False if an LP shows that the box has no point that beats the cutoff. Adds to `*work`. */
 bool rows_allow(struct rows *rows, const struct live *lives, double cutoff, size_t *work);
 
-/* For a box on which every tree is constant: see settle(). */
-enum lp_status rows_settle(struct rows *rows, const struct live *lives, double *point);
+/* For a box on which every tree is constant, and which holds `point`: see settle(). */
+struct settlement rows_settle(struct rows *rows, struct settle_request request, double *point);
 
 #endif

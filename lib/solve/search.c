@@ -103,7 +103,7 @@ static void run_search(struct crew *crew, struct classing *classing, struct outc
         outcome->deal = deal_boxes(crew);
         pool->cutoff = fmax(pool->cutoff, task_floor(pool->task));
     } else {
-        pool->cutoff = task_floor(pool->task);
+        pool->cutoff = fmax(pool->cutoff, task_floor(pool->task));
         choose_bounds(crew, classing, pool->threads);
     }
     crew_run(crew, pool->threads, SIZE_MAX);
@@ -144,6 +144,9 @@ bool search_boxes(const struct task *task, struct outcome *outcome, struct error
         struct crew crew;
         struct classing classing = {0};
         crew_init(&crew, &goals);
+        EACH (incumbent, outcome->incumbents)
+            pool_offer(&crew.pool, incumbent->point, incumbent->score,
+                       score_noise(incumbent->score, fabs(incumbent->score)));
         run_search(&crew, &classing, outcome);
         collect(&crew, outcome);
         crew_free(&crew);

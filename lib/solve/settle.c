@@ -2,118 +2,148 @@
 
 #include "base/deadline.h"
 
-/* Rounds the integers, and returns the column that moved most; NONE if none did. */
-static uint32_t round_integers(const struct settler *settler, double *point, double *before)
+/* A branch of the search for integers: these bounds were changed, and the other side may be still to come. */
+struct branch {
+    uint32_t column;
+    struct interval before, other;
+    double bound;
+    bool last;
+};
+
+struct integer_search {
+    struct settler *settler;
+    enum lp_need need;
+    VECTOR(struct branch) path;
+    double *trial;
+    double cutoff;
+    bool aimless; /* any point will do */
+    struct settlement result;
+};
+
+/* The integer that is furthest from whole; NONE if all are whole. */
+static uint32_t most_fractional(const struct settler *settler, const double *point)
 {
     uint32_t column = NONE;
     double most = 0;
     for (uint32_t j = 0; j < settler->variables.count; j++) {
-        double *value = &point[settler->variables.items[j]];
-        if (!settler_is_whole(settler, j))
-            continue;
-        if (fabs(*value - round(*value)) > most)
-            most = fabs(*value - round(*value)), column = j, *before = *value;
-        *value = round(*value);
+        double value = point[settler->variables.items[j]];
+        if (settler_is_whole(settler, j) && fabs(value - round(value)) > most)
+            most = fabs(value - round(value)), column = j;
     }
     return column;
 }
 
-/* A branch of the search for integers: these bounds were changed, and the other side may be still to come. */
-struct fork_in_bounds {
-    uint32_t column;
-    struct interval before, other;
-    bool last;
-};
-
-typedef VECTOR(struct fork_in_bounds) bounds_path;
-
-static void descend(struct settler *settler, bounds_path *path, uint32_t column, double value)
+static void descend(struct integer_search *search, uint32_t column, double bound)
 {
-    struct interval before = settler->bounds[column];
+    double value = search->trial[search->settler->variables.items[column]];
+    struct interval before = settler_bounds(search->settler, column);
     struct interval below = {before.lower, floor(value)}, above = {ceil(value), before.upper};
     bool up = round(value) > value;
-    PUSH(*path, (struct fork_in_bounds){column, before, up ? below : above});
-    settler_set_bounds(settler, column, up ? above : below);
+    PUSH(search->path, (struct branch){column, before, up ? below : above, bound});
+    settler_set_bounds(search->settler, column, up ? above : below);
 }
 
-static bool backtrack(struct settler *settler, bounds_path *path)
+static bool backtrack(struct integer_search *search)
 {
-    for (; path->count && LAST(*path).last; path->count--)
-        settler_set_bounds(settler, LAST(*path).column, LAST(*path).before);
-    if (path->count) {
-        LAST(*path).last = true;
-        settler_set_bounds(settler, LAST(*path).column, LAST(*path).other);
+    for (; search->path.count; search->path.count--) {
+        struct branch *branch = &LAST(search->path);
+        bool open = !branch->last && branch->bound > search->cutoff;
+        settler_set_bounds(search->settler, branch->column, open ? branch->other : branch->before);
+        branch->last = true;
+        if (open)
+            return true;
     }
-    return path->count;
+    return false;
 }
 
-static enum lp_status branch_and_bound(struct settler *settler, double margin, bool held, double *point)
+static void leave_open(struct integer_search *search, double bound)
 {
-    settler_load(settler, margin);
-    for (size_t j = 0; held && j < settler->variables.count; j++) {
-        struct interval bounds = settler->bounds[j];
-        double value = fmin(fmax(round(point[settler->variables.items[j]]), bounds.lower), bounds.upper);
-        if (settler_is_whole(settler, j))
-            settler_set_bounds(settler, j, (struct interval){value, value});
+    search->result.bound = fmax(search->result.bound, bound);
+}
+
+/* Returns whether it has branched. */
+static bool take_optimum(struct integer_search *search, double *point)
+{
+    struct settler *settler = search->settler;
+    double score = search->aimless ? 0 : settler_score(settler, search->trial);
+    double bound = lp_is_tight(settler->lp) ? score : -lp_bound(settler->lp);
+    if (bound <= search->cutoff)
+        return false;
+    uint32_t column = most_fractional(settler, search->trial);
+    if (column != NONE) {
+        descend(search, column, bound);
+        return true;
     }
-    double *trial = memory_copy(point, settler->grid->count, sizeof *point), best = -INFINITY;
-    bounds_path path = {0};
-    enum lp_status result = LP_INFEASIBLE;
+    leave_open(search, bound);
+    if (score > search->cutoff) {
+        search->cutoff = score + 4 * DATA_ROUNDING * settler_score_size(settler, search->trial);
+        search->result.status = LP_OPTIMAL;
+        memcpy(point, search->trial, settler->grid->count * sizeof *point);
+    }
+    return false;
+}
+
+static void branch_and_bound(struct integer_search *search, double *point)
+{
     for (bool more = true; more;) {
-        enum lp_status status = settler_solve(settler, trial);
-        if (status == LP_UNBOUNDED || status == LP_FAILED ||
-            (path.count && deadline_passed(settler->time_limit))) {
-            result = status == LP_UNBOUNDED ? status : LP_FAILED;
-            break;
+        enum lp_status status = settler_solve(search->settler, search->need, search->trial);
+        if (status == LP_UNBOUNDED) {
+            search->result.status = status;
+            return;
         }
-        double bound = settler_score(settler, trial), value = 0;
-        if (status == LP_OPTIMAL && bound > best + 1e-12 * settler->cost_scale) {
-            uint32_t column = round_integers(settler, trial, &value);
-            if (column != NONE &&
-                (fabs(value - round(value)) > 1e-9 || settler_excess(settler, trial) > 1e-13)) {
-                descend(settler, &path, column, value);
-                continue;
-            }
-            best = bound, result = LP_OPTIMAL;
-            memcpy(point, trial, settler->grid->count * sizeof *point);
+        if (status == LP_UNKNOWN)
+            leave_open(search, -lp_bound(search->settler->lp));
+        more = (status == LP_OPTIMAL && take_optimum(search, point)) || backtrack(search);
+        if (more && deadline_passed(search->settler->time_limit)) {
+            leave_open(search, search->path.items[0].bound);
+            return;
         }
-        more = backtrack(settler, &path);
     }
-    free(path.items);
-    free(trial);
-    return result;
 }
 
-static enum lp_status settle_values(struct settler *settler, bool held, double *point)
+static void load(struct settler *settler, struct settle_request request, const double *point)
+{
+    settler_load(settler, 0);
+    if (request.attempt)
+        settler_inset_rows(settler, request.attempt == 1 ? 2 * DATA_ROUNDING : SUM_ROUNDING, 0, point);
+    for (size_t j = 0; request.held && j < settler->variables.count; j++) {
+        double value = interval_clamp(settler_bounds(settler, j), round(point[settler->variables.items[j]]));
+        if (settler_is_whole(settler, j))
+            settler_set_bounds(settler, j, INTERVAL_OF(value));
+    }
+}
+
+static struct settlement search_integers(struct settler *settler, struct settle_request request, bool aimless,
+                                         double *point)
+{
+    struct integer_search search = {settler,
+                                    request.attempt == SETTLE_ATTEMPTS - 1 ? LP_EXACT : LP_POINT,
+                                    .trial = memory_copy(point, settler->grid->count, sizeof *point),
+                                    aimless ? -INFINITY : request.cutoff,
+                                    aimless,
+                                    {LP_INFEASIBLE, -INFINITY}};
+    load(settler, request, point);
+    branch_and_bound(&search, point);
+    if (search.result.bound <= search.cutoff)
+        search.result.bound = -INFINITY;
+    else if (search.result.status == LP_INFEASIBLE)
+        search.result.status = LP_UNKNOWN;
+    free(search.path.items);
+    free(search.trial);
+    return search.result;
+}
+
+struct settlement settle(struct settler *settler, struct settle_request request, double *point)
 {
     if (!settler->variables.count)
-        return LP_OPTIMAL;
-    enum lp_status status = branch_and_bound(settler, HAIR, held, point);
-    if (status == LP_UNBOUNDED) {
-        /* That holds only if there is a point at all. */
-        settler_aim_at_column(settler, 0, 0);
-        status = branch_and_bound(settler, HAIR, held, point);
-        settler_aim_at_objective(settler);
-        return status == LP_OPTIMAL ? LP_UNBOUNDED : status;
-    }
-    if (status != LP_OPTIMAL || settler_excess(settler, point) < 1e-14)
-        return status;
-
-    /* Either the LP's tolerance has swallowed the hair, or this is rounding. A wider margin tells which. */
-    double *trial = memory_copy(point, settler->grid->count, sizeof *point);
-    status = branch_and_bound(settler, CLEARANCE, held, trial);
-    if (status == LP_OPTIMAL && settler_excess(settler, point) > 1e-12)
-        memcpy(point, trial, settler->grid->count * sizeof *point);
-    free(trial);
-    return status;
-}
-
-enum lp_status settle(struct settler *settler, double *point)
-{
-    return settle_values(settler, false, point);
-}
-
-enum lp_status settle_reals(struct settler *settler, double *point)
-{
-    return settle_values(settler, true, point);
+        return (struct settlement){LP_OPTIMAL, -INFINITY};
+    struct settlement result = search_integers(settler, request, false, point);
+    if (result.status != LP_UNBOUNDED)
+        return result;
+    /* That holds only if there is a point at all. */
+    settler_aim_at_column(settler, 0, 0);
+    enum lp_status status = search_integers(settler, request, true, point).status;
+    settler_aim_at_objective(settler);
+    return (struct settlement){status == LP_OPTIMAL ? LP_UNBOUNDED : status,
+                               status == LP_UNKNOWN ? INFINITY : -INFINITY};
 }

@@ -4,10 +4,24 @@
 
 #include "solve/settler.h"
 
-/* Finds the best values within the runs, whole where they must be, and writes them into `point`. */
-enum lp_status settle(struct settler *settler, double *point);
+/*
+ * A point that meets the LP may still fail as the model computes its rows. Each further attempt keeps strict
+ * rows a little further from a tie, though only by rounding, and the last asks for the exact solution.
+ */
+enum { SETTLE_ATTEMPTS = 3 };
 
-/* The same, with the integers held at their values in `point`. */
-enum lp_status settle_reals(struct settler *settler, double *point);
+struct settle_request {
+    double cutoff; /* linear terms that score no more are not wanted */
+    int attempt;   /* after the first, the point must be that of the one before */
+    bool held;     /* the integers keep their values in the point */
+};
+
+struct settlement {
+    enum lp_status status; /* LP_OPTIMAL and LP_UNBOUNDED come with a point */
+    double bound;          /* on the scores that might beat it; minus infinity if none can */
+};
+
+/* Finds the best values within the runs, whole where they must be, and writes them into `point`. */
+struct settlement settle(struct settler *settler, struct settle_request request, double *point);
 
 #endif

@@ -6,7 +6,13 @@
 #define MOP_SOLVE_SETTLER_H
 
 #include "milp/lp.h"
-#include "solve/hair.h"
+#include "model/cell_range.h"
+
+/* What the trees of a row may add, and the size of the leaves that this is the rounded sum of. */
+struct tree_share {
+    struct interval range;
+    double size;
+};
 
 struct settler {
     const struct program *program;
@@ -15,13 +21,15 @@ struct settler {
 
     index_list variables; /* by column */
     uint32_t *columns;    /* by variable; NONE for those that no linear term reads */
-    double *scales, *row_scales, cost_scale;
-    struct lp *lp; /* made when first needed; its last row is the objective */
+    struct lp *lp;        /* made when first needed; its last row is the objective */
 
     /* The caller sets these. */
-    struct run *runs;        /* by column: the cells that the variable may be in */
-    struct interval *trees;  /* by row: what its trees may add */
-    struct interval *bounds; /* by column: as the LP has them */
+    struct run *runs;         /* by column: the cells that the variable may be in */
+    struct tree_share *trees; /* by row */
+
+    /* It may lend these too, by variable. */
+    const struct lp_column *box; /* bounds to take the place of the runs */
+    const double *units;
 };
 
 /* Maximises `sign` times the objective's linear terms. coin_load must have succeeded if there are any. */
@@ -29,16 +37,23 @@ void settler_init(struct settler *settler, const struct program *program, const 
                   double sign, double time_limit);
 void settler_free(struct settler *settler);
 
-/* The values of a run of cells, `margin` away from its open ends. */
-struct interval settler_interval(const struct settler *settler, uint32_t variable, struct run run,
-                                 double margin);
+/* Sets the runs to the cells of a point, and the trees to their values there. */
+void settler_move_to(struct settler *settler, const double *point);
 
-/* Sets the bounds to the runs, and the limits to what the trees leave. */
-void settler_load(struct settler *settler, double margin);
+/* Sets the bounds to the runs, `clearance` away from their open ends, and the limits to what the trees leave.
+ */
+void settler_load(struct settler *settler, double clearance);
 
-/* Moves the limits of the inequalities inwards, by `inset` times the size of their terms. */
-void settler_inset_rows(struct settler *settler, double inset);
+/* Moves limits inwards by a share of their rows' terms at a point: those that are strict, and the others. */
+void settler_inset_rows(struct settler *settler, double strict, double closed, const double *point);
+
+/* The new bounds lie within the old, and an end that has moved is no longer strict. */
 void settler_set_bounds(struct settler *settler, size_t column, struct interval bounds);
+
+static inline struct interval settler_bounds(const struct settler *settler, size_t column)
+{
+    return lp_column(settler->lp, column)->bounds;
+}
 
 /* Makes the objective the program's; or `weight` times one column. */
 void settler_aim_at_objective(struct settler *settler);
@@ -47,21 +62,16 @@ void settler_aim_at_column(struct settler *settler, size_t column, double weight
 /* Keeps the linear terms of the objective, times the sign, at least at `score`. */
 void settler_hold_score(struct settler *settler, double score);
 
-/* Solves the LP as it stands, and writes its values into `point`, which is by variable. */
-enum lp_status settler_solve(struct settler *settler, double *point);
+/* Solves the LP as it stands, and writes an optimum's values into `point`, which is by variable. */
+enum lp_status settler_solve(struct settler *settler, enum lp_need need, double *point);
 
-/* The linear terms of the objective, times the sign. */
+/* The linear terms of the objective, times the sign; and the sum of their sizes. */
 double settler_score(const struct settler *settler, const double *point);
-
-/* The most that a row is broken by, relative to the size of its terms. */
-double settler_excess(const struct settler *settler, const double *point);
+double settler_score_size(const struct settler *settler, const double *point);
 
 static inline bool settler_is_whole(const struct settler *settler, size_t column)
 {
     return settler->grid->model->variables.items[settler->variables.items[column]].kind == VARIABLE_INTEGER;
 }
-
-/* Sets the runs to the cells of a point, and the trees to their values there. */
-void settler_move_to(struct settler *settler, const double *point);
 
 #endif

@@ -7,7 +7,10 @@
 enum { MOST_SHORTENED = 200 };
 
 /* How well the constraints hold, from best to worst, as tolerances for inequalities and for equations. */
-static const double GRADES[][2] = {{0, 1e-15}, {0, 1e-13}, {1e-13, 1e-13}, {1e-10, 1e-10}};
+static const double GRADES[][2] = {{0, DATA_ROUNDING},
+                                   {0, SUM_ROUNDING},
+                                   {SUM_ROUNDING, SUM_ROUNDING},
+                                   {FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE}};
 
 struct shortening {
     const struct model *model;

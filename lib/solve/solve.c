@@ -44,7 +44,7 @@ struct solve_options solve_defaults(void)
     return (struct solve_options){.format = SHEET_AUTO,
                                   .cutoff = NAN,
                                   .search = {.time_limit = INFINITY,
-                                             .gap = 1e-6,
+                                             .gap = DEFAULT_GAP,
                                              .top = 1,
                                              .threads = threads_available(),
                                              .seed = 1,
@@ -130,7 +130,8 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     struct interval *bounds = NEW(struct interval, grid.count);
     struct task task = {&program, &grid, NULL, program.maximize ? 1 : -1, &standins, bounds};
     ok = ok && grid_check_bounds(&grid, error) && coin_load(error) &&
-         implied_bounds(&standins, &program, bounds, error) && run_task(task, options, result, error);
+         implied_bounds(&standins, &program, options->search.time_limit, bounds, error) &&
+         run_task(task, options, result, error);
     free(bounds);
     grid_free(&grid);
     program_free(&program);

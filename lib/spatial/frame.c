@@ -1,7 +1,9 @@
 #include "spatial/frame.h"
 
+#include "base/compensated.h"
+
 /* Of the size of the terms that were added up; and of the largest coefficient. */
-static const double ROUNDING = 1e-14, NEGLIGIBLE = 1e-11;
+static const double ROUNDING = 8 * DATA_ROUNDING, NEGLIGIBLE = 1e-11;
 
 void frame_init(struct frame *frame, const struct canopy *canopy)
 {
@@ -30,7 +32,10 @@ static struct coordinate span_line(struct interval side, double unit)
     if (interval_width(side) <= unit)
         return span_box(side);
     double origin = interval_clamp(side, 0);
-    return (struct coordinate){origin, unit, {(side.lower - origin) / unit, (side.upper - origin) / unit}};
+    return (struct coordinate){origin,
+                               unit,
+                               {add_towards(side.lower, -origin, -INFINITY) / unit,
+                                add_towards(side.upper, -origin, INFINITY) / unit}};
 }
 
 void frame_place(struct frame *frame, const struct region *region)
@@ -40,7 +45,7 @@ void frame_place(struct frame *frame, const struct region *region)
         const struct traits *traits = &ground->traits[v];
         if (traits->valued && !traits->product)
             frame->coordinates[frame_variable_slot(frame, v)] =
-                traits->curved ? span_box(region->bounds[v]) : span_line(region->bounds[v], traits->unit);
+                traits->curved ? span_box(region->bounds[v]) : span_line(region->bounds[v], ground->units[v]);
     }
     for (size_t k = 0; k < ground->outputs; k++)
         frame->coordinates[frame_output_slot(frame, k)] = span_box(frame->canopy->sums[k].rest);
@@ -102,18 +107,19 @@ static double add_form(struct frame *frame, const struct form *form, double sign
 void frame_write(struct frame *frame, const struct form *form, double sign, struct framed *framed)
 {
     frame->touched.count = framed->entries.count = 0;
-    framed->rounding = ROUNDING * add_form(frame, form, sign);
+    framed->size = add_form(frame, form, sign);
+    framed->rounding = ROUNDING * framed->size;
     double largest = 0;
     EACH (slot, frame->touched)
         largest = MAX(largest, fabs(frame->totals[*slot]));
-    framed->scale = largest > 0 ? largest : 1;
+    framed->scale = number_power_of_two(largest);
     framed->constant = (struct interval){frame->totals[0], frame->totals[0]};
     frame->totals[0] = 0;
     EACH (slot, frame->touched) {
         struct interval bounds = frame->coordinates[*slot].bounds;
         double value = frame->totals[*slot];
         if (value != 0 && fabs(value) * fmax(-bounds.lower, bounds.upper) > NEGLIGIBLE * largest)
-            PUSH(framed->entries, (struct entry){*slot, value / largest});
+            PUSH(framed->entries, (struct entry){*slot, value / framed->scale});
         else
             framed->constant = interval_add(framed->constant, value, bounds);
         frame->totals[*slot] = 0;

@@ -29,6 +29,7 @@ struct framed {
     entry_list entries;
     struct interval constant;
     double scale;
+    double size;     /* of the terms that were added up */
     double rounding; /* how far its values may be off */
 };
 

@@ -1,12 +1,8 @@
 #include "spatial/ground.h"
 
-#include "solve/hair.h"
+#include "milp/scaling.h"
+#include "model/cell_range.h"
 #include "solve/shorten.h"
-
-static double magnitude(struct interval bounds)
-{
-    return fmax(fabs(bounds.lower), fabs(bounds.upper));
-}
 
 static void note_traits(struct ground *ground)
 {
@@ -20,8 +16,7 @@ static void note_traits(struct ground *ground)
                                             .curved = curved[v],
                                             .cornered = curved[v],
                                             .whole = model->variables.items[v].kind == VARIABLE_INTEGER,
-                                            .first_cell = (uint32_t)ground->cell_count,
-                                            .unit = INFINITY};
+                                            .first_cell = (uint32_t)ground->cell_count};
         ground->cell_count += ground->task->grid->axes[v].cells;
     }
     free(curved);
@@ -48,59 +43,41 @@ static void find_cornered(struct ground *ground)
     }
 }
 
-/* The size of the terms of a form that are sure to be bounded. */
-static double known_size(const struct ground *ground, const struct form *form, const struct interval *sums)
-{
-    double size = 0;
-    EACH (entry, form->variables)
-        if (ground->traits[entry->index].product || ground->traits[entry->index].curved)
-            size = fmax(size, fabs(entry->value) * magnitude(ground->task->bounds[entry->index]));
-    EACH (sum, form->sums)
-        size = fmax(size, fabs(sum->value) * magnitude(sums[sum->index]));
-    return size;
-}
-
-/*
- * Thresholds tell the size of a variable. Another is as large as makes it matter in its rows; its bounds may
- * only say that it is smaller, since a large bound often stands for none.
- */
-static void choose_units(struct ground *ground, const struct interval *sums)
-{
-    EACH (row, ground->program->rows) {
-        double limit = fabs(isfinite(row->lower) ? row->lower : row->upper);
-        double size = fmax(known_size(ground, &row->form, sums), isfinite(limit) ? limit : 0);
-        EACH (entry, row->form.variables)
-            if (size > 1e-30)
-                ground->traits[entry->index].unit =
-                    fmin(ground->traits[entry->index].unit, size / fabs(entry->value));
-    }
-    for (size_t v = 0; v < ground->count; v++) {
-        double *unit = &ground->traits[v].unit, typical = hair_scale(&ground->task->grid->axes[v]);
-        *unit = typical > 0 ? typical : fmin(isinf(*unit) ? 1 : *unit, magnitude(ground->task->bounds[v]));
-        *unit = *unit > 0 ? ldexp(1, ilogb(*unit)) : 1;
-    }
-}
-
 static void measure_cells(struct ground *ground)
 {
     ground->cells = NEW(struct interval, ground->cell_count);
+    ground->strict = NEW(struct strictness, ground->cell_count);
     for (uint32_t v = 0; v < ground->count; v++) {
         const struct traits *traits = &ground->traits[v];
-        for (uint32_t cell = 0; traits->valued && cell < ground->task->grid->axes[v].cells; cell++)
+        for (uint32_t cell = 0; traits->valued && cell < ground->task->grid->axes[v].cells; cell++) {
             ground->cells[traits->first_cell + cell] =
-                hair_interval(ground->task->grid, v, (struct run){cell, cell}, traits->unit, HAIR);
+                cell_range(ground->task->grid, v, (struct run){cell, cell});
+            ground->strict[traits->first_cell + cell] =
+                cell_strictness(ground->task->grid, v, (struct run){cell, cell});
+        }
     }
 }
 
-/* No relative gap can be closed around 0. The noise is what a point may miss such an optimum by. */
-static double measure_noise(const struct ground *ground, const struct interval *sums)
+static double least_nonzero(double least, double size)
+{
+    return size > 0 ? fmin(least, size) : least;
+}
+
+/* The least of the objective's terms at their largest, and of its leaves; and at most 1. */
+static double smallest_term(const struct ground *ground)
 {
     const struct form *objective = &ground->program->objective;
-    double size = known_size(ground, objective, sums);
-    EACH (entry, objective->variables)
-        if (!ground->traits[entry->index].product && !ground->traits[entry->index].curved)
-            size = fmax(size, fabs(entry->value) * ground->traits[entry->index].unit);
-    return 1e-9 * fmin(size, 1);
+    double least = 1;
+    EACH (entry, objective->variables) {
+        double reach = interval_magnitude(ground->task->bounds[entry->index]);
+        least = least_nonzero(least, fabs(entry->value) * (ground->traits[entry->index].product
+                                                               ? reach
+                                                               : ground->units[entry->index]));
+    }
+    EACH (block, ground->program->model->blocks)
+        for (uint32_t face = 0; face < block->face_count; face++)
+            least = least_nonzero(least, fabs(form_face_value(objective, block, face)));
+    return least;
 }
 
 bool ground_build(struct ground *ground, const struct task *task, struct error *error)
@@ -124,8 +101,8 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
             ground->deferred[i] |= ground->traits[entry->index].product && row->lower < row->upper;
     }
     struct interval *sums = model_sum_ranges(program->model, task->bounds);
-    choose_units(ground, sums);
-    ground->noise = measure_noise(ground, sums);
+    ground->units = scaling_units(program, task->grid, task->bounds, sums);
+    ground->zero = ZERO_GAP * smallest_term(ground);
     free(sums);
     measure_cells(ground);
     return true;
@@ -135,8 +112,17 @@ void ground_free(struct ground *ground)
 {
     grove_free(&ground->grove);
     free(ground->traits);
+    free(ground->units);
     free(ground->cells);
+    free(ground->strict);
     free(ground->deferred);
+}
+
+/* What a score may be short of a bound by, and count as equal to it. */
+static double noise_at(const struct ground *ground, double score)
+{
+    return fabs(score) <= ground->zero ? ground->zero
+                                       : SUM_ROUNDING * (fabs(score) + ground->zero / ZERO_GAP);
 }
 
 double ground_cutoff(const struct ground *ground, double score)
@@ -144,7 +130,7 @@ double ground_cutoff(const struct ground *ground, double score)
     if (isinf(score))
         return fmax(score, ground->floor);
     double gap = fmax(ground->task->options->gap - 2 * SHORTENING_LOSS, LEAST_GAP);
-    return fmax(fmax(task_reach(ground->task, score, gap), score + ground->noise), ground->floor);
+    return fmax(fmax(task_reach(ground->task, score, gap), score + noise_at(ground, score)), ground->floor);
 }
 
 void ground_conclude(const struct ground *ground, const double *point, double score, double bound,
@@ -153,5 +139,8 @@ void ground_conclude(const struct ground *ground, const double *point, double sc
     if (score > -INFINITY)
         incumbents_offer(&outcome->incumbents, ground->task, point, score);
     outcome->complete = bound <= ground_cutoff(ground, score);
-    outcome->bound = bound - score <= 1e-12 * fabs(score) && isfinite(score) ? -INFINITY : bound;
+    outcome->bound =
+        isfinite(score) && bound <= score + fmax(noise_at(ground, score), FEASIBILITY_TOLERANCE * fabs(score))
+            ? -INFINITY
+            : bound;
 }

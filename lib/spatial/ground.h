@@ -12,7 +12,6 @@ struct traits {
     bool cornered; /* no row reads it, and the score is linear in it wherever no leaf changes */
     bool whole;
     uint32_t first_cell; /* in tables with a place for each cell of each variable */
-    double unit;         /* its size, for scaling */
 };
 
 struct ground {
@@ -21,13 +20,15 @@ struct ground {
     const struct program *program;
     size_t count, outputs;
     struct traits *traits; /* by variable */
+    double *units;         /* by variable: its size, for scaling */
     struct grove grove;
 
     size_t cell_count;
-    struct interval *cells; /* of the valued variables, a hair within their open ends */
-    bool *deferred;         /* by row: an inequality with products, which an LP gets only once it matters */
-    double noise;           /* scores that differ by no more count as equal */
-    double floor;           /* task_floor, once the search heeds it */
+    struct interval *cells;    /* of the valued variables */
+    struct strictness *strict; /* by cell, likewise */
+    bool *deferred; /* by row: an inequality with products, which an LP gets only once it matters */
+    double zero;    /* scores that are no larger in size count as 0 */
+    double floor;   /* task_floor, once the search heeds it */
 };
 
 /* Free the ground even if this fails. */

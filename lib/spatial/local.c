@@ -3,6 +3,7 @@
 #include <nlopt.h>
 
 #include "base/deadline.h"
+#include "model/cell_range.h"
 
 /* The method is dense, so a step takes the cube of the number of variables. */
 enum { MOST_MOVING = 300, MOST_ROWS = 2000, MOST_EVALUATIONS = 150 };
@@ -34,6 +35,7 @@ struct ascent {
     VECTOR(struct active_leaf) leaves;
     struct requirements inequalities, equations;
     double score_size;
+    double clearance; /* from thresholds, without which no equation would be given a tolerance */
     size_t work;
 };
 
@@ -60,7 +62,8 @@ static bool enter_leaf(struct ascent *ascent, const struct tree *tree, uint32_t 
         uint32_t v = side->variable;
         if (ground->traits[v].valued)
             ascent->box[v] =
-                interval_meet(ascent->box[v], ground_interval(ground, v, *find_run(ascent, side)));
+                interval_meet(ascent->box[v], cell_range_inset(ground->task->grid, v, *find_run(ascent, side),
+                                                               ascent->clearance, ground->units[v]));
     }
     const struct polynomial *terms = ground->grove.leaves.items[leaf].terms;
     if (terms)
@@ -80,7 +83,8 @@ static void choose_moving(struct ascent *ascent)
         double width = interval_width(ascent->box[v]);
         if (!traits->valued || traits->product || traits->whole || !(width > 0))
             continue;
-        ascent->units[v] = ldexp(1, ilogb(fmin(width, fmax(fabs(ascent->specimen->point[v]), traits->unit))));
+        ascent->units[v] =
+            ldexp(1, ilogb(fmin(width, fmax(fabs(ascent->specimen->point[v]), ground->units[v]))));
         PUSH(ascent->moving, v);
     }
 }
@@ -129,7 +133,7 @@ static void move_to(struct ascent *ascent, const double *scaled)
     }
     if (moved)
         specimen_evaluate(ascent->specimen);
-    if (moved && specimen_meets_rows(ascent->specimen))
+    if (moved && specimen_nears_rows(ascent->specimen))
         specimen_offer(ascent->specimen, ascent->record);
 }
 
@@ -184,8 +188,10 @@ static bool list_requirements(struct ascent *ascent)
                 return false;
             continue;
         }
-        double slope = differentiate(ascent, &row->form, 1, NULL), factor = 1 / (slope > 1e-9 ? slope : 1);
-        double inset = 1e-13 * ascent->specimen->sizes[i]; /* so that rounding leaves the point inside */
+        double slope = differentiate(ascent, &row->form, 1, NULL),
+               factor = 1 / (slope > DATA_ROUNDING * ascent->specimen->sizes[i] ? slope : 1);
+        double inset =
+            SUM_ROUNDING * ascent->specimen->sizes[i]; /* so that rounding leaves the point inside */
         if (row->lower == row->upper)
             PUSH(ascent->equations.list, (struct requirement){i, row->upper, factor});
         if (row->lower < row->upper && isfinite(row->upper))
@@ -230,6 +236,9 @@ size_t local_search(struct specimen *specimen, const struct interval *bounds, st
     struct ascent ascent = {specimen, record, .box = memory_copy(bounds, count, sizeof *bounds),
                             .units = NEW(double, count), .gradient = NEW(double, count)};
     ascent.inequalities.ascent = ascent.equations.ascent = &ascent;
+    EACH (constraint, specimen->ground->standins->source->constraints)
+        ascent.clearance =
+            constraint->lower == constraint->upper ? THRESHOLD_NEARNESS / 10 : ascent.clearance;
     choose_moving(&ascent);
     if (ascent.moving.count && ascent.moving.count <= MOST_MOVING &&
         specimen->ground->program->rows.count <= MOST_ROWS && list_requirements(&ascent))

@@ -15,6 +15,7 @@ struct refinery {
     struct specimen specimen;
     struct record record;
     double bound;
+    const char *doubt; /* about CBC's last verdict */
 };
 
 static bool watch(const void *context, double value, double bound)
@@ -56,16 +57,14 @@ static bool solve_relaxation(struct refinery *refinery, const struct model *rela
     struct milp milp = {0};
     struct layout layout = {0};
     grid_build(&grid, relaxed, GRID_VALUES);
-    bool ok =
-        program_build(&program, relaxed, error) &&
-        formulate(&milp, &layout, &program, &grid, &closed, error) &&
-        cbc_solve(&milp, &(struct cbc_job){task->options->time_limit, watch, refinery}, result, error) &&
-        (result->status != CBC_UNBOUNDED ||
-         fail_as(error, FAULT_NO_POINT,
-                 "the model is unbounded, unless it is infeasible; bound its variables"));
+    bool ok = program_build(&program, relaxed, error) &&
+              formulate(&milp, &layout, &program, &grid, &closed, error) &&
+              cbc_solve(&milp, &(struct cbc_job){task->options->time_limit, watch, refinery}, result, error);
     if (ok) {
         double bound = task->sign * (result->status == CBC_OPTIMAL ? result->value : result->bound);
-        refinery->bound = result->status == CBC_INFEASIBLE ? -INFINITY : fmin(refinery->bound, bound);
+        refinery->doubt = result->doubt;
+        if (!result->doubt)
+            refinery->bound = result->status == CBC_INFEASIBLE ? -INFINITY : fmin(refinery->bound, bound);
         if (result->solution)
             read_point(refinery, &layout, result->solution);
     }
@@ -90,7 +89,8 @@ static bool run_round(struct refinery *refinery, bool *again, struct error *erro
         specimen_offer(&refinery->specimen, &refinery->record);
         local_search(&refinery->specimen, task->bounds, &refinery->record);
     }
-    *again = *again && refinery->bound > ground_cutoff(&refinery->ground, refinery->record.score) &&
+    *again = *again && !refinery->doubt &&
+             refinery->bound > ground_cutoff(&refinery->ground, refinery->record.score) &&
              !deadline_passed(task->options->time_limit);
     free(result.solution);
     model_free(relaxed);
@@ -112,6 +112,8 @@ bool search_by_refining(const struct task *task, struct outcome *outcome, struct
     if (ok)
         ground_conclude(&refinery.ground, refinery.record.point, refinery.record.score, refinery.bound,
                         outcome);
+    if (ok && !outcome->complete && !deadline_passed(task->options->time_limit))
+        outcome->doubt = refinery.doubt ? refinery.doubt : "finer pieces no longer move its bound";
     specimen_free(&refinery.specimen);
     breaks_free(&refinery.breaks);
     ground_free(&refinery.ground);

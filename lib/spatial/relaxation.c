@@ -1,5 +1,7 @@
 #include "spatial/relaxation.h"
 
+#include "base/compensated.h"
+
 enum { MOST_ROUNDS = 100 };
 
 /* Tangents never run out, so they stop once a round closes less than this share of the gap. */
@@ -97,20 +99,20 @@ static void number_columns(struct relaxation *relaxation)
     relaxation->columns[0] = NONE;
 }
 
-static void set_costs(struct relaxation *relaxation, double scale)
+static void make_lp(struct relaxation *relaxation)
 {
+    relaxation->lp = lp_new(relaxation->slots.count);
+    lp_set_units(relaxation->lp, NULL);
+    for (size_t j = 0; j < relaxation->slots.count; j++)
+        lp_column(relaxation->lp, j)->bounds = column_bounds(relaxation, j);
     EACH (entry, relaxation->costs.entries)
-        lp_set_cost(relaxation->lp, relaxation->columns[entry->index], scale * entry->value);
+        lp_column(relaxation->lp, relaxation->columns[entry->index])->cost = entry->value;
 }
 
 static void send_draft(struct relaxation *relaxation, struct interval limits)
 {
-    if (!relaxation->lp) {
-        relaxation->lp = lp_new(relaxation->slots.count, true);
-        for (size_t j = 0; j < relaxation->slots.count; j++)
-            lp_set_bounds(relaxation->lp, j, column_bounds(relaxation, j));
-        set_costs(relaxation, 1);
-    }
+    if (!relaxation->lp)
+        make_lp(relaxation);
     lp_add_row(relaxation->lp, relaxation->draft.items, relaxation->draft.count, limits);
     relaxation->draft.count = 0;
 }
@@ -130,7 +132,8 @@ static bool send_rows(struct relaxation *relaxation, const struct region *region
             PUSH(relaxation->draft, (struct entry){relaxation->columns[entry->index], entry->value});
             range = interval_add(range, entry->value, relaxation->frame.coordinates[entry->index].bounds);
         }
-        if (range.lower > limits.upper || range.upper < limits.lower)
+        if (range.lower - SUM_ROUNDING * fabs(range.lower) > limits.upper ||
+            range.upper + SUM_ROUNDING * fabs(range.upper) < limits.lower)
             return false;
         if (range.lower >= limits.lower && range.upper <= limits.upper)
             continue;
@@ -151,7 +154,11 @@ static void send_cut(struct relaxation *relaxation, const struct region *region,
     for (size_t i = 1; i < divisors.count; i++)
         if (coefficients[i] != 0)
             PUSH(relaxation->draft, (struct entry){relaxation->columns[divisors.items[i]], coefficients[i]});
-    send_draft(relaxation, (struct interval){-coefficients[0], INFINITY});
+    /* Only a tangent's coefficients are rounded. */
+    double size = 0;
+    for (size_t i = 0; cut->variable != NONE && i < divisors.count; i++)
+        size += fabs(coefficients[i]);
+    send_draft(relaxation, (struct interval){-coefficients[0] - DATA_ROUNDING * size, INFINITY});
 }
 
 /* Of the cuts from `first` on, sends and keeps those that the LP does not have. Returns whether there are
@@ -198,10 +205,7 @@ static bool load(struct relaxation *relaxation, const struct region *region)
 
 static void save_basis(struct relaxation *relaxation, struct region *region)
 {
-    RESERVE(relaxation->standings,
-            relaxation->slots.count + relaxation->loaded.count + relaxation->cuts.count);
-    const uint8_t *standing = relaxation->standings.items;
-    lp_get_basis(relaxation->lp, relaxation->standings.items);
+    const uint8_t *standing = lp_basis(relaxation->lp);
     EACH (slot, relaxation->slots)
         region->column_standings[*slot] = *standing++;
     EACH (number, relaxation->loaded)
@@ -212,10 +216,18 @@ static void save_basis(struct relaxation *relaxation, struct region *region)
             PUSH(region->cuts, *cut);
 }
 
-/* Without rows each column goes to its better end. Returns the least cost. */
-static double solve_by_signs(struct relaxation *relaxation)
+/* The score at a cost of the LP, rounded up. */
+static double score_at(const struct relaxation *relaxation, double cost)
 {
-    double cost = 0;
+    const struct framed *costs = &relaxation->costs;
+    double varying = costs->scale * cost;
+    return costs->rounding - costs->constant.lower - varying * (1 - copysign(DATA_ROUNDING, varying));
+}
+
+/* Without rows each column goes to its better end. */
+static void solve_by_signs(struct relaxation *relaxation)
+{
+    struct compensated cost = {0};
     for (size_t j = 0; j < relaxation->slots.count; j++)
         relaxation->values[j] = relaxation->reduced[j] = 0;
     EACH (entry, relaxation->costs.entries) {
@@ -224,33 +236,24 @@ static double solve_by_signs(struct relaxation *relaxation)
             entry->value > 0 ? column_bounds(relaxation, j).lower : column_bounds(relaxation, j).upper;
         relaxation->values[j] = isfinite(end) ? end : 0;
         relaxation->reduced[j] = entry->value;
-        cost += entry->value * end;
+        compensated_add_product(&cost, entry->value, end);
     }
-    relaxation->status = isfinite(cost) ? LP_OPTIMAL : LP_UNBOUNDED;
-    return cost;
+    relaxation->status = isfinite(cost.high) ? LP_OPTIMAL : LP_UNBOUNDED;
+    relaxation->bound = relaxation->priced_bound = score_at(relaxation, compensated_value(cost));
 }
 
-static double solve_by_simplex(struct relaxation *relaxation)
+static void solve_by_simplex(struct relaxation *relaxation)
 {
-    double time_limit = ground_of(relaxation)->task->options->time_limit;
-    if (relaxation->status != LP_UNBOUNDED)
-        relaxation->status = lp_solve(relaxation->lp, time_limit);
-    if (relaxation->status == LP_UNBOUNDED) {
-        set_costs(relaxation, 0);
-        enum lp_status status = lp_solve(relaxation->lp, time_limit);
-        relaxation->status = status == LP_INFEASIBLE ? status : LP_UNBOUNDED;
-    }
-    double cost = lp_safe_bound(relaxation->lp, relaxation->reduced);
-    for (size_t j = 0; j < relaxation->slots.count; j++) {
-        double value = lp_solution(relaxation->lp)[j];
-        relaxation->values[j] = interval_clamp(column_bounds(relaxation, j), isfinite(value) ? value : 0);
-    }
+    struct lp *lp = relaxation->lp;
+    relaxation->status = lp_solve(lp, LP_BOUND, ground_of(relaxation)->task->options->time_limit);
+    relaxation->bound = score_at(relaxation, lp_bound(lp));
+    relaxation->priced_bound = score_at(relaxation, lp_priced_bound(lp));
+    if (relaxation->status == LP_INFEASIBLE)
+        return;
+    memcpy(relaxation->values, lp_solution(lp), relaxation->slots.count * sizeof(double));
+    memcpy(relaxation->reduced, lp_reduced_costs(lp), relaxation->slots.count * sizeof(double));
     for (size_t i = 0; i < relaxation->loaded.count; i++)
-        relaxation->prices[relaxation->loaded.items[i]] =
-            lp_prices(relaxation->lp)[i] * relaxation->costs.scale;
-    return relaxation->status == LP_INFEASIBLE  ? INFINITY
-           : relaxation->status == LP_UNBOUNDED ? -INFINITY
-                                                : cost;
+        relaxation->prices[relaxation->loaded.items[i]] = lp_prices(lp)[i] * relaxation->costs.scale;
 }
 
 static bool separate(struct relaxation *relaxation, const struct region *region, bool tangents)
@@ -274,13 +277,10 @@ void relaxation_solve(struct relaxation *relaxation, struct region *region, doub
     relaxation->bound = relaxation->status == LP_OPTIMAL ? INFINITY : -INFINITY;
     for (int round = 1; relaxation->status != LP_INFEASIBLE; round++) {
         double before = relaxation->bound;
-        double cost = relaxation->lp ? solve_by_simplex(relaxation) : solve_by_signs(relaxation);
-        /* No point could make up a gain that is just rounding, so that is not counted. */
-        relaxation->bound =
-            -(relaxation->costs.constant.lower + relaxation->costs.scale * cost + relaxation->costs.rounding);
+        (relaxation->lp ? solve_by_simplex : solve_by_signs)(relaxation);
         double gap = fmin(relaxation->bound - cutoff, relaxation->costs.scale);
         relaxation->work += relaxation->lp ? 500 + 4 * relaxation->cuts.count : relaxation->slots.count;
-        if (relaxation->bound <= cutoff || relaxation->status == LP_FAILED || round == MOST_ROUNDS ||
+        if (relaxation->bound <= cutoff || relaxation->status == LP_UNKNOWN || round == MOST_ROUNDS ||
             !separate(relaxation, region, !(before - relaxation->bound < LEAST_PROGRESS * gap)))
             break;
     }

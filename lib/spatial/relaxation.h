@@ -21,7 +21,8 @@ struct relaxation {
 
     /* The last solution. */
     enum lp_status status;    /* if LP_UNBOUNDED, the values just meet the rows */
-    double bound;             /* on the scores; it holds even after LP_FAILED */
+    double bound;             /* on the scores; it holds even after LP_UNKNOWN */
+    double priced_bound;      /* the one that the reduced costs belong to, which may be weaker */
     double *values, *reduced; /* by column: t, and what the bound loses per unit of t */
     double *prices;           /* by row of the program: what the bound loses per unit of its framed form */
     size_t work;

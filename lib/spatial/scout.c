@@ -2,6 +2,7 @@
 
 #include "base/deadline.h"
 #include "base/random.h"
+#include "spatial/finish.h"
 #include "spatial/local.h"
 
 enum {
@@ -80,15 +81,10 @@ static bool propagate(struct scout *scout, struct region *region)
     }
 }
 
-/* The nearest value that a variable can take, from the region's cells. */
+/* The nearest value that a variable can take in the region. */
 static double admit(const struct ground *ground, const struct region *region, uint32_t v, double value)
 {
-    value = interval_clamp(region->bounds[v], ground->traits[v].whole ? round(value) : value);
-    uint32_t cell = grid_locate(ground->task->grid, v, value);
-    struct interval own = ground_interval(ground, v, (struct run){cell, cell});
-    if (cell > region->runs[v].first && value < own.lower)
-        own = ground_interval(ground, v, (struct run){cell - 1, cell - 1});
-    return interval_clamp(own, value);
+    return interval_clamp(region->bounds[v], ground->traits[v].whole ? round(value) : value);
 }
 
 /* The relaxation's solution; but what only the open trees care for goes where they like it best. */
@@ -129,12 +125,17 @@ static void try_ray(struct scout *scout, const struct region *region)
     scout->record.score = any.score > -INFINITY ? INFINITY : scout->record.score;
 }
 
+static bool has_all_rows(const struct scout *scout, const struct region *region)
+{
+    return !memchr(region->row_standings, STANDING_ABSENT, scout->ground->program->rows.count);
+}
+
 static void try_point(struct scout *scout, const struct region *region)
 {
     double before = scout->record.score;
     bool better = specimen_offer(&scout->specimen, &scout->record);
     bool promising = scout->specimen.score > before || !scout->local_work;
-    if (scout->relaxation.status == LP_UNBOUNDED && !scout->canopy.open.count)
+    if (scout->relaxation.status == LP_UNBOUNDED && !scout->canopy.open.count && has_all_rows(scout, region))
         try_ray(scout, region);
     else if (better || (promising && scout->local_work * LOCAL_SHARE <= scout->work))
         search_from(scout, scout->specimen.point, scout->ground->task->bounds, &scout->record);
@@ -189,17 +190,17 @@ static enum propagation look(struct scout *scout, struct region *region, bool na
         return PROPAGATION_IDLE;
     for (size_t k = 0; k < scout->ground->outputs; k++)
         scout->weights[k] = relaxation_gain(relaxation, frame_output_slot(&relaxation->frame, k));
-    enum propagation cells =
-        losses_measure(&scout->losses, region, scout->weights, relaxation->bound - scout->record.score);
+    enum propagation cells = losses_measure(&scout->losses, region, scout->weights,
+                                            relaxation->priced_bound - scout->record.score);
     if (cells == PROPAGATION_CONFLICT)
         return cells;
     place_specimen(scout, region);
     try_point(scout, region);
     if (region->bound <= scout->cutoff)
         return PROPAGATION_IDLE;
-    enum propagation values = narrowing
-                                  ? narrow_by_prices(scout, region, relaxation->bound - scout->record.score)
-                                  : PROPAGATION_IDLE;
+    enum propagation values =
+        narrowing ? narrow_by_prices(scout, region, relaxation->priced_bound - scout->record.score)
+                  : PROPAGATION_IDLE;
     enum propagation rows = admit_rows(scout, region) ? PROPAGATION_NARROWED : PROPAGATION_IDLE;
     return MAX(MAX(cells, values), rows);
 }
@@ -216,6 +217,8 @@ bool scout_examine(struct scout *scout, struct region *region)
     }
     if (result == PROPAGATION_CONFLICT)
         region->bound = -INFINITY;
+    else if (result == PROPAGATION_IDLE && region->bound > scout->cutoff)
+        region_finish(scout, region);
     return region->bound > scout->cutoff;
 }
 

@@ -36,10 +36,7 @@ struct search {
 
 static void keep_better(const struct ground *ground, struct record *record, const struct record *other)
 {
-    if (other->score <= record->score)
-        return;
-    record->score = other->score;
-    memcpy(record->point, other->point, ground->count * sizeof *other->point);
+    record_offer(record, ground, other->point, other->score);
 }
 
 static void run_dive(void *context, size_t index, size_t worker)
@@ -162,6 +159,8 @@ static void run_search(struct search *search, struct outcome *outcome)
     const struct task *task = search->ground.task;
     struct record *record = &search->total.record;
     struct region *whole = region_whole(&search->ground);
+    EACH (incumbent, outcome->incumbents)
+        record_offer(record, &search->ground, incumbent->point, incumbent->score);
     scout_start(search->scouts, record);
     scout_roam(search->scouts, whole);
     keep_better(&search->ground, record, &search->scouts->record);

@@ -32,40 +32,116 @@ void specimen_evaluate(struct specimen *specimen)
                                              specimen->point, &specimen->sizes[i]);
 }
 
-double specimen_excess(const struct specimen *specimen, size_t row)
+static double excess_of(const struct specimen *specimen, size_t row)
 {
     const struct row *own = &specimen->ground->program->rows.items[row];
     double activity = specimen->activities[row];
-    double excess = activity - interval_clamp((struct interval){own->lower, own->upper}, activity);
-    return fabs(excess) <= SPECIMEN_TOLERANCE * fmax(specimen->sizes[row], 1e-3) ? 0 : excess;
+    return activity - interval_clamp((struct interval){own->lower, own->upper}, activity);
 }
 
-bool specimen_meets_rows(const struct specimen *specimen)
+double specimen_excess(const struct specimen *specimen, size_t row)
 {
-    for (size_t i = 0; i < specimen->ground->program->rows.count; i++)
-        if (specimen_excess(specimen, i) != 0)
+    struct strictness strict = specimen->ground->program->rows.items[row].strict;
+    double excess = excess_of(specimen, row);
+    bool tolerated =
+        !(excess > 0 ? strict.upper : strict.lower) && fabs(excess) <= SUM_ROUNDING * specimen->sizes[row];
+    return tolerated ? 0 : excess;
+}
+
+static double likely_size(const struct ground *ground, size_t row)
+{
+    double size = 0;
+    EACH (entry, ground->program->rows.items[row].form.variables)
+        size += fabs(entry->value) * ground->units[entry->index];
+    return size;
+}
+
+bool specimen_nears_rows(const struct specimen *specimen)
+{
+    for (size_t i = 0; i < specimen->ground->program->rows.count; i++) {
+        double excess = fabs(excess_of(specimen, i)) - SIMPLEX_TOLERANCE * specimen->sizes[i];
+        if (!(excess <= 0 || excess <= FEASIBILITY_TOLERANCE * likely_size(specimen->ground, i)))
             return false;
+    }
     return true;
+}
+
+/* The least distance of a value from a strict end of its cell, as a share of its size. */
+static double clearance_of(const struct ground *ground, const double *point)
+{
+    double least = INFINITY;
+    for (uint32_t v = 0; v < ground->count; v++) {
+        if (!ground->traits[v].valued || ground->task->grid->axes[v].cells == 1)
+            continue;
+        size_t at = ground->traits[v].first_cell + (size_t)grid_locate(ground->task->grid, v, point[v]);
+        double below = ground->strict[at].lower ? point[v] - ground->cells[at].lower : INFINITY;
+        double above = ground->strict[at].upper ? ground->cells[at].upper - point[v] : INFINITY;
+        least = fmin(least, fmin(below, above) / (fabs(point[v]) + ground->units[v]));
+    }
+    return least;
+}
+
+bool specimen_is_ambiguous(const struct specimen *specimen)
+{
+    bool broken = false, tied = false;
+    for (size_t i = 0; i < specimen->ground->program->rows.count; i++) {
+        struct strictness strict = specimen->ground->program->rows.items[i].strict;
+        double excess = excess_of(specimen, i);
+        broken = broken || excess != 0;
+        tied = tied || (excess > 0 && strict.upper) || (excess < 0 && strict.lower);
+    }
+    return broken && specimen_nears_rows(specimen) &&
+           (tied || clearance_of(specimen->ground, specimen->point) <= THRESHOLD_NEARNESS);
+}
+
+bool record_offer(struct record *record, const struct ground *ground, const double *point, double score)
+{
+    if (!(score > record->score))
+        return false;
+    record->score = score;
+    memcpy(record->point, point, ground->count * sizeof *point);
+    return true;
+}
+
+/* A tolerance must not be what carries a value across a threshold. So near one, rows get none. */
+static bool is_admitted(const struct ground *ground, double *point)
+{
+    double clearance = clearance_of(ground, point);
+    return model_broken_constraint(ground->standins->source, point,
+                                   clearance > THRESHOLD_CLEARANCE ? FEASIBILITY_TOLERANCE : 0,
+                                   clearance > FEASIBILITY_TOLERANCE ? FEASIBILITY_TOLERANCE : 0) == NONE;
+}
+
+/* A row whose terms should all be 0 has no size to be judged by, so what is left of them must go. */
+static bool snap_to_zero(const struct ground *ground, double *point)
+{
+    bool moved = false;
+    for (uint32_t v = 0; v < ground->count; v++) {
+        if (point[v] == 0 || !(fabs(point[v]) <= SIMPLEX_TOLERANCE * ground->units[v]) ||
+            ground->traits[v].product || !ground->traits[v].valued ||
+            interval_clamp(ground->task->bounds[v], 0) != 0)
+            continue;
+        point[v] = 0;
+        moved = true;
+    }
+    return moved;
+}
+
+static double true_score(const struct ground *ground, double *point)
+{
+    standins_extend(ground->standins, point);
+    return task_score(ground->task, point);
 }
 
 bool specimen_offer(const struct specimen *specimen, struct record *record)
 {
     const struct ground *ground = specimen->ground;
     bool aliased = ground->standins->by_original.count;
-    if (!(specimen->score > record->score) || !(aliased || specimen_meets_rows(specimen)))
+    if (!(specimen->score > record->score) || !(aliased || specimen_nears_rows(specimen)))
         return false;
-    double *point = memory_copy(specimen->point, ground->count, sizeof *point), score = specimen->score;
-    if (aliased) {
-        standins_extend(ground->standins, point);
-        score = task_score(ground->task, point);
-    }
-    double tolerance = aliased ? SPECIMEN_TOLERANCE : FEASIBILITY_TOLERANCE;
-    bool kept = score > record->score &&
-                model_broken_constraint(ground->standins->source, point, tolerance, tolerance) == NONE;
-    if (kept) {
-        record->score = score;
-        memcpy(record->point, point, ground->count * sizeof *point);
-    }
+    double *point = memory_copy(specimen->point, ground->count, sizeof *point);
+    bool admitted = is_admitted(ground, point) || (snap_to_zero(ground, point) && is_admitted(ground, point));
+    bool kept = admitted && record_offer(record, ground, point, true_score(ground, point));
     free(point);
     return kept;
 }

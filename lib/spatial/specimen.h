@@ -4,9 +4,6 @@
 
 #include "spatial/ground.h"
 
-/* How far a point may break a row, relative to the size of its terms. It is less than a hair. */
-#define SPECIMEN_TOLERANCE 1e-10
-
 struct specimen {
     const struct ground *ground;
     double *point;
@@ -30,7 +27,14 @@ void specimen_evaluate(struct specimen *specimen);
 /* By how much a row is above its limits, or below them if negative; 0 if it holds but for rounding. */
 double specimen_excess(const struct specimen *specimen, size_t row);
 
-bool specimen_meets_rows(const struct specimen *specimen);
+/* Whether it comes near enough to all rows to be worth the model's own check. */
+bool specimen_nears_rows(const struct specimen *specimen);
+
+/* Whether it nears the rows, but may owe that to a value at a threshold or to a tie. */
+bool specimen_is_ambiguous(const struct specimen *specimen);
+
+/* Keeps a copy of a point that meets the constraints, if it is better. */
+bool record_offer(struct record *record, const struct ground *ground, const double *point, double score);
 
 /* Keeps the evaluated point, if it is better and meets the constraints as the source model states them. */
 bool specimen_offer(const struct specimen *specimen, struct record *record);

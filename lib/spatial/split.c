@@ -12,7 +12,7 @@ static const double PULL = 0.5;
 static bool is_divisible(const struct scout *scout, const struct region *region, uint32_t v)
 {
     struct interval side = region->bounds[v];
-    double size = fmax(fmax(-side.lower, side.upper), LEAST_WIDTH * scout->ground->traits[v].unit);
+    double size = fmax(fmax(-side.lower, side.upper), LEAST_WIDTH * scout->ground->units[v]);
     return scout->ground->traits[v].curved && interval_width(side) > LEAST_WIDTH * size;
 }
 
@@ -76,7 +76,7 @@ static double assign_blame(struct scout *scout)
     return trees;
 }
 
-static uint32_t choose_fractional(const struct scout *scout, const struct region *region)
+uint32_t region_fractional(const struct scout *scout, const struct region *region)
 {
     uint32_t chosen = NONE;
     double most = 0;
@@ -88,7 +88,7 @@ static uint32_t choose_fractional(const struct scout *scout, const struct region
         double value = interval_clamp(region->bounds[v], relaxation_value(&scout->relaxation, v));
         double distance = fabs(value - round(value));
         double merit = scout->blame[v] + 1e-3 * distance * scout->relaxation.costs.scale;
-        if (distance > 1e-11 * fmax(1, fabs(value)) && merit > most)
+        if (distance > fmin(SIMPLEX_TOLERANCE / 10 * fmax(1, fabs(value)), 1e-4) && merit > most)
             chosen = v, most = merit;
     }
     return chosen;
@@ -141,10 +141,20 @@ static struct region *split_values(const struct scout *scout, struct region *reg
     return other;
 }
 
+/* Whether only the rounding of large terms keeps the bound up, which no smaller region would have less of. */
+static bool is_lost_in_rounding(const struct scout *scout, const struct region *region)
+{
+    const struct framed *costs = &scout->relaxation.costs;
+    return !scout->canopy.open.count && region->bound - 2 * costs->rounding <= scout->record.score &&
+           (!costs->entries.count || costs->scale <= 1e-3 * costs->size);
+}
+
 struct region *region_split(struct scout *scout, struct region *region)
 {
+    if (is_lost_in_rounding(scout, region))
+        return NULL;
     double trees = assign_blame(scout);
-    uint32_t fractional = choose_fractional(scout, region), curved = choose_curved(scout, region);
+    uint32_t fractional = region_fractional(scout, region), curved = choose_curved(scout, region);
     bool unbounded = scout->relaxation.status == LP_UNBOUNDED;
     double worst = curved == NONE ? 0 : scout->blame[curved];
     if (scout->canopy.open.count &&

@@ -10,4 +10,7 @@
  */
 struct region *region_split(struct scout *scout, struct region *region);
 
+/* An integer that the relaxation leaves fractional, the one most to blame; NONE if there is none. */
+uint32_t region_fractional(const struct scout *scout, const struct region *region);
+
 #endif

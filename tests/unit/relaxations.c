@@ -25,7 +25,7 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
     size_t count = subject->standins.roles.count;
     struct interval *bounds = NEW(struct interval, count);
     double *point = NEW(double, count);
-    CHECK(ok && implied_bounds(&subject->standins, &program, bounds, &error), "%s", error.message);
+    CHECK(ok && implied_bounds(&subject->standins, &program, INFINITY, bounds, &error), "%s", error.message);
     breaks_init(&subject->breaks, &subject->standins, bounds);
     for (uint32_t v = 0; v < count; v++)
         if (subject->breaks.curved[v])
