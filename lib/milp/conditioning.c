@@ -57,10 +57,9 @@ static bool row_is_resolved(const struct milp *milp, size_t row)
     size_t faint = 0, count = milp->rows.items[row].end - milp_row_start(milp, row);
     for (size_t k = milp_row_start(milp, row); k < milp->rows.items[row].end; k++) {
         const struct column *column = &milp->columns.items[milp->entries.items[k].index];
-        if (column->lower == column->upper ||
-            fabs(milp->entries.items[k].value) * column_move(column) >= least)
-            continue;
-        if (!is_indicator(column) || ++faint > count / 4)
+        double move = column->lower < column->upper ? fabs(milp->entries.items[k].value) * column_move(column)
+                                                    : INFINITY;
+        if (is_indicator(column) ? move < CBC_RESOLUTION * least && ++faint > count / 4 : move < least)
             return false;
     }
     return true;

@@ -41,7 +41,7 @@ static void read_box(struct session *session, const double *solution)
     model_evaluate(grid->model, session->point, NULL);
     leeway_free(grid, session->box);
     session->box = leeway_find(grid, session->point);
-    settler_move_to(settler, session->point);
+    settler_take_trees(settler, session->point);
     for (size_t j = 0; j < settler->variables.count; j++) {
         uint32_t v = settler->variables.items[j];
         settler->runs[j] = session->box[v].items[0];

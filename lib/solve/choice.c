@@ -154,7 +154,8 @@ static bool run_engine(enum engine engine, const struct task *task, struct outco
 bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
 {
     bool ok = run_engine(engine, task, outcome, error);
-    if (ok && outcome->doubt)
+    bool unbounded = outcome->incumbents.count && isinf(outcome->incumbents.items[0].score);
+    if (ok && outcome->doubt && !unbounded)
         notice(engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
                "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
                "search's",

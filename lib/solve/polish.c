@@ -163,7 +163,7 @@ void polish_point(const struct program *program, const struct grid *grid, const 
     double now = deadline_clock();
     settler_init(settler, program, grid, program->maximize ? 1 : -1,
                  fmin(now + MOST_SECONDS, fmax(allowance.time_limit, now) + OVERTIME));
-    settler_move_to(settler, point);
+    settler_take_trees(settler, point);
     for (size_t j = 0; j < settler->variables.count; j++)
         settler->runs[j] = leeway[settler->variables.items[j]].items[0];
     polishing.least_score = settler_score(settler, point) - allowance.loss;

@@ -170,7 +170,7 @@ bool rows_allow(struct rows *rows, const struct live *lives, double cutoff, size
 struct settlement rows_settle(struct rows *rows, struct settle_request request, double *point)
 {
     if (rows->goals->linear && !request.attempt) {
-        settler_move_to(&rows->settler, point);
+        settler_take_trees(&rows->settler, point);
         load_runs(rows);
     }
     return settle(&rows->settler, request, point);

@@ -32,7 +32,7 @@ void settler_free(struct settler *settler)
     free(settler->trees);
 }
 
-void settler_move_to(struct settler *settler, const double *point)
+void settler_take_trees(struct settler *settler, const double *point)
 {
     const struct model *model = settler->grid->model;
     double *sums = NEW(double, model->outputs.count);
@@ -44,10 +44,6 @@ void settler_move_to(struct settler *settler, const double *point)
         EACH (entry, settler->program->rows.items[i].form.sums)
             sum += entry->value * sums[entry->index], size += fabs(entry->value) * sizes[entry->index];
         settler->trees[i] = (struct tree_share){INTERVAL_OF(sum), size};
-    }
-    for (size_t j = 0; j < settler->variables.count; j++) {
-        uint32_t v = settler->variables.items[j], cell = grid_locate(settler->grid, v, point[v]);
-        settler->runs[j] = (struct run){cell, cell};
     }
     free(copy);
     free(sums);

@@ -37,8 +37,8 @@ void settler_init(struct settler *settler, const struct program *program, const 
                   double sign, double time_limit);
 void settler_free(struct settler *settler);
 
-/* Sets the runs to the cells of a point, and the trees to their values there. */
-void settler_move_to(struct settler *settler, const double *point);
+/* Sets the trees to their values at a point. */
+void settler_take_trees(struct settler *settler, const double *point);
 
 /* Sets the bounds to the runs, `clearance` away from their open ends, and the limits to what the trees leave.
  */

@@ -4,9 +4,6 @@
 #include "spatial/linear_part.h"
 #include "spatial/split.h"
 
-/* About as much as a relaxation takes. */
-enum { FINISHING_WORK = 2000 };
-
 /* Whether a point breaks a row that has the same value throughout the region. */
 static bool breaks_constant_row(const struct scout *scout, const struct program *program, double *point)
 {
@@ -80,11 +77,11 @@ void region_finish(struct scout *scout, struct region *region)
     if (!exact && !specimen_is_ambiguous(&scout->specimen))
         return;
     struct linear_part part;
-    linear_part_build(&part, &scout->canopy, region, scout->specimen.point);
+    linear_part_build(&part, &scout->canopy, region, scout->specimen.point, false);
     if (exact)
         solve_exactly(scout, &part, region);
     else if (is_infeasible(&part, scout->spare.point))
         region->bound = -INFINITY;
     linear_part_free(&part);
-    scout->work += FINISHING_WORK;
+    scout->work += LINEAR_PART_WORK;
 }

@@ -67,25 +67,50 @@ bool linear_part_is_exact(const struct canopy *canopy, const struct region *regi
     return exact;
 }
 
+static void add_constant(struct tree_share *rest, double value)
+{
+    *rest = (struct tree_share){interval_sum(rest->range, INTERVAL_OF(value)), rest->size + fabs(value)};
+}
+
+static void add_tangent(struct powers powers, double coefficient, const double *point, entry_list *terms,
+                        struct tree_share *rest)
+{
+    double degree = 0;
+    EACH (along, powers) {
+        double slope = coefficient * along->exponent;
+        EACH (power, powers)
+            slope *= whole_power(point[power->variable], power->exponent - (power == along));
+        PUSH(*terms, (struct entry){along->variable, slope});
+        degree += along->exponent;
+    }
+    add_constant(rest, (1 - degree) * coefficient * powers_value(powers, point));
+}
+
+static void add_term(const struct linear_part *part, struct entry entry, const struct interval *bounds,
+                     entry_list *terms, struct tree_share *rest)
+{
+    struct powers powers = standins_powers(part->canopy->ground->standins, entry.index);
+    struct entry term = {entry.index, 1};
+    bool linear =
+        !part->canopy->ground->traits[entry.index].product || reduce_monomial(powers, bounds, &term);
+    if (!linear && part->tangent_point)
+        add_tangent(powers, entry.value, part->tangent_point, terms, rest);
+    else if (!linear)
+        PUSH(*terms, entry);
+    else if (term.index == NONE)
+        add_constant(rest, entry.value * term.value);
+    else
+        PUSH(*terms, (struct entry){term.index, entry.value * term.value});
+}
+
 /* Returns what the form comes to besides its linear terms. `sizes` is by output. */
-static struct tree_share reduce_form(const struct canopy *canopy, const struct form *form,
+static struct tree_share reduce_form(const struct linear_part *part, const struct form *form,
                                      const struct interval *bounds, const double *sizes, entry_list *terms)
 {
-    const struct ground *ground = canopy->ground;
+    const struct canopy *canopy = part->canopy;
     struct tree_share rest = {0};
-    EACH (entry, form->variables) {
-        struct entry term = {0};
-        if (!ground->traits[entry->index].product ||
-            !reduce_monomial(standins_powers(ground->standins, entry->index), bounds, &term))
-            term = (struct entry){entry->index, 1};
-        term.value *= entry->value;
-        if (term.index != NONE)
-            PUSH(*terms, term);
-        else
-            rest = (struct tree_share){interval_sum(rest.range, INTERVAL_OF(term.value)), rest.size};
-        rest.size +=
-            fabs(term.value) * (term.index == NONE ? 1 : fabs(interval_clamp(bounds[term.index], 0)));
-    }
+    EACH (entry, form->variables)
+        add_term(part, *entry, bounds, terms, &rest);
     EACH (sum, form->sums) {
         const struct sum_bounds *own = &canopy->sums[sum->index];
         double doubt = own->rest.lower < own->rest.upper ? SUM_ROUNDING * interval_magnitude(own->rest) : 0;
@@ -130,23 +155,23 @@ static void bound_columns(struct linear_part *part, const struct region *region)
 }
 
 void linear_part_build(struct linear_part *part, const struct canopy *canopy, const struct region *region,
-                       const double *point)
+                       const double *point, bool tangents)
 {
     const struct ground *ground = canopy->ground;
     const struct program *whole = ground->program;
-    *part = (struct linear_part){canopy, {whole->model}, .exact = linear_part_is_exact(canopy, region)};
+    *part = (struct linear_part){canopy, tangents ? point : NULL, {whole->model}};
     struct interval *bounds = fixed_bounds(canopy, region);
     double *sizes = model_block_sizes(whole->model, point);
     struct tree_share *rests = NEW(struct tree_share, whole->rows.count);
     struct form *objective = &part->program.objective;
     objective->constant =
         whole->objective.constant +
-        reduce_form(canopy, &whole->objective, bounds, sizes, &objective->variables).range.lower;
+        reduce_form(part, &whole->objective, bounds, sizes, &objective->variables).range.lower;
     for (size_t i = 0; i < whole->rows.count; i++) {
         PUSH(part->program.rows, whole->rows.items[i]);
         struct form *form = &LAST(part->program.rows).form;
         *form = (struct form){0};
-        rests[i] = reduce_form(canopy, &whole->rows.items[i].form, bounds, sizes, &form->variables);
+        rests[i] = reduce_form(part, &whole->rows.items[i].form, bounds, sizes, &form->variables);
     }
     bound_columns(part, region);
     settler_init(&part->settler, &part->program, ground->task->grid, ground->task->sign,

@@ -3,7 +3,7 @@
 #include <nlopt.h>
 
 #include "base/deadline.h"
-#include "model/cell_range.h"
+#include "spatial/repair.h"
 
 /* The method is dense, so a step takes the cube of the number of variables. */
 enum { MOST_MOVING = 300, MOST_ROWS = 2000, MOST_EVALUATIONS = 150 };
@@ -35,7 +35,6 @@ struct ascent {
     VECTOR(struct active_leaf) leaves;
     struct requirements inequalities, equations;
     double score_size;
-    double clearance; /* from thresholds, without which no equation would be given a tolerance */
     size_t work;
 };
 
@@ -62,8 +61,7 @@ static bool enter_leaf(struct ascent *ascent, const struct tree *tree, uint32_t 
         uint32_t v = side->variable;
         if (ground->traits[v].valued)
             ascent->box[v] =
-                interval_meet(ascent->box[v], cell_range_inset(ground->task->grid, v, *find_run(ascent, side),
-                                                               ascent->clearance, ground->units[v]));
+                interval_meet(ascent->box[v], ground_interval(ground, v, *find_run(ascent, side)));
     }
     const struct polynomial *terms = ground->grove.leaves.items[leaf].terms;
     if (terms)
@@ -236,13 +234,11 @@ size_t local_search(struct specimen *specimen, const struct interval *bounds, st
     struct ascent ascent = {specimen, record, .box = memory_copy(bounds, count, sizeof *bounds),
                             .units = NEW(double, count), .gradient = NEW(double, count)};
     ascent.inequalities.ascent = ascent.equations.ascent = &ascent;
-    EACH (constraint, specimen->ground->standins->source->constraints)
-        ascent.clearance =
-            constraint->lower == constraint->upper ? THRESHOLD_NEARNESS / 10 : ascent.clearance;
     choose_moving(&ascent);
     if (ascent.moving.count && ascent.moving.count <= MOST_MOVING &&
         specimen->ground->program->rows.count <= MOST_ROWS && list_requirements(&ascent))
         run_solver(&ascent);
+    ascent.work += specimen_repair(specimen, record);
     free(ascent.box);
     free(ascent.units);
     free(ascent.gradient);

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "spatial/finish.h"
 #include "spatial/local.h"
+#include "spatial/repair.h"
 
 enum {
     MOST_PASSES = 8,  /* of propagation */
@@ -114,6 +115,7 @@ static void search_from(struct scout *scout, const double *point, const struct i
     memmove(scout->spare.point, point, scout->ground->count * sizeof *point);
     specimen_evaluate(&scout->spare);
     specimen_offer(&scout->spare, record);
+    scout->local_work += specimen_repair(&scout->spare, record);
     scout->local_work += local_search(&scout->spare, bounds, record);
 }
 

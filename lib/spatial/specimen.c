@@ -3,6 +3,9 @@
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 
+/* As a share of a row's terms: what an LP or the local solver may leave, and a Newton step can remove. */
+static const double NEARLY_MET = 1e-8;
+
 void specimen_init(struct specimen *specimen, const struct ground *ground)
 {
     size_t rows = ground->program->rows.count;
@@ -59,8 +62,8 @@ static double likely_size(const struct ground *ground, size_t row)
 bool specimen_nears_rows(const struct specimen *specimen)
 {
     for (size_t i = 0; i < specimen->ground->program->rows.count; i++) {
-        double excess = fabs(excess_of(specimen, i)) - SIMPLEX_TOLERANCE * specimen->sizes[i];
-        if (!(excess <= 0 || excess <= FEASIBILITY_TOLERANCE * likely_size(specimen->ground, i)))
+        double excess = fabs(excess_of(specimen, i)) - NEARLY_MET * specimen->sizes[i];
+        if (!(excess <= 0 || excess <= SIMPLEX_TOLERANCE * likely_size(specimen->ground, i)))
             return false;
     }
     return true;
