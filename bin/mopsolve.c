@@ -1,4 +1,5 @@
 #include "base/cli.h"
+#include "model/mop.h"
 #include "solve/solve.h"
 
 static const struct usage USAGE = {
@@ -19,7 +20,7 @@ int main(int argc, char **argv)
 
     options.operands = cli.operands;
     struct model *model =
-        shard_check_usage(&options.sharding, &cli.operands, &error) ? solve_read(cli.input, &error) : NULL;
+        shard_check_usage(&options.sharding, &cli.operands, &error) ? model_read(cli.input, &error) : NULL;
     if (!options.sharding.merge)
         cli_catch_interrupts();
     bool ok = model && model_solve(model, &options, &result, &error) &&

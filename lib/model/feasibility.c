@@ -193,6 +193,14 @@ bool model_admits_rows(const struct model *model, double *point, const bool *cho
     return first_broken(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE, chosen) == NONE;
 }
 
+bool model_admits_point(const struct model *model, double *point)
+{
+    for (size_t v = 0; v < model->variables.count; v++)
+        if (!variable_admits(&model->variables.items[v], point[v]))
+            return false;
+    return model_admits(model, point);
+}
+
 double *model_block_sizes(const struct model *model, const double *point)
 {
     struct measures measures = {model, point};

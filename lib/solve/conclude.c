@@ -27,19 +27,6 @@ static double score_answer(const struct task *task, const struct grid *grid, con
     return score;
 }
 
-/* The last check: on the model itself, and at the very point that is printed. */
-static bool is_sound(const struct grid *grid, double *point)
-{
-    for (size_t v = 0; v < grid->count; v++) {
-        const struct variable *variable = &grid->model->variables.items[v];
-        if (variable->kind != VARIABLE_CATEGORY &&
-            (point[v] < variable->lower || point[v] > variable->upper ||
-             (variable->kind == VARIABLE_INTEGER && floor(point[v]) < point[v])))
-            return false;
-    }
-    return model_admits(grid->model, point);
-}
-
 /* Whether the objective and the bound are within the gap. */
 static bool is_close(const struct task *task, double objective, double bound)
 {
@@ -59,7 +46,7 @@ static struct answer readable_answer(const struct task *task, const struct grid 
            rounding = 4 * DATA_ROUNDING * model_objective_size(grid->model, point);
     double bound = outcome->bound > incumbent->score ? task_objective(task, outcome->bound) : objective;
     bool worse = (grid->model->maximize ? 1 : -1) * (objective - answer.objective) > rounding;
-    if (!is_sound(grid, answer.point) ||
+    if (!model_admits_point(grid->model, answer.point) ||
         (worse && is_close(task, objective, bound) && !is_close(task, answer.objective, bound))) {
         for (size_t v = 0; v < grid->count; v++)
             answer.point[v] = answer.tied[v] ? point[v] : answer.point[v];
@@ -144,11 +131,7 @@ bool outcome_conclude(const struct task *task, const struct grid *grid, struct o
         offer_any_point(task, outcome);
     if (!check_outcome(task, outcome, error))
         return false;
-    EACH (incumbent, outcome->incumbents) {
+    EACH (incumbent, outcome->incumbents)
         PUSH(*answers, conclude(task, grid, outcome, incumbent));
-        if (!is_sound(grid, LAST(*answers).point))
-            return fail(error,
-                        "the point that was found fails the last check on the model; please report this");
-    }
     return true;
 }

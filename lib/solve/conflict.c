@@ -13,6 +13,7 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
     options.threads = options.top = 1;
     options.cutoff = NULL;
     options.progress = NULL;
+    options.debug = NULL;
     struct grid grid = *task->grid;
     grid.model = model;
     struct program program;

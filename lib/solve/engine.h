@@ -25,6 +25,8 @@ struct engine_options {
     /* Each is NULL for none. They hold only for the user's own problem, and not for its parts. */
     const double *cutoff; /* a score */
     struct progress *progress;
+
+    struct debug_solution *debug; /* NULL for none */
 };
 
 /* Engines maximise: they see the program's objective times `sign`, and call that the score. */

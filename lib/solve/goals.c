@@ -147,6 +147,7 @@ static void watch_variables(struct goals *goals)
 void goals_build(struct goals *goals, const struct task *task)
 {
     *goals = (struct goals){task, .bounds = program_implied_bounds(task->program, PROPAGATION_SLACK)};
+    debug_view_init(&goals->debug, task);
     add_goal(goals, NONE, task->sign, 0);
     for (uint32_t r = 0; r < task->program->rows.count; r++) {
         add_goal(goals, r, 1, task->program->rows.items[r].lower);
@@ -186,4 +187,5 @@ void goals_free(struct goals *goals)
     free(goals->bounds);
     free(goals->watched.items);
     forest_free(&goals->forest);
+    debug_view_free(&goals->debug);
 }

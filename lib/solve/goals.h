@@ -9,7 +9,7 @@
 #ifndef MOP_SOLVE_GOALS_H
 #define MOP_SOLVE_GOALS_H
 
-#include "solve/engine.h"
+#include "solve/debug_solution.h"
 #include "solve/forest.h"
 #include "solve/settle.h"
 
@@ -29,6 +29,7 @@ struct goals {
     const struct task *task;
     struct forest forest;
     VECTOR(struct goal) list;
+    struct debug_view debug;
 
     struct interval *bounds; /* by variable: what the rows imply */
     struct interval **cells; /* by dimension, if linear terms read it, and then by cell */

@@ -4,6 +4,7 @@
 #include "model/feasibility.h"
 #include "solve/branch.h"
 #include "solve/price.h"
+
 void judge_init(struct judge *judge, const struct goals *goals, const struct kernel *kernel,
                 struct pool *pool)
 {
@@ -33,6 +34,32 @@ void judge_free(struct judge *judge)
     free(judge->stack.items);
     free(judge->cells);
     free(judge->point);
+}
+
+static bool holds_debug_solution(const struct judge *judge)
+{
+    const struct forest *forest = &judge->goals->forest;
+    for (size_t d = 0; d < forest->dimensions.count; d++) {
+        uint32_t cell = judge->goals->debug.cells[forest->dimensions.items[d].variable];
+        struct run run = box_hull(&judge->box, d);
+        if (cell < run.first || cell > run.last || !box_has(&judge->box, d, cell))
+            return false;
+    }
+    return true;
+}
+
+/* Passes on whether a step has left the box open, and checks that it has kept the debug solution. */
+static bool after(struct judge *judge, const char *step, bool open)
+{
+    judge->watched = judge->watched && debug_expect(&judge->goals->debug, open && holds_debug_solution(judge),
+                                                    judge->pool->cutoff, step);
+    return open;
+}
+
+static void leave_open(struct judge *judge, double bound)
+{
+    judge->watched = judge->watched && bound < judge->goals->debug.score;
+    pool_abandon(judge->pool, bound);
 }
 
 static void sample_cells(struct judge *judge, const uint32_t *cells)
@@ -85,7 +112,7 @@ static bool take_settlement(struct judge *judge, struct settlement settlement, d
     else
         offer_point(judge, judge->cells);
     if (settlement.bound > -INFINITY)
-        pool_abandon(judge->pool, fmin(bound, trees + settlement.bound));
+        leave_open(judge, fmin(bound, trees + settlement.bound));
     return true;
 }
 
@@ -110,7 +137,7 @@ static bool finish_box(struct judge *judge, const struct live *lives, double bou
         if (take_settlement(judge, settlement, lives->best, bound))
             return false;
     }
-    pool_abandon(judge->pool, bound);
+    leave_open(judge, bound);
     return false;
 }
 
@@ -132,7 +159,8 @@ static struct demand demand_of(const struct judge *judge, const struct goal *goa
 /* Each goal's leaves go where `*top` is, the first time; and later stay in place. */
 static bool bound_goals(struct judge *judge, struct live *lives, size_t *top)
 {
-    if (judge->goals->linear && !rows_narrow(&judge->rows, lives, judge->pool->cutoff))
+    if (judge->goals->linear &&
+        !after(judge, "the propagation of the rows", rows_narrow(&judge->rows, lives, judge->pool->cutoff)))
         return false;
     EACH (goal, judge->goals->list) {
         if (goal->sum == NONE)
@@ -141,8 +169,10 @@ static bool bound_goals(struct judge *judge, struct live *lives, size_t *top)
         if (top)
             RESERVE(judge->stack, *top + live->count);
         judge->work += live->count + judge->box.forest->box_size;
-        if (!bound_box(&judge->bounders[goal->sum], judge->stack.items, live, top ? *top : live->start,
-                       demand_of(judge, goal)))
+        bool open = bound_box(&judge->bounders[goal->sum], judge->stack.items, live, top ? *top : live->start,
+                              demand_of(judge, goal));
+        if (!after(judge, goal->row == NONE ? "the bound on the objective" : "the bound on a constraint",
+                   open))
             return false;
         if (top)
             *top += live->count;
@@ -194,22 +224,34 @@ static bool consult_dual(struct judge *judge, struct live *lives, bool *again)
     return alive;
 }
 
+static void check_split(const struct judge *judge, const struct verdict *verdict)
+{
+    const struct debug_view *debug = &judge->goals->debug;
+    uint32_t cell = debug->cells[judge->box.forest->dimensions.items[verdict->split.dimension].variable];
+    int side = verdict->split.set ? !bit_is_set(verdict->split.set, cell) : cell > verdict->split.cut;
+    debug_expect(debug, verdict->bounds[side] >= debug->score, judge->pool->cutoff,
+                 "the bound on a side of a split");
+}
+
 bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound, struct verdict *verdict)
 {
     const struct box *box = &judge->box;
     bool consulted = judge->improved = false;
+    judge->watched = judge->goals->debug.solution && holds_debug_solution(judge);
     for (size_t *first = &top;; first = NULL) {
         size_t trail = box->trail.count;
-        if (!bound_goals(judge, lives, first) || !price_goals(judge, lives))
+        if (!bound_goals(judge, lives, first) ||
+            !after(judge, "the pricing of the constraints", price_goals(judge, lives)))
             return false;
         bound = MIN(bound, judge->bounders[0].bound);
         uint32_t varying = first_varying(judge, lives);
         if (varying == NONE)
-            return finish_box(judge, lives, bound, verdict);
+            return after(judge, "the LP of a box of constant trees",
+                         finish_box(judge, lives, bound, verdict));
         if (box->trail.count - trail >= MANY_CHANGES)
             continue;
         bool again = false;
-        if (!consulted && !consult_dual(judge, lives, &again))
+        if (!consulted && !after(judge, "the dual bound", consult_dual(judge, lives, &again)))
             return false;
         consulted = true;
         bound = MIN(bound, judge->bounders[0].bound);
@@ -225,5 +267,7 @@ bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound
     branch_bound_sides(judge->bounders, verdict->split, verdict->bounds);
     for (int side = 0; side < 2; side++)
         verdict->bounds[side] = MIN(verdict->bounds[side], bound);
-    return rows_allow(&judge->rows, lives, judge->pool->cutoff, &judge->work);
+    if (judge->watched)
+        check_split(judge, verdict);
+    return after(judge, "the LP bound", rows_allow(&judge->rows, lives, judge->pool->cutoff, &judge->work));
 }

@@ -20,6 +20,7 @@ struct judge {
     uint32_t *cells; /* by dimension: of the last point that was offered */
     double *point;
     bool improved; /* that point became an incumbent */
+    bool watched;  /* the box holds the debug solution */
     size_t work;
 };
 

@@ -6,8 +6,12 @@
 #include "base/threads.h"
 #include "milp/coin.h"
 #include "milp/implied.h"
+#include "model/evaluate.h"
+#include "model/feasibility.h"
 #include "model/mop.h"
 #include "model/products.h"
+#include "model/transplant.h"
+#include "solve/debug_solution.h"
 #include "solve/sharding.h"
 
 #define FIELD(name) offsetof(struct solve_options, name)
@@ -36,6 +40,8 @@ const struct option SOLVE_OPTIONS[] = {
      .help = "use N threads (default: all cores)"},
     {"seed", "N", OPTION_WHOLE, FIELD(search.seed), .help = "vary the local search"},
     {"portable", NULL, OPTION_FLAG, FIELD(search.portable), .help = "use no vector instructions"},
+    {"debug-solution", "CSV", OPTION_TEXT, FIELD(debug_solution),
+     .help = "name the first step that cuts off this point"},
     {0},
 };
 
@@ -82,6 +88,8 @@ static bool search(const struct task *task, enum engine engine, struct result *r
 {
     struct outcome outcome;
     bool ok = engine_run(engine, task, &outcome, error);
+    if (ok)
+        debug_check_outcome(task, &outcome);
     if (ok && task->options->shard.count)
         result->record = outcome_lines(task, &outcome);
     else
@@ -139,22 +147,67 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     return ok;
 }
 
-struct model *solve_read(const char *path, struct error *error)
+static bool has_nonlinear_terms(const struct model *model)
 {
-    struct model *model = model_read(path, error);
-    if (model && !model_has_products(model))
-        model_lift_products(model);
-    return model;
+    bool linear = polynomial_is_linear(&model->objective);
+    EACH (output, model->outputs)
+        linear = linear && polynomial_is_linear(&output->terms);
+    EACH (constraint, model->constraints)
+        linear = linear && polynomial_is_linear(&constraint->body);
+    return !linear;
+}
+
+static bool solve_lifted(const struct model *model, const struct solve_options *options,
+                         struct result *result, struct error *error)
+{
+    if (has_nonlinear_terms(model) && !model_has_products(model)) {
+        model = result->lifted = model_copy(model);
+        model_lift_products(result->lifted);
+    }
+    grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
+    return model_is_spatial(model) || options->engine == ENGINE_SPATIAL || options->engine == ENGINE_REFINE
+               ? solve_spatial(model, options, result, error)
+               : solve_linear(model, options, result, error);
+}
+
+/* The last check is on the model as it was read, whose value may differ from the lifted one's by rounding. */
+static bool check_answers(const struct model *model, struct result *result, struct error *error)
+{
+    EACH (answer, result->answers) {
+        if (!model_admits_point(model, answer->point))
+            return fail(error,
+                        "the point that was found fails the last check on the model; please report this");
+        double objective = model_evaluate(model, answer->point, NULL);
+        answer->bound = answer->bound == answer->objective
+                            ? objective
+                            : (model->maximize ? fmax : fmin)(answer->bound, objective);
+        answer->objective = objective;
+    }
+    return true;
+}
+
+static bool check_debug_solution(const struct debug_solution *debug, struct error *error)
+{
+    const char *step = debug->culprit;
+    if (!step && error->fault == FAULT_NO_POINT && text_starts(error->message, INFEASIBLE_MESSAGE))
+        step = "the tightening of the bounds";
+    if (step)
+        *error = (struct error){0};
+    return !step || fail(error, "the debug solution is cut off by %s", step);
 }
 
 bool model_solve(const struct model *model, const struct solve_options *options, struct result *result,
                  struct error *error)
 {
-    grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
-    bool ok = model_is_spatial(model) || options->engine == ENGINE_SPATIAL || options->engine == ENGINE_REFINE
-                  ? solve_spatial(model, options, result, error)
-                  : solve_linear(model, options, result, error);
+    struct solve_options own = *options;
+    struct debug_solution debug = {0};
+    own.search.debug = options->debug_solution ? &debug : options->search.debug;
+    bool ok =
+        (!options->debug_solution || debug_solution_read(&debug, model, options->debug_solution, error)) &&
+        solve_lifted(model, &own, result, error) && check_answers(model, result, error);
     notice(NOTICE_PROGRESS, "%s", "");
+    ok = (!own.search.debug || check_debug_solution(own.search.debug, error)) && ok;
+    free(debug.point);
     return ok;
 }
 
@@ -178,4 +231,5 @@ void result_free(struct result *result)
     free(result->progress.moments.items);
     text_list_free(&result->record);
     grid_free(&result->grid);
+    model_free(result->lifted);
 }

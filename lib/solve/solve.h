@@ -9,8 +9,9 @@ struct solve_options {
     int engine;
     int format; /* an enum sheet_format */
     bool allow_missing;
-    double cutoff;     /* NaN for none */
-    const char *trace; /* a path; or NULL */
+    double cutoff;              /* NaN for none */
+    const char *trace;          /* a path; or NULL */
+    const char *debug_solution; /* likewise */
     struct shard_options sharding;
     argument_list operands; /* the tool's, for --merge */
     struct engine_options search;
@@ -22,14 +23,12 @@ struct solve_options solve_defaults(void);
 
 /* Borrows the model. */
 struct result {
+    struct model *lifted; /* the copy that was solved, if products of binary variables became faces */
     struct grid grid;
     answer_list answers; /* best first */
     struct progress progress;
     text_list record; /* of a shard, which has no answers */
 };
-
-/* Reads a model, and lifts its products if that leaves none. NULL on a fault. */
-struct model *solve_read(const char *path, struct error *error);
 
 /* Fails with FAULT_NO_POINT if there is none to give. Free the result even then. */
 MUST_CHECK bool model_solve(const struct model *model, const struct solve_options *options,

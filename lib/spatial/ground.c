@@ -93,6 +93,11 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
                               .floor = -INFINITY};
     if (!grove_build(&ground->grove, program, task->grid, error))
         return false;
+    debug_view_init(&ground->debug, task);
+    if (ground->debug.solution)
+        debug_expect(&ground->debug,
+                     debug_is_within(&ground->debug, task, task->bounds, FEASIBILITY_TOLERANCE), -INFINITY,
+                     "the tightening of the bounds");
     note_traits(ground);
     find_cornered(ground);
     for (size_t i = 0; i < program->rows.count; i++) {
@@ -111,6 +116,7 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
 void ground_free(struct ground *ground)
 {
     grove_free(&ground->grove);
+    debug_view_free(&ground->debug);
     free(ground->traits);
     free(ground->units);
     free(ground->cells);

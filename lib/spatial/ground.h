@@ -2,7 +2,7 @@
 #ifndef MOP_SPATIAL_GROUND_H
 #define MOP_SPATIAL_GROUND_H
 
-#include "solve/engine.h"
+#include "solve/debug_solution.h"
 #include "spatial/grove.h"
 
 struct traits {
@@ -22,6 +22,7 @@ struct ground {
     struct traits *traits; /* by variable */
     double *units;         /* by variable: its size, for scaling */
     struct grove grove;
+    struct debug_view debug;
 
     size_t cell_count;
     struct interval *cells;    /* of the valued variables */

@@ -44,6 +44,24 @@ void scout_start(struct scout *scout, const struct record *record)
     scout->work = scout->local_work = scout->canopy.work = scout->relaxation.work = 0;
 }
 
+static bool holds_debug_solution(const struct ground *ground, const struct region *region, double share)
+{
+    for (size_t v = 0; v < ground->count; v++)
+        if (ground->debug.cells[v] < region->runs[v].first || ground->debug.cells[v] > region->runs[v].last)
+            return false;
+    return debug_is_within(&ground->debug, ground->task, region->bounds, share);
+}
+
+/* Passes on whether a step has left the region open, and checks that it has kept the debug solution. */
+static bool after(struct scout *scout, const struct region *region, const char *step, bool open)
+{
+    const struct ground *ground = scout->ground;
+    bool kept = scout->watched && open && region->bound >= ground->debug.score &&
+                holds_debug_solution(ground, region, FEASIBILITY_TOLERANCE);
+    scout->watched = scout->watched && debug_expect(&ground->debug, kept, scout->cutoff, step);
+    return open;
+}
+
 /* One pass over the products, the rows, and the wish to beat the record. */
 static enum propagation propagate_once(struct scout *scout, struct region *region)
 {
@@ -184,17 +202,17 @@ static enum propagation narrow_by_prices(const struct scout *scout, struct regio
 static enum propagation look(struct scout *scout, struct region *region, bool narrowing)
 {
     struct relaxation *relaxation = &scout->relaxation;
-    if (!propagate(scout, region))
+    if (!after(scout, region, "the propagation of the rows", propagate(scout, region)))
         return PROPAGATION_CONFLICT;
     relaxation_solve(relaxation, region, scout->cutoff);
     region->bound = fmin(region->bound, relaxation->bound);
-    if (region->bound <= scout->cutoff)
+    if (!after(scout, region, "the relaxation", region->bound > scout->cutoff))
         return PROPAGATION_IDLE;
     for (size_t k = 0; k < scout->ground->outputs; k++)
         scout->weights[k] = relaxation_gain(relaxation, frame_output_slot(&relaxation->frame, k));
     enum propagation cells = losses_measure(&scout->losses, region, scout->weights,
                                             relaxation->priced_bound - scout->record.score);
-    if (cells == PROPAGATION_CONFLICT)
+    if (!after(scout, region, "the losses of the leaves", cells != PROPAGATION_CONFLICT))
         return cells;
     place_specimen(scout, region);
     try_point(scout, region);
@@ -203,6 +221,7 @@ static enum propagation look(struct scout *scout, struct region *region, bool na
     enum propagation values =
         narrowing ? narrow_by_prices(scout, region, relaxation->priced_bound - scout->record.score)
                   : PROPAGATION_IDLE;
+    after(scout, region, "the narrowing by reduced costs", values != PROPAGATION_CONFLICT);
     enum propagation rows = admit_rows(scout, region) ? PROPAGATION_NARROWED : PROPAGATION_IDLE;
     return MAX(MAX(cells, values), rows);
 }
@@ -210,6 +229,7 @@ static enum propagation look(struct scout *scout, struct region *region, bool na
 bool scout_examine(struct scout *scout, struct region *region)
 {
     enum propagation result = PROPAGATION_NARROWED;
+    scout->watched = scout->ground->debug.solution && holds_debug_solution(scout->ground, region, 0);
     for (int repeat = 0; result == PROPAGATION_NARROWED && region->bound > scout->cutoff; repeat++) {
         if (repeat && deadline_passed(scout->ground->task->options->time_limit))
             break;
@@ -221,7 +241,7 @@ bool scout_examine(struct scout *scout, struct region *region)
         region->bound = -INFINITY;
     else if (result == PROPAGATION_IDLE && region->bound > scout->cutoff)
         region_finish(scout, region);
-    return region->bound > scout->cutoff;
+    return after(scout, region, "the exact LP of a region", region->bound > scout->cutoff);
 }
 
 void scout_roam(struct scout *scout, struct region *whole)

@@ -18,6 +18,7 @@ struct scout {
 
     struct record record;
     double cutoff;           /* of the record */
+    bool watched;            /* the region holds the debug solution */
     size_t work, local_work; /* in steps that take alike, and are the same on any machine */
 };
 
