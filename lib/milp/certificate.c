@@ -140,7 +140,7 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
     const double *values = vertex->values.items;
     struct residuals residuals = {.cost_rounding =
                                       DATA_ROUNDING * priced_size(data, vertex->prices.items, values)};
-    bool near = false;
+    bool near = false, broken = false;
     for (size_t i = 0; i < data->rows.count; i++) {
         const struct lp_row *row = &data->rows.items[i];
         struct compensated activity = {0};
@@ -149,15 +149,18 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
                 compensated_add_product(&activity, entry->value, values[entry->index]);
         double size = row_size(data, i, values), excess = excess_over(row->limits, activity);
         residuals.excess = excess > 0 ? fmax(residuals.excess, excess / size) : residuals.excess;
+        broken = broken || excess > 0;
         near = near || nears_strict_end(row->limits, row->strict, activity.high, size);
     }
     for (size_t j = 0; j < data->columns.count; j++) {
         const struct lp_column *column = &data->columns.items[j];
         near = near ||
                nears_strict_end(column->bounds, column->strict, values[j], fabs(values[j]) + column->unit);
+        broken =
+            broken || (values[j] != 0 && fabs(values[j]) < UNDERFLOW_MARGIN); /* for all that the sums show */
         residuals.cost += column->cost * values[j];
         residuals.cost_rounding += 4 * DATA_ROUNDING * fabs(column->cost * values[j]);
     }
-    residuals.ambiguous = near && residuals.excess > 0;
+    residuals.ambiguous = near && broken;
     return residuals;
 }

@@ -169,25 +169,27 @@ static bool read_output(struct parser *parser)
     return true;
 }
 
-/* Reads "> 3" as the next double, which is also how version 1 writes it. `beyond` is the side that fails. */
-static bool read_row_limit(struct lexer *lexer, double beyond, double *limit, bool *strict)
+/* Reads "> 3" as the next double, which is how version 1 writes it. `beyond` is the side that fails. */
+static bool read_row_limit(struct parser *parser, double beyond, double *limit, bool *strict)
 {
-    *strict = lexer_accept(lexer, beyond < 0 ? ">" : "<");
+    struct lexer *lexer = &parser->lexer;
+    *strict = parser->version > 1 && lexer_accept(lexer, beyond < 0 ? ">" : "<");
     if (!*strict && !lexer_accept(lexer, beyond < 0 ? ">=" : "<="))
         return true;
     if (!lexer_number(lexer, limit))
         return false;
     *limit = *strict ? nextafter(*limit, -beyond) : *limit;
-    *strict = *strict || number_borders_short(*limit, beyond);
+    *strict = parser->version > 1 ? *strict : number_borders_short(*limit, beyond);
     return true;
 }
 
-static bool read_row_limits(struct lexer *lexer, struct constraint *row)
+static bool read_row_limits(struct parser *parser, struct constraint *row)
 {
+    struct lexer *lexer = &parser->lexer;
     if (lexer->word && !lexer->quoted && text_equal(lexer->word, "="))
         return read_limits(lexer, &row->lower, &row->upper);
-    return read_row_limit(lexer, -INFINITY, &row->lower, &row->strict.lower) &&
-           read_row_limit(lexer, INFINITY, &row->upper, &row->strict.upper);
+    return read_row_limit(parser, -INFINITY, &row->lower, &row->strict.lower) &&
+           read_row_limit(parser, INFINITY, &row->upper, &row->strict.upper);
 }
 
 static bool read_constraint(struct parser *parser)
@@ -199,7 +201,7 @@ static bool read_constraint(struct parser *parser)
     lexer_next(lexer);
     if (!lexer_accept(lexer, ":"))
         return lexer_expected(lexer, "':'");
-    if (!parser_polynomial(parser, &constraint->body, true) || !read_row_limits(lexer, constraint))
+    if (!parser_polynomial(parser, &constraint->body, true) || !read_row_limits(parser, constraint))
         return false;
     return isfinite(constraint->lower) || isfinite(constraint->upper) ||
            lexer_expected(lexer, "'>=', '<=' or '='");
@@ -241,8 +243,9 @@ static bool read_statement(struct parser *parser)
     return lexer_expected(lexer, "a statement");
 }
 
-static bool read_header(struct lexer *lexer)
+static bool read_header(struct parser *parser)
 {
+    struct lexer *lexer = &parser->lexer;
     struct input *input = lexer->input;
     input_skip_mark(input);
     if (!input_fill(input, 4096))
@@ -260,6 +263,7 @@ static bool read_header(struct lexer *lexer)
     if (version > MOP_VERSION)
         return lexer_fail(lexer, "this is MOP version %ld, and these tools read up to %d; upgrade them",
                           version, MOP_VERSION);
+    parser->version = version;
     lexer_next(lexer);
     return true;
 }

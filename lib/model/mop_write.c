@@ -156,11 +156,11 @@ static void write_output(struct writer *writer, const struct output_sum *output)
     end_line(writer);
 }
 
-/* Version 1 has no strict sign, and can only show one by a limit that lies next to a short number. */
-static bool needs_strict_sign(const struct constraint *constraint)
+/* Version 1 has no strict sign: a limit is strict there just if it lies next to a short number. */
+static bool needs_strict_sign(const struct constraint *row)
 {
-    return (constraint->strict.lower && !number_borders_short(constraint->lower, -INFINITY)) ||
-           (constraint->strict.upper && !number_borders_short(constraint->upper, INFINITY));
+    return row->lower < row->upper && (row->strict.lower != number_borders_short(row->lower, -INFINITY) ||
+           row->strict.upper != number_borders_short(row->upper, INFINITY));
 }
 
 static int least_version(const struct model *model)
@@ -187,7 +187,7 @@ static void write_constraint(struct writer *writer, const struct constraint *con
     put_name(writer, constraint->name);
     put_word(writer, ":");
     put_polynomial(writer, &constraint->body, true);
-    if (needs_strict_sign(constraint))
+    if (writer->version > 1 && constraint->lower != constraint->upper)
         put_strict_limits(writer, constraint);
     else
         put_limits(writer, constraint->lower, constraint->upper);
@@ -284,7 +284,8 @@ static void write_model(struct writer *writer)
     writer->bare = NEW(bool, model->variables.count);
     for (size_t v = 0; v < model->variables.count; v++)
         writer->bare[v] = lexer_is_bare(model->variables.items[v].name);
-    output_format(&writer->output, "mop %d\n", least_version(model));
+    writer->version = least_version(model);
+    output_format(&writer->output, "mop %d\n", writer->version);
     EACH (variable, model->variables)
         write_variable(writer, variable);
     EACH (output, model->outputs)

@@ -135,7 +135,7 @@ static bool is_pinched(const struct rows *rows)
     EACH (v, rows->goals->watched) {
         struct interval bounds = rows->bounds[*v];
         uint32_t d = rows->goals->forest.dimension_of[*v];
-        if (d == NONE || bounds.lower == bounds.upper ||
+        if (d == NONE || bounds.lower == bounds.upper || isinf(interval_width(bounds)) ||
             !(interval_width(bounds) <= THRESHOLD_NEARNESS * interval_magnitude(bounds)))
             continue;
         struct interval own = values_in_box(rows, d);

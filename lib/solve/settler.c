@@ -133,8 +133,9 @@ void settler_inset_rows(struct settler *settler, double strict, double closed, c
         const struct row *row = &settler->program->rows.items[i];
         struct lp_row *own = lp_row(settler->lp, i);
         double size = row->lower < row->upper ? own->constants + terms_size(&row->form.variables, point) : 0;
-        own->limits.lower += size * (own->strict.lower ? strict : closed);
-        own->limits.upper -= size * (own->strict.upper ? strict : closed);
+        double margin = strict > 0 ? fmax(size * strict, UNDERFLOW_MARGIN) : 0;
+        own->limits.lower += own->strict.lower ? margin : size * closed;
+        own->limits.upper -= own->strict.upper ? margin : size * closed;
     }
 }
 

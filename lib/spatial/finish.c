@@ -66,6 +66,20 @@ static bool is_infeasible(struct linear_part *part, double *point)
     return settler_solve(&part->settler, LP_POINT, point) == LP_INFEASIBLE;
 }
 
+/* Either the relaxation's point would do but for that, or the rows leave a variable only the slack of
+ * propagation. */
+static bool may_lie_across_threshold(const struct scout *scout, const struct region *region)
+{
+    const struct ground *ground = scout->ground;
+    bool suspect = scout->specimen.score > scout->cutoff;
+    for (size_t v = 0; v < ground->count && !suspect; v++) {
+        double width = interval_width(region->bounds[v]);
+        suspect = ground->task->grid->axes[v].cells > 1 && ground->traits[v].valued && width > 0 &&
+                  isfinite(width) && width <= THRESHOLD_NEARNESS * interval_magnitude(region->bounds[v]);
+    }
+    return suspect && specimen_nears_rows(&scout->specimen) && specimen_is_ambiguous(&scout->specimen);
+}
+
 void region_finish(struct scout *scout, struct region *region)
 {
     const struct ground *ground = scout->ground;
@@ -74,7 +88,7 @@ void region_finish(struct scout *scout, struct region *region)
         return;
     }
     bool exact = linear_part_is_exact(&scout->canopy, region) && region_fractional(scout, region) == NONE;
-    if (!exact && !specimen_is_ambiguous(&scout->specimen))
+    if (!exact && !may_lie_across_threshold(scout, region))
         return;
     struct linear_part part;
     linear_part_build(&part, &scout->canopy, region, scout->specimen.point, false);

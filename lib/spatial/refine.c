@@ -97,6 +97,9 @@ static bool run_round(struct refinery *refinery, bool *again, struct error *erro
     return ok;
 }
 
+/* A bound that has come down to CBC's tolerances moves no further. */
+enum { MOST_IDLE_ROUNDS = 8 };
+
 bool search_by_refining(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct refinery refinery = {.method = relax_default_method(),
@@ -105,8 +108,12 @@ bool search_by_refining(const struct task *task, struct outcome *outcome, struct
     bool ok = ground_build(&refinery.ground, task, error);
     breaks_init(&refinery.breaks, task->standins, task->bounds);
     specimen_init(&refinery.specimen, &refinery.ground);
-    for (bool again = ok; again;) {
+    size_t idle = 0;
+    for (bool again = ok; again && idle < MOST_IDLE_ROUNDS;) {
+        double before = refinery.bound;
         ok = run_round(&refinery, &again, error);
+        double gap = refinery.bound - refinery.record.score;
+        idle = before - refinery.bound > (isfinite(gap) ? 1e-3 * gap : 0) ? 0 : idle + 1;
         notice(NOTICE_DETAIL, "the relaxation gives a bound of %.9g", task_objective(task, refinery.bound));
     }
     if (ok)

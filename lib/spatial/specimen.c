@@ -86,15 +86,19 @@ static double clearance_of(const struct ground *ground, const double *point)
 
 bool specimen_is_ambiguous(const struct specimen *specimen)
 {
-    bool broken = false, tied = false;
-    for (size_t i = 0; i < specimen->ground->program->rows.count; i++) {
-        struct strictness strict = specimen->ground->program->rows.items[i].strict;
-        double excess = excess_of(specimen, i);
-        broken = broken || excess != 0;
-        tied = tied || (excess > 0 && strict.upper) || (excess < 0 && strict.lower);
+    const struct ground *ground = specimen->ground;
+    bool tight = false;
+    for (size_t i = 0; i < ground->standins->source->constraints.count; i++) {
+        const struct row *row = &ground->program->rows.items[i];
+        double below = specimen->activities[i] - row->lower, above = row->upper - specimen->activities[i];
+        double near = THRESHOLD_NEARNESS * specimen->sizes[i];
+        if (!row->form.variables.count && !ground->grove.slopes.count)
+            continue;
+        if ((row->strict.lower && below <= near) || (row->strict.upper && above <= near))
+            return true;
+        tight = tight || fmin(below, above) <= DATA_ROUNDING * specimen->sizes[i];
     }
-    return broken && specimen_nears_rows(specimen) &&
-           (tied || clearance_of(specimen->ground, specimen->point) <= THRESHOLD_NEARNESS);
+    return tight && clearance_of(ground, specimen->point) <= THRESHOLD_CLEARANCE;
 }
 
 bool record_offer(struct record *record, const struct ground *ground, const double *point, double score)
@@ -106,13 +110,11 @@ bool record_offer(struct record *record, const struct ground *ground, const doub
     return true;
 }
 
-/* A tolerance must not be what carries a value across a threshold. So near one, rows get none. */
+/* This asks more than the last check does, lest a score owe anything to the tolerance. The rest is repaired.
+ */
 static bool is_admitted(const struct ground *ground, double *point)
 {
-    double clearance = clearance_of(ground, point);
-    return model_broken_constraint(ground->standins->source, point,
-                                   clearance > THRESHOLD_CLEARANCE ? FEASIBILITY_TOLERANCE : 0,
-                                   clearance > FEASIBILITY_TOLERANCE ? FEASIBILITY_TOLERANCE : 0) == NONE;
+    return model_broken_constraint(ground->standins->source, point, DATA_ROUNDING, SUM_ROUNDING) == NONE;
 }
 
 /* A row whose terms should all be 0 has no size to be judged by, so what is left of them must go. */
@@ -140,7 +142,8 @@ bool specimen_offer(const struct specimen *specimen, struct record *record)
 {
     const struct ground *ground = specimen->ground;
     bool aliased = ground->standins->by_original.count;
-    if (!(specimen->score > record->score) || !(aliased || specimen_nears_rows(specimen)))
+    if (!(specimen->score > record->score) || !(aliased || specimen_nears_rows(specimen)) ||
+        specimen_is_ambiguous(specimen))
         return false;
     double *point = memory_copy(specimen->point, ground->count, sizeof *point);
     bool admitted = is_admitted(ground, point) || (snap_to_zero(ground, point) && is_admitted(ground, point));

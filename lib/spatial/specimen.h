@@ -30,13 +30,15 @@ double specimen_excess(const struct specimen *specimen, size_t row);
 /* Whether it comes near enough to all rows to be worth the model's own check. */
 bool specimen_nears_rows(const struct specimen *specimen);
 
-/* Whether it nears the rows, but may owe that to a value at a threshold or to a tie. */
+/* Whether it could owe a tight row to the rounding at a threshold or a strict limit. Only an exact LP can
+ * tell. */
 bool specimen_is_ambiguous(const struct specimen *specimen);
 
 /* Keeps a copy of a point that meets the constraints, if it is better. */
 bool record_offer(struct record *record, const struct ground *ground, const double *point, double score);
 
-/* Keeps the evaluated point, if it is better and meets the constraints as the source model states them. */
+/* Keeps the evaluated point, if it is better, is not ambiguous, and meets the constraints as the source model
+ * states them. */
 bool specimen_offer(const struct specimen *specimen, struct record *record);
 
 #endif

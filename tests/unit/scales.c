@@ -1,0 +1,111 @@
+/* No scale, shift, penalty or free variable makes an engine's verdict differ from enumeration in rationals.
+ */
+#include "base/deadline.h"
+#include "model/feasibility.h"
+#include "random_model.h"
+#include "scaled_problem.h"
+#include "solve/debug_solution.h"
+#include "solve/solve.h"
+
+/* Where the data are rounded, a row that fails by that rounding counts as met, so a better point may be
+ * found. */
+static void check_answer(const struct scaled_problem *problem, const struct model *model,
+                         const struct answer *answer, double optimum)
+{
+    double room = 1.01 * DEFAULT_GAP * fabs(answer->objective) +
+                  SUM_ROUNDING * model_objective_size(model, answer->point);
+    CHECK(answer->status == STATUS_OPTIMAL, "the status is %d", answer->status);
+    CHECK(answer->objective >= optimum - room && (problem->rounded || answer->objective <= optimum + room),
+          "%.17g, and enumeration finds %.17g", answer->objective, optimum);
+    CHECK(answer->bound >= answer->objective &&
+              answer->bound <= answer->objective + 1.01 * DEFAULT_GAP * fabs(answer->objective),
+          "the bound %.17g is not within the gap of %.17g", answer->bound, answer->objective);
+    double excess = scaled_problem_excess(problem, answer->point);
+    CHECK(excess <= 2 * FEASIBILITY_TOLERANCE, "a row is broken by %g of its terms", excess);
+}
+
+static void check_failure(const struct scaled_problem *problem, const struct error *error, double optimum)
+{
+    bool unbounded = strstr(error->message, "is unbounded"),
+         infeasible = strstr(error->message, "is infeasible");
+    CHECK((infeasible && optimum == -INFINITY) || (unbounded && (optimum == INFINITY || problem->rounded)),
+          "enumeration finds %.17g, but: %s", optimum, error->message);
+}
+
+/* With an optimum to watch, the search must not cut it off at any step. */
+static void solve_watching(const struct model *model, struct solve_options options, double *optimum)
+{
+    struct debug_solution debug = {optimum};
+    struct result result = {0};
+    struct error error = {0};
+    options.search.debug = &debug;
+    CHECK(model_solve(model, &options, &result, &error), "%s", error.message);
+    result_free(&result);
+}
+
+static bool has_free_axis(const struct scaled_problem *problem)
+{
+    for (unsigned v = 0; v < problem->axis_count; v++)
+        if (problem->axes[v].free)
+            return true;
+    return false;
+}
+
+static void compare(struct random *random, enum engine engine, bool with_product)
+{
+    struct scaled_problem problem = scaled_problem_draw(random, with_product);
+    while ((engine == ENGINE_CBC || engine == ENGINE_REFINE) && has_free_axis(&problem))
+        problem = scaled_problem_draw(random, with_product);
+    char *text = scaled_problem_text(&problem);
+    struct model *model = model_from_text(text);
+    struct solve_options options = solve_defaults();
+    options.engine = (int)engine;
+    options.search.threads = 1;
+    options.search.time_limit = deadline_clock() + 2; /* so that a search without end fails */
+    options.search.dual = (int)random_below(random, 2);
+    struct result result = {0};
+    struct error error = {0};
+    double optimum = scaled_problem_optimum(&problem);
+    if (model_solve(model, &options, &result, &error)) {
+        /* Rounded data may leave an endless edge whose gain is just that rounding. */
+        check_answer(&problem, model, result.answers.items,
+                     problem.rounded && optimum == INFINITY ? -INFINITY : optimum);
+        solve_watching(model, options, result.answers.items->point);
+    } else {
+        check_failure(&problem, &error, optimum);
+    }
+    result_free(&result);
+    model_free(model);
+    free(text);
+}
+
+static void box_search_at_any_scale(struct random *random)
+{
+    compare(random, ENGINE_AUTO, false);
+}
+
+static void spatial_search_at_any_scale(struct random *random)
+{
+    compare(random, ENGINE_SPATIAL, random_below(random, 2));
+}
+
+static void cbc_at_any_scale(struct random *random)
+{
+    compare(random, ENGINE_CBC, false);
+}
+
+static void refinement_at_any_scale(struct random *random)
+{
+    compare(random, ENGINE_REFINE, true);
+}
+
+int main(void)
+{
+    static const struct test TESTS[] = {
+        {"the box search is right at any scale", box_search_at_any_scale, 1500},
+        {"the spatial search is right at any scale", spatial_search_at_any_scale, 1000},
+        {"CBC's engine is right at any scale", cbc_at_any_scale, 100},
+        {"refinement is right at any scale", refinement_at_any_scale, 40},
+    };
+    return check_main(TESTS, COUNT_OF(TESTS));
+}
