@@ -2,6 +2,9 @@
 
 #include <float.h>
 
+#include "base/compensated.h"
+#include "model/steps.h"
+
 static int compare_entries(const void *a, const void *b)
 {
     const struct entry *x = a, *y = b;
@@ -195,6 +198,14 @@ static char *unwrap(struct form *form, struct envelope *envelope, const struct p
     return add_margin(form, 1, &margins[symbol.index]);
 }
 
+/* Rounds towards `outwards`, which is an infinity. A strict limit stays the next double after its number. */
+static double subtract_from_limit(double limit, double constant, bool strict, double outwards)
+{
+    if (!strict || isinf(limit))
+        return add_towards(limit, -constant, outwards);
+    return nextafter(add_towards(nextafter(limit, outwards), -constant, outwards), -outwards);
+}
+
 static void set_limits(struct row *row, struct envelope envelope, const struct constraint *constraint)
 {
     row->lower = constraint->lower;
@@ -206,8 +217,8 @@ static void set_limits(struct row *row, struct envelope envelope, const struct c
         row->lower = envelope_reach(envelope, envelope.scale > 0 ? constraint->lower : constraint->upper, -1);
         row->upper = envelope_reach(envelope, envelope.scale > 0 ? constraint->upper : constraint->lower, 1);
     }
-    row->lower -= row->form.constant;
-    row->upper -= row->form.constant;
+    row->lower = subtract_from_limit(row->lower, row->form.constant, row->strict.lower, -INFINITY);
+    row->upper = subtract_from_limit(row->upper, row->form.constant, row->strict.upper, INFINITY);
     row->form.constant = 0;
 }
 
@@ -227,6 +238,8 @@ bool program_build(struct program *program, const struct model *model, struct er
         set_limits(&LAST(program->rows), envelope, constraint);
         ok = !obstacle || fail(error, "constraint '%s' %s", constraint->name, obstacle);
     }
+    if (ok)
+        program_round_to_steps(program);
 
     free(obstacle);
     for (size_t k = 0; k < model->outputs.count; k++) {

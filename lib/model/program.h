@@ -55,6 +55,7 @@ struct row {
     struct form form;
     double lower, upper;
     struct strictness strict;
+    double step; /* between the form's values, if the strict limits were rounded to them; else 0 */
 };
 
 #define INFEASIBLE_MESSAGE "the model is infeasible: no point meets its constraints"
