@@ -1,10 +1,10 @@
 #include "base/cli.h"
 #include "milp/audit.h"
 #include "milp/coin.h"
+#include "milp/confirm.h"
 #include "milp/decode.h"
 #include "milp/identify.h"
-#include "model/evaluate.h"
-#include "model/feasibility.h"
+#include "milp/mend.h"
 #include "model/products.h"
 #include "solve/answer.h"
 
@@ -23,16 +23,16 @@ static const struct usage USAGE = {
     .most_operands = 2,
 };
 
-/* What rounding broke is mended, whatever that costs. A point that is plainly wrong is shown as it is. */
-static bool write_point(const struct program *program, const struct grid *grid, double *point, int format,
-                        const char *path, struct error *error)
+static bool write_point(const struct solution *solution, const struct program *program,
+                        const struct grid *grid, double *point, int format, const char *path,
+                        struct error *error)
 {
     if ((program_has_terms(program) || model_is_spatial(program->model)) && !coin_load(error))
         return false;
-    bool wrong = model_broken_constraint(program->model, point, PRINTED_TOLERANCE, PRINTED_TOLERANCE) != NONE;
-    struct answer answer =
-        answer_from_point(program, grid, point, (struct allowance){wrong ? -INFINITY : INFINITY, INFINITY});
+    struct answer answer = mend_point(program, grid, point);
+    audit_objective(solution, program, point, answer.point);
     audit_constraints(program->model, answer.point);
+    confirm_optimum(solution, program, answer.point);
     bool ok = answers_write(grid, &answer, 1, (enum sheet_format)format, path, error);
     answer_free(grid, &answer);
     return ok;
@@ -55,10 +55,10 @@ int main(int argc, char **argv)
         model = model_read_lifted(cli.input, &error);
     bool ok = model && program_build(&program, model, &error) && solution_read(&solution, path, &error) &&
               solution_identify(&solution, &program, &error);
+    if (solution.infeasible)
+        confirm_infeasible(&program, &error);
     double *point = ok ? solution_decode(&solution, &program, &grid, &error) : NULL;
-    if (point)
-        audit_objective(&solution, &program, point);
-    ok = point && write_point(&program, &grid, point, format, cli.output, &error);
+    ok = point && write_point(&solution, &program, &grid, point, format, cli.output, &error);
 
     free(point);
     grid_free(&grid);

@@ -55,4 +55,25 @@
 #define CBC_RESOLUTION 1e-5
 #define CBC_COST_RESOLUTION 1e-10
 
+/*
+ * What outside solvers allow, at the loosest of their defaults. Unlike the rest, these are absolute, and an
+ * exported file is scaled to suit them. A row or a bound may be off by the first (HiGHS, SCIP, Gurobi). A
+ * binary may be off by the second (GLPK, Gurobi, CPLEX), which moves a value by that share of its range.
+ */
+#define SOLVER_FEASIBILITY 1e-6
+#define SOLVER_INTEGRALITY 1e-5
+
+/* A margin in a file is this many times what those let a value stray by, as a row adds up several. */
+#define SAFETY_FACTOR 10
+
+/* The margin, as a share of the range, where straying gains a solver nothing. It costs less than the gap. */
+#define TOKEN_MARGIN 1e-7
+
+/* What the margins may cost the objective, as a share of its terms, before that is worth a warning. */
+#define MARGINS_COST 1e-3
+
+/* Solvers print values with as few as six digits, and the objective with as few as ten. */
+#define PRINTED_TOLERANCE 1e-5
+#define PRINTED_OBJECTIVE 1e-9
+
 #endif

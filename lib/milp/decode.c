@@ -9,9 +9,6 @@
 #include "model/evaluate.h"
 #include "model/faces.h"
 
-/* How far rounding and a solver's tolerances may move a value, relative to its size. */
-static const double NOISE = 1e-5;
-
 struct clues {
     bool has_binaries;  /* the file lists one */
     double cell_number; /* the column cV, or 0 */
@@ -25,9 +22,11 @@ struct decoder {
     struct milp milp; /* of the layout alone, with binaries for every variable */
     struct layout layout;
     double *columns;     /* of that MILP */
+    double *values;      /* by variable: from its column xV or uV */
     struct clues *clues; /* by variable */
     uint32_t *chosen;    /* by block: the face that holds, or NONE; not of loose faces */
     double *point;
+    int digits; /* that the solver printed */
 
     const struct column_value *stranger;   /* the first column that this MILP cannot have */
     const struct column_value *fractional; /* the first that should be whole */
@@ -45,6 +44,27 @@ static bool take_face(struct decoder *decoder, struct column_value column)
     return true;
 }
 
+/* The most significant digits that any value has. All may be short, so it is at least what CBC prints. */
+static int printed_digits(const struct solution *solution)
+{
+    int most = 8;
+    EACH (column, solution->values) {
+        struct number_text text = number_text(fabs(column->value));
+        const char *first = text.text + strspn(text.text, "0.");
+        int length = (int)strcspn(first, "e");
+        most = MAX(most, length - (strchr(first, '.') != NULL));
+    }
+    return most;
+}
+
+/* Rounding in other units spoils a short value, so this is the shortest that prints as the column does. */
+static double unscale(const struct decoder *decoder, struct units units, double column)
+{
+    double error = column == 0 ? 0 : pow(10, floor(log10(fabs(column))) + 1 - decoder->digits) / 2;
+    return number_shortest_within(units_to_value(units, column - error),
+                                  units_to_value(units, column + error));
+}
+
 static bool take_variable(struct decoder *decoder, struct column_value column)
 {
     uint32_t v = column.name.major - 1, j = column.name.minor - 1;
@@ -53,7 +73,9 @@ static bool take_variable(struct decoder *decoder, struct column_value column)
     const struct placement *placement = &decoder->layout.placements[v];
     uint32_t cells = decoder->grid.axes[v].cells;
     if (column.name.letter == 'x' && placement->value != NONE) {
-        decoder->columns[placement->value] = column.value;
+        decoder->values[v] = column.value;
+    } else if (column.name.letter == 'u' && placement->value != NONE && !units_are_own(placement->units)) {
+        decoder->values[v] = unscale(decoder, placement->units, column.value);
     } else if (column.name.letter == 'b' && j < cells - placement->stepped) {
         decoder->columns[placement->first_binary + j] = column.value;
         decoder->clues[v].has_binaries = true;
@@ -78,7 +100,7 @@ static void take_columns(struct decoder *decoder)
     EACH (column, decoder->solution->values) {
         char letter = column->name.letter;
         if (letter == 'y' ? !take_face(decoder, *column)
-                          : strchr("xbc", letter) && !take_variable(decoder, *column)) {
+                          : strchr("xubc", letter) && !take_variable(decoder, *column)) {
             decoder->stranger = column;
             return;
         }
@@ -116,9 +138,11 @@ static double clamp_to_run(const struct grid *grid, uint32_t v, struct run run, 
     return fmin(fmax(value, grid_least(grid, v, run.first)), grid_greatest(grid, v, run.last));
 }
 
-static bool is_near(double a, double b)
+/* Whether rounding and a solver's tolerances could have moved a variable from one value to the other. */
+static bool is_near(const struct decoder *decoder, uint32_t v, double a, double b)
 {
-    return fabs(a - b) <= NOISE * fmax(1, fabs(b));
+    struct units units = decoder->layout.placements[v].units;
+    return fabs(a - b) <= PRINTED_TOLERANCE * fmax(units.unit, fabs(b - units.origin));
 }
 
 /*
@@ -130,10 +154,10 @@ static double decode_value(const struct decoder *decoder, uint32_t v, uint32_t c
     const struct grid *grid = &decoder->grid;
     const struct variable *variable = &grid->model->variables.items[v];
     struct clues clues = decoder->clues[v];
-    double value = decoder->columns[decoder->layout.placements[v].value];
+    double value = decoder->values[v];
     value = variable->kind == VARIABLE_INTEGER ? round(value) : value;
     double in_cell = clamp_to_run(grid, v, (struct run){cell, cell}, value);
-    if (clues.has_binaries || (cell <= clues.allowed.last && is_near(value, in_cell)))
+    if (clues.has_binaries || (cell <= clues.allowed.last && is_near(decoder, v, value, in_cell)))
         return in_cell;
     bool agreed = clues.allowed.first <= clues.allowed.last;
     return clamp_to_run(grid, v, agreed ? clues.allowed : (struct run){0, cell}, value);
@@ -161,16 +185,20 @@ static bool decode(struct decoder *decoder, const struct program *program, enum 
     const struct model *model = program->model;
     grid_build(&decoder->grid, model, reach);
     if (!grid_check_bounds(&decoder->grid, error) ||
-        !layout_build(&decoder->layout, &decoder->milp, program, &decoder->grid, (struct layout_options){NAN},
-                      error))
+        !layout_build(&decoder->layout, &decoder->milp, program, &decoder->grid,
+                      (struct layout_options){0, .rescale = true}, error))
         return false;
     decoder->columns = NEW(double, decoder->milp.columns.count);
+    decoder->values = NEW(double, model->variables.count);
+    for (size_t v = 0; v < model->variables.count; v++)
+        decoder->values[v] = decoder->layout.placements[v].units.origin;
     decoder->clues = NEW(struct clues, model->variables.count);
     decoder->point = NEW(double, model->variables.count);
     decoder->chosen = NEW(uint32_t, model->blocks.count);
     for (size_t b = 0; b < model->blocks.count; b++)
         decoder->chosen[b] = NONE;
 
+    decoder->digits = printed_digits(decoder->solution);
     take_columns(decoder);
     narrow_to_faces(decoder);
     for (uint32_t v = 0; v < model->variables.count; v++)
@@ -185,6 +213,7 @@ static bool decode(struct decoder *decoder, const struct program *program, enum 
 static void decoder_free(struct decoder *decoder)
 {
     free(decoder->columns);
+    free(decoder->values);
     free(decoder->clues);
     free(decoder->chosen);
     free(decoder->point);
@@ -202,9 +231,9 @@ static void warn_of_bounds(const struct decoder *decoder)
 {
     for (uint32_t v = 0; v < decoder->grid.count; v++) {
         const struct variable *variable = &decoder->grid.model->variables.items[v];
-        uint32_t column = decoder->layout.placements[v].value;
-        double value = column == NONE ? 0 : decoder->columns[column];
-        if (column != NONE && !is_near(value, fmin(fmax(value, variable->lower), variable->upper))) {
+        double value = decoder->values[v];
+        if (decoder->layout.placements[v].value != NONE &&
+            !is_near(decoder, v, value, fmin(fmax(value, variable->lower), variable->upper))) {
             notice(NOTICE_WARNING, "%s: the value %s of '%s' is beyond its bounds, and is moved within them",
                    decoder->solution->file, NUMBER(value), variable->name);
             return;
@@ -238,7 +267,7 @@ static bool report(const struct decoder *decoder, struct error *error)
 static bool has_fixed_column(const struct solution *solution, struct error *error)
 {
     EACH (column, solution->values)
-        if (column->name.letter == 'k' && is_near(column->value, 1))
+        if (column->name.letter == 'k' && fabs(column->value - 1) <= PRINTED_TOLERANCE)
             return true;
     return fail_at(error, solution->file, 0,
                    "the column k, which mop2lp fixes at 1, is not 1 here; save all columns of its file");

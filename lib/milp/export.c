@@ -1,6 +1,7 @@
 #include "milp/export.h"
 
 #include "base/notice.h"
+#include "milp/doubts.h"
 #include "milp/leaves.h"
 #include "milp/tighten.h"
 #include "milp/write.h"
@@ -20,7 +21,7 @@ const struct option EXPORT_OPTIONS[] = {
     {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(time_limit),
      .help = "stop separating then, and write the file"},
     {"epsilon", "X", OPTION_AMOUNT, FIELD(formulate.epsilon),
-     .help = "write x > t as x >= t + X (default 1e-6; more in mc, dcc, dlog)"},
+     .help = "write x > t as x >= t + X (default: chosen for each feature)"},
     {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
     {0},
 };
@@ -40,6 +41,36 @@ static void note_envelope(struct milp *milp, struct envelope envelope)
                              NUMBER(envelope.link.scale));
     notice(NOTICE_WARNING, "%s", note);
     PUSH(milp->notes, note);
+}
+
+static void note_exponent(struct milp *milp, int exponent)
+{
+    if (!exponent)
+        return;
+    char *note = text_format("the objective is multiplied by 1e%d, to suit solvers' tolerances", exponent);
+    notice(NOTICE_WARNING, "%s", note);
+    PUSH(milp->notes, note);
+}
+
+static void report_margins(const struct layout *layout, const struct milp *milp,
+                           const struct program *program)
+{
+    for (uint32_t v = 0; v < layout->grid->count; v++) {
+        const struct placement *placement = &layout->placements[v];
+        if (placement->chosen && layout->grid->axes[v].cells > 1)
+            notice(NOTICE_DETAIL, "'%s' has an epsilon of %.3g", program->model->variables.items[v].name,
+                   placement->epsilon);
+    }
+    char *doubt = doubts_describe(layout, milp, program);
+    if (doubt)
+        notice(NOTICE_WARNING, "%s", doubt);
+    free(doubt);
+}
+
+/* The name comes last, as a long note is cut. */
+static char *describe_units(struct column_name name, struct units units, const char *variable)
+{
+    return text_format("%s + %s * u%u is %s", NUMBER(units.origin), NUMBER(units.unit), name.major, variable);
 }
 
 static char *describe_binary(const struct layout *layout, uint32_t v, uint32_t cell)
@@ -71,6 +102,8 @@ static void note_columns(struct milp *milp, const struct layout *layout)
         uint32_t v = name.major - 1;
         if (name.letter == 'x')
             note_column(milp, name, text_copy(variables[v].name));
+        if (name.letter == 'u')
+            note_column(milp, name, describe_units(name, layout->placements[v].units, variables[v].name));
         if (name.letter == 'b')
             note_column(milp, name, describe_binary(layout, v, name.minor - 1));
         for (uint32_t cell = 0; name.letter == 'c' && cell < layout->grid->axes[v].cuts.count; cell++)
@@ -136,6 +169,7 @@ bool export_model(const struct model *model, const char *path, const struct expo
     struct layout layout = {0};
     struct separator separator = {0};
     struct formulate_options chosen = options->formulate;
+    chosen.rescale = true;
     chosen.separator = options->separate ? &separator : NULL;
     grid_build(&grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     bool ok = program_build(&program, model, error) &&
@@ -146,6 +180,9 @@ bool export_model(const struct model *model, const char *path, const struct expo
             notice(NOTICE_WARNING,
                    "the leaves have products, so the MILP is a relaxation; mopsolve is exact");
         note_envelope(&milp, program.envelope);
+        note_exponent(&milp, layout.objective_exponent);
+        if (!options->relax)
+            report_margins(&layout, &milp, &program);
         note_columns(&milp, &layout);
         ok = write_file(&milp, path, options, error);
     }

@@ -3,6 +3,7 @@
 #include "base/deadline.h"
 #include "milp/boxes.h"
 #include "milp/leaves.h"
+#include "milp/rescale.h"
 #include "milp/separate.h"
 #include "milp/ties.h"
 
@@ -43,9 +44,10 @@ struct formulate_options formulate_defaults(void)
 
 struct builder {
     struct milp *milp;
-    const struct layout *layout;
+    struct layout *layout;
     enum formulation formulation;
     struct separator *separator;
+    bool rescale, closed;
     struct faces faces;
     uint32_t own_count; /* of the further columns of the current block */
     struct ties ties;
@@ -188,27 +190,60 @@ static void add_form(struct builder *builder, const struct form *form)
 {
     milp_constant(builder->milp, form->constant);
     EACH (entry, form->variables)
-        milp_term(builder->milp, entry->value, builder->layout->placements[entry->index].value);
+        layout_add_value(builder->layout, builder->milp, entry->value, entry->index);
     EACH (sum, form->sums)
         EACH (term, builder->sums[sum->index])
             milp_term(builder->milp, sum->value * term->value, term->index);
 }
 
-static void add_limit(struct builder *builder, const struct row *row, enum relation relation, double limit)
+/* A margin takes at most a third of the room that the other limit leaves, and then may not be seen. */
+static double strict_margin(struct builder *builder, const struct row *row, struct row_scale *scale)
+{
+    if (builder->closed || row->step >= scale->margin)
+        return 0;
+    double room = fmax(row->upper - row->lower, 0) / 3;
+    scale->uneven |= room < scale->margin / SAFETY_FACTOR;
+    builder->layout->rows_have_margins = true;
+    return fmin(scale->margin, room);
+}
+
+/* Scales the current row, which is the program's row `i`, and returns its new limit. */
+static double rescale_row(struct builder *builder, const struct row *row, uint32_t i, enum relation relation,
+                          double limit)
+{
+    struct row_scale scale = rescale_measure_row(builder->layout, builder->milp, limit);
+    if (relation == AT_LEAST && row->strict.lower)
+        limit += strict_margin(builder, row, &scale);
+    if (relation == AT_MOST && row->strict.upper)
+        limit -= strict_margin(builder, row, &scale);
+    if (scale.uneven)
+        builder->layout->uneven_row = MIN(builder->layout->uneven_row, i);
+    rescale_multiply_row(builder->milp, scale.factor);
+    return limit * scale.factor;
+}
+
+static void add_limit(struct builder *builder, const struct row *row, uint32_t i, enum relation relation)
 {
     /* An infinite limit asks nothing or the impossible, and the empty row with its sign says the same. */
+    double limit = relation == AT_MOST ? row->upper : row->lower;
     if (isfinite(limit))
         add_form(builder, &row->form);
+    if (builder->rescale && builder->milp->draft.count)
+        limit = rescale_row(builder, row, i, relation, limit);
     milp_end_row(builder->milp, relation, limit);
 }
 
-static void add_row(struct builder *builder, const struct row *row)
+/* The limits of an equation are a rounding apart once a constant has been taken from them. */
+static void add_row(struct builder *builder, const struct program *program, uint32_t i)
 {
-    if (row->lower == row->upper) {
-        add_limit(builder, row, EQUAL_TO, row->lower);
+    const struct row *row = &program->rows.items[i];
+    bool equation = builder->rescale && !row->strict.lower && !row->strict.upper && isfinite(row->lower) &&
+                    row->upper == nextafter(row->lower, INFINITY);
+    if (equation || row->lower == row->upper) {
+        add_limit(builder, row, i, EQUAL_TO);
     } else {
-        add_limit(builder, row, AT_LEAST, row->lower);
-        add_limit(builder, row, AT_MOST, row->upper);
+        add_limit(builder, row, i, AT_LEAST);
+        add_limit(builder, row, i, AT_MOST);
     }
 }
 
@@ -267,10 +302,12 @@ static bool add_program(struct builder *builder, const struct program *program, 
                             MOST_COEFFICIENTS);
         }
     }
-    EACH (row, program->rows)
-        add_row(builder, row);
+    for (uint32_t i = 0; i < program->rows.count; i++)
+        add_row(builder, program, i);
     add_form(builder, &program->objective);
     milp_end_cost(builder->milp);
+    if (builder->rescale)
+        builder->layout->objective_exponent = rescale_fit_objective(builder->milp);
     builder->milp->maximize = program->maximize;
     return true;
 }
@@ -287,6 +324,8 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
                               layout,
                               (enum formulation)options->formulation,
                               options->separator,
+                              options->rescale,
+                              options->epsilon == 0,
                               .needed = NEW(bool, outputs),
                               .sums = NEW(entry_list, outputs)};
     mark_needed(builder.needed, &program->objective);
@@ -296,7 +335,8 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
     bool ok = grid_check_bounds(grid, error);
     bool *boxed = ok && FORMULATIONS[builder.formulation].boxed ? find_boxed(&builder, grid) : NULL;
     ok = ok &&
-         layout_build(layout, milp, program, grid, (struct layout_options){options->epsilon, boxed}, error) &&
+         layout_build(layout, milp, program, grid,
+                      (struct layout_options){options->epsilon, boxed, options->rescale}, error) &&
          (!FORMULATIONS[builder.formulation].cornered || check_corners(&builder, error));
     ok = ok && add_program(&builder, program, options->time_limit, error);
 

@@ -23,7 +23,15 @@ bool formulation_is_boxed(int formulation);
 
 struct formulate_options {
     int formulation;
-    double epsilon; /* how far above a threshold a value must be to exceed it; NaN for the default */
+
+    /*
+     * How far above a threshold a value must be to exceed it; NaN to choose a margin for each variable. With
+     * 0, cells and strict rows are closed.
+     */
+    double epsilon;
+
+    /* For an outside solver: columns, rows and the objective are scaled, and strict rows get a margin. */
+    bool rescale;
 
     /* Optional: every decomposition gets the fewest rows that are exact, and this is to give the rest. */
     struct separator *separator;

@@ -14,18 +14,25 @@ static size_t count_broken_rows(const struct milp *milp, const struct solution *
             excess += term;
             size += fabs(term);
         }
-        broken += (row->relation != AT_LEAST && excess > 1e-5 * size) ||
-                  (row->relation != AT_MOST && excess < -1e-5 * size);
+        broken += (row->relation != AT_LEAST && excess > PRINTED_TOLERANCE * size) ||
+                  (row->relation != AT_MOST && excess < -PRINTED_TOLERANCE * size);
+    }
+    for (size_t j = 0; j < milp->columns.count; j++) {
+        const struct column *column = &milp->columns.items[j];
+        double value = solution->values.items[j].value, slack = PRINTED_TOLERANCE * (1 + fabs(value));
+        broken += value < column->lower - slack || value > column->upper + slack;
     }
     return broken;
 }
 
 /* Names the columns after this formulation if it breaks fewer rows than `*fewest`. */
 static void try_formulation(struct solution *solution, const struct program *program, const struct grid *grid,
-                            int formulation, size_t *fewest)
+                            int formulation, bool rescale, size_t *fewest)
 {
     struct formulate_options options = formulate_defaults();
     options.formulation = formulation;
+    options.rescale = rescale;
+    options.epsilon = formulation_is_boxed(formulation) ? NAN : 0; /* which any margin's solution meets */
     struct milp milp = {0};
     struct layout layout = {0};
     struct error refusal = {0};
@@ -49,8 +56,10 @@ bool solution_identify(struct solution *solution, const struct program *program,
     for (enum grid_reach reach = GRID_VALUES; reach <= GRID_MISSING && fewest; reach++) {
         struct grid grid;
         grid_build(&grid, program->model, reach);
-        for (int formulation = 0; FORMULATION_NAMES[formulation] && fewest; formulation++)
-            try_formulation(solution, program, &grid, formulation, &fewest);
+        /* Version 0.1.0 rescaled nothing. */
+        for (int rescale = 1; rescale >= 0; rescale--)
+            for (int formulation = 0; FORMULATION_NAMES[formulation] && fewest; formulation++)
+                try_formulation(solution, program, &grid, formulation, rescale, &fewest);
         grid_free(&grid);
     }
     return fewest < SIZE_MAX ||

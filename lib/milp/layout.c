@@ -1,14 +1,7 @@
 #include "milp/layout.h"
 
 #include "base/notice.h"
-
-static const double EPSILON = 1e-6;
-
-/*
- * Solvers take a binary within 1e-5 of 0 for 0, which lets a coordinate stray from its box by that share of
- * its range. So boxes must be further apart than this share, and than the solvers' tolerance on rows.
- */
-static const double SAFE_SHARE = 1e-4, SAFE_GAP = 1e-5;
+#include "milp/margins.h"
 
 void layout_add_cells(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable,
                       struct cells cells)
@@ -35,12 +28,13 @@ static bool is_integer(const struct layout *layout, uint32_t v)
     return layout->grid->model->variables.items[v].kind == VARIABLE_INTEGER;
 }
 
-struct interval layout_span(const struct layout *layout, uint32_t variable, struct run run)
+struct interval layout_values(const struct layout *layout, uint32_t variable, struct run run)
 {
     const struct grid *grid = layout->grid;
     const struct placement *placement = &layout->placements[variable];
-    if (placement->value == NONE)
-        return (struct interval){run.first + 1, run.last + 1};
+    if (placement->chosen)
+        return (struct interval){margin_cell(placement, grid, variable, run.first).lower,
+                                 margin_cell(placement, grid, variable, run.last).upper};
     double least = grid_least(grid, variable, run.first);
     if (run.first > 0 && !is_integer(layout, variable))
         least = fmin(grid->axes[variable].cuts.items[run.first - 1] + placement->epsilon,
@@ -51,12 +45,41 @@ struct interval layout_span(const struct layout *layout, uint32_t variable, stru
     return (struct interval){lower - upper < 1e-12 * fabs(upper) ? fmin(lower, upper) : lower, upper};
 }
 
+/* An empty run is a whole step empty, for a solver to see, and has no end that dwarfs the range. */
+struct interval layout_span(const struct layout *layout, uint32_t variable, struct run run)
+{
+    const struct placement *placement = &layout->placements[variable];
+    if (placement->value == NONE)
+        return (struct interval){run.first + 1, run.last + 1};
+    struct interval values = layout_values(layout, variable, run);
+    if (!interval_is_empty(values))
+        return (struct interval){units_to_column(placement->units, values.lower),
+                                 units_to_column(placement->units, values.upper)};
+    double end = units_to_column(placement->units, interval_clamp(placement->bounds, values.lower));
+    double step = fmax(1, SOLVER_INTEGRALITY * fabs(end));
+    return values.lower > placement->bounds.lower ? (struct interval){end + step, end}
+                                                  : (struct interval){end, end - step};
+}
+
+void layout_add_value(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable)
+{
+    const struct placement *placement = &layout->placements[variable];
+    milp_term(milp, coefficient * placement->units.unit, placement->value);
+    milp_constant(milp, coefficient * placement->units.origin);
+}
+
 static uint32_t read_coordinate(const struct layout *layout, uint32_t v, double at)
 {
     const struct placement *placement = &layout->placements[v];
     if (placement->value == NONE)
         return (uint32_t)fmin(fmax(round(at), 1), layout->grid->axes[v].cells) - 1;
-    return grid_locate(layout->grid, v, is_integer(layout, v) ? round(at) : at - placement->epsilon / 2);
+    at = units_to_value(placement->units, at);
+    if (is_integer(layout, v))
+        return grid_locate(layout->grid, v, round(at));
+    /* The margin between two cells may lie on either side of their threshold. */
+    uint32_t cell = grid_locate(layout->grid, v, at + placement->epsilon / 2);
+    bool below = at < layout_values(layout, v, (struct run){cell, cell}).lower - placement->epsilon / 2;
+    return below ? grid_locate(layout->grid, v, at - placement->epsilon / 2) : cell;
 }
 
 double layout_weight(const struct layout *layout, uint32_t variable, struct run run, const double *solution)
@@ -146,8 +169,8 @@ static void add_coordinate(struct layout *layout, struct milp *milp, uint32_t v,
     const char *name = layout->grid->model->variables.items[v].name;
     uint32_t cells = layout->grid->axes[v].cells;
     bool valued = placement->value != NONE, real = valued && !is_integer(layout, v);
-    double range = valued ? placement->bounds.upper - placement->bounds.lower : cells;
-    double safe = fmax(SAFE_SHARE * range, SAFE_GAP), gap = isnan(epsilon) ? safe : epsilon;
+    double safe = valued ? margin_safe(placement) : SAFETY_FACTOR * SOLVER_INTEGRALITY * cells;
+    double gap = isnan(epsilon) ? safe : epsilon;
     if (real ? narrowest_cell(layout->grid, v) < gap : safe > 1) {
         notice(NOTICE_DETAIL, "'%s' keeps its binaries, as its thresholds are too close for its range", name);
         return;
@@ -158,6 +181,7 @@ static void add_coordinate(struct layout *layout, struct milp *milp, uint32_t v,
                "would keep them together",
                name, safe);
     placement->epsilon = gap;
+    placement->coupled = valued;
     placement->coordinate =
         valued ? placement->value : milp_add_column(milp, (struct column_name){'c', v + 1}, 1, cells);
 }
@@ -183,34 +207,96 @@ static bool place_cells(struct layout *layout, struct milp *milp, uint32_t v, st
     return true;
 }
 
-static void add_values(struct layout *layout, struct milp *milp)
+/* A row on one variable is a bound, and a cell beyond the bounds is ruled out exactly. */
+static bool *find_coupled(const struct program *program, const bool *in_leaves)
 {
-    const struct model *model = layout->grid->model;
-    bool *algebraic = NEW(bool, model->variables.count);
-    model_mark_algebraic(model, algebraic);
-    for (uint32_t v = 0; v < model->variables.count; v++) {
-        struct interval bounds = layout->placements[v].bounds;
-        if (!algebraic[v])
-            continue;
-        layout->placements[v].value =
-            milp_add_column(milp, (struct column_name){'x', v + 1}, bounds.lower, bounds.upper);
-        LAST(milp->columns).integer = is_integer(layout, v);
+    bool *coupled = NEW(bool, program->model->variables.count), trees = false;
+    EACH (row, program->rows) {
+        trees = trees || row->form.sums.count;
+        EACH (entry, row->form.variables)
+            coupled[entry->index] |= row->form.sums.count || row->form.variables.count > 1;
     }
-    free(algebraic);
+    for (size_t v = 0; trees && v < program->model->variables.count; v++)
+        coupled[v] |= in_leaves[v];
+    return coupled;
+}
+
+static void start_placements(struct layout *layout, const struct program *program, double epsilon)
+{
+    const struct grid *grid = layout->grid;
+    struct interval *bounds = program_implied_bounds(program, 0);
+    bool *in_leaves = NEW(bool, grid->count);
+    EACH (block, grid->model->blocks)
+        block_mark_read(block, in_leaves);
+    bool *coupled = find_coupled(program, in_leaves);
+    for (uint32_t v = 0; v < grid->count; v++)
+        layout->placements[v] = (struct placement){NONE,
+                                                   NONE,
+                                                   .units = OWN_UNITS,
+                                                   .bounds = bounds[v],
+                                                   .in_trees = in_leaves[v] || grid->axes[v].cells > 1,
+                                                   .coupled = coupled[v],
+                                                   .epsilon = isnan(epsilon) ? 0 : epsilon};
+    free(coupled);
+    free(in_leaves);
+    free(bounds);
+}
+
+/*
+ * Rows that fix a variable leave it a range of mere rounding, which is no measure of its size. Such a range
+ * grows when the rows are `loosened`.
+ */
+static struct interval telling_bounds(const struct layout *layout, uint32_t v, struct interval loosened)
+{
+    const struct variable *variable = &layout->grid->model->variables.items[v];
+    struct interval bounds = layout->placements[v].bounds;
+    bool fixed = interval_width(loosened) >= 2 * interval_width(bounds);
+    return fixed ? (struct interval){variable->lower, variable->upper} : bounds;
+}
+
+static void choose_units(struct layout *layout, const struct program *program)
+{
+    const struct grid *grid = layout->grid;
+    struct interval *loosened = program_implied_bounds(program, PROPAGATION_SLACK);
+    struct value_sizes *values = NEW(struct value_sizes, grid->count);
+    for (uint32_t v = 0; v < grid->count; v++) {
+        struct interval bounds = telling_bounds(layout, v, loosened[v]);
+        double detail = layout->placements[v].in_trees ? margin_detail(bounds, &grid->axes[v].cuts) : 0;
+        values[v] = (struct value_sizes){bounds, detail, entries_find(&program->objective.variables, v),
+                                         is_integer(layout, v)};
+    }
+    units_follow_rows(program, values);
+    for (uint32_t v = 0; v < grid->count; v++)
+        layout->placements[v].units = units_choose(values[v]);
+    free(values);
+    free(loosened);
+}
+
+static void add_value(struct layout *layout, struct milp *milp, uint32_t v, double epsilon)
+{
+    struct placement *placement = &layout->placements[v];
+    if (isnan(epsilon) && !is_integer(layout, v))
+        margin_choose(placement, layout->grid, v);
+    struct column_name name = {units_are_own(placement->units) ? 'x' : 'u', v + 1};
+    placement->value = milp_add_column(milp, name, units_to_column(placement->units, placement->bounds.lower),
+                                       units_to_column(placement->units, placement->bounds.upper));
+    LAST(milp->columns).integer = is_integer(layout, v) && placement->units.unit == 1;
 }
 
 bool layout_build(struct layout *layout, struct milp *milp, const struct program *program,
                   const struct grid *grid, struct layout_options options, struct error *error)
 {
-    *layout = (struct layout){grid, NEW(struct placement, grid->count)};
-    struct interval *bounds = program_implied_bounds(program, 0);
-    for (uint32_t v = 0; v < grid->count; v++)
-        layout->placements[v] = (struct placement){
-            NONE, NONE, .bounds = bounds[v], .epsilon = isnan(options.epsilon) ? EPSILON : options.epsilon};
-    free(bounds);
+    *layout = (struct layout){grid, NEW(struct placement, grid->count), NONE};
+    start_placements(layout, program, options.epsilon);
+    if (options.rescale)
+        choose_units(layout, program);
     milp_add_column(milp, (struct column_name){'k'}, 1, 1);
-    add_values(layout, milp);
-    bool ok = true;
+    bool *algebraic = NEW(bool, grid->count), ok = true;
+    model_mark_algebraic(grid->model, algebraic);
+    for (uint32_t v = 0; v < grid->count; v++)
+        if (algebraic[v])
+            add_value(layout, milp, v, options.epsilon);
+    free(algebraic);
     for (uint32_t v = 0; ok && v < grid->count; v++)
         ok = place_cells(layout, milp, v, options, error);
     return ok;

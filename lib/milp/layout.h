@@ -4,6 +4,7 @@
  *
  *     k       fixed at 1; it carries the objective's constant
  *     xV      the value of variable V, if a linear term reads it
+ *     uV      in place of xV, that value in other units: see units.h
  *     bV_J    binary: "V lies in one of its first J cells", for a number or one of two categories;
  *             "V is its Jth category" otherwise
  *     cV      the number of V's cell, from 1
@@ -17,27 +18,39 @@
 #define MOP_MILP_LAYOUT_H
 
 #include "milp/milp.h"
+#include "milp/units.h"
 #include "model/grid.h"
 #include "model/propagate.h"
 
 struct placement {
-    uint32_t value;        /* the column xV, or NONE */
-    uint32_t coordinate;   /* the column xV or cV, where there are no binaries; else NONE */
+    uint32_t value;        /* the column xV or uV, or NONE */
+    uint32_t coordinate;   /* that column or cV, where there are no binaries; else NONE */
     uint32_t first_binary; /* the column bV_1 */
     bool stepped;          /* the binaries are of the first kind */
+    struct units units;    /* of the value's column; all below is in the variable's own */
     struct interval bounds;
-    double epsilon; /* the value lies this far above a threshold that it must exceed */
+    bool in_trees;   /* a block tests or reads it */
+    bool coupled;    /* a row ties the value to other values, or to trees */
+    double epsilon;  /* the value keeps this far from a threshold that it must not touch */
+    bool chosen;     /* by margin_choose; otherwise the margin is above each threshold */
+    bool open_below; /* the source library tests x < t */
 };
 
 /* Borrows the grid. */
 struct layout {
     const struct grid *grid;
     struct placement *placements; /* by variable */
+
+    /* formulate sets these, when it rescales. */
+    uint32_t uneven_row;    /* the first of the program's that solvers cannot be trusted with; or NONE */
+    bool rows_have_margins; /* at a strict limit */
+    int objective_exponent; /* the objective is multiplied by this power of ten */
 };
 
 struct layout_options {
-    double epsilon;    /* NaN for the default, which is wider for a coordinate */
+    double epsilon;    /* NaN to choose one for each variable */
     const bool *boxed; /* by variable: it is to get a coordinate, if that can keep its cells apart; or NULL */
+    bool rescale;      /* values may get other units */
 };
 
 /*
@@ -53,8 +66,14 @@ void layout_free(struct layout *layout);
 void layout_add_cells(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable,
                       struct cells cells);
 
-/* What a run of cells allows the column xV, or else cV. The ends cross if the bounds leave nothing. */
+/* What a run of cells allows a variable that has a value. The ends cross if the bounds leave nothing. */
+struct interval layout_values(const struct layout *layout, uint32_t variable, struct run run);
+
+/* The same for the value's column, or else for cV. */
 struct interval layout_span(const struct layout *layout, uint32_t variable, struct run run);
+
+/* Adds to the current row `coefficient` times the value of a variable. */
+void layout_add_value(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable);
 
 /* The indicator of a run of cells in a solution. It needs binaries. */
 double layout_weight(const struct layout *layout, uint32_t variable, struct run run, const double *solution);

@@ -13,10 +13,16 @@ struct share {
 
 typedef VECTOR(struct share) share_list;
 
-static struct interval face_span(const struct piece *piece, uint32_t face, uint32_t variable)
+static struct run face_run(const struct piece *piece, uint32_t face, uint32_t variable)
 {
     struct run whole = {0, piece->layout->grid->axes[variable].cells - 1};
-    return layout_span(piece->layout, variable, face_hull(piece->faces, face, variable, whole));
+    return face_hull(piece->faces, face, variable, whole);
+}
+
+/* In the units of the variable's column, which its copies share. */
+static struct interval face_span(const struct piece *piece, uint32_t face, uint32_t variable)
+{
+    return layout_span(piece->layout, variable, face_run(piece, face, variable));
 }
 
 static const struct polynomial *face_polynomial(const struct piece *piece, uint32_t face)
@@ -42,7 +48,10 @@ static void add_copies(struct piece *piece, uint32_t face, share_list *shares, e
             milp_end_row(piece->milp, upper ? AT_MOST : AT_LEAST, 0);
         }
         PUSH(*shares, (struct share){slope->index, face, {copy, 1}});
-        PUSH(*sum, (struct entry){copy, slope->value});
+        struct units units = piece->layout->placements[slope->index].units;
+        PUSH(*sum, (struct entry){copy, slope->value * units.unit});
+        if (units.origin != 0)
+            PUSH(*sum, (struct entry){piece->first_face + face, slope->value * units.origin});
     }
     free(slopes.items);
 }
@@ -56,9 +65,12 @@ static bool add_controls(struct piece *piece, uint32_t face, share_list *shares,
               (piece->milp->columns.count + patch.size <= MOST_COLUMNS ||
                fail(error, "the corners of the leaves of '%s' need more than %d columns; mopsolve needs none",
                     model_name(model, piece->block->targets.items[0]), MOST_COLUMNS));
-    struct interval sides[MOST_PATCH_AXES];
-    for (size_t i = 0; ok && i < patch.axes.count; i++)
-        sides[i] = face_span(piece, face, patch.axes.items[i].variable);
+    struct interval sides[MOST_PATCH_AXES], spans[MOST_PATCH_AXES];
+    for (size_t i = 0; ok && i < patch.axes.count; i++) {
+        uint32_t v = patch.axes.items[i].variable;
+        sides[i] = layout_values(piece->layout, v, face_run(piece, face, v));
+        spans[i] = face_span(piece, face, v);
+    }
     if (ok)
         patch_to_controls(&patch, sides, patch.coefficients);
     for (uint32_t index = 0; ok && index < patch.size; index++) {
@@ -68,7 +80,7 @@ static bool add_controls(struct piece *piece, uint32_t face, share_list *shares,
         for (size_t i = 0; i < patch.axes.count; i++)
             PUSH(*shares, (struct share){patch.axes.items[i].variable,
                                          face,
-                                         {weight, patch_place(&patch, sides, index, i)}});
+                                         {weight, patch_place(&patch, spans, index, i)}});
     }
     milp_term(piece->milp, -1, piece->first_face + face);
     milp_end_row(piece->milp, EQUAL_TO, 0);

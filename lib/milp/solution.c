@@ -21,6 +21,7 @@ static bool read_any(struct solution *solution, struct input *input)
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(start)) {
             notice(NOTICE_DETAIL, "%s: reading a solution from %s", input->name, READERS[i]->solver);
+            solution->resolution = READERS[i]->resolution;
             return READERS[i]->read(&(struct reading){input, solution, READERS[i]->solver});
         }
     }

@@ -15,6 +15,8 @@ struct solution {
     const char *file;                   /* for messages */
     VECTOR(struct column_value) values; /* a column that is not listed is 0 */
     double objective;                   /* NaN if the file does not say */
+    double resolution; /* of the objective, if it is printed with a fixed number of decimals */
+    bool infeasible;   /* the solver says so, or that it may be */
 };
 
 /*

@@ -28,4 +28,4 @@ static bool read_solution(struct reading *reading)
     return true;
 }
 
-const struct solution_reader CBC_SOLUTION = {"CBC", recognises, read_solution};
+const struct solution_reader CBC_SOLUTION = {"CBC", recognises, read_solution, .resolution = 1e-8};

@@ -32,4 +32,4 @@ static bool read_solution(struct reading *reading)
            input_fail(reading->input, "the values of the variables are not here; run lp_solve with -S3");
 }
 
-const struct solution_reader LP_SOLVE_SOLUTION = {"lp_solve", recognises, read_solution};
+const struct solution_reader LP_SOLVE_SOLUTION = {"lp_solve", recognises, read_solution, .resolution = 1e-8};

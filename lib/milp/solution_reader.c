@@ -102,6 +102,8 @@ bool reading_verdict(struct reading *reading, enum verdict verdict)
         [VERDICT_INFEASIBLE_OR_UNBOUNDED] = "that the problem is infeasible or unbounded",
         [VERDICT_NO_POINT] = "no point; its log says why",
     };
+    reading->solution->infeasible |=
+        verdict == VERDICT_INFEASIBLE || verdict == VERDICT_INFEASIBLE_OR_UNBOUNDED;
     if (verdict != VERDICT_POINT)
         error_record(reading->input->error, FAULT_NO_POINT, reading->input->name, 0, "%s reports %s",
                      reading->solver, REPORTS[verdict]);

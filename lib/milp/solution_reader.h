@@ -20,6 +20,8 @@ struct solution_reader {
     /* Looks at the start of the input, from its first word up to a NUL. */
     bool (*recognises)(const char *start);
     bool (*read)(struct reading *reading);
+
+    double resolution; /* as in struct solution */
 };
 
 extern const struct solution_reader CBC_SOLUTION, CPLEX_SOLUTION, GLPK_RAW_SOLUTION, GLPK_SOLUTION,
