@@ -90,9 +90,10 @@ pairs() {
 
 @test "a solver that found the model infeasible gives status 3" {
     model
-    mopcat -e 'f >= 8' m.mop | mop2lp --epsilon 0.01 >m.mps
+    mopcat -e 'f >= 8' m.mop >greedy.mop
+    mop2lp greedy.mop >m.mps
     cbc m.mps solve solution cbc.sol >/dev/null
-    refuses 3 'cbc.sol.*infeasible' sol2csv m.mop cbc.sol
+    refuses 3 'cbc.sol.*infeasible' sol2csv greedy.mop cbc.sol
 }
 
 @test "a file that is no solution of this model is refused" {
