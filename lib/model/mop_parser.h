@@ -10,6 +10,7 @@
 struct parser {
     struct lexer lexer;
     struct model *model;
+    long version;
 
     bool in_block;
     size_t awaited;             /* the subtrees that the current tree still lacks */

@@ -294,7 +294,7 @@ struct model *model_read(const char *path, struct error *error)
 {
     struct input input;
     struct parser parser = {.lexer = {.input = &input}, .model = model_new()};
-    bool ok = input_open(&input, path, error) && read_header(&parser.lexer) && read_body(&parser);
+    bool ok = input_open(&input, path, error) && read_header(&parser) && read_body(&parser);
     free(parser.block_lines.items);
     free(parser.setting_block.items);
     free(parser.spans.items);

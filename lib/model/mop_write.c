@@ -15,6 +15,7 @@ struct spelling {
 struct writer {
     struct output output;
     const struct model *model;
+    int version;
     size_t line_start;
     struct spelling *spellings;
     bool *bare; /* by variable: its name needs no quotes */
@@ -160,7 +161,7 @@ static void write_output(struct writer *writer, const struct output_sum *output)
 static bool needs_strict_sign(const struct constraint *row)
 {
     return row->lower < row->upper && (row->strict.lower != number_borders_short(row->lower, -INFINITY) ||
-           row->strict.upper != number_borders_short(row->upper, INFINITY));
+                                       row->strict.upper != number_borders_short(row->upper, INFINITY));
 }
 
 static int least_version(const struct model *model)
