@@ -152,7 +152,10 @@ static bool nearly_holds(struct measures *measures, const struct constraint *con
     uint32_t k = lone_forest(measures, &constraint->body);
     if (k == NONE) {
         struct size size = terms_size(measures, &constraint->body);
-        return is_within(constraint, value, tolerance * size.real + 4 * DATA_ROUNDING * size.rounded);
+        double limit = value < constraint->lower ? constraint->lower : constraint->upper;
+        bool exact = size.rounded + constant_size(limit).rounded == 0;
+        return is_within(constraint, value,
+                         tolerance * size.real + (exact ? 0 : 4 * DATA_ROUNDING * size.all));
     }
     /* The order in which the leaves were added must not make a limit fail that their true sum meets. */
     const struct output_sum *output = &measures->model->outputs.items[k];

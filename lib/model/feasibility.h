@@ -1,7 +1,7 @@
 /*
  * Whether a point meets a model's constraints. A row may be off by a tolerance times its terms that have a
- * real variable, and by the rounding in its other terms. A strict comparison may not be off at all, and
- * neither may a limit on a forest's own value.
+ * real variable, and by rounding unless all its numbers are whole. A strict comparison may not be off at all,
+ * and neither may a limit on a forest's own value.
  */
 #ifndef MOP_MODEL_FEASIBILITY_H
 #define MOP_MODEL_FEASIBILITY_H

@@ -62,7 +62,7 @@ void debug_view_init(struct debug_view *view, const struct task *task)
     if (task->standins)
         standins_extend(task->standins, view->point);
     view->score = task_score(task, view->point);
-    view->score -= FEASIBILITY_TOLERANCE * (fabs(view->score) + model_objective_size(source, view->point));
+    view->score -= LEAST_GAP * (fabs(view->score) + model_objective_size(source, view->point));
     for (uint32_t v = 0; v < task->grid->count; v++)
         view->cells[v] = grid_locate(task->grid, v, view->point[v]);
 }

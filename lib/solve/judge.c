@@ -214,7 +214,8 @@ static bool consult_dual(struct judge *judge, struct live *lives, bool *again)
     if (!judge->dual.bounders || !lives->trees)
         return true;
     struct demand demand = demand_of(judge, judge->goals->list.items);
-    if (!isfinite(judge->pool->cutoff - demand.most))
+    /* Losses count from the first bound, which is infinite if the box had no end before it was cut. */
+    if (!isfinite(judge->pool->cutoff - demand.most) || isinf(judge->bounders->best))
         return true;
     size_t trail = judge->box.trail.count, leaves = lives->count;
     judge->dual.work = 0;

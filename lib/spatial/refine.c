@@ -15,6 +15,8 @@ struct refinery {
     struct specimen specimen;
     struct record record;
     double bound;
+    double widest_gap;
+    size_t idle_rounds;
     const char *doubt; /* about CBC's last verdict */
 };
 
@@ -97,8 +99,18 @@ static bool run_round(struct refinery *refinery, bool *again, struct error *erro
     return ok;
 }
 
-/* A bound that has come down to CBC's tolerances moves no further. */
+/* A bound that has come down to CBC's tolerances moves little further. */
 enum { MOST_IDLE_ROUNDS = 8 };
+
+static void note_progress(struct refinery *refinery, double gain)
+{
+    double gap = isinf(refinery->record.score) ? 0 : refinery->bound - refinery->record.score;
+    refinery->widest_gap = isfinite(gap) ? fmax(refinery->widest_gap, gap) : refinery->widest_gap;
+    refinery->idle_rounds = gain > 1e-3 * gap ? 0 : refinery->idle_rounds + 1;
+    double wanted = ground_cutoff(&refinery->ground, refinery->record.score) - refinery->record.score;
+    if (gap < DEFAULT_GAP * refinery->widest_gap && wanted < LEAST_GAP * refinery->widest_gap)
+        refinery->idle_rounds = MOST_IDLE_ROUNDS;
+}
 
 bool search_by_refining(const struct task *task, struct outcome *outcome, struct error *error)
 {
@@ -108,12 +120,10 @@ bool search_by_refining(const struct task *task, struct outcome *outcome, struct
     bool ok = ground_build(&refinery.ground, task, error);
     breaks_init(&refinery.breaks, task->standins, task->bounds);
     specimen_init(&refinery.specimen, &refinery.ground);
-    size_t idle = 0;
-    for (bool again = ok; again && idle < MOST_IDLE_ROUNDS;) {
+    for (bool again = ok; again && refinery.idle_rounds < MOST_IDLE_ROUNDS;) {
         double before = refinery.bound;
         ok = run_round(&refinery, &again, error);
-        double gap = refinery.bound - refinery.record.score;
-        idle = before - refinery.bound > (isfinite(gap) ? 1e-3 * gap : 0) ? 0 : idle + 1;
+        note_progress(&refinery, before - refinery.bound);
         notice(NOTICE_DETAIL, "the relaxation gives a bound of %.9g", task_objective(task, refinery.bound));
     }
     if (ok)

@@ -151,7 +151,7 @@ static bool is_lost_in_rounding(const struct scout *scout, const struct region *
 
 struct region *region_split(struct scout *scout, struct region *region)
 {
-    if (is_lost_in_rounding(scout, region))
+    if (is_lost_in_rounding(scout, region) && region_fractional(scout, region) == NONE)
         return NULL;
     double trees = assign_blame(scout);
     uint32_t fractional = region_fractional(scout, region), curved = choose_curved(scout, region);
