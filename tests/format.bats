@@ -18,6 +18,13 @@ END
         sed '1i ours,expected' | columns_agree ours expected
 }
 
+@test "a version 2 file keeps its strict signs" {
+    mopcat "$FIXTURES/mop/version-2.mop" | diff - "$FIXTURES/mop/version-2.mop"
+    run -0 mopsolve --gap 0 "$FIXTURES/mop/version-2.mop"
+    number_holds "$(column_of x) < 0.7312345678901234 && $(column_of x) > 0.73123456789"
+    [ "$(column_of y)" = 0.30000000000000004 ]
+}
+
 @test "a model that is cut off at any line, or within one, is refused" {
     size=$(wc -c <"$FIXTURES/mop/version-1.mop")
     for ((bytes = 0; bytes < size - 1; bytes += 37)); do

@@ -32,8 +32,8 @@
 /* A printed value keeps this far from such a threshold, if that costs less than the gap. */
 #define THRESHOLD_CLEARANCE 1e-6
 
-/* The next double after 0 vanishes in any product, so a strict end at 0 is treated with this much care. */
-#define UNDERFLOW_MARGIN 0x1p-900
+/* The next double after 0 vanishes in any product, so a value that must pass 0 does so by this much. */
+#define UNDERFLOW_MARGIN 1e-270
 
 /* What Clp is asked for on a scaled LP. Its answers are checked, so this affects only the speed. */
 #define SIMPLEX_TOLERANCE 1e-10

@@ -156,8 +156,8 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
         const struct lp_column *column = &data->columns.items[j];
         near = near ||
                nears_strict_end(column->bounds, column->strict, values[j], fabs(values[j]) + column->unit);
-        broken =
-            broken || (values[j] != 0 && fabs(values[j]) < UNDERFLOW_MARGIN); /* for all that the sums show */
+        broken = broken ||
+                 (values[j] != 0 && fabs(values[j]) <= UNDERFLOW_MARGIN); /* for all that the sums show */
         residuals.cost += column->cost * values[j];
         residuals.cost_rounding += 4 * DATA_ROUNDING * fabs(column->cost * values[j]);
     }

@@ -14,6 +14,7 @@ struct lp_column {
     struct interval bounds;
     struct strictness strict;
     double cost;
+    bool whole;  /* a value that is not quite whole is never rounded to one that is */
     double unit; /* a power of two near its size, which only helps the floating-point simplex */
 };
 

@@ -402,7 +402,16 @@ static double find_cost(struct tableau *tableau)
     return rational_to_double(tableau->ratio, -INFINITY);
 }
 
-static void write_vertex(const struct tableau *tableau, struct lp_vertex *vertex)
+static double column_value(struct tableau *tableau, size_t j)
+{
+    double value = value_of(tableau, j);
+    uint32_t place = tableau->variables[j].place;
+    bool looks_whole = place != NONE && tableau->data->columns.items[j].whole && value == floor(value);
+    int side = looks_whole ? compare_to(tableau, tableau->values[place], value) : 0;
+    return side ? nextafter(value, side > 0 ? INFINITY : -INFINITY) : value;
+}
+
+static void write_vertex(struct tableau *tableau, struct lp_vertex *vertex)
 {
     for (size_t k = 0; k < tableau->columns + tableau->rows; k++) {
         const struct simplex_variable *variable = &tableau->variables[k];
@@ -411,7 +420,7 @@ static void write_vertex(const struct tableau *tableau, struct lp_vertex *vertex
                                                                                 : STANDING_LOWER;
     }
     for (size_t j = 0; j < tableau->columns; j++)
-        vertex->values.items[j] = value_of(tableau, j);
+        vertex->values.items[j] = column_value(tableau, j);
     for (size_t i = 0; i < tableau->rows; i++)
         vertex->prices.items[i] = rational_to_double(tableau->prices[i], 0);
 }

@@ -2,13 +2,20 @@
 
 #include <float.h>
 
+#include "base/tolerance.h"
+
 struct interval cell_range(const struct grid *grid, uint32_t variable, struct run run)
 {
     const struct variable *declared = &grid->model->variables.items[variable];
     bool endless_below = run.first == 0 && isinf(declared->lower);
     bool endless_above = run.last == grid->axes[variable].cuts.count && isinf(declared->upper);
-    return (struct interval){endless_below ? -INFINITY : grid_least(grid, variable, run.first),
+    struct interval range = {endless_below ? -INFINITY : grid_least(grid, variable, run.first),
                              endless_above ? INFINITY : grid_greatest(grid, variable, run.last)};
+    if (range.lower == DBL_TRUE_MIN)
+        range.lower = fmin(UNDERFLOW_MARGIN, range.upper);
+    if (range.upper == -DBL_TRUE_MIN)
+        range.upper = fmax(-UNDERFLOW_MARGIN, range.lower);
+    return range;
 }
 
 /* "x < 3" is stored as the cut 2.9999999999999996, and then it is the cell below that has the open end. */

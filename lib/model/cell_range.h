@@ -1,4 +1,5 @@
-/* The values of a run of cells of a number, as the bounds of an LP. A threshold is strict by one double. */
+/* The values of a run of cells of a number, as the bounds of an LP. A threshold is strict by one double,
+ * unless it is 0. */
 #ifndef MOP_MODEL_CELL_RANGE_H
 #define MOP_MODEL_CELL_RANGE_H
 

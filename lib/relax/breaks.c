@@ -1,7 +1,44 @@
 #include "relax/breaks.h"
 
+#include "model/propagate.h"
+
 /* Of a variable's range: no solver tells the pieces apart if zooming goes further. */
 static const double LEAST_SHARE = 1e-6;
+
+/*
+ * Propagation leaves its slack in the last digits of an upper bound. That is rounded up, unless propagation
+ * with less slack shows a `tight` bound that is a short number but for rounding.
+ */
+static double shorten_upper(double upper, double tight, double declared, double size)
+{
+    if (upper == declared || !isfinite(size))
+        return upper;
+    double rounding = 8 * DATA_ROUNDING * fabs(tight), slack = 10 * PROPAGATION_SLACK * size;
+    double near =
+        tight <= upper && isfinite(tight) ? number_shortest_within(tight - rounding, tight + rounding) : NAN;
+    return near <= declared && strlen(NUMBER(near)) < 12
+               ? near
+               : number_shortest_within(upper, fmin(upper + slack, declared));
+}
+
+static void shorten_bounds(struct breaks *breaks)
+{
+    const struct model *model = breaks->standins->model;
+    struct program program;
+    struct interval *tight = program_build(&program, model, &(struct error){0})
+                                 ? program_implied_bounds(&program, DATA_ROUNDING)
+                                 : NULL;
+    for (size_t v = 0; tight && v < breaks->count; v++) {
+        const struct variable *declared = &model->variables.items[v];
+        struct interval side = breaks->bounds[v];
+        double size = declared->kind == VARIABLE_REAL ? interval_magnitude(side) : INFINITY;
+        breaks->bounds[v] =
+            (struct interval){-shorten_upper(-side.lower, -tight[v].lower, -declared->lower, size),
+                              shorten_upper(side.upper, tight[v].upper, declared->upper, size)};
+    }
+    free(tight);
+    program_free(&program);
+}
 
 void breaks_init(struct breaks *breaks, const struct standins *standins, const struct interval *bounds)
 {
@@ -13,17 +50,7 @@ void breaks_init(struct breaks *breaks, const struct standins *standins, const s
                               NEW(number_list, count),
                               NEW(number_list, count)};
     standins_mark_factors(standins, LEAVES_CURVED, breaks->curved);
-    /* Propagation leaves its slack in the last digits. */
-    for (struct interval *side = breaks->bounds; side < breaks->bounds + count; side++) {
-        const struct variable *declared = &standins->model->variables.items[side - breaks->bounds];
-        double slack = 10 * PROPAGATION_SLACK * fmax(-side->lower, side->upper);
-        if (isfinite(slack) && side->lower != declared->lower)
-            side->lower = number_shortest_within(fmax(side->lower - slack, declared->lower),
-                                                 interval_clamp(*side, side->lower + slack));
-        if (isfinite(slack) && side->upper != declared->upper)
-            side->upper = number_shortest_within(interval_clamp(*side, side->upper - slack),
-                                                 fmin(side->upper + slack, declared->upper));
-    }
+    shorten_bounds(breaks);
 }
 
 void breaks_free(struct breaks *breaks)

@@ -62,11 +62,25 @@ static bool glance_at_boxes(const struct task *task, double time_limit, struct o
     return search_boxes(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
 }
 
+/* A moment of box search is enough to refute a false "infeasible" on most models. */
+static bool recheck_infeasible(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct outcome glance = {.bound = INFINITY};
+    bool ok = glance_at_boxes(task, fmin(task->options->time_limit, deadline_clock() + 0.2), &glance, error);
+    if (glance.incumbents.count) {
+        *outcome = glance;
+        outcome->doubt = "it missed a point";
+    }
+    return ok;
+}
+
 /* Where CBC's verdict is in doubt, the box search takes over, with CBC's points. */
 static bool run_cbc(const struct task *task, struct outcome *outcome, struct error *error)
 {
     notice(NOTICE_DETAIL, "the engine is CBC");
     if (!search_with_cbc(task, outcome, error))
+        return false;
+    if (outcome->complete && !outcome->incumbents.count && !recheck_infeasible(task, outcome, error))
         return false;
     if (outcome->doubt && !deadline_passed(task->options->time_limit))
         return search_boxes(task, outcome, error);
@@ -154,8 +168,8 @@ static bool run_engine(enum engine engine, const struct task *task, struct outco
 bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
 {
     bool ok = run_engine(engine, task, outcome, error);
-    bool unbounded = outcome->incumbents.count && isinf(outcome->incumbents.items[0].score);
-    if (ok && outcome->doubt && !unbounded)
+    bool answered = outcome->incumbents.count && isfinite(outcome->incumbents.items[0].score);
+    if (ok && outcome->doubt && answered)
         notice(engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
                "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
                "search's",

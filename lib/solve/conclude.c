@@ -1,6 +1,7 @@
 #include "solve/conclude.h"
 
 #include "base/deadline.h"
+#include "base/notice.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "solve/conflict.h"
@@ -102,7 +103,7 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
     if (deadline_passed(task->options->time_limit))
         return fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE);
     return fail_as(error, FAULT_NO_POINT,
-                   "no point was found, as the LP solver failed; scale the constraints more evenly");
+                   "no point was found, as the LP solver failed to find one or to prove that there is none");
 }
 
 /* A point just below the cut-off may have closed the gap, and so hidden one that reaches it. */
@@ -131,6 +132,9 @@ bool outcome_conclude(const struct task *task, const struct grid *grid, struct o
         offer_any_point(task, outcome);
     if (!check_outcome(task, outcome, error))
         return false;
+    if (!outcome->complete && outcome->incumbents.count < (size_t)task->options->top)
+        notice(NOTICE_WARNING, "the search ended with %zu of the %ld points; there may be more",
+               outcome->incumbents.count, task->options->top);
     EACH (incumbent, outcome->incumbents)
         PUSH(*answers, conclude(task, grid, outcome, incumbent));
     return true;

@@ -93,6 +93,13 @@ bool debug_is_within(const struct debug_view *view, const struct task *task, con
     return true;
 }
 
+void debug_check_bounds(const struct debug_view *view, const struct task *task, const struct interval *bounds)
+{
+    if (view->solution)
+        debug_expect(view, debug_is_within(view, task, bounds, FEASIBILITY_TOLERANCE), -INFINITY,
+                     "the tightening of the bounds");
+}
+
 void debug_check_outcome(const struct task *task, const struct outcome *outcome)
 {
     if (!task->options->debug || task->options->shard.count)
@@ -100,6 +107,7 @@ void debug_check_outcome(const struct task *task, const struct outcome *outcome)
     struct debug_view view;
     debug_view_init(&view, task);
     double best = outcome->incumbents.count ? outcome->incumbents.items[0].score : -INFINITY;
+    best += task->standins ? 2 * ZERO_GAP : 0;
     debug_expect(&view, false,
                  fmax(fmax(isfinite(best) ? task_reach(task, best, DEFAULT_GAP) : best, outcome->bound),
                       task_floor(task)),

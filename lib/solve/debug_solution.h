@@ -34,6 +34,10 @@ bool debug_expect(const struct debug_view *view, bool kept, double cutoff, const
 bool debug_is_within(const struct debug_view *view, const struct task *task, const struct interval *bounds,
                      double share);
 
+/* Blames the bounds that a search starts from, unless they hold the solution or there is none. */
+void debug_check_bounds(const struct debug_view *view, const struct task *task,
+                        const struct interval *bounds);
+
 /* For the steps that are not watched from within: whether an engine's verdict allows for the solution. */
 void debug_check_outcome(const struct task *task, const struct outcome *outcome);
 

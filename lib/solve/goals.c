@@ -148,6 +148,7 @@ void goals_build(struct goals *goals, const struct task *task)
 {
     *goals = (struct goals){task, .bounds = program_implied_bounds(task->program, PROPAGATION_SLACK)};
     debug_view_init(&goals->debug, task);
+    debug_check_bounds(&goals->debug, task, goals->bounds);
     add_goal(goals, NONE, task->sign, 0);
     for (uint32_t r = 0; r < task->program->rows.count; r++) {
         add_goal(goals, r, 1, task->program->rows.items[r].lower);

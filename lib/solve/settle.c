@@ -61,6 +61,53 @@ static void leave_open(struct integer_search *search, double bound)
     search->result.bound = fmax(search->result.bound, bound);
 }
 
+static void take_point(struct integer_search *search, double *point)
+{
+    struct settler *settler = search->settler;
+    double score = search->aimless ? 0 : settler_score(settler, search->trial);
+    if (score <= search->cutoff)
+        return;
+    search->cutoff = score + 4 * DATA_ROUNDING * settler_score_size(settler, search->trial);
+    search->result.status = LP_OPTIMAL;
+    memcpy(point, search->trial, settler->grid->count * sizeof *point);
+}
+
+enum { WIDE_RANGE = 1000, MOST_VERTICES = 8 };
+
+/*
+ * Branching walks along a thin polytope one unit at a time. Over a wide range its vertices are the better
+ * hope for a whole point, as the rows of a table are in their hull.
+ */
+static void try_vertices(struct integer_search *search, double *point)
+{
+    struct settler *settler = search->settler;
+    size_t tried = 0;
+    for (size_t k = 0; k < 2 * settler->variables.count && tried < MOST_VERTICES && !search->aimless; k++) {
+        if (!settler_is_whole(settler, k / 2) || interval_width(settler_bounds(settler, k / 2)) < WIDE_RANGE)
+            continue;
+        tried++;
+        settler_aim_at_column(settler, k / 2, k % 2 ? 1 : -1);
+        if (settler_solve(settler, LP_EXACT, search->trial) == LP_OPTIMAL &&
+            most_fractional(settler, search->trial) == NONE)
+            take_point(search, point);
+        settler_aim_at_objective(settler);
+    }
+}
+
+static void try_root_vertices(struct integer_search *search, double *point)
+{
+    struct settler *settler = search->settler;
+    struct interval *own = NEW(struct interval, search->path.count);
+    for (size_t i = search->path.count; i-- > 0;) {
+        own[i] = settler_bounds(settler, search->path.items[i].column);
+        settler_set_bounds(settler, search->path.items[i].column, search->path.items[i].before);
+    }
+    try_vertices(search, point);
+    for (size_t i = 0; i < search->path.count; i++)
+        settler_set_bounds(settler, search->path.items[i].column, own[i]);
+    free(own);
+}
+
 /* Returns whether it has branched. */
 static bool take_optimum(struct integer_search *search, double *point)
 {
@@ -75,17 +122,18 @@ static bool take_optimum(struct integer_search *search, double *point)
         return true;
     }
     leave_open(search, bound);
-    if (score > search->cutoff) {
-        search->cutoff = score + 4 * DATA_ROUNDING * settler_score_size(settler, search->trial);
-        search->result.status = LP_OPTIMAL;
-        memcpy(point, search->trial, settler->grid->count * sizeof *point);
-    }
+    take_point(search, point);
     return false;
 }
 
+enum { NODES_BEFORE_VERTICES = 100 };
+
 static void branch_and_bound(struct integer_search *search, double *point)
 {
+    size_t nodes = 0;
     for (bool more = true; more;) {
+        if (++nodes == NODES_BEFORE_VERTICES)
+            try_root_vertices(search, point);
         enum lp_status status = settler_solve(search->settler, search->need, search->trial);
         if (status == LP_UNBOUNDED) {
             search->result.status = status;

@@ -76,6 +76,8 @@ static void make_lp(struct settler *settler)
 {
     settler->lp = lp_new(settler->variables.count);
     set_units(settler);
+    for (size_t j = 0; j < settler->variables.count; j++)
+        lp_column(settler->lp, j)->whole = settler_is_whole(settler, j);
     EACH (row, settler->program->rows)
         add_row(settler, &row->form.variables, 1);
     add_row(settler, &settler->program->objective.variables, settler->sign);

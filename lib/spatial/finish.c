@@ -44,8 +44,8 @@ static void solve_exactly(struct scout *scout, struct linear_part *part, struct 
 {
     const struct ground *ground = scout->ground;
     memcpy(scout->spare.point, scout->specimen.point, ground->count * sizeof(double));
-    struct settle_request request = {scout->record.score -
-                                     ground->task->sign * part->program.objective.constant};
+    double constant = ground->task->sign * part->program.objective.constant;
+    struct settle_request request = {scout->record.score - constant - 4 * DATA_ROUNDING * fabs(constant)};
     for (; request.attempt < SETTLE_ATTEMPTS; request.attempt++) {
         struct settlement settlement = settle(&part->settler, request, scout->spare.point);
         if (settlement.status == LP_INFEASIBLE)

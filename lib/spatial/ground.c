@@ -94,10 +94,7 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
     if (!grove_build(&ground->grove, program, task->grid, error))
         return false;
     debug_view_init(&ground->debug, task);
-    if (ground->debug.solution)
-        debug_expect(&ground->debug,
-                     debug_is_within(&ground->debug, task, task->bounds, FEASIBILITY_TOLERANCE), -INFINITY,
-                     "the tightening of the bounds");
+    debug_check_bounds(&ground->debug, task, task->bounds);
     note_traits(ground);
     find_cornered(ground);
     for (size_t i = 0; i < program->rows.count; i++) {

@@ -124,12 +124,15 @@ static struct tree_share reduce_form(const struct linear_part *part, const struc
     return rest;
 }
 
+/* An end that has moved only a little off a threshold is owed no more leniency than the threshold. */
 static struct lp_column variable_column(const struct ground *ground, const struct region *region, uint32_t v)
 {
     struct interval bounds = region->bounds[v], cells = ground_interval(ground, v, region->runs[v]);
     struct strictness strict = cell_strictness(ground->task->grid, v, region->runs[v]);
-    return (struct lp_column){
-        bounds, {strict.lower && bounds.lower == cells.lower, strict.upper && bounds.upper == cells.upper}};
+    double near = THRESHOLD_NEARNESS * (fabs(interval_clamp(bounds, 0)) + ground->units[v]);
+    return (struct lp_column){bounds,
+                              {strict.lower && bounds.lower - cells.lower <= near,
+                               strict.upper && cells.upper - bounds.upper <= near}};
 }
 
 /* Rounding keeps the order of products, so none that the model computes lies outside this range. */

@@ -48,6 +48,17 @@ static void read_point(struct refinery *refinery, const struct layout *layout, c
     }
 }
 
+static const char *doubt_about(const struct refinery *refinery, const struct cbc_result *result, double bound)
+{
+    if (result->doubt)
+        return result->doubt;
+    if (result->status == CBC_INFEASIBLE)
+        return "it finds no point, and gives no proof";
+    bool beaten =
+        isfinite(refinery->record.score) && ground_cutoff(&refinery->ground, bound) < refinery->record.score;
+    return beaten ? "a point beats its bound" : NULL;
+}
+
 /* Lowers the bound, and puts the specimen at the solution if there is one. */
 static bool solve_relaxation(struct refinery *refinery, const struct model *relaxed,
                              struct cbc_result *result, struct error *error)
@@ -64,9 +75,8 @@ static bool solve_relaxation(struct refinery *refinery, const struct model *rela
               cbc_solve(&milp, &(struct cbc_job){task->options->time_limit, watch, refinery}, result, error);
     if (ok) {
         double bound = task->sign * (result->status == CBC_OPTIMAL ? result->value : result->bound);
-        refinery->doubt = result->doubt;
-        if (!result->doubt)
-            refinery->bound = result->status == CBC_INFEASIBLE ? -INFINITY : fmin(refinery->bound, bound);
+        refinery->doubt = doubt_about(refinery, result, bound);
+        refinery->bound = refinery->doubt ? refinery->bound : fmin(refinery->bound, bound);
         if (result->solution)
             read_point(refinery, &layout, result->solution);
     }

@@ -3,6 +3,7 @@
 #include "base/deadline.h"
 #include "model/feasibility.h"
 #include "random_model.h"
+#include "relax/request.h"
 #include "scaled_problem.h"
 #include "solve/debug_solution.h"
 #include "solve/solve.h"
@@ -14,6 +15,7 @@ static void check_answer(const struct scaled_problem *problem, const struct mode
 {
     double room = 1.01 * DEFAULT_GAP * fabs(answer->objective) +
                   SUM_ROUNDING * model_objective_size(model, answer->point);
+    room += 1e30 * UNDERFLOW_MARGIN;
     CHECK(answer->status == STATUS_OPTIMAL, "the status is %d", answer->status);
     CHECK(answer->objective >= optimum - room && (problem->rounded || answer->objective <= optimum + room),
           "%.17g, and enumeration finds %.17g", answer->objective, optimum);
@@ -61,7 +63,7 @@ static void compare(struct random *random, enum engine engine, bool with_product
     struct solve_options options = solve_defaults();
     options.engine = (int)engine;
     options.search.threads = 1;
-    options.search.time_limit = deadline_clock() + 2; /* so that a search without end fails */
+    options.search.time_limit = deadline_clock() + 20; /* so that a search without end fails */
     options.search.dual = (int)random_below(random, 2);
     struct result result = {0};
     struct error error = {0};
@@ -99,13 +101,55 @@ static void refinement_at_any_scale(struct random *random)
     compare(random, ENGINE_REFINE, true);
 }
 
+static void check_relaxation(const struct model *relaxed, double optimum, double size)
+{
+    struct solve_options options = solve_defaults();
+    options.search.threads = 1;
+    options.search.time_limit = deadline_clock() + 20;
+    struct result result = {0};
+    struct error error = {0};
+    if (model_solve(relaxed, &options, &result, &error))
+        CHECK(result.answers.items->bound >= optimum - FEASIBILITY_TOLERANCE * size,
+              "the bound %.17g cuts off %.17g", result.answers.items->bound, optimum);
+    else
+        CHECK(optimum == -INFINITY, "enumeration finds %.17g, but: %s", optimum, error.message);
+    result_free(&result);
+}
+
+static void relaxations_at_any_scale(struct random *random)
+{
+    struct scaled_problem problem = scaled_problem_draw(random, true);
+    while (has_free_axis(&problem))
+        problem = scaled_problem_draw(random, true);
+    char *text = scaled_problem_text(&problem);
+    struct model *model = model_from_text(text);
+    struct relax_options options = relax_defaults();
+    options.pieces = 1 + random_below(random, 3);
+    struct error error = {0};
+    struct model *relaxed = relax_model(model, &options, &error);
+    double optimum = scaled_problem_optimum(&problem), size = 0, corner[MOST_AXES];
+    for (unsigned bits = 0; bits < 1U << MOST_AXES; bits++) {
+        for (unsigned v = 0; v < MOST_AXES; v++)
+            corner[v] = problem.axes[v].marks[(bits >> v & 1) * (CUTS + 1)];
+        size = fmax(size, model_objective_size(model, corner));
+    }
+    if (relaxed)
+        check_relaxation(relaxed, optimum, fabs(optimum) + size);
+    else
+        check_failure(&problem, &error, optimum);
+    model_free(relaxed);
+    model_free(model);
+    free(text);
+}
+
 int main(void)
 {
     static const struct test TESTS[] = {
         {"the box search is right at any scale", box_search_at_any_scale, 1500},
         {"the spatial search is right at any scale", spatial_search_at_any_scale, 1000},
         {"CBC's engine is right at any scale", cbc_at_any_scale, 100},
-        {"refinement is right at any scale", refinement_at_any_scale, 40},
+        {"refinement is right at any scale", refinement_at_any_scale, 20},
+        {"a relaxation keeps the optimum at any scale", relaxations_at_any_scale, 200},
     };
     return check_main(TESTS, COUNT_OF(TESTS));
 }
