@@ -24,6 +24,13 @@
 #define PROPAGATION_SLACK 1e-12
 
 /*
+ * The box search adds up many losses as large as a box's gap, and its dual bound many tolls as large as the
+ * forest's range. These shares of them are far more than the rounding, and are given back to the bound.
+ */
+#define LOSS_ROUNDING 1e-9
+#define TOLL_ROUNDING 1e-12
+
+/*
  * A value this near to a threshold that it must not touch could owe its place to the rounding in a row. That
  * only decides when rationals are consulted, and never what is feasible.
  */
@@ -34,6 +41,9 @@
 
 /* The next double after 0 vanishes in any product, so a value that must pass 0 does so by this much. */
 #define UNDERFLOW_MARGIN 1e-270
+
+/* The share of the objective that a point with products may give up for the sake of short numbers. */
+#define SHORTENING_LOSS 1e-10
 
 /* What Clp is asked for on a scaled LP. Its answers are checked, so this affects only the speed. */
 #define SIMPLEX_TOLERANCE 1e-10

@@ -43,7 +43,9 @@ static enum propagation probe_end(const struct model *model, struct lp *lp, uint
                                   double time_limit, struct interval *bounds)
 {
     lp_column(lp, v)->cost = -sign;
-    enum lp_status status = lp_solve(lp, LP_BOUND, time_limit);
+    /* That there is no end needs no proof. */
+    bool endless = lp_solve(lp, LP_GUESS, time_limit) == LP_UNBOUNDED;
+    enum lp_status status = endless ? LP_UNBOUNDED : lp_solve(lp, LP_BOUND, time_limit);
     lp_column(lp, v)->cost = 0;
     if (status == LP_INFEASIBLE)
         return PROPAGATION_CONFLICT;

@@ -45,7 +45,8 @@ const double *lp_solution(const struct lp *lp);
 const double *lp_prices(const struct lp *lp);        /* the dual solution, by row */
 const double *lp_reduced_costs(const struct lp *lp); /* at those prices, by column */
 
-/* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
+/* A lower bound on the costs, proved if the status is or if that is LP_UNKNOWN; infinite if it is
+ * LP_INFEASIBLE or LP_UNBOUNDED. */
 double lp_bound(const struct lp *lp);
 
 /* The bound that the reduced costs belong to. It is weaker where rationals gave the other. */

@@ -1,7 +1,6 @@
 #include "solve/bound.h"
 
-/* Losses are sums of many terms up to the size of the gap. This is far more than their rounding error. */
-static const double DOUBT = 1e-9;
+#include "base/tolerance.h"
 
 void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box)
 {
@@ -209,7 +208,7 @@ static double total_loss(const struct bounder *bounder, const struct loss_profil
 
 double bound_after(const struct bounder *bounder, const struct loss_profile *profile, struct loss loss)
 {
-    return bounder->best - MAX(total_loss(bounder, profile, loss) - DOUBT * bounder->gap, 0);
+    return bounder->best - MAX(total_loss(bounder, profile, loss) - LOSS_ROUNDING * bounder->gap, 0);
 }
 
 static bool is_dead(const struct bounder *bounder, size_t d, uint32_t cell)
@@ -257,7 +256,7 @@ bool bounder_trim(struct bounder *bounder)
         loss = MAX(loss, least.whole);
     }
     loss = MAX(loss, bounder->shares);
-    bounder->bound = bounder->best - MAX(loss - DOUBT * bounder->gap, 0);
+    bounder->bound = bounder->best - MAX(loss - LOSS_ROUNDING * bounder->gap, 0);
     bool alive = loss < bounder->gap;
     for (uint32_t d = 0; alive && d < forest->dimensions.count; d++)
         alive = d < forest->ordered ? trim_run(bounder, d) : trim_set(bounder, d);
@@ -274,7 +273,7 @@ bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size
 
     live->best = sum_best(forest, leaves, live, bounder->starts);
     bounder->best = live->best + demand.most;
-    bounder->gap = (live->best - demand.cutoff) * (1 + DOUBT);
+    bounder->gap = (live->best - demand.cutoff) * (1 + LOSS_ROUNDING);
     bounder->credit = 0;
     if (!(bounder->gap > 0))
         return false;

@@ -1,5 +1,6 @@
 #include "solve/dual.h"
 
+#include "base/tolerance.h"
 #include "solve/price.h"
 
 /* Sweeps go on while one closes this much of the gap that is left. */
@@ -51,7 +52,7 @@ static void raise_price(struct dual *dual, const struct bounder *row, double ris
     for (size_t d = 0; d < box->forest->dimensions.count; d++)
         slack -= row->profiles[d].least_share;
     dual->tolls.bound += rise * slack;
-    dual->margin += 1e-12 * fabs(rise) * row->gap * (double)box->forest->dimensions.count;
+    dual->margin += TOLL_ROUNDING * fabs(rise) * row->gap * (double)box->forest->dimensions.count;
     for (size_t d = 0; rise != 0 && d < box->forest->ordered; d++) {
         const struct loss_profile *profile = &row->profiles[d];
         EACH_BOX_CELL (cell, box, d)
@@ -158,8 +159,8 @@ bool dual_bound_box(struct dual *dual, uint32_t *stack, struct live *lives, stru
     lives->count = bounder_filter(dual->bounders, leaves, lives->count, leaves);
     dual->work += 3 * lives->count;
     dual->cutoff = demand.cutoff;
-    dual->margin = 1e-12 * (fabs(forest->sums.items[0].least) + fabs(forest->sums.items[0].greatest) +
-                            fabs(demand.most) + dual->bounders->gap);
+    dual->margin = TOLL_ROUNDING * (fabs(forest->sums.items[0].least) + fabs(forest->sums.items[0].greatest) +
+                                    fabs(demand.most) + dual->bounders->gap);
 
     set_incomes(dual, demand);
     dual->tolls.bound = lives->constant;

@@ -150,9 +150,9 @@ static struct demand demand_of(const struct judge *judge, const struct goal *goa
     double need = goal->row == NONE ? judge->pool->cutoff : goal->need;
     struct demand demand = {need - most, most, goal->tariff};
     if (goal->row != NONE)
-        demand.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + 1e-300;
+        demand.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + UNDERFLOW_MARGIN;
     if (!(demand.cutoff > -1e200))
-        demand = (struct demand){sum->least - size / 8 - 1e-300, most};
+        demand = (struct demand){sum->least - size / 8 - UNDERFLOW_MARGIN, most};
     return demand;
 }
 

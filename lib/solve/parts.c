@@ -168,7 +168,7 @@ static bool solve_apart(struct division *division, struct outcome *outcome)
         return false;
     double score = isinf(division->score) ? division->score : task_score(task, division->point);
     incumbents_offer(&outcome->incumbents, task, division->point, score);
-    bool open = division->bound - division->score > 1e-12 * fabs(division->score);
+    bool open = division->bound - division->score > SUM_ROUNDING * fabs(division->score);
     outcome->bound = open || !division->complete ? division->bound : -INFINITY;
     outcome->complete = division->complete;
     return true;

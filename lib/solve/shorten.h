@@ -4,9 +4,6 @@
 
 #include "model/grid.h"
 
-/* The share of the objective that a point may give up for this. */
-#define SHORTENING_LOSS 1e-10
-
 /* Rounds each real variable that is `tied` to the fewest digits that keep its leeway and the constraints. */
 void shorten_point(const struct grid *grid, const run_list *leeway, const bool *tied, double *point);
 

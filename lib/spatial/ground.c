@@ -2,7 +2,6 @@
 
 #include "milp/scaling.h"
 #include "model/cell_range.h"
-#include "solve/shorten.h"
 
 static void note_traits(struct ground *ground)
 {

@@ -67,7 +67,7 @@ static struct scaled_row draw_row(struct random *random, const struct scaled_pro
 struct scaled_problem scaled_problem_draw(struct random *random, bool with_product)
 {
     struct scaled_problem problem = {1 + random_below(random, MOST_AXES),
-                                     1 + random_below(random, MOST_SCALED_ROWS),
+                                     random_below(random, MOST_SCALED_ROWS + 1),
                                      .rounded = !random_below(random, 3)};
     for (unsigned v = 0; v < problem.axis_count; v++)
         problem.axes[v] = draw_axis(random, problem.rounded);
