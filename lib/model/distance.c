@@ -75,7 +75,7 @@ static void count_change(struct model *model, const struct metric *metric, uint3
 
 static char *change_name(const struct model *model, uint32_t v)
 {
-    char *stem = text_format("_change.%s", model->variables.items[v].name);
+    char *stem = text_format(CHANGE_STEM ".%s", model->variables.items[v].name);
     char *name = model_unused_name(model, stem);
     free(stem);
     return name;
@@ -134,7 +134,7 @@ void distance_add(struct model *model, const struct metric *metric, enum norm no
 
     struct symbol largest = {0};
     if (norm == NORM_LINF) {
-        largest = model_add_hidden(model, "_change");
+        largest = model_add_hidden(model, CHANGE_STEM);
         polynomial_add_linear(&model->outputs.items[output].terms, 1, largest);
     }
     for (uint32_t v = 0; v < metric->anchor->count; v++) {

@@ -6,12 +6,16 @@
  *     _l1     the sum of c: a hidden variable d >= x - r, d >= r - x for each number
  *     _linf   the largest c: one hidden variable that is at least each
  *
- * The last two are only bounded below by the distance, so they can be minimised or capped.
+ * The last two are only bounded below by the distance, which is enough to minimise or cap them.
+ * For any other use, ceiling.h makes them exact.
  */
 #ifndef MOP_MODEL_DISTANCE_H
 #define MOP_MODEL_DISTANCE_H
 
 #include "model/anchor.h"
+
+/* In the names of those hidden variables and of their constraints, by which they are known in a file. */
+#define CHANGE_STEM "_change"
 
 enum norm { NORM_L0, NORM_L1, NORM_LINF, NORM_NONE };
 

@@ -1,6 +1,7 @@
 #include "model/products.h"
 
 #include "base/lists.h"
+#include "model/ceiling.h"
 #include "model/mop.h"
 
 /* A term, as the set of its variables and the output that it is to add to. */
@@ -216,4 +217,13 @@ struct model *model_read_lifted(const char *path, struct error *error)
     if (model)
         model_lift_products(model);
     return model;
+}
+
+struct model *model_read_to_optimize(const char *path, struct error *error)
+{
+    struct model *model = model_read_lifted(path, error);
+    if (model && model_add_ceilings(model, error))
+        return model;
+    model_free(model);
+    return NULL;
 }

@@ -20,4 +20,7 @@ bool model_is_spatial(const struct model *model);
 /* Reads a model and lifts its products, as every tool does that works on faces. NULL on a fault. */
 struct model *model_read_lifted(const char *path, struct error *error);
 
+/* The same for a model that is to be optimised, whose distances are made exact too. */
+struct model *model_read_to_optimize(const char *path, struct error *error);
+
 #endif

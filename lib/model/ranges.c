@@ -1,6 +1,6 @@
 #include "model/ranges.h"
 
-static struct interval raise_to(struct interval base, uint32_t exponent)
+struct interval power_range(struct interval base, uint32_t exponent)
 {
     if (exponent == 1)
         return base;
@@ -26,7 +26,7 @@ static struct interval leaf_range(const struct block *block, size_t face, size_t
     EACH (term, terms->polynomial.terms) {
         struct interval product = {term->coefficient, term->coefficient};
         EACH (factor, term_factors(&terms->polynomial, term))
-            product = interval_multiply(product, raise_to(bounds[factor->symbol.index], factor->power));
+            product = interval_multiply(product, power_range(bounds[factor->symbol.index], factor->power));
         sum = interval_add(sum, 1, widen(product));
     }
     return sum;
@@ -59,7 +59,7 @@ static struct interval product_range(struct powers powers, const struct power *l
     struct interval product = {1, 1};
     EACH (power, powers)
         if (power != left_out)
-            product = interval_multiply(product, raise_to(bounds[power->variable], power->exponent));
+            product = interval_multiply(product, power_range(bounds[power->variable], power->exponent));
     return product;
 }
 

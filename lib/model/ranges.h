@@ -8,6 +8,7 @@
 /* By output: an interval that holds the plain sum of its blocks, within `bounds`. The caller frees them. */
 NEVER_NULL struct interval *model_sum_ranges(const struct model *model, const struct interval *bounds);
 
+struct interval power_range(struct interval base, uint32_t exponent);
 struct interval powers_range(struct powers powers, const struct interval *bounds);
 
 /* One pass over the stand-ins, in both directions. No point is lost at which each is its product. */
