@@ -20,12 +20,12 @@ typedef VECTOR(struct floor) floor_list;
 struct capping {
     struct model *model;
     struct error *error;
-    uint32_t count;             /* of the variables, before any is added */
-    bool *is_change;            /* by variable */
-    bool *is_floor;             /* by constraint */
-    floor_list *floors;         /* by variable */
-    uint32_t *incentives;       /* by variable */
-    struct interval *ranges[2]; /* by the kind of a symbol */
+    uint32_t count;               /* of the variables, before any is added */
+    bool *is_change;              /* by variable */
+    bool *is_floor;               /* by constraint */
+    floor_list *floors;           /* by variable */
+    struct incentive *incentives; /* by variable */
+    struct interval *ranges[2];   /* by the kind of a symbol */
 };
 
 /* Merging may have put a prefix before the names, and a number after them. */
@@ -81,7 +81,7 @@ static void measure_floors(const struct capping *capping, floor_list *floors)
 
 static bool refuse(const struct capping *capping, uint32_t v, struct symbol feature)
 {
-    uint32_t place = capping->incentives[v];
+    uint32_t place = capping->incentives[v].larger;
     char *subject = place == INCENTIVE_OBJECTIVE
                         ? text_copy("the objective")
                         : text_format("constraint '%s'", capping->model->constraints.items[place].name);
@@ -158,6 +158,12 @@ static void add_alternatives(struct model *model, uint32_t v, const floor_list *
 static bool cap_change(struct capping *capping, uint32_t v)
 {
     floor_list *floors = &capping->floors[v];
+    uint32_t strict = capping->incentives[v].strictly_larger;
+    if (strict != NONE)
+        return fail(capping->error,
+                    "constraint '%s' keeps a distance strictly above a limit, which cannot be told from a "
+                    "tie; use >= or <=, with the least distance that counts",
+                    capping->model->constraints.items[strict].name);
     measure_floors(capping, floors);
     EACH (own, *floors)
         if (floors->count > 1 && !(interval_magnitude(own->range) * own->unit < ENDLESS_RANGE))
@@ -171,16 +177,34 @@ static bool cap_change(struct capping *capping, uint32_t v)
     return true;
 }
 
+/*
+ * The tolerance of a floor would let a tie pass a strict cap. Where only such caps read d, an open floor
+ * loses no point, as there is room between the distance and the cap.
+ */
+static void open_floor(const struct capping *capping, struct constraint *constraint)
+{
+    struct incentive incentive = capping->incentives[constraint->body.factors.items->symbol.index];
+    if (!incentive.strictly_smaller || incentive.smaller || incentive.larger != NONE)
+        return;
+    constraint->strict.lower = true;
+    constraint->body.constant -= constraint->lower;
+    constraint->lower = 0; /* beside which no difference is rounded away */
+}
+
 static bool cap_changes(struct capping *capping)
 {
     const struct model *model = capping->model;
-    for (size_t i = 0; i < model->constraints.count; i++)
+    size_t stated = model->constraints.count;
+    for (size_t i = 0; i < stated; i++)
         capping->is_floor[i] = take_floor(capping, &model->constraints.items[i]);
     capping->incentives = model_incentives(model, capping->is_change, capping->is_floor);
     find_ranges(capping);
     for (uint32_t v = 0; v < capping->count; v++)
-        if (capping->incentives[v] != NONE && !cap_change(capping, v))
+        if (capping->incentives[v].larger != NONE && !cap_change(capping, v))
             return false;
+    for (size_t i = 0; i < stated; i++)
+        if (capping->is_floor[i])
+            open_floor(capping, &model->constraints.items[i]);
     return true;
 }
 

@@ -8,7 +8,7 @@ struct analysis {
     struct interval *ranges[2], *slopes[2];
     index_list followed[2]; /* the variables that are asked, and the outputs that read them */
     bool *is_followed[2];
-    uint32_t *incentives;
+    struct incentive *incentives;
 };
 
 /* The product of a term's factors, with one power less of `lowered`, which may be NULL. */
@@ -93,20 +93,29 @@ static void differentiate(struct analysis *analysis, const struct polynomial *po
     }
 }
 
-/* A limit that every value meets wants nothing. */
-static void weigh(struct analysis *analysis, const struct polynomial *polynomial, struct interval limits,
-                  uint32_t place)
+/* Notes a limit that wants a function larger, given the function's slope. */
+static void note_limit(struct incentive *incentive, struct interval slope, bool strict, uint32_t place)
 {
-    if (!reads_followed(analysis, polynomial))
+    bool rises = !(slope.upper <= 0), falls = !(slope.lower >= 0);
+    incentive->larger = MIN(incentive->larger, rises ? place : NONE);
+    incentive->strictly_larger = MIN(incentive->strictly_larger, rises && strict ? place : NONE);
+    incentive->smaller |= falls && !strict;
+    incentive->strictly_smaller |= falls && strict;
+}
+
+/* A limit that every value meets wants nothing. */
+static void weigh(struct analysis *analysis, const struct constraint *constraint, uint32_t place)
+{
+    if (!reads_followed(analysis, &constraint->body))
         return;
-    struct interval range = polynomial_range(polynomial, analysis->ranges);
-    bool wants_more = limits.lower > -INFINITY && !(range.lower >= limits.lower);
-    bool wants_less = limits.upper < INFINITY && !(range.upper <= limits.upper);
-    differentiate(analysis, polynomial);
+    struct interval range = polynomial_range(&constraint->body, analysis->ranges);
+    differentiate(analysis, &constraint->body);
     EACH (v, analysis->followed[SYMBOL_VARIABLE]) {
         struct interval slope = analysis->slopes[SYMBOL_VARIABLE][*v];
-        if ((wants_more && !(slope.upper <= 0)) || (wants_less && !(slope.lower >= 0)))
-            analysis->incentives[*v] = MIN(analysis->incentives[*v], place);
+        if (constraint->lower > -INFINITY && !(range.lower >= constraint->lower))
+            note_limit(&analysis->incentives[*v], slope, constraint->strict.lower, place);
+        if (constraint->upper < INFINITY && !(range.upper <= constraint->upper))
+            note_limit(&analysis->incentives[*v], interval_negate(slope), constraint->strict.upper, place);
     }
 }
 
@@ -117,11 +126,11 @@ static struct analysis start_analysis(const struct model *model, const bool *ask
                                 {NEW(struct interval, variables)},
                                 {NEW(struct interval, variables), NEW(struct interval, outputs)},
                                 .is_followed = {NEW(bool, variables), NEW(bool, outputs)},
-                                .incentives = NEW(uint32_t, variables)};
+                                .incentives = NEW(struct incentive, variables)};
     model_declared_bounds(model, analysis.ranges[SYMBOL_VARIABLE]);
     analysis.ranges[SYMBOL_OUTPUT] = model_output_ranges(model, analysis.ranges[SYMBOL_VARIABLE]);
     for (uint32_t v = 0; v < variables; v++) {
-        analysis.incentives[v] = NONE;
+        analysis.incentives[v] = (struct incentive){NONE, NONE};
         if (asked[v])
             follow(&analysis, SYMBOL_VARIABLE, v);
     }
@@ -131,16 +140,14 @@ static struct analysis start_analysis(const struct model *model, const bool *ask
     return analysis;
 }
 
-uint32_t *model_incentives(const struct model *model, const bool *asked, const bool *ignored)
+struct incentive *model_incentives(const struct model *model, const bool *asked, const bool *ignored)
 {
     struct analysis analysis = start_analysis(model, asked);
-    for (uint32_t i = 0; i < model->constraints.count; i++) {
-        const struct constraint *constraint = &model->constraints.items[i];
+    for (uint32_t i = 0; i < model->constraints.count; i++)
         if (!ignored[i])
-            weigh(&analysis, &constraint->body, (struct interval){constraint->lower, constraint->upper}, i);
-    }
+            weigh(&analysis, &model->constraints.items[i], i);
     double ideal = model->maximize ? INFINITY : -INFINITY;
-    weigh(&analysis, &model->objective, INTERVAL_OF(ideal), INCENTIVE_OBJECTIVE);
+    weigh(&analysis, &(struct constraint){NULL, model->objective, ideal, ideal}, INCENTIVE_OBJECTIVE);
     for (size_t kind = 0; kind < COUNT_OF(analysis.followed); kind++) {
         free(analysis.ranges[kind]);
         free(analysis.slopes[kind]);

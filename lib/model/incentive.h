@@ -11,11 +11,17 @@
 /* By output: an interval that holds its value, within the variables' `bounds`. The caller frees them. */
 NEVER_NULL struct interval *model_output_ranges(const struct model *model, const struct interval *bounds);
 
+/* Each place is the first such constraint, or else INCENTIVE_OBJECTIVE, or else NONE. */
+struct incentive {
+    uint32_t larger, strictly_larger; /* places that may favour a larger value: any, and strict comparisons */
+    bool smaller, strictly_smaller;   /* whether any but a strict comparison may favour a smaller; and one */
+};
+
 /*
- * By variable, for those `asked`: a constraint that lowering it may break, or INCENTIVE_OBJECTIVE if that may
- * get worse, or else NONE. The constraints that are `ignored` do not count. No block may read a variable that
- * is asked. The caller frees the result.
+ * By variable, for those `asked`, which no block may read. The constraints that are `ignored` do not count.
+ * The caller frees the result.
  */
-NEVER_NULL uint32_t *model_incentives(const struct model *model, const bool *asked, const bool *ignored);
+NEVER_NULL struct incentive *model_incentives(const struct model *model, const bool *asked,
+                                              const bool *ignored);
 
 #endif
