@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "model/evaluate.h"
+#include "model/readership.h"
 
 /* A stand-in holds a rounded product, and where terms cancel that is too rough. */
 double task_score(const struct task *task, double *point)
@@ -90,14 +91,16 @@ static uint64_t hash_blocks(const struct program *program, const double *point)
     double *derived = memory_copy(point, model->variables.count, sizeof *point);
     model_evaluate(model, derived, NULL);
     struct random hash = {0};
+    bool *read = program_read_blocks(program, true);
     EACH (block, model->blocks) {
-        if (!program_reads_block(program, block))
+        if (!read[block - model->blocks.items])
             continue;
         if (block->kind != BLOCK_FACES)
             hash_face(&hash, block, block_locate(block, derived));
         for (size_t face = 0; block->kind == BLOCK_FACES && face < block->face_count; face++)
             hash.state = random_next(&hash) + block_face_holds(block, face, derived);
     }
+    free(read);
     free(derived);
     return hash.state;
 }

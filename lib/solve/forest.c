@@ -1,6 +1,7 @@
 #include "solve/forest.h"
 
 #include "model/faces.h"
+#include "model/readership.h"
 
 enum shape { SHAPE_UNTESTED, SHAPE_ORDERED, SHAPE_RAGGED };
 
@@ -10,9 +11,22 @@ struct packer {
     entry_list order; /* of a tree's faces */
 };
 
-static bool is_needed(const struct form *form, bool first, const struct block *block)
+/* By form: the blocks of its sum. */
+static struct lists list_blocks(const struct model *model, const struct signed_form *forms, size_t count)
 {
-    return (first && block_sets_variable(block)) || form_reads_block(form, block);
+    struct lists by_output = model_blocks_by_output(model), needed = {0};
+    index_list blocks = {0};
+    for (size_t i = 0; i < count; i++) {
+        form_list_blocks(forms[i].form, &by_output, &blocks);
+        for (uint32_t b = 0; i == 0 && b < model->blocks.count; b++)
+            if (block_sets_variable(&model->blocks.items[b]))
+                PUSH(blocks, b);
+        indices_sort(&blocks);
+        lists_add(&needed, INDICES_OF(blocks));
+    }
+    free(blocks.items);
+    lists_free(&by_output);
+    return needed;
 }
 
 /* Whether a condition and its negation both take a run of cells. */
@@ -110,15 +124,14 @@ static void pack_tree(struct packer *packer, const struct faces *faces, const st
     forest->tree_count++;
 }
 
-static void pack_blocks(struct packer *packer, const struct form *form, double sign)
+static void pack_blocks(struct packer *packer, struct indices blocks, const struct form *form, double sign)
 {
     struct faces faces = {0}, around = {0};
     struct forest *forest = packer->forest;
     double constant = sign * form->constant;
     PUSH(forest->sums, (struct sum){forest->values.count, 0, 0, constant, constant, constant});
-    EACH (block, packer->grid->model->blocks) {
-        if (!is_needed(form, forest->sums.count == 1, block))
-            continue;
+    EACH (b, blocks) {
+        const struct block *block = &packer->grid->model->blocks.items[*b];
         faces_list(&faces, packer->grid, block, NULL);
         faces_bind_derived(&faces, packer->grid, block);
         forest->covering = forest->covering && !block_sets_variable(block);
@@ -147,10 +160,9 @@ void forest_build(struct forest *forest, const struct grid *grid, const struct s
         forest->dimension_of[v] = NONE;
     struct packer packer = {forest, grid};
     enum shape *shapes = NEW(enum shape, grid->count);
-    for (size_t i = 0; i < count; i++)
-        EACH (block, grid->model->blocks)
-            if (is_needed(forms[i].form, i == 0, block))
-                find_shapes(grid, block, shapes);
+    struct lists blocks = list_blocks(grid->model, forms, count);
+    EACH (b, blocks.members)
+        find_shapes(grid, &grid->model->blocks.items[*b], shapes);
     add_dimensions(&packer, shapes, SHAPE_ORDERED);
     forest->ordered = (uint32_t)forest->dimensions.count;
     add_dimensions(&packer, shapes, SHAPE_RAGGED);
@@ -159,7 +171,8 @@ void forest_build(struct forest *forest, const struct grid *grid, const struct s
     RESERVE(forest->subsets, 1);
     PUSH(forest->sides, (struct leaf_sides){0, 0});
     for (size_t i = 0; i < count; i++)
-        pack_blocks(&packer, forms[i].form, forms[i].sign);
+        pack_blocks(&packer, lists_at(&blocks, i), forms[i].form, forms[i].sign);
+    lists_free(&blocks);
     free(shapes);
     free(packer.order.items);
 }
