@@ -2,6 +2,7 @@
 
 #include "milp/scaling.h"
 #include "model/cell_range.h"
+#include "model/readership.h"
 
 static void note_traits(struct ground *ground)
 {
@@ -32,14 +33,16 @@ static void find_cornered(struct ground *ground)
     EACH (power, ground->standins->lattice.powers)
         traits[power->variable].cornered &= power->exponent == 1;
     const struct grove *grove = &ground->grove;
+    bool *read = program_read_blocks(ground->program, false);
     EACH (tree, grove->trees) {
-        bool in_row = program_rows_read_block(ground->program, tree->block);
+        bool in_row = read[tree->block - ground->task->grid->model->blocks.items];
         for (const struct leaf *leaf = grove->leaves.items + tree->first_leaf;
              leaf < grove->leaves.items + tree->end_leaf; leaf++)
             for (uint32_t i = 0; i < leaf->slope_count; i++)
                 traits[leaf_slopes(grove, leaf).items[i].variable].cornered &=
                     !in_row && (!leaf->patch || leaf->patch->axes.items[i].exponent == 1);
     }
+    free(read);
 }
 
 static void measure_cells(struct ground *ground)

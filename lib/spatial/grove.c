@@ -1,5 +1,7 @@
 #include "spatial/grove.h"
 
+#include "model/readership.h"
+
 static void add_slope(struct grove *grove, const struct grid *grid, uint32_t variable, double value)
 {
     struct run whole = {0, grid->axes[variable].cells - 1};
@@ -50,9 +52,9 @@ bool grove_build(struct grove *grove, const struct program *program, const struc
     *grove = (struct grove){0};
     RESERVE(grove->slopes, 1);
     struct faces faces = {0}, around = {0};
-    bool ok = true;
+    bool ok = true, *read = program_read_blocks(program, true);
     EACH (block, grid->model->blocks) {
-        if (!ok || !(block_sets_variable(block) || program_reads_block(program, block)))
+        if (!ok || !(block_sets_variable(block) || read[block - grid->model->blocks.items]))
             continue;
         faces_list(&faces, grid, block, NULL);
         faces_bind_derived(&faces, grid, block);
@@ -65,6 +67,7 @@ bool grove_build(struct grove *grove, const struct program *program, const struc
     }
     faces_free(&faces);
     faces_free(&around);
+    free(read);
     return ok;
 }
 
