@@ -16,6 +16,9 @@
 
 enum { WORD_BITS = 32 };
 
+/* The search multiplies such sums, which must not overflow. */
+#define LARGEST_SUM 1e150
+
 struct dimension {
     uint32_t variable, cells;
     uint32_t first_word, word_count; /* in a box; an ordered dimension's words are its lanes */

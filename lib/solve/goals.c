@@ -1,5 +1,7 @@
 #include "solve/goals.h"
 
+#include "solve/rules.h"
+
 enum { MOST_PROFILED_ROWS = 12 };
 
 static const struct form *form_of(const struct goals *goals, const struct goal *goal)
@@ -164,6 +166,7 @@ void goals_build(struct goals *goals, const struct task *task)
     }
     forest_build(&goals->forest, task->grid, forms.items, forms.count);
     free(forms.items);
+    rules_aggregate(goals);
     goals->cells = NEW(struct interval *, goals->forest.dimensions.count);
     if (goals->linear) {
         watch_variables(goals);

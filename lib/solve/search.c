@@ -130,7 +130,7 @@ static void collect(struct crew *crew, struct outcome *outcome)
 static bool check_sizes(const struct forest *forest, struct error *error)
 {
     EACH (sum, forest->sums)
-        if (!(fabs(sum->least) + fabs(sum->greatest) < 1e150))
+        if (!(fabs(sum->least) + fabs(sum->greatest) < LARGEST_SUM))
             return fail(error, "the sum of the trees reaches beyond 1e150; scale it down");
     return true;
 }
