@@ -3,7 +3,7 @@
 #include "model/distance.h"
 #include "model/incentive.h"
 #include "model/indicator.h"
-#include "model/propagate.h"
+#include "model/ranges.h"
 
 /* A range this wide would make its M overflow. */
 #define ENDLESS_RANGE 1e300
@@ -50,18 +50,36 @@ static bool take_floor(struct capping *capping, const struct constraint *constra
     return true;
 }
 
-/* With the bounds that the constraints imply, if they are linear: a cap on a distance bounds its features. */
+enum { PROPAGATION_ROUNDS = 8 };
+
+/* False on a conflict. */
+static bool propagate_rows(const struct program *program, struct interval *bounds)
+{
+    struct interval *sums = model_sum_ranges(program->model, bounds);
+    bool feasible = true;
+    for (int round = 0; round < PROPAGATION_ROUNDS; round++)
+        EACH (row, program->rows)
+            feasible = feasible &&
+                       propagate_form(program->model, &row->form, (struct interval){row->lower, row->upper},
+                                      sums, bounds) != PROPAGATION_CONFLICT;
+    free(sums);
+    return feasible;
+}
+
+/*
+ * With the bounds that the constraints imply, if they are linear: a cap on a distance bounds its features. If
+ * they conflict, there is no point to lose, and any bounds will do.
+ */
 static void find_ranges(struct capping *capping)
 {
     struct model aimless = *capping->model;
     aimless.objective = (struct polynomial){0};
+    struct interval *bounds = capping->ranges[SYMBOL_VARIABLE] = NEW(struct interval, capping->count);
+    model_declared_bounds(&aimless, bounds);
     struct program program;
-    if (!program_build(&program, &aimless, &(struct error){0})) {
-        program_free(&program);
-        program.model = &aimless;
-    }
-    capping->ranges[SYMBOL_VARIABLE] = program_implied_bounds(&program, PROPAGATION_SLACK);
-    capping->ranges[SYMBOL_OUTPUT] = model_output_ranges(capping->model, capping->ranges[SYMBOL_VARIABLE]);
+    if (program_build(&program, &aimless, &(struct error){0}) && !propagate_rows(&program, bounds))
+        memset(bounds, 0, capping->count * sizeof *bounds);
+    capping->ranges[SYMBOL_OUTPUT] = model_output_ranges(&aimless, bounds);
     program_free(&program);
 }
 
