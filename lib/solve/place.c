@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "base/tolerance.h"
+
 struct range place_range(const struct grid *grid, uint32_t variable, struct run run)
 {
     const struct variable *declared = &grid->model->variables.items[variable];
@@ -51,14 +53,10 @@ static double shortest_value(const struct variable *variable, double low, double
     return fabs(value) < 10 && low == ceil(low) && high == floor(high) ? round(value) : value;
 }
 
-double place_value(const struct grid *grid, uint32_t variable, struct run run)
+static double place_number(const struct grid *grid, uint32_t variable, struct run run)
 {
     const struct variable *declared = &grid->model->variables.items[variable];
     const struct axis *axis = &grid->axes[variable];
-    if (run.first == axis->missing_cell)
-        return NAN;
-    if (declared->kind == VARIABLE_CATEGORY)
-        return run.first;
     double least = grid_least(grid, variable, run.first), greatest = grid_greatest(grid, variable, run.last);
     bool cut_below = run.first > 0, cut_above = run.last < axis->cuts.count;
     bool endless_below = !cut_below && isinf(declared->lower),
@@ -74,4 +72,54 @@ double place_value(const struct grid *grid, uint32_t variable, struct run run)
     double value = shortest_value(declared, cut_below ? low + quarter : low,
                                   cut_above ? high - quarter : high, least, greatest);
     return fmin(fmax(value, least), greatest);
+}
+
+/* Whether a real value would pass for one of the thresholds around its cell. */
+static bool is_at_threshold(const struct grid *grid, uint32_t variable, double value)
+{
+    const number_list *cuts = &grid->axes[variable].cuts;
+    uint32_t cell = grid_locate(grid, variable, value);
+    bool near = false;
+    for (size_t i = cell - (cell > 0); i <= cell && i < cuts->count; i++)
+        near = near || fabs(value - cuts->items[i]) <= THRESHOLD_CLEARANCE * fabs(value);
+    return near && grid->model->variables.items[variable].kind == VARIABLE_REAL;
+}
+
+static double place_in_cell(const struct grid *grid, uint32_t variable, uint32_t cell)
+{
+    return place_number(grid, variable, (struct run){cell, cell});
+}
+
+/* The usual value is kept unless it is longer than another by more than this. */
+enum { SPARE_CHARACTERS = 3 };
+
+/* For a feature that may take any value. It keeps clear even of thresholds that do not matter. */
+static double place_freely(const struct grid *grid, uint32_t variable, struct run run)
+{
+    double best = place_number(grid, variable, run);
+    double least = grid_least(grid, variable, 0), greatest = grid_greatest(grid, variable, run.last);
+    size_t length = is_at_threshold(grid, variable, best) ? SIZE_MAX : strlen(NUMBER(best));
+    uint32_t cell = grid_locate(grid, variable, best);
+    const double others[] = {place_in_cell(grid, variable, cell),
+                             place_in_cell(grid, variable, MIN(cell + 1, run.last)),
+                             0,
+                             1,
+                             ceil(least),
+                             floor(greatest)};
+    for (const double *value = others; value < others + COUNT_OF(others); value++)
+        if (*value >= least && *value <= greatest && !is_at_threshold(grid, variable, *value) &&
+            strlen(NUMBER(*value)) + SPARE_CHARACTERS < length)
+            best = *value + 0.0, length = strlen(NUMBER(*value)) + SPARE_CHARACTERS;
+    return best;
+}
+
+double place_value(const struct grid *grid, uint32_t variable, struct run run)
+{
+    const struct axis *axis = &grid->axes[variable];
+    if (run.first == axis->missing_cell)
+        return NAN;
+    if (grid->model->variables.items[variable].kind == VARIABLE_CATEGORY)
+        return run.first;
+    bool unconfined = axis->cuts.count && run.first == 0 && run.last == axis->cuts.count;
+    return (unconfined ? place_freely : place_number)(grid, variable, run);
 }
