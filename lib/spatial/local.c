@@ -3,10 +3,15 @@
 #include <nlopt.h>
 
 #include "base/deadline.h"
+#include "base/detached.h"
 #include "spatial/repair.h"
 
 /* The method is dense, so a step takes the cube of the number of variables. */
 enum { MOST_MOVING = 300, MOST_ROWS = 2000, MOST_EVALUATIONS = 150 };
+
+/* A step cannot be interrupted. Beyond this many rows times variables squared, it may outlast the time limit.
+ */
+enum { LONG_STEP = 1 << 20 };
 
 /* sign * (form - limit) / size, which is to be 0 or less; or 0. */
 struct requirement {
@@ -15,7 +20,6 @@ struct requirement {
 };
 
 struct requirements {
-    struct ascent *ascent;
     VECTOR(struct requirement) list;
 };
 
@@ -28,7 +32,6 @@ struct active_leaf {
 struct ascent {
     struct specimen *specimen;
     struct record *record;
-    nlopt_opt solver;
     struct interval *box;     /* by variable */
     double *units, *gradient; /* by variable */
     index_list moving;
@@ -135,32 +138,61 @@ static void move_to(struct ascent *ascent, const double *scaled)
         specimen_offer(ascent->specimen, ascent->record);
 }
 
-static double find_cost(unsigned count, const double *scaled, double *derivatives, void *context)
+/* What NLopt's thread owns. */
+struct session {
+    struct detached *detached;
+    nlopt_opt solver;
+};
+
+/* As detached_enter, and stops the solver when the time is up. */
+static struct ascent *enter(const struct session *session)
 {
-    struct ascent *ascent = context;
+    struct ascent *ascent = detached_enter(session->detached);
+    if (!ascent || deadline_passed(ascent->specimen->ground->task->options->time_limit))
+        nlopt_force_stop(session->solver);
+    return ascent;
+}
+
+static double cost_at(struct ascent *ascent, size_t count, const double *scaled, double *derivatives)
+{
     const struct task *task = ascent->specimen->ground->task;
     move_to(ascent, scaled);
     if (derivatives)
         differentiate(ascent, &task->program->objective, -task->sign / ascent->score_size, derivatives);
-    ascent->work += (size_t)count * count * count / 16;
-    if (deadline_passed(task->options->time_limit))
-        nlopt_force_stop(ascent->solver);
+    ascent->work += count * count * count / 16;
     return -ascent->specimen->score / ascent->score_size;
 }
+
+static double find_cost(unsigned count, const double *scaled, double *derivatives, void *context)
+{
+    const struct session *session = context;
+    struct ascent *ascent = enter(session);
+    double cost = ascent ? cost_at(ascent, count, scaled, derivatives) : 0;
+    detached_leave(session->detached);
+    return cost;
+}
+
+/* The inequalities or the equations, for NLopt. */
+struct family {
+    const struct session *session;
+    const struct requirements *requirements; /* the ascent's */
+};
 
 static void find_excesses(unsigned rows, double *excesses, unsigned count, const double *scaled,
                           double *derivatives, void *context)
 {
-    const struct requirements *requirements = context;
-    struct ascent *ascent = requirements->ascent;
-    move_to(ascent, scaled);
-    for (size_t i = 0; i < rows; i++) {
-        struct requirement own = requirements->list.items[i];
+    const struct family *family = context;
+    struct ascent *ascent = enter(family->session);
+    if (ascent)
+        move_to(ascent, scaled);
+    for (size_t i = 0; ascent && i < rows; i++) {
+        struct requirement own = family->requirements->list.items[i];
         excesses[i] = own.factor * (ascent->specimen->activities[own.row] - own.limit);
         if (derivatives)
             differentiate(ascent, &ascent->specimen->ground->program->rows.items[own.row].form, own.factor,
                           derivatives + i * count);
     }
+    detached_leave(family->session->detached);
 }
 
 static bool reads_moving(const struct ascent *ascent, const struct form *form)
@@ -200,7 +232,8 @@ static bool list_requirements(struct ascent *ascent)
     return true;
 }
 
-static void run_solver(struct ascent *ascent)
+/* Returns the start, which the caller frees. */
+static double *set_up_solver(struct ascent *ascent, struct session *session, struct family families[2])
 {
     size_t count = ascent->moving.count;
     double *scaled = NEW(double, 3 * count), *lower = scaled + count, *upper = lower + count;
@@ -212,20 +245,41 @@ static void run_solver(struct ascent *ascent)
     }
     double slope = differentiate(ascent, &ascent->specimen->ground->program->objective, 1, NULL);
     ascent->score_size = slope > 0 ? slope : 1;
-    ascent->solver = nlopt_create(NLOPT_LD_SLSQP, (unsigned)count);
-    nlopt_set_lower_bounds(ascent->solver, lower);
-    nlopt_set_upper_bounds(ascent->solver, upper);
-    nlopt_set_min_objective(ascent->solver, find_cost, ascent);
-    nlopt_add_inequality_mconstraint(ascent->solver, (unsigned)ascent->inequalities.list.count, find_excesses,
-                                     &ascent->inequalities, NULL);
+    families[0] = (struct family){session, &ascent->inequalities};
+    families[1] = (struct family){session, &ascent->equations};
+    session->solver = nlopt_create(NLOPT_LD_SLSQP, (unsigned)count);
+    nlopt_set_lower_bounds(session->solver, lower);
+    nlopt_set_upper_bounds(session->solver, upper);
+    nlopt_set_min_objective(session->solver, find_cost, session);
+    nlopt_add_inequality_mconstraint(session->solver, (unsigned)ascent->inequalities.list.count,
+                                     find_excesses, &families[0], NULL);
     /* SLSQP takes no more equations than variables. The others are still checked. */
-    nlopt_add_equality_mconstraint(ascent->solver, (unsigned)MIN(ascent->equations.list.count, count),
-                                   find_excesses, &ascent->equations, NULL);
-    nlopt_set_xtol_abs1(ascent->solver, 1e-12);
-    nlopt_set_maxeval(ascent->solver, MOST_EVALUATIONS);
-    nlopt_optimize(ascent->solver, scaled, &(double){0});
-    nlopt_destroy(ascent->solver);
+    nlopt_add_equality_mconstraint(session->solver, (unsigned)MIN(ascent->equations.list.count, count),
+                                   find_excesses, &families[1], NULL);
+    nlopt_set_xtol_abs1(session->solver, 1e-12);
+    nlopt_set_maxeval(session->solver, MOST_EVALUATIONS);
+    return scaled;
+}
+
+static void optimize(struct detached *detached)
+{
+    struct session session = {detached};
+    struct family families[2];
+    struct ascent *ascent = detached_enter(detached);
+    double *scaled = ascent ? set_up_solver(ascent, &session, families) : NULL;
+    detached_leave(detached);
+    if (scaled)
+        nlopt_optimize(session.solver, scaled, &(double){0});
+    nlopt_destroy(session.solver);
     free(scaled);
+}
+
+static void run_solver(struct ascent *ascent)
+{
+    size_t count = ascent->moving.count;
+    size_t rows = ascent->inequalities.list.count + ascent->equations.list.count + 2 * count;
+    detached_run(optimize, ascent, ascent->specimen->ground->task->options->time_limit,
+                 rows * count * count > LONG_STEP);
 }
 
 size_t local_search(struct specimen *specimen, const struct interval *bounds, struct record *record)
@@ -233,7 +287,6 @@ size_t local_search(struct specimen *specimen, const struct interval *bounds, st
     size_t count = specimen->ground->count;
     struct ascent ascent = {specimen, record, .box = memory_copy(bounds, count, sizeof *bounds),
                             .units = NEW(double, count), .gradient = NEW(double, count)};
-    ascent.inequalities.ascent = ascent.equations.ascent = &ascent;
     choose_moving(&ascent);
     if (ascent.moving.count && ascent.moving.count <= MOST_MOVING &&
         specimen->ground->program->rows.count <= MOST_ROWS && list_requirements(&ascent))
