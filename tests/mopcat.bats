@@ -185,3 +185,25 @@ END
     echo 'doze <= 3' >>limits
     refuses 1 "^mopcat: limits:5: nothing is called 'doze'" mopcat drug.mop -f limits
 }
+
+@test "many rules give the optimum that trying every point gives" {
+    printf '%s\n' 'mop 1' 'var a integer >= 0 <= 9' 'var b integer >= 0 <= 9' 'var c category : p q r s' end >m.mop
+    for seed in 1 2 3 4 5 6; do
+        awk -v state="$seed" 'function draw(n) { state = (state * 16807) % 2147483647; return int(state / 7) % n }
+            BEGIN {
+                split("p q r s", label)
+                for (i = 0; i < 24; i++) {
+                    low = draw(10); kind = 1 + draw(4); high = 2 + draw(8)
+                    if (i % 2) print "if a >=", low, "and c =", label[kind], "then b <=", high >"rules.txt"
+                    else print "if b =", high, "and a !=", low, "then c !=", label[kind] >"rules.txt"
+                    for (a = 0; a < 10; a++) for (b = 0; b < 10; b++)
+                        if (i % 2 ? a >= low && b > high : b == high && a != low) broken[a, b, kind] = 1
+                }
+                for (a = 0; a < 10; a++) for (b = 0; b < 10; b++) for (c = 1; c <= 4; c++)
+                    if (!broken[a, b, c] && a + 3 * b + 4 * (c == 2) > best) best = a + 3 * b + 4 * (c == 2)
+                print best
+            }' >best
+        mopcat m.mop -f rules.txt --maximize 'a + 3 b + 4 (c = q)' >q.mop
+        [ "$(mopsolve --engine box q.mop | column _objective)" = "$(cat best)" ]
+    done
+}

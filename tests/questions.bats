@@ -37,6 +37,72 @@ optimum() {
     close_to "$(optimum --row row.csv -e '_linf <= 20')" 3
 }
 
+# both_find VALUE ARGUMENT...: mopsolve and an outside solver find that optimum, and so does mopeval at the point.
+both_find() {
+    mopcat loan.mop --row row.csv "${@:2}" >q.mop
+    mopsolve q.mop >answer.csv
+    [ "$(column _status <answer.csv)" = optimal ]
+    close_to "$(column _objective <answer.csv)" "$1"
+    close_to "$(cut -d, -f4- answer.csv | mopeval --outputs q.mop | column _objective)" "$1"
+    mop2lp --format lp q.mop >q.lp
+    close_to "$(solved_by cbc q.lp)" "$1" 1e-5
+}
+
+@test "a distance can be maximised" {
+    loan
+    both_find 87 --maximize _l1
+    both_find 56 --maximize _linf
+    both_find 90 --minimize _linf --worst --weight debt=3
+    both_find 75 --maximize _l1 -e 'score <= 2' -e 'income <= 50'
+    both_find 0 --maximize _linf --keep income,debt,home
+}
+
+# Keeping the score at 0 allows changes of up to 44 in income, and 19 in debt.
+@test "a lower limit on a distance is met by the point itself" {
+    loan
+    both_find 0 --minimize score -e '_l1 >= 63'
+    both_find 1 --minimize score -e '_l1 >= 63.5'
+    both_find 1 --minimize score -e '_linf = 45'
+    both_find 1 --minimize score -e '64 <= _l1 <= 70'
+    both_find 1 --minimize score --define 'room = 100 - 2 _linf' -e 'room <= 10'
+    refuses 3 infeasible mopsolve <(mopcat loan.mop --row row.csv -e '_l1 >= 88')
+    run -0 mopsolve <(mopcat loan.mop --row row.csv --minimize score -e '_l1 * _linf >= 2773')
+    [ "$(column_of _objective)" = 1 ]
+}
+
+@test "a distance stays exact through a pipe" {
+    loan
+    mopcat loan.mop --row row.csv --minimize _l1 >near.mop
+    close_to "$(mopcat near.mop --worst | mopsolve | column _objective)" 87
+    close_to "$(mopcat --prefix a. near.mop --minimize a.score -e 'a._l1 >= 64' | mopsolve | column _objective)" 1
+    mopcat loan.mop --prefix b. near.mop --sum-objectives --worst >sum.mop
+    close_to "$(mopsolve sum.mop | column _objective)" -87
+}
+
+@test "pushing a distance up needs bounds, and a limit that is not strict" {
+    loan
+    sed 's/>= 0 <= 100//' loan.mop >free.mop
+    mopcat free.mop --row row.csv -e 'far: _l1 >= 5' >q.mop
+    refuses 1 "constraint 'far' favours a larger distance .* 'income'; .*--bound" mopsolve q.mop
+    refuses 1 "constraint 'far' favours" mop2lp q.mop
+    refuses 1 'the objective favours' mopsolve <(mopcat free.mop --row row.csv --maximize _linf)
+    refuses 1 "'_l1 > 0' keeps a distance strictly above" mopsolve <(mopcat loan.mop --row row.csv -e '_l1 > 0')
+    for limit in '_l1 = 5' '_l1 >= 0'; do
+        run -0 mopsolve <(mopcat free.mop --row row.csv -e "$limit" -e 'score <= 1')
+        [ "$(column_of _objective)" = 1 ]
+    done
+    run -0 mopsolve <(mopcat free.mop --row row.csv --define 'twice = 2 _l1' --minimize 'twice - _l1')
+    [ "$(column_of _objective)" = 0 ]
+}
+
+@test "a tie does not pass a strict cap on a distance" {
+    loan
+    mopcat loan.mop --row row.csv --keep income,home -e '_linf < 20' >q.mop
+    for engine in box cbc spatial; do
+        [ "$(mopsolve -q --engine $engine q.mop | column _objective)" = 0 ]
+    done
+}
+
 @test "hidden variables need no columns, and are worked out" {
     loan
     mopcat loan.mop --row row.csv --minimize '_l1 + _linf + _l0' >q.mop
@@ -138,4 +204,22 @@ END
     awk -F, 'NR == 1 { print "cement,slag,ash,water,plasticizer,age,wanted" }
         $2 == "cement" { for (end = 3; end <= 4; end++) print $end ",100,50,180,5,28," $7 }' profile.csv |
         mopeval m.mop | columns_agree wanted _objective 0
+}
+
+# idle_value DECLARATION THRESHOLD...: what is printed for a feature whose thresholds the optimum does not reach.
+idle_value() {
+    {
+        printf '%s\n' 'mop 1' 'var x real' "var idle $1" 'output f' 'maximize f' 'tree f' 'split x <=7'
+        printf 'split idle <=%s\nleaf 0\n' "${@:2}"
+        printf '%s\n' 'leaf 1' 'leaf 3' end
+    } | mopsolve | column idle
+}
+
+@test "a feature that does not matter gets a short number, away from its thresholds" {
+    [ "$(idle_value 'real single' 0.699999988079071)" = 0 ]
+    [ "$(idle_value real 0)" = 1 ]
+    [ "$(idle_value real 2.7182818 2.7182819)" = 0 ]
+    [ "$(idle_value integer 1700000123.5)" = 0 ]
+    [ "$(idle_value 'real >= 0 <= 1' 0)" = 1 ]
+    [ "$(idle_value 'real >= 4.1234567' 4.5)" = 8 ]
 }
