@@ -124,6 +124,8 @@ all_prove() {
         "$(for cut in 1 1 1 2 2 4 6 6 6 7; do step votes x $cut 0 1; done)" >m.mop
     mopcat m.mop -e 'votes > 0.5' --minimize x >q.mop
     all_prove 4 q.mop
+    mopcat m.mop -e 'votes + 0.2 > 0.7' --minimize x >q.mop
+    all_prove 4 q.mop
     mopcat m.mop -e 'votes + y > 2.5' --minimize x >q.mop
     all_prove 4 q.mop
     for row in 'votes > 1' 'x + y > 11' 'votes + y > 3' 'x + y < 0'; do
@@ -203,4 +205,37 @@ all_prove() {
     refuses 1 'cut off by the bound on a constraint' mopsolve -q --engine box --debug-solution good.csv low.mop
     printf 'a,b\n1,10\n' >outside.csv
     refuses 1 "outside.csv: 'b'" mopsolve --debug-solution outside.csv m.mop
+}
+
+@test "a dense LP with free variables has the optimum that GLPK finds" {
+    awk 'function draw() { seed = (seed * 1103 + 12345) % 65521; return seed / 65521 }
+        BEGIN {
+            for (i = 0; i < 80; i++) {
+                price = draw()
+                for (k = 0; k < 8; k++) {
+                    j = (i * 7 + k * 19) % 160; a = int(draw() * 800 - 250) / 100 + 0.005
+                    row[i] = row[i] sprintf(" %+g x%d", a, j); cost[j] += a * price; limit[i] += a * (j % 5)
+                }
+            }
+            print "Minimize\n cost:"
+            for (j = 0; j < 160; j++) printf " %+.2f x%d\n", cost[j] + (j < 4 ? 0 : 0.1 + draw()), j
+            print "Subject To"
+            for (i = 0; i < 80; i++) printf " r%d:%s >= %.2f\n", i, row[i], limit[i]
+            print "Bounds\n x0 free\n x1 free\n x2 free\n x3 free\nEnd"
+        }' >m.lp
+    glpsol --lp m.lp -o m.out >log
+    grep -q 'Status: *OPTIMAL' m.out
+    lp2mop m.lp >m.mop
+    all_prove "$(awk '/^Objective/ { print $4 }' m.out)" m.mop
+}
+
+@test "a tie passes no strict cap on the distance that is minimised" {
+    model 'var a real >= 0 <= 9' 'var b real >= 0 <= 9' >m.mop
+    printf 'a,b\n1,1\n' >row.csv
+    for norm in l1 linf; do
+        mopcat m.mop --row row.csv -e 'a >= 6' -e "_$norm < 5" --nearest $norm >q.mop
+        for engine in auto cbc spatial; do
+            refuses 3 infeasible mopsolve --engine $engine q.mop
+        done
+    done
 }

@@ -3,13 +3,13 @@
 #include "base/deadline.h"
 #include "milp/certificate.h"
 #include "milp/rational_simplex.h"
-#include "milp/simplex.h"
+#include "milp/refinement.h"
 
-/* What rationals may spend on a bound, which a search can do without, and on a point. */
-static const size_t WORK_FOR_BOUND = 1 << 19, WORK_FOR_POINT = 1 << 28;
+/* What rationals may spend on a bound or a last digit, which a search can do without, and on a verdict. */
+static const size_t WORK_FOR_BOUND = 1 << 19, WORK_FOR_DIGITS = 1 << 23, WORK_FOR_VERDICT = 1 << 28;
 
-/* With more basic columns than this, rationals are too slow to be asked for the last digits. */
-enum { FEW_BASIC_COLUMNS = 40 };
+/* With no more basic columns than this, rationals are as quick as another solve by Clp. */
+enum { FEW_BASIC_COLUMNS = 6 };
 
 struct lp {
     struct lp_data data;
@@ -31,14 +31,28 @@ struct lp *lp_new(size_t columns)
     return lp;
 }
 
+static void reserve_vertex(struct lp_vertex *vertex, const struct lp_data *data)
+{
+    RESERVE(vertex->values, data->columns.count + 1);
+    RESERVE(vertex->prices, data->rows.count + 1);
+    RESERVE(vertex->standings, data->columns.count + data->rows.count + 1);
+}
+
+static void free_vertex(struct lp_vertex *vertex)
+{
+    free(vertex->values.items);
+    free(vertex->prices.items);
+    free(vertex->standings.items);
+}
+
 void lp_free(struct lp *lp)
 {
     if (!lp)
         return;
     simplex_free(lp->simplex);
-    void *blocks[] = {lp->data.columns.items,  lp->data.rows.items,     lp->data.entries.items,
-                      lp->vertex.values.items, lp->vertex.prices.items, lp->vertex.standings.items,
-                      lp->reduced.items,       lp->ray.items,           lp};
+    free_vertex(&lp->vertex);
+    void *blocks[] = {lp->data.columns.items, lp->data.rows.items, lp->data.entries.items,
+                      lp->reduced.items,      lp->ray.items,       lp};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
 }
@@ -69,13 +83,10 @@ struct lp_row *lp_row(struct lp *lp, size_t row)
 
 static void prepare(struct lp *lp)
 {
-    size_t columns = lp->data.columns.count, rows = lp->data.rows.count;
     lp->simplex = lp->simplex ? lp->simplex : simplex_new(&lp->data, lp->has_units);
-    RESERVE(lp->vertex.values, columns + 1);
-    RESERVE(lp->reduced, columns + 1);
-    RESERVE(lp->vertex.prices, rows + 1);
-    RESERVE(lp->ray, rows + 1);
-    RESERVE(lp->vertex.standings, columns + rows + 1);
+    reserve_vertex(&lp->vertex, &lp->data);
+    RESERVE(lp->reduced, lp->data.columns.count + 1);
+    RESERVE(lp->ray, lp->data.rows.count + 1);
 }
 
 static bool is_void(struct interval range)
@@ -123,59 +134,137 @@ static bool bound_suffices(const struct lp *lp)
     return cost - lp->bound <= DEFAULT_GAP * size;
 }
 
-static bool point_suffices(struct lp *lp, bool roughly)
+static void price(struct lp *lp)
 {
-    struct residuals residuals = certify_point(&lp->data, &lp->vertex);
-    lp->tight = residuals.cost - lp->bound <= residuals.cost_rounding;
-    if (residuals.ambiguous)
-        return false;
-    if (roughly)
-        return residuals.excess <= FEASIBILITY_TOLERANCE / 2 && bound_suffices(lp) &&
-               residuals.cost - lp->bound <=
-                   residuals.cost_rounding * (FEASIBILITY_TOLERANCE / DATA_ROUNDING);
-    return residuals.excess <= 2 * DATA_ROUNDING && lp->tight;
-}
-
-/* Returns Clp's verdict if it stands up to the checks that the need calls for. */
-static enum lp_status solve_in_doubles(struct lp *lp, enum lp_need need, bool primal, double time_limit,
-                                       enum lp_status *claim)
-{
-    *claim = simplex_solve(lp->simplex, primal, time_limit, &lp->vertex);
-    if (*claim == LP_INFEASIBLE && proves_infeasible(lp))
-        return LP_INFEASIBLE;
     lp->bound = lp->priced_bound = certify_bound(&lp->data, lp->vertex.prices.items, lp->reduced.items);
-    bool stands = *claim == LP_OPTIMAL && need != LP_EXACT &&
-                  (need == LP_POINT ? point_suffices(lp, is_large(lp)) : bound_suffices(lp));
-    return stands ? LP_OPTIMAL : LP_UNKNOWN;
 }
 
-static enum lp_status solve_in_rationals(struct lp *lp, enum lp_need need, double time_limit)
+static bool meets_rows(struct residuals residuals)
 {
-    enum lp_status status = rational_simplex(
-        &lp->data, time_limit, need == LP_BOUND ? WORK_FOR_BOUND : WORK_FOR_POINT, &lp->vertex, &lp->bound);
-    lp->tight = status == LP_OPTIMAL;
+    return residuals.excess <= 2 * DATA_ROUNDING;
+}
+
+static struct interval inset(struct interval range, struct strictness strict, double size)
+{
+    double margin = 4 * THRESHOLD_NEARNESS * size;
+    return (struct interval){range.lower + (strict.lower ? margin : 0),
+                             range.upper - (strict.upper ? margin : 0)};
+}
+
+static void inset_strict_ends(struct lp_data *data, const double *values)
+{
+    for (size_t i = 0; i < data->rows.count; i++) {
+        struct lp_row *row = &data->rows.items[i];
+        double size = row->constants;
+        EACH (entry, lp_row_entries(data, i))
+            size +=
+                fabs(entry->value) * (fabs(values[entry->index]) + data->columns.items[entry->index].unit);
+        row->limits = inset(row->limits, row->strict, size);
+    }
+    EACH (column, data->columns)
+        column->bounds = inset(column->bounds, column->strict, fabs(*values++) + column->unit);
+}
+
+/* If a point keeps well clear of the strict ends, then one that is near them owes nothing to rounding. */
+static bool has_interior(struct lp *lp, double time_limit)
+{
+    struct lp_data *data = &lp->data, own = *data;
+    struct lp_vertex trial = {0};
+    reserve_vertex(&trial, data);
+    data->columns.items = memory_copy(own.columns.items, own.columns.count, sizeof *own.columns.items);
+    data->rows.items = memory_copy(own.rows.items, own.rows.count, sizeof *own.rows.items);
+    inset_strict_ends(data, lp->vertex.values.items);
+    bool found = !has_void_range(data) && simplex_solve(lp->simplex, false, time_limit, &trial) == LP_OPTIMAL;
+    if (found && !meets_rows(certify_point(data, &trial))) {
+        refine_vertex(lp->simplex, data, &trial);
+        found = meets_rows(certify_point(data, &trial));
+    }
+    free(data->columns.items);
+    free(data->rows.items);
+    *data = own;
+    free_vertex(&trial);
+    return found;
+}
+
+/* How far Clp's answer has stood up to the checks. */
+enum credit { CREDIT_NONE, CREDIT_POINT, CREDIT_FULL };
+
+static bool is_accurate(struct lp *lp, struct residuals *residuals)
+{
+    *residuals = certify_point(&lp->data, &lp->vertex);
+    lp->tight = residuals->cost - lp->bound <= residuals->cost_rounding;
+    return lp->tight && meets_rows(*residuals);
+}
+
+static void refine(struct lp *lp)
+{
+    refine_vertex(lp->simplex, &lp->data, &lp->vertex);
+    price(lp);
+}
+
+static enum credit check_optimum(struct lp *lp, enum lp_need need, double time_limit)
+{
+    if (need == LP_BOUND && !bound_suffices(lp))
+        refine(lp);
+    if (need != LP_POINT)
+        return need == LP_BOUND && bound_suffices(lp) ? CREDIT_FULL : CREDIT_NONE;
+    struct residuals residuals;
+    if (!is_accurate(lp, &residuals) && is_large(lp))
+        refine(lp);
+    bool accurate = is_accurate(lp, &residuals);
+    if (residuals.excess > FEASIBILITY_TOLERANCE / 2 ||
+        (residuals.ambiguous && !(is_large(lp) && has_interior(lp, time_limit))))
+        return CREDIT_NONE;
+    return accurate ? CREDIT_FULL : CREDIT_POINT;
+}
+
+/* The dual method makes up bounds for free columns, and may then end with any status. */
+static enum lp_status solve_in_doubles(struct lp *lp, double time_limit)
+{
+    enum lp_status claim = simplex_solve(lp->simplex, false, time_limit, &lp->vertex);
+    if (claim == LP_INFEASIBLE && proves_infeasible(lp))
+        return LP_INFEASIBLE;
+    if (claim != LP_OPTIMAL && !deadline_passed(time_limit))
+        claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
+    return claim == LP_INFEASIBLE && !proves_infeasible(lp) ? LP_UNKNOWN : claim;
+}
+
+static enum lp_status solve_in_rationals(struct lp *lp, size_t work_limit, double time_limit)
+{
+    enum lp_status status = rational_simplex(&lp->data, time_limit, work_limit, &lp->vertex, &lp->bound);
+    lp->tight = status == LP_OPTIMAL || (status == LP_UNKNOWN && lp->tight);
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
         lp->priced_bound = certify_bound(&lp->data, lp->vertex.prices.items, lp->reduced.items);
     return status;
 }
 
-/* The dual method makes up bounds for free columns, and can then call a feasible program infeasible. */
 static enum lp_status decide(struct lp *lp, enum lp_need need, double time_limit)
 {
-    enum lp_status claim = LP_UNKNOWN, status = solve_in_doubles(lp, need, false, time_limit, &claim);
-    if (status == LP_UNKNOWN && (claim != LP_OPTIMAL || !bound_suffices(lp)) && !deadline_passed(time_limit))
-        status = solve_in_doubles(lp, need, true, time_limit, &claim);
-    if (status != LP_UNKNOWN || need == LP_GUESS)
-        return status == LP_UNKNOWN ? claim : status;
-    status = deadline_passed(time_limit) ? LP_UNKNOWN : solve_in_rationals(lp, need, time_limit);
-    bool usable = status == LP_UNKNOWN && claim == LP_OPTIMAL && need == LP_POINT && point_suffices(lp, true);
-    return usable ? LP_OPTIMAL : status;
+    enum lp_status claim = solve_in_doubles(lp, time_limit);
+    if (claim == LP_INFEASIBLE || need == LP_GUESS)
+        return claim;
+    price(lp);
+    enum credit credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
+    if (credit != CREDIT_FULL && claim == LP_OPTIMAL && !bound_suffices(lp) && !deadline_passed(time_limit)) {
+        claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
+        price(lp);
+        credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
+    }
+    if (credit == CREDIT_FULL)
+        return LP_OPTIMAL;
+    size_t work = need == LP_BOUND         ? WORK_FOR_BOUND
+                  : credit == CREDIT_POINT ? WORK_FOR_DIGITS
+                                           : WORK_FOR_VERDICT;
+    enum lp_status status =
+        deadline_passed(time_limit) ? LP_UNKNOWN : solve_in_rationals(lp, work, time_limit);
+    return status == LP_UNKNOWN && credit == CREDIT_POINT ? LP_OPTIMAL : status;
 }
 
 enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit)
 {
     prepare(lp);
     lp->tight = false;
+    lp->bound = lp->priced_bound = -INFINITY;
     enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, time_limit);
     if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
         lp->bound = lp->priced_bound = status == LP_INFEASIBLE ? INFINITY : -INFINITY;

@@ -1,9 +1,9 @@
 /*
  * A linear program, to be changed and solved again from its last basis. One thread uses it at a time.
  *
- * This is the one place where a solver's word becomes a fact. What Clp reports is checked (certificate.h); if
- * that fails it tries its other method, and then rationals decide (rational_simplex.h). What is still not
- * proved is LP_UNKNOWN.
+ * This is the one place where a solver's word becomes a fact. What Clp reports is checked (certificate.h). If
+ * that fails it is refined (refinement.h), or solved by the other method, and then rationals decide
+ * (rational_simplex.h). What is still not proved is LP_UNKNOWN.
  */
 #ifndef MOP_MILP_LP_H
 #define MOP_MILP_LP_H
@@ -13,11 +13,11 @@
 /* It always minimises. Bounds and limits may be infinite. */
 struct lp;
 
-/* What the caller relies on. Except with LP_GUESS, LP_INFEASIBLE and LP_UNBOUNDED are proved. */
+/* What the caller relies on. LP_INFEASIBLE is always proved, and so is LP_UNBOUNDED except with LP_GUESS. */
 enum lp_need {
-    LP_GUESS, /* nothing: the status and the solution are Clp's */
+    LP_GUESS, /* nothing more: the solution is Clp's, and there is no bound */
     LP_BOUND, /* lp_bound is near the optimum, and the solution is Clp's */
-    LP_POINT, /* besides, the solution meets the rows but for rounding, and owes no strict end to that */
+    LP_POINT, /* the solution meets the rows but for rounding, and owes no strict end to that */
     LP_EXACT, /* the solution is the exact one, rounded */
 };
 
@@ -45,8 +45,7 @@ const double *lp_solution(const struct lp *lp);
 const double *lp_prices(const struct lp *lp);        /* the dual solution, by row */
 const double *lp_reduced_costs(const struct lp *lp); /* at those prices, by column */
 
-/* A lower bound on the costs, proved if the status is or if that is LP_UNKNOWN; infinite if it is
- * LP_INFEASIBLE or LP_UNBOUNDED. */
+/* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
 double lp_bound(const struct lp *lp);
 
 /* The bound that the reduced costs belong to. It is weaker where rationals gave the other. */

@@ -1,5 +1,7 @@
 #include "milp/rational_inverse.h"
 
+#include "base/deadline.h"
+
 mpq_t *rationals_new(size_t count)
 {
     mpq_t *rationals = NEW(mpq_t, count);
@@ -39,6 +41,17 @@ void inverse_free(struct rational_inverse *inverse)
     free(inverse->rows);
 }
 
+bool inverse_is_exhausted(const struct rational_inverse *inverse)
+{
+    return inverse->work > inverse->work_limit || deadline_passed(inverse->time_limit);
+}
+
+/* The clock is read only before work that takes longer than that. */
+static bool leaves_off(const struct rational_inverse *inverse, size_t row)
+{
+    return inverse->rows[row].count > 8 && inverse_is_exhausted(inverse);
+}
+
 /* sum += a * b, with `product` as scratch. */
 static void add_product(struct rational_inverse *inverse, mpq_t sum, const mpq_t a, const mpq_t b,
                         mpq_t product)
@@ -53,7 +66,7 @@ void inverse_apply(struct rational_inverse *inverse, mpq_t *column, mpq_t *resul
 {
     mpq_t product;
     mpq_init(product);
-    for (size_t i = 0; i < inverse->order; i++) {
+    for (size_t i = 0; i < inverse->order && !leaves_off(inverse, i); i++) {
         mpq_set_ui(result[i], 0, 1);
         EACH (entry, inverse->rows[i])
             if (mpq_sgn(column[entry->index]))
@@ -65,6 +78,8 @@ void inverse_apply(struct rational_inverse *inverse, mpq_t *column, mpq_t *resul
 
 void inverse_add_row(struct rational_inverse *inverse, size_t row, double weight, mpq_t *sum)
 {
+    if (leaves_off(inverse, row))
+        return;
     mpq_t factor, product;
     mpq_inits(factor, product, NULL);
     mpq_set_d(factor, weight);
@@ -100,7 +115,7 @@ void inverse_pivot(struct rational_inverse *inverse, size_t place, mpq_t *image)
     mpq_inits(factor, product, NULL);
     EACH (entry, inverse->rows[place])
         mpq_div(entry->value, entry->value, image[place]);
-    for (size_t i = 0; i < inverse->order; i++) {
+    for (size_t i = 0; i < inverse->order && !leaves_off(inverse, place); i++) {
         if (i == place || !mpq_sgn(image[i]))
             continue;
         mpq_neg(factor, image[i]);

@@ -2,6 +2,7 @@
 #ifndef MOP_MILP_RATIONAL_INVERSE_H
 #define MOP_MILP_RATIONAL_INVERSE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "base/memory.h"
@@ -18,7 +19,8 @@ typedef VECTOR(struct rational_entry) rational_row;
 struct rational_inverse {
     size_t order;
     rational_row *rows;
-    size_t work; /* in products of limbs, roughly */
+    size_t work, work_limit; /* in products of limbs, roughly */
+    double time_limit;
 };
 
 /* `count` zeros, and their release. */
@@ -28,6 +30,9 @@ void rationals_free(mpq_t *rationals, size_t count);
 /* Starts as minus the identity, which is the basis of the rows' activities. */
 void inverse_init(struct rational_inverse *inverse, size_t order);
 void inverse_free(struct rational_inverse *inverse);
+
+/* Once a limit is reached, the functions below leave off, and their results mean nothing. */
+bool inverse_is_exhausted(const struct rational_inverse *inverse);
 
 /* Sets `result` to the inverse times a column. Both are dense. */
 void inverse_apply(struct rational_inverse *inverse, mpq_t *column, mpq_t *result);

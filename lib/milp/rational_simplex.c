@@ -31,8 +31,7 @@ struct tableau {
     double *rounded_prices;
     mpq_t number, product, step, ratio;
     bool feasible;
-    size_t stall, work_limit;
-    double time_limit;
+    size_t stall;
 };
 
 static void load_variables(struct tableau *tableau)
@@ -88,11 +87,6 @@ static void tableau_free(struct tableau *tableau)
     free(tableau->rounded_prices);
 }
 
-static bool is_exhausted(const struct tableau *tableau)
-{
-    return tableau->inverse.work > tableau->work_limit || deadline_passed(tableau->time_limit);
-}
-
 /* sum += a * b */
 static void add_multiple(struct tableau *tableau, mpq_t sum, double a, const mpq_t b)
 {
@@ -131,7 +125,7 @@ static void restore_basis(struct tableau *tableau, const uint8_t *standings)
 {
     for (size_t k = 0; k < tableau->columns + tableau->rows; k++)
         rest_at_end(&tableau->variables[k], standings[k] == STANDING_UPPER);
-    for (uint32_t j = 0; j < tableau->columns && !is_exhausted(tableau); j++) {
+    for (uint32_t j = 0; j < tableau->columns && !inverse_is_exhausted(&tableau->inverse); j++) {
         if (standings[j] != STANDING_BASIC)
             continue;
         find_image(tableau, j);
@@ -375,7 +369,7 @@ static bool widen_conflict(struct tableau *tableau)
 
 static enum lp_status iterate(struct tableau *tableau)
 {
-    while (!is_exhausted(tableau)) {
+    while (!inverse_is_exhausted(&tableau->inverse)) {
         find_prices(tableau);
         bool up = false;
         uint32_t entering = choose_entering(tableau, &up);
@@ -430,10 +424,11 @@ enum lp_status rational_simplex(const struct lp_data *data, double time_limit, s
 {
     struct tableau tableau;
     tableau_init(&tableau, data);
-    tableau.time_limit = time_limit, tableau.work_limit = work_limit;
+    tableau.inverse.time_limit = time_limit, tableau.inverse.work_limit = work_limit;
     restore_basis(&tableau, vertex->standings.items);
     find_values(&tableau);
     enum lp_status status = iterate(&tableau);
+    status = inverse_is_exhausted(&tableau.inverse) ? LP_UNKNOWN : status;
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
         write_vertex(&tableau, vertex);
     if (status == LP_OPTIMAL)

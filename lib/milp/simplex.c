@@ -208,6 +208,74 @@ bool simplex_ray(const struct simplex *simplex, double *multipliers)
     return true;
 }
 
+double simplex_row_unit(const struct simplex *simplex, size_t row)
+{
+    return simplex->row_units.items[row];
+}
+
+static bool is_basic(uint8_t status)
+{
+    return (status & 7) == STANDING_BASIC;
+}
+
+/* With the basic variables free and all others fixed, the basis is optimal as it stands. Returns the scale.
+ */
+static double send_activities(struct simplex *simplex, const uint8_t *status, const double *activities)
+{
+    size_t columns = simplex->data->columns.count, rows = simplex->data->rows.count;
+    double largest = 0;
+    for (size_t j = 0; j < columns; j++)
+        stage_range(simplex, j, is_basic(status[j]) ? WHOLE_LINE : INTERVAL_OF(0), 1);
+    coin.Clp_chgColumnLower(simplex->clp, simplex->lower.items);
+    coin.Clp_chgColumnUpper(simplex->clp, simplex->upper.items);
+    for (size_t i = 0; i < rows; i++)
+        largest = is_basic(status[columns + i])
+                      ? largest
+                      : fmax(largest, fabs(activities[i]) / simplex->row_units.items[i]);
+    double scale = number_power_of_two(largest);
+    for (size_t i = 0; i < rows; i++)
+        stage_range(simplex, i, is_basic(status[columns + i]) ? WHOLE_LINE : INTERVAL_OF(activities[i]),
+                    scale * simplex->row_units.items[i]);
+    coin.Clp_chgRowLower(simplex->clp, simplex->lower.items);
+    coin.Clp_chgRowUpper(simplex->clp, simplex->upper.items);
+    return scale;
+}
+
+static double send_basic_costs(struct simplex *simplex, const uint8_t *status, const double *costs)
+{
+    size_t columns = simplex->data->columns.count;
+    double *scaled = simplex->lower.items, largest = 0;
+    for (size_t j = 0; j < columns; j++) {
+        scaled[j] = is_basic(status[j]) ? costs[j] * column_unit(simplex, j) : 0;
+        largest = fmax(largest, fabs(scaled[j]));
+    }
+    double scale = number_power_of_two(largest);
+    for (size_t j = 0; j < columns; j++)
+        scaled[j] /= scale;
+    coin.Clp_chgObjCoefficients(simplex->clp, scaled);
+    return scale;
+}
+
+bool simplex_solve_basis(struct simplex *simplex, double *by_row, double *by_column)
+{
+    size_t columns = simplex->data->columns.count, rows = simplex->data->rows.count;
+    uint8_t *status = memory_copy(coin.Clp_statusArray(simplex->clp), columns + rows, 1);
+    double primal = send_activities(simplex, status, by_row),
+           dual = send_basic_costs(simplex, status, by_column);
+    coin.Clp_setMaximumIterations(simplex->clp, 1);
+    coin.Clp_dual(simplex->clp, 0);
+    bool solved = coin.Clp_status(simplex->clp) == LP_OPTIMAL && !coin.Clp_numberIterations(simplex->clp);
+    const double *values = coin.Clp_getColSolution(simplex->clp),
+                 *prices = coin.Clp_getRowPrice(simplex->clp);
+    for (size_t j = 0; j < columns; j++)
+        by_column[j] = finite_or_zero(values[j] * primal * column_unit(simplex, j));
+    for (size_t i = 0; i < rows; i++)
+        by_row[i] = finite_or_zero(prices[i] * dual / simplex->row_units.items[i]);
+    coin.Clp_copyinStatus(simplex->clp, status);
+    free(status);
+    return solved;
+}
+
 size_t simplex_iterations(const struct simplex *simplex)
 {
     return simplex->iterations;

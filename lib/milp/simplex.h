@@ -25,6 +25,16 @@ enum lp_status simplex_solve(struct simplex *simplex, bool primal, double time_l
 /* After LP_INFEASIBLE: sets a multiplier for each row, up to a common sign. False if Clp has none. */
 bool simplex_ray(const struct simplex *simplex, double *multipliers);
 
+/*
+ * Solves the two linear systems of the last basis. Given the activities of the tight rows and the costs of
+ * the basic columns, it leaves the prices in `by_row` and the basic columns' values in `by_column`; or
+ * returns false.
+ */
+bool simplex_solve_basis(struct simplex *simplex, double *by_row, double *by_column);
+
+/* What a row is divided by. */
+double simplex_row_unit(const struct simplex *simplex, size_t row);
+
 /* The pivots of all solves so far. */
 size_t simplex_iterations(const struct simplex *simplex);
 

@@ -3,6 +3,8 @@
  *                              | "if" conditions "then" conditions)
  *     definition = name "=" sum
  */
+#include <float.h>
+
 #include "model/expand.h"
 #include "model/infix_parser.h"
 
@@ -54,6 +56,21 @@ static bool takes_whole_values(const struct model *model, const struct polynomia
     return result;
 }
 
+static bool is_short(double value)
+{
+    return strlen(NUMBER(value)) < 13;
+}
+
+/* In doubles 0.7 - 0.2 is less than 0.5, which would let a tie pass "f + 0.2 > 0.7". */
+static double decimal_difference(double difference, double a, double b)
+{
+    if (a == 0 || b == 0 || !isfinite(difference) || !is_short(a) || !is_short(b))
+        return difference;
+    double rounding = DBL_EPSILON * fmax(fabs(a), fabs(b));
+    double decimal = number_shortest_within(difference - rounding, difference + rounding);
+    return is_short(decimal) ? decimal : difference;
+}
+
 /* "left sign right", with the terms on the side that has them first and the constant on the other. */
 static struct constraint compare(const struct model *model, const struct polynomial *left, const char *sign,
                                  const struct polynomial *right)
@@ -63,7 +80,7 @@ static struct constraint compare(const struct model *model, const struct polynom
     polynomial_add(&row.body, side, left);
     polynomial_add(&row.body, -side, right);
     expand_collect(&row.body);
-    double limit = -row.body.constant;
+    double limit = decimal_difference(-row.body.constant, left->constant, right->constant);
     row.body.constant = 0;
 
     bool below = (*sign == '<') == (side > 0);

@@ -159,6 +159,8 @@ static void try_point(struct scout *scout, const struct region *region)
         try_ray(scout, region);
     else if (better || (promising && scout->local_work * LOCAL_SHARE <= scout->work))
         search_from(scout, scout->specimen.point, scout->ground->task->bounds, &scout->record);
+    else if (promising)
+        scout->work += specimen_repair(&scout->specimen, &scout->record);
     if (scout->record.score > before)
         scout->cutoff = ground_cutoff(scout->ground, scout->record.score);
 }
