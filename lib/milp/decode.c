@@ -58,7 +58,7 @@ static int printed_digits(const struct solution *solution)
 }
 
 /* Rounding in other units spoils a short value, so this is the shortest that prints as the column does. */
-static double unscale(const struct decoder *decoder, struct units units, double column)
+static double unscale(const struct decoder *decoder, struct column_units units, double column)
 {
     double error = column == 0 ? 0 : pow(10, floor(log10(fabs(column))) + 1 - decoder->digits) / 2;
     return number_shortest_within(units_to_value(units, column - error),
@@ -141,7 +141,7 @@ static double clamp_to_run(const struct grid *grid, uint32_t v, struct run run, 
 /* Whether rounding and a solver's tolerances could have moved a variable from one value to the other. */
 static bool is_near(const struct decoder *decoder, uint32_t v, double a, double b)
 {
-    struct units units = decoder->layout.placements[v].units;
+    struct column_units units = decoder->layout.placements[v].units;
     return fabs(a - b) <= PRINTED_TOLERANCE * fmax(units.unit, fabs(b - units.origin));
 }
 

@@ -68,7 +68,7 @@ static void report_margins(const struct layout *layout, const struct milp *milp,
 }
 
 /* The name comes last, as a long note is cut. */
-static char *describe_units(struct column_name name, struct units units, const char *variable)
+static char *describe_units(struct column_name name, struct column_units units, const char *variable)
 {
     return text_format("%s + %s * u%u is %s", NUMBER(units.origin), NUMBER(units.unit), name.major, variable);
 }

@@ -23,11 +23,11 @@
 #include "model/propagate.h"
 
 struct placement {
-    uint32_t value;        /* the column xV or uV, or NONE */
-    uint32_t coordinate;   /* that column or cV, where there are no binaries; else NONE */
-    uint32_t first_binary; /* the column bV_1 */
-    bool stepped;          /* the binaries are of the first kind */
-    struct units units;    /* of the value's column; all below is in the variable's own */
+    uint32_t value;            /* the column xV or uV, or NONE */
+    uint32_t coordinate;       /* that column or cV, where there are no binaries; else NONE */
+    uint32_t first_binary;     /* the column bV_1 */
+    bool stepped;              /* the binaries are of the first kind */
+    struct column_units units; /* of the value's column; all below is in the variable's own */
     struct interval bounds;
     bool in_trees;   /* a block tests or reads it */
     bool coupled;    /* a row ties the value to other values, or to trees */

@@ -48,7 +48,7 @@ static void add_copies(struct piece *piece, uint32_t face, share_list *shares, e
             milp_end_row(piece->milp, upper ? AT_MOST : AT_LEAST, 0);
         }
         PUSH(*shares, (struct share){slope->index, face, {copy, 1}});
-        struct units units = piece->layout->placements[slope->index].units;
+        struct column_units units = piece->layout->placements[slope->index].units;
         PUSH(*sum, (struct entry){copy, slope->value * units.unit});
         if (units.origin != 0)
             PUSH(*sum, (struct entry){piece->first_face + face, slope->value * units.origin});

@@ -80,11 +80,12 @@ static double choose_unit(struct value_sizes values)
     return faint ? fmin(range / USUAL_RANGE, 1 / cost) : 1;
 }
 
-struct units units_choose(struct value_sizes values)
+struct column_units units_choose(struct value_sizes values)
 {
     double range = interval_width(values.bounds), lower = values.bounds.lower;
     if (!isfinite(range) || is_plain_constant(values.bounds))
         return OWN_UNITS;
     double unit = power_of_two_below(fmax(choose_unit(values), 0x1p-1000));
-    return (struct units){fabs(lower) > FAR * fmax(range, unit) ? unit * floor(lower / unit) : 0, unit};
+    return (struct column_units){fabs(lower) > FAR * fmax(range, unit) ? unit * floor(lower / unit) : 0,
+                                 unit};
 }

@@ -10,23 +10,23 @@
 #include "base/interval.h"
 #include "model/program.h"
 
-struct units {
+struct column_units {
     double origin, unit;
 };
 
-#define OWN_UNITS ((struct units){0, 1})
+#define OWN_UNITS ((struct column_units){0, 1})
 
-static inline bool units_are_own(struct units units)
+static inline bool units_are_own(struct column_units units)
 {
     return units.origin == 0 && units.unit == 1;
 }
 
-static inline double units_to_column(struct units units, double value)
+static inline double units_to_column(struct column_units units, double value)
 {
     return (value - units.origin) / units.unit;
 }
 
-static inline double units_to_value(struct units units, double column)
+static inline double units_to_value(struct column_units units, double column)
 {
     return units.origin + units.unit * column;
 }
@@ -47,7 +47,7 @@ struct value_sizes {
 void units_follow_rows(const struct program *program, struct value_sizes *values);
 
 /* A whole number stays whole, with a unit of 1, unless its range is too vast for a solver to count. */
-struct units units_choose(struct value_sizes values);
+struct column_units units_choose(struct value_sizes values);
 
 /* The greatest power of two that is at most a positive number. */
 static inline double power_of_two_below(double size)
