@@ -13,9 +13,9 @@ loan() {
     printf 'name,income,debt,home\nfirst,44,30,rent\n' >row.csv
 }
 
-# optimum ARGUMENT...: of a question about the loan, by CBC.
+# optimum ARGUMENT...: of a question about the loan, by CBC and with a margin that costs next to nothing.
 optimum() {
-    mopcat loan.mop "$@" | mop2lp --format lp >optimum.lp && solved_by cbc optimum.lp
+    mopcat loan.mop "$@" | mop2lp -q --epsilon 1e-6 --format lp >optimum.lp && solved_by cbc optimum.lp
 }
 
 @test "the nearest point depends on the norm, the weights and the scales" {
