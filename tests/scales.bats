@@ -227,6 +227,9 @@ all_prove() {
     grep -q 'Status: *OPTIMAL' m.out
     lp2mop m.lp >m.mop
     all_prove "$(awk '/^Objective/ { print $4 }' m.out)" m.mop
+    sed -e 's/^var \(x[0-9]*\) real >= 0.*/var \1 real >= 0 <= 1e12/' -e 's/^minimize/var idle real >= 0 <= 1e12\n& idle +/' \
+        m.mop >bounded.mop
+    proves "$(awk '/^Objective/ { print $4 }' m.out)" bounded.mop
 }
 
 @test "a tie passes no strict cap on the distance that is minimised" {

@@ -5,6 +5,9 @@
 /* More than the error of compensated sums, as a share of the sizes of their terms. */
 static const double COMPENSATED_ROUNDING = 0x1p-84;
 
+/* In a column's units: an end so far away may well stand for none. */
+static const double REMOTE_END = 0x1p10;
+
 struct reduced_cost {
     struct compensated value;
     double size;
@@ -58,7 +61,8 @@ static double price_column(struct lagrangian *lagrangian, size_t j)
     struct reduced_cost cost = lagrangian->costs[j];
     struct interval bounds = lagrangian->data->columns.items[j].bounds;
     double rate = compensated_value(cost.value), end = rate > 0 ? bounds.lower : bounds.upper;
-    if (rate == 0 || (isinf(end) && fabs(rate) <= DATA_ROUNDING * cost.size))
+    bool remote = fabs(end) > REMOTE_END * lagrangian->data->columns.items[j].unit;
+    if (rate == 0 || (remote && fabs(rate) <= DATA_ROUNDING * cost.size))
         return 0;
     if (isinf(end)) {
         lagrangian->implied = lagrangian->implied ? lagrangian->implied : imply_bounds(lagrangian->data);

@@ -3,8 +3,8 @@
  * multipliers y of the rows give
  *     c x  =  y (A x) + (c - y A) x,
  * and each term is least at one end of a row's limits or of a column's bounds. The sums are compensated and
- * rounded down. On a column without that end, a reduced cost within DATA_ROUNDING of its own terms counts as
- * 0.
+ * rounded down. On a column whose end is remote or missing, a reduced cost within DATA_ROUNDING of its own
+ * terms counts as 0.
  */
 #ifndef MOP_MILP_CERTIFICATE_H
 #define MOP_MILP_CERTIFICATE_H

@@ -3,6 +3,9 @@
 #include <dlfcn.h>
 #include <float.h>
 #include <limits.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "milp/conditioning.h"
 
@@ -15,6 +18,15 @@ static bool find(void *library, const char *name, void *pointer, struct error *e
     return address || fail(error, "%s has no %s; CBC 2.10.5 or later is needed", CBC_LIBRARY, name);
 }
 
+/* Clp frees its work space after each solve. Handing that back to the system takes longer than a small LP. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
+
 #define COIN_FIND(name) ok = ok && find(library, #name, &coin.name, error);
 
 bool coin_load(struct error *error)
@@ -22,6 +34,7 @@ bool coin_load(struct error *error)
     static bool ok;
     if (ok)
         return true;
+    keep_freed_memory();
     void *library = dlopen(CBC_FOLDER "/" CBC_LIBRARY, RTLD_LAZY);
     library = library ? library : dlopen(CBC_LIBRARY, RTLD_LAZY);
     ok = library || fail(error, "cannot load CBC: %s", dlerror());

@@ -255,8 +255,7 @@ static enum lp_status decide(struct lp *lp, enum lp_need need, double time_limit
     size_t work = need == LP_BOUND         ? WORK_FOR_BOUND
                   : credit == CREDIT_POINT ? WORK_FOR_DIGITS
                                            : WORK_FOR_VERDICT;
-    enum lp_status status =
-        deadline_passed(time_limit) ? LP_UNKNOWN : solve_in_rationals(lp, work, time_limit);
+    enum lp_status status = solve_in_rationals(lp, work, time_limit);
     return status == LP_UNKNOWN && credit == CREDIT_POINT ? LP_OPTIMAL : status;
 }
 

@@ -41,9 +41,13 @@ void inverse_free(struct rational_inverse *inverse)
     free(inverse->rows);
 }
 
+/* A millisecond or two, which a point that was found just in time may still take. */
+enum { UNTIMED_WORK = 1 << 15 };
+
 bool inverse_is_exhausted(const struct rational_inverse *inverse)
 {
-    return inverse->work > inverse->work_limit || deadline_passed(inverse->time_limit);
+    return inverse->work > inverse->work_limit ||
+           (inverse->work > UNTIMED_WORK && deadline_passed(inverse->time_limit));
 }
 
 /* The clock is read only before work that takes longer than that. */

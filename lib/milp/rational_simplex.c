@@ -71,6 +71,7 @@ static void tableau_init(struct tableau *tableau, const struct lp_data *data)
     mpq_inits(tableau->number, tableau->product, tableau->step, tableau->ratio, NULL);
     inverse_init(&tableau->inverse, rows);
     load_variables(tableau);
+    tableau->inverse.work = data->entries.count / 4;
 }
 
 static void tableau_free(struct tableau *tableau)

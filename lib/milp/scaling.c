@@ -55,6 +55,15 @@ static void spread_units(const struct program *program, const struct interval *s
     free(guesses);
 }
 
+/* One that is in no row is as large as makes it matter in the objective. */
+static void weigh_by_objective(const struct form *objective, const struct interval *sums, double *units)
+{
+    double size = row_size(&(struct row){*objective}, units, sums);
+    EACH (entry, objective->variables)
+        if (units[entry->index] == 0)
+            units[entry->index] = size / fabs(entry->value);
+}
+
 /* A very large bound often stands for none. */
 static const double LARGEST_MEANT_BOUND = 1e5;
 
@@ -67,6 +76,7 @@ double *scaling_units(const struct program *program, const struct grid *grid, co
         units[v] = reach < LARGEST_MEANT_BOUND ? reach : threshold_size(&grid->axes[v]);
     }
     spread_units(program, sums, units);
+    weigh_by_objective(&program->objective, sums, units);
     for (size_t v = 0; v < grid->count; v++) {
         double size = units[v] > 0 ? units[v] : finite_size(bounds[v]);
         size = fmax(fmin(size, interval_magnitude(bounds[v])), fabs(interval_clamp(bounds[v], 0)));

@@ -9,6 +9,7 @@ struct simplex {
     const struct lp_data *data;
     Clp_Simplex *clp;
     bool has_units, new_costs;
+    bool hides_remote;     /* Clp is not told of the columns' remote bounds */
     number_list row_units; /* of the rows that Clp has. It is slow to take them one at a time. */
     double cost_unit;
     double *costs; /* as Clp has them */
@@ -19,8 +20,8 @@ struct simplex {
 struct simplex *simplex_new(const struct lp_data *data, bool has_units)
 {
     struct simplex *simplex = NEW(struct simplex, 1);
-    *simplex =
-        (struct simplex){data, coin.Clp_newModel(), has_units, .costs = NEW(double, data->columns.count)};
+    *simplex = (struct simplex){data, coin.Clp_newModel(), has_units, .hides_remote = has_units,
+                                .costs = NEW(double, data->columns.count)};
     coin.Clp_setLogLevel(simplex->clp, 0);
     int *empty = NEW(int, data->columns.count + 1);
     coin.Clp_loadProblem(simplex->clp, (int)data->columns.count, 0, empty, empty, &(double){0}, NULL, NULL,
@@ -89,13 +90,24 @@ static void stage_range(struct simplex *simplex, size_t place, struct interval r
     simplex->upper.items[place] = upper > LARGEST_BOUND ? DBL_MAX : MAX(upper, -LARGEST_BOUND);
 }
 
+/* In a column's units. The dual method starts from the bounds, and loses its digits on the way from these. */
+static const double REMOTE_BOUND = 1e7;
+
+static struct interval shown_bounds(const struct simplex *simplex, size_t column)
+{
+    struct interval bounds = simplex->data->columns.items[column].bounds;
+    double reach = simplex->hides_remote ? REMOTE_BOUND * column_unit(simplex, column) : INFINITY;
+    return (struct interval){bounds.lower < -reach ? -INFINITY : bounds.lower,
+                             bounds.upper > reach ? INFINITY : bounds.upper};
+}
+
 static void send_ranges(struct simplex *simplex)
 {
     const struct lp_data *data = simplex->data;
     RESERVE(simplex->lower, 1 + MAX(data->columns.count, data->rows.count));
     RESERVE(simplex->upper, 1 + MAX(data->columns.count, data->rows.count));
     for (size_t j = 0; j < data->columns.count; j++)
-        stage_range(simplex, j, data->columns.items[j].bounds, column_unit(simplex, j));
+        stage_range(simplex, j, shown_bounds(simplex, j), column_unit(simplex, j));
     coin.Clp_chgColumnLower(simplex->clp, simplex->lower.items);
     coin.Clp_chgColumnUpper(simplex->clp, simplex->upper.items);
     for (size_t i = 0; i < data->rows.count; i++)
@@ -186,12 +198,29 @@ static void read_vertex(const struct simplex *simplex, struct lp_vertex *vertex)
             finite_or_zero(prices[i] * simplex->cost_unit / simplex->row_units.items[i]);
 }
 
+static bool passes_hidden_bound(const struct simplex *simplex, int status)
+{
+    const double *values = coin.Clp_getColSolution(simplex->clp);
+    for (size_t j = 0; simplex->hides_remote && j < simplex->data->columns.count; j++) {
+        struct interval own = simplex->data->columns.items[j].bounds, shown = shown_bounds(simplex, j);
+        if ((own.lower != shown.lower || own.upper != shown.upper) &&
+            (status == LP_UNBOUNDED || fabs(values[j]) > REMOTE_BOUND))
+            return true;
+    }
+    return false;
+}
+
 enum lp_status simplex_solve(struct simplex *simplex, bool primal, double time_limit,
                              struct lp_vertex *vertex)
 {
     send_changes(simplex);
     int status =
         primal || simplex->new_costs ? run_primal(simplex, time_limit) : run(simplex, false, time_limit);
+    if (passes_hidden_bound(simplex, status)) {
+        simplex->hides_remote = false;
+        send_ranges(simplex);
+        status = run_primal(simplex, time_limit);
+    }
     simplex->new_costs = false;
     read_vertex(simplex, vertex);
     return status >= LP_OPTIMAL && status <= LP_UNBOUNDED ? (enum lp_status)status : LP_UNKNOWN;

@@ -99,7 +99,8 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
         return task->standins ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
                               : conflict_explain(task, error);
     if (outcome->merged)
-        return fail_as(error, FAULT_NO_POINT, "the shards found no point, and did not all finish");
+        return fail_as(error, FAULT_NO_POINT,
+                       "the shards found no point, and did not all finish in the time given");
     if (deadline_passed(task->options->time_limit))
         return fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE);
     return fail_as(error, FAULT_NO_POINT,

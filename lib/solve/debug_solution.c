@@ -19,11 +19,15 @@ static bool read_point(const struct model *model, struct input *input, double *p
 /* A variable that nothing reads needs no column. */
 static void complete_point(const struct model *model, double *point)
 {
+    bool *read = NEW(bool, model->variables.count);
+    model_mark_algebraic(model, read);
+    model_mark_tested(model, read);
     for (size_t v = 0; v < model->variables.count; v++) {
         const struct variable *variable = &model->variables.items[v];
-        if (isnan(point[v]) && !variable->missing)
+        if (isnan(point[v]) && !read[v])
             point[v] = interval_clamp((struct interval){variable->lower, variable->upper}, 0);
     }
+    free(read);
     double *outputs = NEW(double, model->outputs.count);
     hidden_evaluate_many(model, 1, point, outputs);
     free(outputs);
@@ -39,7 +43,7 @@ bool debug_solution_read(struct debug_solution *solution, const struct model *mo
         return false;
     complete_point(model, solution->point);
     for (size_t v = 0; v < model->variables.count; v++)
-        if (!isnan(solution->point[v]) && !variable_admits(&model->variables.items[v], solution->point[v]))
+        if (!variable_admits(&model->variables.items[v], solution->point[v]))
             return fail(error, "%s: '%s' cannot have the value that it has there", path,
                         model->variables.items[v].name);
     uint32_t broken =

@@ -67,7 +67,7 @@ static bool place_variables(struct settler *settler, double *point)
     size_t placed = 0;
     for (int tested = 1; tested >= 0; tested--) {
         for (size_t j = 0;
-             j < settler->variables.count && placed < MOST_PLACED && !deadline_passed(settler->time_limit);
+             j < settler->variables.count && placed < MOST_PLACED && deadline_clock() < settler->time_limit;
              j++) {
             if (settler_is_whole(settler, j) ||
                 (settler->grid->axes[settler->variables.items[j]].cells > 1) != tested)
@@ -160,9 +160,9 @@ void polish_point(const struct program *program, const struct grid *grid, const 
                                   .vertex = NEW(double, grid->count),
                                   .trial = NEW(double, grid->count)};
     struct settler *settler = &polishing.settler;
-    double now = deadline_clock();
+    double now = deadline_clock(), end = deadline_passed(allowance.time_limit) ? now : allowance.time_limit;
     settler_init(settler, program, grid, program->maximize ? 1 : -1,
-                 fmin(now + MOST_SECONDS, fmax(allowance.time_limit, now) + OVERTIME));
+                 fmin(now + MOST_SECONDS, end + OVERTIME));
     settler_take_trees(settler, point);
     for (size_t j = 0; j < settler->variables.count; j++)
         settler->runs[j] = leeway[settler->variables.items[j]].items[0];
@@ -170,7 +170,7 @@ void polish_point(const struct program *program, const struct grid *grid, const 
 
     /* A vertex on a row can break it by rounding, and then the rows are moved in a little. */
     for (size_t i = 0; i < COUNT_OF(CLEARANCES) && polishing.rating < 2 && settler->variables.count &&
-                       !deadline_passed(settler->time_limit);
+                       deadline_clock() < settler->time_limit;
          i++)
         if (attempt(&polishing, CLEARANCES[i], 0, point) && polishing.rating < 2)
             attempt(&polishing, CLEARANCES[i], SUM_ROUNDING, point);
