@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Right answers with money beside rates, timestamps, ties and cancellation. Each value follows from the model on paper.
+# shellcheck disable=SC2154
 
 load helpers
 
@@ -67,6 +68,13 @@ all_prove() {
         all_prove 0 q.mop
         proves 0 --cutoff 0 q.mop
     done
+}
+
+@test "a cut-off that is missed only by the rounding of large terms is reached" {
+    model 'var t real >= 1700000000 <= 1700086400' 'output f' 'minimize f' 'tree f' 'leaf -5270 + 3.1e-6 t' >m.mop
+    run -0 mopsolve --cutoff -1e-12 m.mop
+    [ "$(column_of t)" = 1700000000 ]
+    refuses 3 cut-off mopsolve --cutoff -1e-9 m.mop
 }
 
 @test "the hull of a table of money holds its rows" {

@@ -1,7 +1,5 @@
 #include "solve/engine.h"
 
-#include <float.h>
-
 #include "base/random.h"
 #include "model/evaluate.h"
 #include "model/readership.h"
@@ -49,15 +47,34 @@ double task_cutoff(const struct task *task, double score)
     return gap <= DEFAULT_GAP ? score : fmax(score, task_reach(task, score, gap - DEFAULT_GAP / 2));
 }
 
+static double largest_face(const struct form *form, const struct block *block)
+{
+    double largest = 0;
+    for (uint32_t face = 0; face < block->face_count; face++)
+        largest = fmax(largest, fabs(form_face_value(form, block, face)));
+    return largest;
+}
+
+/* The size of the objective's terms that may cancel: its constants, and variables that keep away from 0. */
+static double cancelling_size(const struct task *task)
+{
+    const struct form *objective = &task->program->objective;
+    double size = fabs(objective->constant);
+    EACH (block, task->program->model->blocks)
+        size += largest_face(objective, block);
+    EACH (entry, objective->variables) {
+        const struct variable *variable = &task->program->model->variables.items[entry->index];
+        struct interval bounds =
+            task->bounds ? task->bounds[entry->index] : (struct interval){variable->lower, variable->upper};
+        size += fabs(entry->value * interval_clamp(bounds, 0));
+    }
+    return size;
+}
+
 double task_score_below(const struct task *task, double objective)
 {
-    double score = reach_from(task, objective, -DEFAULT_GAP);
-    double size = fabs(task->program->objective.constant);
-    struct interval *sums = model_sum_ranges(task->program->model, task->bounds);
-    EACH (sum, task->program->objective.sums)
-        size += fabs(sum->value) * interval_magnitude(sums[sum->index]);
-    free(sums);
-    return isinf(score) ? score : score - 4 * DATA_ROUNDING * size - DBL_MIN;
+    return reach_from(task, objective, -DEFAULT_GAP) - 4 * DATA_ROUNDING * cancelling_size(task) -
+           UNDERFLOW_MARGIN;
 }
 
 double task_floor(const struct task *task)

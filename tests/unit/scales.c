@@ -130,7 +130,7 @@ static void relaxations_at_any_scale(struct random *random)
     double optimum = scaled_problem_optimum(&problem), size = 0, corner[MOST_AXES];
     for (unsigned bits = 0; bits < 1U << MOST_AXES; bits++) {
         for (unsigned v = 0; v < MOST_AXES; v++)
-            corner[v] = problem.axes[v].marks[(bits >> v & 1) * (CUTS + 1)];
+            corner[v] = problem.axes[v].marks[bits >> v & 1 ? CUTS + 1 : 0];
         size = fmax(size, model_objective_size(model, corner));
     }
     if (relaxed)
