@@ -115,6 +115,21 @@ all_prove() {
     proves 1 m.mop
 }
 
+@test "a long chain of rows carries no value across a threshold" {
+    for room in 0:1 1e-9:2 1:2; do
+        {
+            echo 'mop 1'
+            seq -f 'var x%g real >= 0 <= 99' 30
+            printf '%s\n' 'output f' 'maximize f + 1e-9 x30' "constraint last : x30 - x29 = -${room%:*}"
+            for i in $(seq 28); do echo "constraint r$i : 0.3 x$((i + 1)) - 0.3 x$i >= 0"; done
+            step f x1 7.1 0 1
+            step f x30 7.1 1 0
+            echo end
+        } >m.mop
+        all_prove "${room#*:}" m.mop
+    done
+}
+
 @test "decimals that add up on paper meet their limit" {
     model 'var a real >= 1 <= 2' 'var b integer >= 1 <= 2' 'maximize a + b' \
         'constraint sum : 0.1 a + 0.2 b <= 0.3' >m.mop
