@@ -13,7 +13,7 @@ static double shorten_upper(double upper, double tight, double declared, double 
 {
     if (upper == declared || !isfinite(size))
         return upper;
-    double rounding = 8 * DATA_ROUNDING * fabs(tight), slack = 10 * PROPAGATION_SLACK * size;
+    double rounding = 2.5 * DATA_ROUNDING * fabs(tight), slack = 10 * PROPAGATION_SLACK * size;
     double near =
         tight <= upper && isfinite(tight) ? number_shortest_within(tight - rounding, tight + rounding) : NAN;
     return near <= declared && strlen(NUMBER(near)) < 12
@@ -32,9 +32,10 @@ static void shorten_bounds(struct breaks *breaks)
         const struct variable *declared = &model->variables.items[v];
         struct interval side = breaks->bounds[v];
         double size = declared->kind == VARIABLE_REAL ? interval_magnitude(side) : INFINITY;
-        breaks->bounds[v] =
+        struct interval shorter =
             (struct interval){-shorten_upper(-side.lower, -tight[v].lower, -declared->lower, size),
                               shorten_upper(side.upper, tight[v].upper, declared->upper, size)};
+        breaks->bounds[v] = interval_is_empty(shorter) ? side : shorter;
     }
     free(tight);
     program_free(&program);

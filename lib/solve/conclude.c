@@ -44,7 +44,7 @@ static struct answer readable_answer(const struct task *task, const struct grid 
     struct answer answer = answer_from_point(task->program, grid, incumbent->point, allowance);
     double *point = memory_copy(incumbent->point, grid->count, sizeof *point);
     double objective = model_evaluate(grid->model, point, NULL),
-           rounding = 4 * DATA_ROUNDING * model_objective_size(grid->model, point);
+           rounding = DATA_ROUNDING / 2 * model_objective_size(grid->model, point);
     double bound = outcome->bound > incumbent->score ? task_objective(task, outcome->bound) : objective;
     bool worse = (grid->model->maximize ? 1 : -1) * (objective - answer.objective) > rounding;
     if (!model_admits_point(grid->model, answer.point) ||

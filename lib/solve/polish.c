@@ -116,7 +116,7 @@ struct polishing {
 
 static bool is_affordable(const struct polishing *polishing, const double *point)
 {
-    double rounding = 4 * DATA_ROUNDING * settler_score_size(&polishing->settler, point);
+    double rounding = DATA_ROUNDING / 2 * settler_score_size(&polishing->settler, point);
     return settler_score(&polishing->settler, point) + rounding >= polishing->least_score;
 }
 

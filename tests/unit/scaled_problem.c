@@ -75,7 +75,8 @@ struct scaled_problem scaled_problem_draw(struct random *random, bool with_produ
     for (int k = 0; k < 2; k++)
         for (int t = 0; t < TREES; t++)
             problem.forests[k][t] = draw_tree(random, problem.axis_count, scales[k]);
-    if (!random_below(random, 3))
+    problem.penalised = !random_below(random, 3);
+    if (problem.penalised)
         problem.forests[0][0].leaves[random_below(random, 3)] = -1e12 * scales[0];
     for (unsigned i = 0; i < problem.row_count; i++)
         problem.rows[i] = draw_row(random, &problem, scales[1]);

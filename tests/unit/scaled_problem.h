@@ -40,6 +40,7 @@ struct scaled_problem {
     struct scaled_row rows[MOST_SCALED_ROWS];
     struct scaled_form objective; /* to be maximised */
     double constant, price;       /* the latter weighs the first forest times the first axis */
+    bool penalised;               /* a leaf is -1e12 times the others */
     bool rounded;                 /* the scales are decimal, so the data are rounded */
 };
 

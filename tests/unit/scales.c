@@ -8,8 +8,10 @@
 #include "solve/debug_solution.h"
 #include "solve/solve.h"
 
-/* Where the data are rounded, a row that fails by that rounding counts as met, so a better point may be
- * found. */
+/*
+ * A row that fails by rounding counts as met. So a better point may be found where the data are rounded, or a
+ * penalty multiplies a variable's last digits.
+ */
 static void check_answer(const struct scaled_problem *problem, const struct model *model,
                          const struct answer *answer, double optimum)
 {
@@ -17,7 +19,9 @@ static void check_answer(const struct scaled_problem *problem, const struct mode
                   SUM_ROUNDING * model_objective_size(model, answer->point);
     room += 1e30 * UNDERFLOW_MARGIN;
     CHECK(answer->status == STATUS_OPTIMAL, "the status is %d", answer->status);
-    CHECK(answer->objective >= optimum - room && (problem->rounded || answer->objective <= optimum + room),
+    CHECK(answer->objective >= optimum - room &&
+              (problem->rounded || (problem->penalised && problem->price != 0) ||
+               answer->objective <= optimum + room),
           "%.17g, and enumeration finds %.17g", answer->objective, optimum);
     CHECK(answer->bound >= answer->objective &&
               answer->bound <= answer->objective + 1.01 * DEFAULT_GAP * fabs(answer->objective),
@@ -127,11 +131,11 @@ static void relaxations_at_any_scale(struct random *random)
     options.pieces = 1 + random_below(random, 3);
     struct error error = {0};
     struct model *relaxed = relax_model(model, &options, &error);
-    double optimum = scaled_problem_optimum(&problem), size = 0, corner[MOST_AXES];
-    for (unsigned bits = 0; bits < 1U << MOST_AXES; bits++) {
-        for (unsigned v = 0; v < MOST_AXES; v++)
-            corner[v] = problem.axes[v].marks[bits >> v & 1 ? CUTS + 1 : 0];
-        size = fmax(size, model_objective_size(model, corner));
+    double optimum = scaled_problem_optimum(&problem), size = 0, marks[MOST_AXES];
+    for (unsigned index = 0; index < pow(CUTS + 2, MOST_AXES); index++) {
+        for (unsigned v = 0, rest = index; v < MOST_AXES; v++, rest /= CUTS + 2)
+            marks[v] = problem.axes[v].marks[rest % (CUTS + 2)];
+        size = fmax(size, model_objective_size(model, marks));
     }
     if (relaxed)
         check_relaxation(relaxed, optimum, fabs(optimum) + size);
