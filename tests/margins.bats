@@ -59,6 +59,15 @@ votes() {
     grep -q '^\* u1: 0 + .* \* u1 is a$' m.mps
 }
 
+@test "a rescaled variable keeps its own column in the solver's solution" {
+    model 'var income real >= 0 <= 3e6' 'output f' 'maximize f + 1e-6 income' \
+        'tree f' 'split income <=2e6' 'leaf 5' 'leaf 0'
+    mop2lp m.mop >m.mps
+    grep -q '^\* u1: ' m.mps
+    cbc m.mps solve solution m.sol >log
+    close_to "$(awk '$2 == "x1" { print $3 }' m.sol)" 2e6
+}
+
 @test "linear leaves on timestamps come back in the model's units" {
     model 'var t real >= 1.7e9 <= 1700864000' 'output f' 'maximize f' \
         'tree f' 'split t <=1700500000' 'leaf -17000 + 1e-5 t' 'leaf 1'

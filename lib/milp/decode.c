@@ -10,6 +10,7 @@
 #include "model/faces.h"
 
 struct clues {
+    bool has_units;     /* its column uV was seen, which has more digits than xV */
     bool has_binaries;  /* the file lists one */
     double cell_number; /* the column cV, or 0 */
     struct run allowed; /* by the chosen faces; the ends cross if they disagree */
@@ -73,9 +74,10 @@ static bool take_variable(struct decoder *decoder, struct column_value column)
     const struct placement *placement = &decoder->layout.placements[v];
     uint32_t cells = decoder->grid.axes[v].cells;
     if (column.name.letter == 'x' && placement->value != NONE) {
-        decoder->values[v] = column.value;
+        decoder->values[v] = decoder->clues[v].has_units ? decoder->values[v] : column.value;
     } else if (column.name.letter == 'u' && placement->value != NONE && !units_are_own(placement->units)) {
         decoder->values[v] = unscale(decoder, placement->units, column.value);
+        decoder->clues[v].has_units = true;
     } else if (column.name.letter == 'b' && j < cells - placement->stepped) {
         decoder->columns[placement->first_binary + j] = column.value;
         decoder->clues[v].has_binaries = true;

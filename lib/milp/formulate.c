@@ -306,8 +306,10 @@ static bool add_program(struct builder *builder, const struct program *program, 
         add_row(builder, program, i);
     add_form(builder, &program->objective);
     milp_end_cost(builder->milp);
-    if (builder->rescale)
+    if (builder->rescale) {
         builder->layout->objective_exponent = rescale_fit_objective(builder->milp);
+        rescale_add_values(builder->layout, builder->milp);
+    }
     builder->milp->maximize = program->maximize;
     return true;
 }

@@ -4,7 +4,7 @@
 static const double LEAST_COEFFICIENT = 0x1p-20, GREATEST_COEFFICIENT = 0x1p14, LEAST_LARGEST = 0x1p-6;
 
 /* An objective is left as it is if its terms together can move it by an amount within these. */
-static const double LEAST_SWING = 0.1, GREATEST_SWING = 1e15;
+static const double LEAST_SWING = 0.01, GREATEST_SWING = 1e15;
 
 /* How far a column can move; 1 if there is no telling. */
 static double column_width(const struct column *column)
@@ -110,6 +110,25 @@ int rescale_fit_objective(struct milp *milp)
         column->cost *= pow(10, exponent);
     milp_add_column(milp, (struct column_name){'e', 1}, exponent, exponent);
     return exponent;
+}
+
+/* Beyond this in either direction, a unit in a row would upset the solver's own scaling. */
+static const double EXTREME_UNIT = 0x1p20;
+
+void rescale_add_values(const struct layout *layout, struct milp *milp)
+{
+    for (uint32_t v = 0; v < layout->grid->count; v++) {
+        const struct placement *placement = &layout->placements[v];
+        struct column_units units = placement->units;
+        bool whole = layout->grid->model->variables.items[v].kind == VARIABLE_INTEGER;
+        if (placement->value == NONE || units_are_own(units) || (whole && units.unit != 1) ||
+            fmax(units.unit, 1 / units.unit) > EXTREME_UNIT ||
+            fabs(units.origin) > EXTREME_UNIT * EXTREME_UNIT)
+            continue;
+        milp_term(milp, 1, milp_add_column(milp, (struct column_name){'x', v + 1}, -INFINITY, INFINITY));
+        milp_term(milp, -units.unit, placement->value);
+        milp_end_row(milp, EQUAL_TO, units.origin);
+    }
 }
 
 bool rescale_objective_is_uneven(const struct milp *milp)

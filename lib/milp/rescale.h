@@ -23,6 +23,9 @@ void rescale_multiply_row(struct milp *milp, double factor);
  */
 int rescale_fit_objective(struct milp *milp);
 
+/* Gives a variable that is in other units its column xV too, for those who read the solution themselves. */
+void rescale_add_values(const struct layout *layout, struct milp *milp);
+
 /* Whether a cost that matters is below a solver's tolerance. */
 bool rescale_objective_is_uneven(const struct milp *milp);
 
