@@ -91,6 +91,24 @@ all_prove() {
     proves 1 q.mop
 }
 
+@test "a cell whose integers take for ever does not hide the others" {
+    model 'var a integer' 'var b integer' 'output f' 'maximize f' "$(step f a 1e9 0 2)" "$(step f a 3e9 0 -1)" >m.mop
+    printf 'a,b\n100000007,3900000011\n3700000000,1200000001\n' >data.csv
+    mopcat m.mop --hull data.csv >q.mop
+    run -0 --separate-stderr mopsolve --time-limit 3 q.mop
+    number_holds "$(column_of _objective) >= 1 && $(column_of _bound) >= $(column_of _objective)"
+}
+
+@test "sums that a tool has rounded meet the limit that the decimals meet" {
+    model 'var a integer >= 0 <= 1' 'var b integer >= 0 <= 1' 'var c integer >= 0 <= 1' 'maximize a + b + c' \
+        'constraint sum : 0.1 a b + 0.2 b c <= 0.3' >m.mop
+    proves 3 m.mop
+    model 'var a real >= 0 <= 9' 'var b real >= 0 <= 9' 'maximize a + b' >m.mop
+    printf 'a,b\n1,1\n' >row.csv
+    mopcat m.mop --row row.csv --weight a=0.1 --weight b=0.2 -e '_l0 <= 0.3' >q.mop
+    proves 18 q.mop
+}
+
 @test "a threshold takes no margin from the cells beside it" {
     model 'var debt real >= 0 <= 1e11' 'var fee real >= 1 <= 9' 'output f' 'maximize f' \
         'constraint cap : debt + fee <= 7.001' "$(step f debt 6 0 10)" "$(step f debt 2e10 0 1)" \

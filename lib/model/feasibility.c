@@ -1,6 +1,7 @@
 #include "model/feasibility.h"
 
 #include "base/compensated.h"
+#include "model/distance.h"
 #include "model/evaluate.h"
 
 /* The sizes of the terms of a sum: those with a real variable, those that may be rounded, and all. */
@@ -124,7 +125,17 @@ static void measures_free(struct measures *measures)
     free(measures->sums);
 }
 
-/* The output that a row consists of, if that is a forest of constant leaves and nothing else; or NONE. */
+/* The values of other blocks are sums that a tool has rounded, or the user's own coefficients. */
+static bool has_only_trees(const struct model *model, uint32_t output)
+{
+    EACH (block, model->blocks)
+        EACH (target, block->targets)
+            if (block->kind != BLOCK_TREE && target->kind == SYMBOL_OUTPUT && target->index == output)
+                return false;
+    return true;
+}
+
+/* The output that a row consists of, if that is a forest of constant leaves and no distance; or NONE. */
 static uint32_t lone_forest(const struct measures *measures, const struct polynomial *body)
 {
     if (body->terms.count != 1 || body->constant != 0 || fabs(body->terms.items->coefficient) != 1 ||
@@ -133,7 +144,9 @@ static uint32_t lone_forest(const struct measures *measures, const struct polyno
     struct symbol symbol = body->factors.items[body->terms.items->first_factor].symbol;
     bool alone = symbol.kind == SYMBOL_OUTPUT &&
                  !measures->model->outputs.items[symbol.index].terms.terms.count &&
-                 measures->sizes[symbol.index].real == 0;
+                 measures->sizes[symbol.index].real == 0 &&
+                 distance_named(model_name(measures->model, symbol)) == NORM_NONE &&
+                 has_only_trees(measures->model, symbol.index);
     return alone ? symbol.index : NONE;
 }
 

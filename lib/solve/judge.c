@@ -56,10 +56,13 @@ static bool after(struct judge *judge, const char *step, bool open)
     return open;
 }
 
-static void leave_open(struct judge *judge, double bound)
+static void leave_open(struct judge *judge, double bound, bool for_now)
 {
     judge->watched = judge->watched && bound < judge->goals->debug.score;
-    pool_abandon(judge->pool, bound);
+    if (for_now)
+        pool_postpone(judge->pool, judge->box.words, bound);
+    else
+        pool_abandon(judge->pool, bound);
 }
 
 static void sample_cells(struct judge *judge, const uint32_t *cells)
@@ -112,7 +115,7 @@ static bool take_settlement(struct judge *judge, struct settlement settlement, d
     else
         offer_point(judge, judge->cells);
     if (settlement.bound > -INFINITY)
-        leave_open(judge, fmin(bound, trees + settlement.bound));
+        leave_open(judge, fmin(bound, trees + settlement.bound), settlement.unfinished);
     return true;
 }
 
@@ -121,14 +124,15 @@ static bool finish_box(struct judge *judge, const struct live *lives, double bou
 {
     box_pick_point(&judge->box, judge->cells);
     sample_cells(judge, judge->cells);
-    struct settle_request request = {judge->pool->cutoff - lives->best};
+    struct settle_request request = {judge->pool->cutoff - lives->best,
+                                     .most_nodes = judge->pool->most_nodes};
     for (; request.attempt < SETTLE_ATTEMPTS; request.attempt++) {
         struct settlement settlement = rows_settle(&judge->rows, request, judge->point);
         if (settlement.status == LP_INFEASIBLE)
             return false;
         if (settlement.status == LP_UNKNOWN) {
-            bound = fmin(bound, lives->best + settlement.bound);
-            break;
+            leave_open(judge, fmin(bound, lives->best + settlement.bound), settlement.unfinished);
+            return false;
         }
         if (!point_is_in_box(judge, &verdict->split)) {
             verdict->bounds[0] = verdict->bounds[1] = bound;
@@ -137,7 +141,7 @@ static bool finish_box(struct judge *judge, const struct live *lives, double bou
         if (take_settlement(judge, settlement, lives->best, bound))
             return false;
     }
-    leave_open(judge, bound);
+    leave_open(judge, bound, false);
     return false;
 }
 

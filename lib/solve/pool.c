@@ -3,11 +3,18 @@
 /* With this much waiting, the threads keep to depth-first search, which needs no more. */
 enum { MOST_BYTES = 64 << 20, BYTES_PER_BOX = 40 };
 
+enum { FIRST_NODES = 500, NODES_GROWTH = 8 };
+
 void pool_init(struct pool *pool, const struct task *task, size_t box_size)
 {
     size_t threads = (size_t)task->options->threads;
-    *pool = (struct pool){
-        task, box_size, -INFINITY, .taken = NEW(double, threads), .threads = threads, .abandoned = -INFINITY};
+    *pool = (struct pool){task,
+                          box_size,
+                          -INFINITY,
+                          .most_nodes = FIRST_NODES,
+                          .taken = NEW(double, threads),
+                          .threads = threads,
+                          .abandoned = -INFINITY};
     for (size_t i = 0; i < threads; i++)
         pool->taken[i] = -INFINITY;
     pthread_mutex_init(&pool->lock, NULL);
@@ -18,7 +25,9 @@ void pool_clear(struct pool *pool)
 {
     EACH (box, pool->heap)
         free(box->words);
-    pool->heap.count = 0;
+    EACH (box, pool->postponed)
+        free(box->words);
+    pool->heap.count = pool->postponed.count = 0;
     pool->abandoned = -INFINITY;
 }
 
@@ -26,6 +35,7 @@ void pool_free(struct pool *pool)
 {
     pool_clear(pool);
     free(pool->heap.items);
+    free(pool->postponed.items);
     free(pool->taken);
     incumbents_free(&pool->incumbents);
     pthread_cond_destroy(&pool->changed);
@@ -101,6 +111,24 @@ void pool_abandon(struct pool *pool, double bound)
     pthread_mutex_unlock(&pool->lock);
 }
 
+void pool_postpone(struct pool *pool, const uint32_t *words, double bound)
+{
+    pthread_mutex_lock(&pool->lock);
+    PUSH(pool->postponed, (struct open_box){bound, memory_copy(words, pool->box_size, sizeof *words)});
+    pthread_mutex_unlock(&pool->lock);
+}
+
+bool pool_resume(struct pool *pool)
+{
+    if (!pool->postponed.count)
+        return false;
+    EACH (box, pool->postponed)
+        pool_put(pool, *box);
+    pool->postponed.count = 0;
+    pool->most_nodes *= NODES_GROWTH;
+    return pool_has_open_box(pool);
+}
+
 bool pool_offer(struct pool *pool, const double *point, double score, double noise)
 {
     pthread_mutex_lock(&pool->lock);
@@ -130,6 +158,8 @@ void pool_state(struct pool *pool, double *score, double *bound)
     pthread_mutex_lock(&pool->lock);
     *score = pool->incumbents.count ? pool->incumbents.items[0].score : -INFINITY;
     *bound = fmax(pool->abandoned, pool->heap.count ? pool->heap.items[0].bound : -INFINITY);
+    EACH (box, pool->postponed)
+        *bound = fmax(*bound, box->bound);
     for (size_t i = 0; i < pool->threads; i++)
         *bound = fmax(*bound, pool->taken[i]);
     pthread_mutex_unlock(&pool->lock);

@@ -20,10 +20,11 @@ struct pool {
     _Atomic double cutoff; /* a box whose bound is no more is closed */
     atomic_bool hungry;    /* a thread waits for a box */
     atomic_bool stopped;
+    size_t most_nodes; /* that the search for a box's integers may take before the box is postponed */
 
     pthread_mutex_t lock; /* for all below */
     pthread_cond_t changed;
-    VECTOR(struct open_box) heap;
+    VECTOR(struct open_box) heap, postponed;
     double *taken; /* by thread: the bound of the box that it works on */
     size_t threads, busy;
     double abandoned; /* the greatest bound of the boxes that were left open */
@@ -52,6 +53,13 @@ bool pool_take(struct pool *pool, size_t thread, struct open_box *box);
 
 /* Gives up on boxes with this bound, so the search proves no more than that. */
 void pool_abandon(struct pool *pool, double bound);
+
+/* Sets a copy of a box aside, so that its integers do not keep the search from the other boxes. */
+void pool_postpone(struct pool *pool, const uint32_t *words, double bound);
+
+/* Once no other box is open and no thread at work: puts those back, with more nodes. False if none is open.
+ */
+bool pool_resume(struct pool *pool);
 
 /* Keeps a copy of a point, if it is among the best. Scores within `noise` of it count as equal. */
 bool pool_offer(struct pool *pool, const double *point, double score, double noise);

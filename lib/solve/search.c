@@ -80,6 +80,8 @@ static struct deal deal_boxes(struct crew *crew)
         return (struct deal){0, INFINITY};
 
     struct deal deal = {1, fmax(pool->abandoned, pool->cutoff)};
+    EACH (box, pool->postponed)
+        deal.bound = fmax(deal.bound, box->bound);
     VECTOR(struct open_box) own = {0};
     for (size_t piece = 0; pool_has_open_box(pool); piece++) {
         struct open_box box = pool_pop(pool);
@@ -106,7 +108,9 @@ static void run_search(struct crew *crew, struct classing *classing, struct outc
         pool->cutoff = fmax(pool->cutoff, task_floor(pool->task));
         choose_bounds(crew, classing, pool->threads);
     }
-    crew_run(crew, pool->threads, SIZE_MAX);
+    do
+        crew_run(crew, pool->threads, SIZE_MAX);
+    while (!crew->exhausted && pool_resume(pool));
 }
 
 static void collect(struct crew *crew, struct outcome *outcome)

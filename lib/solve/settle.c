@@ -128,7 +128,7 @@ static bool take_optimum(struct integer_search *search, double *point)
 
 enum { NODES_BEFORE_VERTICES = 100 };
 
-static void branch_and_bound(struct integer_search *search, double *point)
+static void branch_and_bound(struct integer_search *search, size_t most_nodes, double *point)
 {
     size_t nodes = 0;
     for (bool more = true; more;) {
@@ -142,7 +142,8 @@ static void branch_and_bound(struct integer_search *search, double *point)
         if (status == LP_UNKNOWN)
             leave_open(search, -lp_bound(search->settler->lp));
         more = (status == LP_OPTIMAL && take_optimum(search, point)) || backtrack(search);
-        if (more && deadline_passed(search->settler->time_limit)) {
+        search->result.unfinished = more && nodes == most_nodes;
+        if (search->result.unfinished || (more && deadline_passed(search->settler->time_limit))) {
             leave_open(search, search->path.items[0].bound);
             return;
         }
@@ -171,7 +172,7 @@ static struct settlement search_integers(struct settler *settler, struct settle_
                                     aimless,
                                     {LP_INFEASIBLE, -INFINITY}};
     load(settler, request, point);
-    branch_and_bound(&search, point);
+    branch_and_bound(&search, request.most_nodes, point);
     if (search.result.bound <= search.cutoff)
         search.result.bound = -INFINITY;
     else if (search.result.status == LP_INFEASIBLE)
@@ -190,8 +191,9 @@ struct settlement settle(struct settler *settler, struct settle_request request,
         return result;
     /* That holds only if there is a point at all. */
     settler_aim_at_column(settler, 0, 0);
-    enum lp_status status = search_integers(settler, request, true, point).status;
+    result = search_integers(settler, request, true, point);
     settler_aim_at_objective(settler);
-    return (struct settlement){status == LP_OPTIMAL ? LP_UNBOUNDED : status,
-                               status == LP_UNKNOWN ? INFINITY : -INFINITY};
+    result.bound = result.status == LP_UNKNOWN ? INFINITY : -INFINITY;
+    result.status = result.status == LP_OPTIMAL ? LP_UNBOUNDED : result.status;
+    return result;
 }

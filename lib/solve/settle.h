@@ -11,14 +11,16 @@
 enum { SETTLE_ATTEMPTS = 3 };
 
 struct settle_request {
-    double cutoff; /* linear terms that score no more are not wanted */
-    int attempt;   /* after the first, the point must be that of the one before */
-    bool held;     /* the integers keep their values in the point */
+    double cutoff;     /* linear terms that score no more are not wanted */
+    int attempt;       /* after the first, the point must be that of the one before */
+    bool held;         /* the integers keep their values in the point */
+    size_t most_nodes; /* 0 for no limit */
 };
 
 struct settlement {
     enum lp_status status; /* LP_OPTIMAL and LP_UNBOUNDED come with a point */
     double bound;          /* on the scores that might beat it; minus infinity if none can */
+    bool unfinished;       /* the nodes ran out */
 };
 
 /* Finds the best values within the runs, whole where they must be, and writes them into `point`. */
