@@ -1,12 +1,12 @@
 #include "base/cli.h"
 #include "milp/audit.h"
 #include "milp/coin.h"
-#include "milp/confirm.h"
 #include "milp/decode.h"
 #include "milp/identify.h"
-#include "milp/mend.h"
 #include "model/products.h"
 #include "solve/answer.h"
+#include "solve/confirm.h"
+#include "solve/mend.h"
 
 static const struct option OPTIONS[] = {
     {"format", "FORMAT", OPTION_CHOICE, 0, .choices = SHEET_FORMATS, .help = "csv, json or table"},

@@ -275,6 +275,11 @@ size_t number_rank(const number_list *numbers, double value)
     return rank + (count && numbers->items[rank] < value);
 }
 
+bool number_is_short(double value)
+{
+    return strlen(NUMBER(value)) < 13;
+}
+
 bool number_borders_short(double value, double direction)
 {
     char text[NUMBER_SIZE];

@@ -48,6 +48,9 @@ double number_shortest_within(double low, double high);
  */
 bool number_borders_short(double value, double direction);
 
+/* Whether it is written in a dozen characters at most, as a number that a person has typed is. */
+bool number_is_short(double value);
+
 /* The shortest number in [least, greatest] that rounds to the same single-precision number as `value`. */
 double number_as_single(double value, double least, double greatest);
 

@@ -1,6 +1,6 @@
 /*
- * The tolerances that a status or a printed point depends on. Each is a share of the size of the terms that
- * it is applied to, and never an absolute amount, so a change of units changes no answer.
+ * The tolerances that a status or a printed point depends on. Unless it says otherwise, each is a share of
+ * the size of the terms that it is applied to, so that a change of units changes no answer.
  */
 #ifndef MOP_BASE_TOLERANCE_H
 #define MOP_BASE_TOLERANCE_H

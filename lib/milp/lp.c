@@ -209,9 +209,11 @@ static enum credit check_optimum(struct lp *lp, enum lp_need need, double time_l
     if (need != LP_POINT)
         return need == LP_BOUND && bound_suffices(lp) ? CREDIT_FULL : CREDIT_NONE;
     struct residuals residuals;
-    if (!is_accurate(lp, &residuals) && is_large(lp))
-        refine(lp);
     bool accurate = is_accurate(lp, &residuals);
+    if (!accurate && is_large(lp)) {
+        refine(lp);
+        accurate = is_accurate(lp, &residuals);
+    }
     if (residuals.excess > FEASIBILITY_TOLERANCE / 2 ||
         (residuals.ambiguous && !(is_large(lp) && has_interior(lp, time_limit))))
         return CREDIT_NONE;

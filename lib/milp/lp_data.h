@@ -15,7 +15,7 @@ struct lp_column {
     struct strictness strict;
     double cost;
     bool whole;  /* a value that is not quite whole is never rounded to one that is */
-    double unit; /* a power of two near its size, which only helps the floating-point simplex */
+    double unit; /* a power of two near its size: for scaling, and to tell which ends are near or remote */
 };
 
 struct lp_row {

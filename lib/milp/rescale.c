@@ -51,7 +51,7 @@ static double choose_factor(struct sizes sizes, double size)
         return 1;
     double factor = 1 / sqrt(fmin(sizes.smallest, sizes.typical)) / sqrt(sizes.largest);
     double most = SOLVER_FEASIBILITY / (SAFETY_FACTOR * SAFETY_FACTOR * DATA_ROUNDING * size);
-    return power_of_two_below(fmin(fmin(factor, 0x1p1000), fmax(most, 1)));
+    return number_power_of_two(fmin(fmin(factor, 0x1p1000), fmax(most, 1)));
 }
 
 /* How far a column may be from the value that it stands for, when the binaries are nearly whole. */

@@ -1,5 +1,6 @@
 #include "milp/units.h"
 
+#include "base/number.h"
 #include "base/tolerance.h"
 
 /* Ranges between these are left as they are. Others are brought to between one and two times USUAL_RANGE. */
@@ -69,7 +70,7 @@ static bool is_plain_constant(struct interval bounds)
 static double choose_unit(struct value_sizes values)
 {
     double range = interval_width(values.bounds);
-    double size = fmax(fabs(values.bounds.lower), fabs(values.bounds.upper)), cost = fabs(values.cost);
+    double size = interval_magnitude(values.bounds), cost = fabs(values.cost);
     if (range < LEAST_RANGE && !values.whole)
         return size > 0 ? fmin(fmax(range / USUAL_RANGE, LEAST_UNIT * size), 1) : 1;
     if (values.whole && range <= GREATEST_WHOLE_RANGE)
@@ -85,7 +86,7 @@ struct column_units units_choose(struct value_sizes values)
     double range = interval_width(values.bounds), lower = values.bounds.lower;
     if (!isfinite(range) || is_plain_constant(values.bounds))
         return OWN_UNITS;
-    double unit = power_of_two_below(fmax(choose_unit(values), 0x1p-1000));
+    double unit = number_power_of_two(fmax(choose_unit(values), 0x1p-1000));
     return (struct column_units){fabs(lower) > FAR * fmax(range, unit) ? unit * floor(lower / unit) : 0,
                                  unit};
 }

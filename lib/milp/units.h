@@ -49,10 +49,4 @@ void units_follow_rows(const struct program *program, struct value_sizes *values
 /* A whole number stays whole, with a unit of 1, unless its range is too vast for a solver to count. */
 struct column_units units_choose(struct value_sizes values);
 
-/* The greatest power of two that is at most a positive number. */
-static inline double power_of_two_below(double size)
-{
-    return ldexp(1, ilogb(size));
-}
-
 #endif

@@ -56,19 +56,14 @@ static bool takes_whole_values(const struct model *model, const struct polynomia
     return result;
 }
 
-static bool is_short(double value)
-{
-    return strlen(NUMBER(value)) < 13;
-}
-
 /* In doubles 0.7 - 0.2 is less than 0.5, which would let a tie pass "f + 0.2 > 0.7". */
 static double decimal_difference(double difference, double a, double b)
 {
-    if (a == 0 || b == 0 || !isfinite(difference) || !is_short(a) || !is_short(b))
+    if (a == 0 || b == 0 || !isfinite(difference) || !number_is_short(a) || !number_is_short(b))
         return difference;
     double rounding = DBL_EPSILON * fmax(fabs(a), fabs(b));
     double decimal = number_shortest_within(difference - rounding, difference + rounding);
-    return is_short(decimal) ? decimal : difference;
+    return number_is_short(decimal) ? decimal : difference;
 }
 
 /* "left sign right", with the terms on the side that has them first and the constant on the other. */

@@ -77,4 +77,14 @@ static inline double binomial(uint32_t n, uint32_t k)
     return result;
 }
 
+/* The derivative of `coefficient` times a monomial, along one of its own powers. */
+static inline double powers_slope(struct powers powers, const struct power *along, double coefficient,
+                                  const double *point)
+{
+    double slope = coefficient * along->exponent;
+    EACH (power, powers)
+        slope *= whole_power(point[power->variable], power->exponent - (power == along));
+    return slope;
+}
+
 #endif

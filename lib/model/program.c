@@ -275,16 +275,3 @@ void program_mark_read(const struct program *program, bool *read)
         EACH (entry, row->form.variables)
             read[entry->index] = true;
 }
-
-bool program_rows_read_block(const struct program *program, const struct block *block)
-{
-    EACH (row, program->rows)
-        if (form_reads_block(&row->form, block))
-            return true;
-    return false;
-}
-
-bool program_reads_block(const struct program *program, const struct block *block)
-{
-    return form_reads_block(&program->objective, block) || program_rows_read_block(program, block);
-}

@@ -82,8 +82,4 @@ bool program_has_terms(const struct program *program);
 /* Sets read[v] for each variable in those terms. */
 void program_mark_read(const struct program *program, bool *read);
 
-/* Whether a row reads the block; and whether a row or the objective does. */
-bool program_rows_read_block(const struct program *program, const struct block *block);
-bool program_reads_block(const struct program *program, const struct block *block);
-
 #endif

@@ -94,7 +94,7 @@ static void snap(const struct settler *settler, double *point)
         struct interval near =
             interval_meet((struct interval){*value - error, *value + error}, settler_bounds(settler, j));
         double snapped = number_shortest_within(near.lower, near.upper);
-        if (strlen(NUMBER(snapped)) < 13)
+        if (number_is_short(snapped))
             *value = snapped;
     }
 }
@@ -104,7 +104,7 @@ static int rate(const struct model *model, double *point)
 {
     if (model_broken_constraint(model, point, 0, FEASIBILITY_TOLERANCE) == NONE)
         return 2;
-    return model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE) == NONE;
+    return model_admits(model, point);
 }
 
 struct polishing {

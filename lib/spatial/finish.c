@@ -7,6 +7,8 @@
 /* Whether a point breaks a row that has the same value throughout the region. */
 static bool breaks_constant_row(const struct scout *scout, const struct program *program, double *point)
 {
+    if (scout->canopy.open.count)
+        return false;
     bool *constant = NEW(bool, program->rows.count), any = false;
     for (size_t i = 0; i < program->rows.count; i++) {
         constant[i] = !program->rows.items[i].form.variables.count;
@@ -14,8 +16,7 @@ static bool breaks_constant_row(const struct scout *scout, const struct program 
             constant[i] = constant[i] && !scout->canopy.sums[sum->index].slopes.count;
         any = any || constant[i];
     }
-    bool broken = any && !scout->canopy.open.count &&
-                  !model_admits_rows(scout->ground->standins->source, point, constant);
+    bool broken = any && !model_admits_rows(scout->ground->standins->source, point, constant);
     free(constant);
     return broken;
 }

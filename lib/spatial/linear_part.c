@@ -77,10 +77,7 @@ static void add_tangent(struct powers powers, double coefficient, const double *
 {
     double degree = 0;
     EACH (along, powers) {
-        double slope = coefficient * along->exponent;
-        EACH (power, powers)
-            slope *= whole_power(point[power->variable], power->exponent - (power == along));
-        PUSH(*terms, (struct entry){along->variable, slope});
+        PUSH(*terms, (struct entry){along->variable, powers_slope(powers, along, coefficient, point)});
         degree += along->exponent;
     }
     add_constant(rest, (1 - degree) * coefficient * powers_value(powers, point));

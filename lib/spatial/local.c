@@ -100,12 +100,8 @@ static double differentiate(struct ascent *ascent, const struct form *form, doub
         ascent->gradient[*v] = 0;
     EACH (entry, form->variables) {
         struct powers powers = standins_powers(ground->standins, entry->index);
-        EACH (along, powers) {
-            double product = entry->value * along->exponent;
-            EACH (power, powers)
-                product *= whole_power(point[power->variable], power->exponent - (power == along));
-            ascent->gradient[along->variable] += product;
-        }
+        EACH (along, powers)
+            ascent->gradient[along->variable] += powers_slope(powers, along, entry->value, point);
     }
     EACH (leaf, ascent->leaves)
         polynomial_add_gradient(leaf->terms, entries_find(&form->sums, leaf->output), point,

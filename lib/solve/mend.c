@@ -1,8 +1,8 @@
-#include "milp/mend.h"
+#include "solve/mend.h"
 
 #include "milp/audit.h"
-#include "milp/confirm.h"
 #include "model/feasibility.h"
+#include "solve/confirm.h"
 
 /* Confines a number to its leaves, and a whole one also to the digits that a solver prints. */
 static void confine(struct variable *variable, const struct grid *grid, const struct answer *answer,

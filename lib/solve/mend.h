@@ -1,6 +1,6 @@
 /* From a solver's values, which are rounded and within its tolerances, to a point that the model admits. */
-#ifndef MOP_MILP_MEND_H
-#define MOP_MILP_MEND_H
+#ifndef MOP_SOLVE_MEND_H
+#define MOP_SOLVE_MEND_H
 
 #include "solve/answer.h"
 

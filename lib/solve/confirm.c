@@ -1,11 +1,10 @@
-#include "milp/confirm.h"
+#include "solve/confirm.h"
 
 #include "base/deadline.h"
 #include "base/notice.h"
 #include "milp/audit.h"
 #include "milp/doubts.h"
 #include "model/evaluate.h"
-#include "model/feasibility.h"
 #include "solve/solve.h"
 
 /* A search for a better point is only a check, but one for any point decides the exit status. */
@@ -19,7 +18,7 @@ static double *search(const struct model *model, bool allow_missing, double seco
     options.search.time_limit = deadline_clock() + seconds;
     struct result result = {0};
     double *point = NULL;
-    if (model_solve(model, &options, &result, error) && model_admits(model, result.answers.items->point))
+    if (model_solve(model, &options, &result, error))
         point = memory_copy(result.answers.items->point, model->variables.count, sizeof *point);
     result_free(&result);
     return point;

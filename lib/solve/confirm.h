@@ -2,8 +2,8 @@
  * A solver's word is about the file, which has margins and is read with tolerances. A brief search of the
  * model itself decides what may be said of that.
  */
-#ifndef MOP_MILP_CONFIRM_H
-#define MOP_MILP_CONFIRM_H
+#ifndef MOP_SOLVE_CONFIRM_H
+#define MOP_SOLVE_CONFIRM_H
 
 #include "milp/solution.h"
 
