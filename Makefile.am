@@ -56,13 +56,20 @@ distclean-local:
 	rm -rf venv-* .tidy
 
 include lib/base/local.am
+include lib/io/local.am
+include lib/table/local.am
+include lib/cli/local.am
 include lib/model/local.am
 include lib/formats/local.am
+include lib/compose/local.am
+include lib/inspect/local.am
 include lib/convex/local.am
+include lib/backend/local.am
+include lib/presolve/local.am
 include lib/milp/local.am
 include lib/relax/local.am
+include lib/search/local.am
 include lib/solve/local.am
-include lib/spatial/local.am
 include lib/fit/local.am
 include lib/symreg/local.am
 include tests/local.am

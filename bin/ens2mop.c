@@ -1,7 +1,7 @@
-#include "base/cli.h"
+#include "cli/cli.h"
 #include "formats/convert.h"
-#include "model/mop.h"
-#include "model/restrict.h"
+#include "model/data/restrict.h"
+#include "model/text/mop.h"
 
 struct options {
     struct convert_options convert;

@@ -1,6 +1,6 @@
-#include "base/cli.h"
+#include "cli/cli.h"
 #include "formats/problem_read.h"
-#include "model/mop.h"
+#include "model/text/mop.h"
 
 static const struct usage USAGE = {
     .name = "lp2mop",

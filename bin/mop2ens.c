@@ -1,6 +1,6 @@
-#include "base/cli.h"
+#include "cli/cli.h"
 #include "formats/lightgbm_write.h"
-#include "model/products.h"
+#include "presolve/binary_products.h"
 
 static const struct usage USAGE = {
     .name = "mop2ens",

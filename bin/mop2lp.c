@@ -1,6 +1,6 @@
-#include "base/cli.h"
-#include "milp/export.h"
-#include "model/products.h"
+#include "cli/cli.h"
+#include "milp/export/export.h"
+#include "presolve/binary_products.h"
 
 static const struct usage USAGE = {
     .name = "mop2lp",

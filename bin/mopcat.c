@@ -1,6 +1,6 @@
-#include "base/cli.h"
-#include "model/compose.h"
-#include "model/mop.h"
+#include "cli/cli.h"
+#include "compose/compose.h"
+#include "model/text/mop.h"
 
 static const struct usage USAGE = {
     .name = "mopcat",

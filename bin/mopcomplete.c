@@ -1,7 +1,7 @@
-#include "base/cli.h"
+#include "cli/cli.h"
 #include "convex/complete.h"
-#include "model/mop.h"
-#include "model/products.h"
+#include "model/text/mop.h"
+#include "presolve/binary_products.h"
 
 static const struct usage USAGE = {
     .name = "mopcomplete",

@@ -1,6 +1,6 @@
-#include "base/cli.h"
+#include "cli/cli.h"
 #include "convex/decompose.h"
-#include "model/products.h"
+#include "presolve/binary_products.h"
 
 static const struct usage USAGE = {
     .name = "mopdecomp",

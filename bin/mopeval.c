@@ -1,6 +1,6 @@
-#include "base/cli.h"
-#include "model/mop.h"
-#include "model/score.h"
+#include "cli/cli.h"
+#include "inspect/predictions.h"
+#include "model/text/mop.h"
 
 static const struct usage USAGE = {
     .name = "mopeval",

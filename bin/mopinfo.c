@@ -1,6 +1,6 @@
-#include "base/cli.h"
-#include "model/products.h"
-#include "model/summary.h"
+#include "cli/cli.h"
+#include "inspect/summary.h"
+#include "presolve/binary_products.h"
 
 static const struct usage USAGE = {
     .name = "mopinfo",

@@ -1,5 +1,5 @@
-#include "base/cli.h"
-#include "model/mop.h"
+#include "cli/cli.h"
+#include "model/text/mop.h"
 #include "relax/request.h"
 
 static const struct usage USAGE = {

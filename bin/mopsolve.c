@@ -1,6 +1,6 @@
-#include "base/cli.h"
-#include "model/ceiling.h"
-#include "model/mop.h"
+#include "cli/cli.h"
+#include "model/text/mop.h"
+#include "presolve/exact_distances.h"
 #include "solve/solve.h"
 
 static const struct usage USAGE = {

@@ -1,12 +1,12 @@
-#include "base/cli.h"
-#include "milp/audit.h"
-#include "milp/coin.h"
-#include "milp/decode.h"
-#include "milp/identify.h"
-#include "model/products.h"
+#include "backend/coin.h"
+#include "cli/cli.h"
+#include "milp/solution/check_solution.h"
+#include "milp/solution/decode.h"
+#include "milp/solution/identify.h"
+#include "presolve/binary_products.h"
 #include "solve/answer.h"
-#include "solve/confirm.h"
-#include "solve/mend.h"
+#include "solve/cross_check.h"
+#include "solve/repair_solution.h"
 
 static const struct option OPTIONS[] = {
     {"format", "FORMAT", OPTION_CHOICE, 0, .choices = SHEET_FORMATS, .help = "csv, json or table"},

@@ -1,5 +1,5 @@
 #include "symreg/sr2minlp.h"
-#include "base/cli.h"
+#include "cli/cli.h"
 
 static const struct usage USAGE = {
     .name = "sr2minlp",

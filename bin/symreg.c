@@ -1,5 +1,5 @@
 #include "symreg/symreg.h"
-#include "base/cli.h"
+#include "cli/cli.h"
 
 static const struct usage USAGE = {
     .name = "symreg",

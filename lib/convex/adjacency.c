@@ -3,7 +3,7 @@
 #include "base/notice.h"
 #include "convex/consecutive.h"
 #include "model/categories.h"
-#include "model/faces.h"
+#include "model/cells/faces.h"
 
 /* The distinct sides on one variable are few, and repeats mostly follow closely. */
 static void note_side(struct faces *sides, struct cells cells)

@@ -1,7 +1,7 @@
 #include "convex/budget.h"
 
 #include "base/notice.h"
-#include "model/structure.h"
+#include "model/graph/structure.h"
 
 enum { MOST_FAILURES = 4, VALUES_IN_A_FACE = 32, MOST_FACES = 1 << 30 };
 

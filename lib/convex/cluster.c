@@ -5,9 +5,9 @@
  */
 #include "convex/cluster.h"
 
-#include "base/ranking.h"
-#include "model/hypergraph.h"
-#include "model/structure.h"
+#include "base/heap.h"
+#include "model/graph/hypergraph.h"
+#include "model/graph/structure.h"
 
 struct clustering {
     const struct family *family;

@@ -2,7 +2,7 @@
 #ifndef MOP_CONVEX_COMPLETE_H
 #define MOP_CONVEX_COMPLETE_H
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "model/model.h"
 
 struct complete_options {

@@ -1,9 +1,9 @@
 #include "convex/completion.h"
 
-#include "base/ranking.h"
+#include "base/heap.h"
 #include "convex/carve.h"
 #include "convex/scribe.h"
-#include "model/ordering.h"
+#include "model/graph/ordering.h"
 
 /* Finding out whether a family is nested compares all pairs. */
 enum { MOST_NESTED_FACES = 4096 };

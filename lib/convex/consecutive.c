@@ -8,8 +8,8 @@
 
 #include <string.h>
 
+#include "base/heap.h"
 #include "base/lists.h"
-#include "base/ranking.h"
 
 static const double MOST_WORK = 1e9;
 

@@ -2,7 +2,7 @@
 #ifndef MOP_CONVEX_CONSECUTIVE_H
 #define MOP_CONVEX_CONSECUTIVE_H
 
-#include "model/runs.h"
+#include "model/cells/runs.h"
 
 /*
  * A place for each of `count` cells at which each of the distinct sets is a run; the caller frees them. NULL

@@ -7,7 +7,7 @@
 #include "convex/junction.h"
 #include "convex/scribe.h"
 #include "convex/separate.h"
-#include "model/mop.h"
+#include "model/text/mop.h"
 
 #define FIELD(name) offsetof(struct decompose_options, name)
 

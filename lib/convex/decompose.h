@@ -2,7 +2,7 @@
 #ifndef MOP_CONVEX_DECOMPOSE_H
 #define MOP_CONVEX_DECOMPOSE_H
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "model/model.h"
 
 struct decompose_options {

@@ -1,7 +1,7 @@
 #include "convex/drawing.h"
 
-#include "base/output.h"
-#include "model/structure.h"
+#include "io/output.h"
+#include "model/graph/structure.h"
 
 /* Graphviz reads backslashes and entities in a label. */
 static void put_text(struct output *output, const char *text)

@@ -1,6 +1,6 @@
 #include "convex/family.h"
 
-#include "model/classes.h"
+#include "model/cells/classes.h"
 
 static int compare_sides(const void *a, const void *b)
 {

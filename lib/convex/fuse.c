@@ -5,11 +5,11 @@
  */
 #include "convex/fuse.h"
 
-#include "base/keys.h"
-#include "base/ranking.h"
+#include "base/hash_u64.h"
+#include "base/heap.h"
 #include "convex/budget.h"
 #include "convex/completion.h"
-#include "model/program.h"
+#include "model/linear/program.h"
 
 enum {
     BATCH = 512,          /* blocks among which all pairs are compared */

@@ -2,7 +2,7 @@
 #ifndef MOP_CONVEX_GREEDY_H
 #define MOP_CONVEX_GREEDY_H
 
-#include "base/ranking.h"
+#include "base/heap.h"
 #include "convex/merger.h"
 
 struct greedy {

@@ -1,9 +1,9 @@
 #include "convex/junction.h"
 
 #include "convex/scribe.h"
-#include "model/elimination.h"
-#include "model/structure.h"
-#include "model/tabulate.h"
+#include "model/cells/tabulate.h"
+#include "model/graph/elimination.h"
+#include "model/graph/structure.h"
 
 struct bag {
     uint32_t parent;

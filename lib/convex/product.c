@@ -1,6 +1,6 @@
 #include "convex/product.h"
 
-#include "base/keys.h"
+#include "base/hash_u64.h"
 #include "base/random.h"
 
 static void list_members(struct product *product, const struct merger *merger, const struct star *a,

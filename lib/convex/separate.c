@@ -1,6 +1,6 @@
 #include "convex/separate.h"
 
-#include "base/keys.h"
+#include "base/hash_u64.h"
 #include "base/notice.h"
 #include "convex/budget.h"
 #include "convex/completion.h"

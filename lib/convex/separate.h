@@ -6,7 +6,7 @@
 #ifndef MOP_CONVEX_SEPARATE_H
 #define MOP_CONVEX_SEPARATE_H
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "model/model.h"
 
 /* Each group is names with commas. One whose block does not fit is passed over, with a warning. */

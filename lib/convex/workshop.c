@@ -1,8 +1,8 @@
 #include "convex/workshop.h"
 
-#include "base/ranking.h"
-#include "model/hypergraph.h"
-#include "model/prune.h"
+#include "base/heap.h"
+#include "model/cells/prune.h"
+#include "model/graph/hypergraph.h"
 
 static bool gives_terms(const struct block *block, enum stock stock)
 {

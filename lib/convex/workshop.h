@@ -9,7 +9,7 @@
 #define MOP_CONVEX_WORKSHOP_H
 
 #include "base/lists.h"
-#include "model/faces.h"
+#include "model/cells/faces.h"
 
 enum stock { STOCK_LOOSE = 1, STOCK_PARTITIONS = 2, STOCK_ALL = 3 };
 

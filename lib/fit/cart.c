@@ -1,6 +1,6 @@
 #include "fit/cart.h"
 
-#include "base/ranking.h"
+#include "base/heap.h"
 
 struct grower {
     const struct observations *data;

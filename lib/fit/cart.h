@@ -4,7 +4,7 @@
 
 #include "base/lists.h"
 #include "fit/observations.h"
-#include "model/propagate.h"
+#include "model/linear/propagate.h"
 
 /* A split is followed by the subtree where x <= threshold. A leaf's input is NONE. */
 struct cart_node {

@@ -5,8 +5,8 @@
 
 #include <stdint.h>
 
-#include "base/dialect.h"
 #include "base/text.h"
+#include "io/dialect.h"
 
 /* MEASURE_AUTO is absolute, unless a method finds that the noise grows with the target. */
 enum measure { MEASURE_AUTO, MEASURE_ABSOLUTE, MEASURE_RELATIVE };

@@ -4,7 +4,7 @@
 
 #include "base/notice.h"
 #include "base/number.h"
-#include "base/table.h"
+#include "table/table.h"
 
 #define FIELD(name) offsetof(struct observation_options, name)
 

@@ -1,7 +1,7 @@
 #include "fit/surface.h"
 
-#include "base/keys.h"
-#include "base/unions.h"
+#include "base/hash_u64.h"
+#include "base/union_find.h"
 #include "fit/normal.h"
 
 /* Less of an alpha could leave corners undetermined. More of a weight than the second drowns the data. */

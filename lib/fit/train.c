@@ -3,8 +3,8 @@
 #include "base/notice.h"
 #include "base/random.h"
 #include "fit/plant.h"
+#include "model/data/restrict.h"
 #include "model/evaluate.h"
-#include "model/restrict.h"
 
 #define FIELD(name) offsetof(struct train_options, name)
 

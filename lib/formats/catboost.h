@@ -2,8 +2,8 @@
 #ifndef MOP_FORMATS_CATBOOST_H
 #define MOP_FORMATS_CATBOOST_H
 
-#include "base/json.h"
 #include "formats/ensemble.h"
+#include "io/json.h"
 
 /* Splits count numbers and categories apart. CatBoost knows a category by a 32-bit hash of its name. */
 struct catboost_column {

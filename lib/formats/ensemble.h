@@ -5,7 +5,7 @@
 #ifndef MOP_FORMATS_ENSEMBLE_H
 #define MOP_FORMATS_ENSEMBLE_H
 
-#include "base/input.h"
+#include "io/input.h"
 #include "model/block.h"
 #include "model/link.h"
 #include "model/variable.h"

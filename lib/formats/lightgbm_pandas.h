@@ -5,8 +5,8 @@
 #ifndef MOP_FORMATS_LIGHTGBM_PANDAS_H
 #define MOP_FORMATS_LIGHTGBM_PANDAS_H
 
-#include "base/json.h"
 #include "formats/ensemble.h"
+#include "io/json.h"
 
 struct pandas_column {
     bool used; /* if not, nothing is known of its values */

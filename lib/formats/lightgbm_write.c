@@ -3,7 +3,7 @@
 #include "base/notice.h"
 #include "formats/lightgbm_grow.h"
 #include "formats/lightgbm_print.h"
-#include "model/program.h"
+#include "model/linear/program.h"
 
 /* A set has a bit for each code up to its greatest. */
 enum { MOST_CODE = 1 << 16 };

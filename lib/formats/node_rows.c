@@ -1,7 +1,7 @@
 /* From the cells of a node table to rows that do not depend on their order in the file. */
 #include "base/notice.h"
-#include "base/numeral.h"
 #include "formats/node_table.h"
+#include "table/cell_number.h"
 
 static bool refuse(const struct node_table *nodes, enum node_column column, const char *fault)
 {

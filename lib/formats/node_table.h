@@ -5,8 +5,8 @@
 #ifndef MOP_FORMATS_NODE_TABLE_H
 #define MOP_FORMATS_NODE_TABLE_H
 
-#include "base/table.h"
 #include "formats/ensemble.h"
+#include "table/table.h"
 
 enum node_column {
     COLUMN_LEFT,

@@ -2,10 +2,10 @@
 #ifndef MOP_FORMATS_ONNX_GRAPH_H
 #define MOP_FORMATS_ONNX_GRAPH_H
 
-#include "base/input.h"
-#include "base/names.h"
+#include "base/hash_string.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "io/input.h"
 
 /* The types of elements, in ONNX's numbering. */
 enum { ONNX_FLOAT = 1, ONNX_UINT8 = 2, ONNX_INT32 = 6, ONNX_INT64 = 7, ONNX_DOUBLE = 11 };

@@ -1,6 +1,6 @@
 #include "formats/problem.h"
 
-#include "model/mop.h"
+#include "model/text/mop.h"
 
 #define SOLVER_INFINITY 1e20
 

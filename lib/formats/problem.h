@@ -2,7 +2,7 @@
 #ifndef MOP_FORMATS_PROBLEM_H
 #define MOP_FORMATS_PROBLEM_H
 
-#include "base/input.h"
+#include "io/input.h"
 #include "model/model.h"
 
 /* A model that is being read. */

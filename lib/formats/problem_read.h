@@ -2,7 +2,7 @@
 #ifndef MOP_FORMATS_PROBLEM_READ_H
 #define MOP_FORMATS_PROBLEM_READ_H
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "formats/problem.h"
 
 struct problem_reader {

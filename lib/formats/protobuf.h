@@ -9,8 +9,8 @@
 
 #include <stdint.h>
 
-#include "base/input.h"
 #include "base/number.h"
+#include "io/input.h"
 
 /* The unread part of a message. It points into the input's buffer. */
 struct protobuf {

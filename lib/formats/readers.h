@@ -2,7 +2,7 @@
 #ifndef MOP_FORMATS_READERS_H
 #define MOP_FORMATS_READERS_H
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "formats/ensemble.h"
 
 /* What the user supplies because a file lacks it. A reader whose files say it ignores the hint. */

@@ -2,7 +2,7 @@
 #ifndef MOP_FORMATS_SELECTION_H
 #define MOP_FORMATS_SELECTION_H
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "formats/ensemble.h"
 
 struct selection_options {

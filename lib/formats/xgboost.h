@@ -2,8 +2,8 @@
 #ifndef MOP_FORMATS_XGBOOST_H
 #define MOP_FORMATS_XGBOOST_H
 
-#include "base/json.h"
 #include "formats/ensemble.h"
+#include "io/json.h"
 
 #define XGBOOST_VERSION(major, minor, patch) ((major)*1000000L + (minor)*1000L + (patch))
 

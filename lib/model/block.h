@@ -3,7 +3,7 @@
  * one for each variable that it restricts.
  *
  * Here the sets are given by their thresholds, so a block means the same in any model that has its
- * variables. faces.h gives the same block in terms of cells, which is what the algorithms use.
+ * variables. model/cells/faces.h gives the same block in terms of cells, which is what the algorithms use.
  */
 #ifndef MOP_MODEL_BLOCK_H
 #define MOP_MODEL_BLOCK_H

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "model/mop.h"
+#include "model/text/mop.h"
 
 enum { MOST_TERMS = 1 << 20 };
 

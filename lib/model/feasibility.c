@@ -1,7 +1,7 @@
 #include "model/feasibility.h"
 
 #include "base/compensated.h"
-#include "model/distance.h"
+#include "compose/distance.h"
 #include "model/evaluate.h"
 
 /* The sizes of the terms of a sum: those with a real variable, those that may be rounded, and all. */

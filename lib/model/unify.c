@@ -1,6 +1,6 @@
 #include "model/unify.h"
 
-#include "base/numeral.h"
+#include "table/cell_number.h"
 
 double unify_category(const struct variable *variable, const char *label)
 {

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/number.h"
-#include "base/numeral.h"
+#include "table/cell_number.h"
 
 const char *const VARIABLE_KINDS[] = {"real", "integer", "category", NULL};
 

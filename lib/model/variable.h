@@ -7,7 +7,7 @@
 
 #include <stdbool.h>
 
-#include "base/names.h"
+#include "base/hash_string.h"
 #include "base/text.h"
 
 enum variable_kind { VARIABLE_REAL, VARIABLE_INTEGER, VARIABLE_CATEGORY };

@@ -1,6 +1,6 @@
 #include "relax/breaks.h"
 
-#include "model/propagate.h"
+#include "model/linear/propagate.h"
 
 /* Of a variable's range: no solver tells the pieces apart if zooming goes further. */
 static const double LEAST_SHARE = 1e-6;

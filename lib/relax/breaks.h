@@ -2,7 +2,7 @@
 #ifndef MOP_RELAX_BREAKS_H
 #define MOP_RELAX_BREAKS_H
 
-#include "model/ranges.h"
+#include "model/linear/propagate_products.h"
 
 /* Borrows the stand-ins. The arrays are by variable. */
 struct breaks {

@@ -1,8 +1,8 @@
 #include "relax/corners.h"
 
 #include "base/notice.h"
-#include "model/faces.h"
-#include "model/patch.h"
+#include "model/cells/faces.h"
+#include "model/linear/bernstein.h"
 
 /* A variable is cut in two ways: into cells by the model's thresholds, and into pieces by its breakpoints. */
 struct rail {

@@ -2,7 +2,7 @@
 #ifndef MOP_RELAX_LOOM_H
 #define MOP_RELAX_LOOM_H
 
-#include "model/runs.h"
+#include "model/cells/runs.h"
 #include "relax/relax.h"
 
 /* A variable's range in pieces. Step k is 1 if the variable is in one of the pieces up to k, and else 0. */

@@ -1,7 +1,7 @@
 #include "relax/mesh.h"
 
-#include "base/keys.h"
-#include "model/patch.h"
+#include "base/hash_u64.h"
+#include "model/linear/bernstein.h"
 
 /* The run of pieces that a window's side covers. */
 static struct run window_run(const struct ladder *ladder, struct interval side)

@@ -1,6 +1,6 @@
 #include "relax/relax.h"
 
-#include "model/transplant.h"
+#include "model/copy.h"
 #include "relax/corners.h"
 #include "relax/weave.h"
 

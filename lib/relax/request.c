@@ -1,9 +1,9 @@
 #include "relax/request.h"
 
 #include "base/notice.h"
-#include "milp/implied.h"
-#include "model/points.h"
-#include "model/restrict.h"
+#include "milp/obbt.h"
+#include "model/data/points.h"
+#include "model/data/restrict.h"
 
 #define FIELD(name) offsetof(struct relax_options, name)
 

@@ -2,7 +2,7 @@
 #ifndef MOP_RELAX_REQUEST_H
 #define MOP_RELAX_REQUEST_H
 
-#include "base/dialect.h"
+#include "io/dialect.h"
 #include "relax/relax.h"
 
 struct relax_options {

@@ -1,9 +1,9 @@
 #include "solve/answer.h"
 
 #include "model/evaluate.h"
-#include "model/products.h"
-#include "solve/leeway.h"
-#include "solve/place.h"
+#include "presolve/binary_products.h"
+#include "search/fixed_leaves/ranging.h"
+#include "solve/representative.h"
 #include "solve/shorten.h"
 
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,

@@ -2,8 +2,8 @@
 #ifndef MOP_SOLVE_ANSWER_H
 #define MOP_SOLVE_ANSWER_H
 
-#include "base/sheet.h"
 #include "solve/polish.h"
+#include "table/write.h"
 
 enum status { STATUS_OPTIMAL, STATUS_LIMIT, STATUS_INTERRUPTED, STATUS_FEASIBLE, STATUS_PARTIAL };
 
@@ -12,7 +12,7 @@ struct answer {
     double objective; /* the model's, at the point */
     double bound;     /* NaN if none is known */
     double *point;
-    run_list *leeway; /* by variable: see leeway.h */
+    run_list *leeway; /* by variable: see search/fixed_leaves/ranging.h */
     bool *tied;       /* by variable: terms read it, so its leeway speaks only for the trees */
 };
 

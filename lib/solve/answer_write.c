@@ -1,5 +1,5 @@
 #include "solve/answer.h"
-#include "solve/place.h"
+#include "solve/representative.h"
 
 static const char *const STATUS_NAMES[] = {"optimal", "limit", "interrupted", "feasible", "partial"};
 

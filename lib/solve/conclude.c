@@ -4,8 +4,8 @@
 #include "base/notice.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
-#include "solve/conflict.h"
-#include "solve/place.h"
+#include "solve/iis.h"
+#include "solve/representative.h"
 
 /* What a point may give up for the sake of short numbers: half the gap, and never more than its default. */
 static double affordable_loss(const struct task *task, double score, double bound)

@@ -2,8 +2,8 @@
 #ifndef MOP_SOLVE_CONCLUDE_H
 #define MOP_SOLVE_CONCLUDE_H
 
+#include "search/task.h"
 #include "solve/answer.h"
-#include "solve/engine.h"
 
 typedef VECTOR(struct answer) answer_list;
 

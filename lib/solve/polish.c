@@ -3,8 +3,8 @@
 #include "base/deadline.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
-#include "solve/place.h"
-#include "solve/settler.h"
+#include "search/fixed_leaves/leaf_lp.h"
+#include "solve/representative.h"
 
 /* Each variable takes two LPs to place. Beyond this many, the rest keep the values of a vertex. */
 enum { MOST_PLACED = 200 };

@@ -2,8 +2,8 @@
 #ifndef MOP_SOLVE_POLISH_H
 #define MOP_SOLVE_POLISH_H
 
-#include "model/grid.h"
-#include "model/program.h"
+#include "model/cells/grid.h"
+#include "model/linear/program.h"
 
 /* What a point may give up in the objective's form for the sake of short numbers, and when the time is up. */
 struct allowance {

@@ -2,7 +2,7 @@
 #ifndef MOP_SOLVE_SHORTEN_H
 #define MOP_SOLVE_SHORTEN_H
 
-#include "model/grid.h"
+#include "model/cells/grid.h"
 
 /* Rounds each real variable that is `tied` to the fewest digits that keep its leeway and the constraints. */
 void shorten_point(const struct grid *grid, const run_list *leeway, const bool *tied, double *point);

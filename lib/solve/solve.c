@@ -2,17 +2,17 @@
 
 #include <inttypes.h>
 
+#include "backend/coin.h"
 #include "base/notice.h"
 #include "base/threads.h"
-#include "milp/coin.h"
-#include "milp/implied.h"
+#include "milp/obbt.h"
+#include "model/copy.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
-#include "model/mop.h"
-#include "model/products.h"
-#include "model/transplant.h"
-#include "solve/debug_solution.h"
-#include "solve/sharding.h"
+#include "model/text/mop.h"
+#include "presolve/binary_products.h"
+#include "search/debug_solution.h"
+#include "search/shard_record.h"
 
 #define FIELD(name) offsetof(struct solve_options, name)
 

@@ -2,8 +2,8 @@
 #ifndef MOP_SOLVE_SOLVE_H
 #define MOP_SOLVE_SOLVE_H
 
-#include "solve/choice.h"
 #include "solve/conclude.h"
+#include "solve/dispatch.h"
 
 struct solve_options {
     int engine;

@@ -3,7 +3,7 @@
 #include <float.h>
 
 #include "model/expand.h"
-#include "model/mop.h"
+#include "model/text/mop.h"
 #include "symreg/image.h"
 
 enum { MOST_TERMS = 16, HIGHEST_ROOT = 12, HIGHEST_POWER = 64 };

@@ -5,7 +5,7 @@
 #ifndef MOP_SYMREG_CATALOGUE_H
 #define MOP_SYMREG_CATALOGUE_H
 
-#include "base/keys.h"
+#include "base/hash_u64.h"
 #include "base/lists.h"
 #include "symreg/grammar.h"
 

@@ -3,8 +3,8 @@
 #define MOP_SYMREG_FRONT_H
 
 #include "base/error.h"
+#include "base/hash_string.h"
 #include "base/memory.h"
-#include "base/names.h"
 #include "symreg/formula.h"
 
 struct finding {

@@ -2,7 +2,7 @@
 
 #include <utf8proc.h>
 
-#include "base/lexicon.h"
+#include "base/name_matcher.h"
 #include "symreg/operator.h"
 
 static const char RESERVED[] =

@@ -2,7 +2,7 @@
 #ifndef MOP_SYMREG_IDENTIFIER_H
 #define MOP_SYMREG_IDENTIFIER_H
 
-#include "base/names.h"
+#include "base/hash_string.h"
 #include "base/text.h"
 
 /* The length of the Python identifier that starts `text`, or 0. */

@@ -2,7 +2,7 @@
 #ifndef MOP_SYMREG_METHOD_H
 #define MOP_SYMREG_METHOD_H
 
-#include "base/shard.h"
+#include "io/shard.h"
 #include "symreg/front.h"
 #include "symreg/space.h"
 #include "symreg/units.h"

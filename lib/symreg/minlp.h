@@ -2,8 +2,8 @@
 #ifndef MOP_SYMREG_MINLP_H
 #define MOP_SYMREG_MINLP_H
 
-#include "base/names.h"
-#include "base/output.h"
+#include "base/hash_string.h"
+#include "io/output.h"
 #include "symreg/space.h"
 
 /* Variables must be added in this order, which is that of the NL format. */

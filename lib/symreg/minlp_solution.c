@@ -1,8 +1,8 @@
 #include <math.h>
 
-#include "base/input.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "io/input.h"
 #include "symreg/minlp.h"
 
 struct listing {

@@ -1,6 +1,6 @@
 #include "symreg/noise.h"
 
-#include "base/ranking.h"
+#include "base/heap.h"
 
 /* Lists the rows by rising value. */
 static void order_by(ranking *order, const double *values, size_t rows)

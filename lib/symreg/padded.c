@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/keys.h"
+#include "base/hash_u64.h"
 #include "base/random.h"
 #include "symreg/lanes.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/names.h"
+#include "base/hash_string.h"
 #include "base/number.h"
 #include "symreg/identifier.h"
 

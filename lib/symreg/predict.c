@@ -3,12 +3,12 @@
 #include <math.h>
 
 #include "base/notice.h"
-#include "base/numeral.h"
-#include "base/table.h"
 #include "symreg/evaluate.h"
 #include "symreg/identifier.h"
 #include "symreg/parse.h"
 #include "symreg/report.h"
+#include "table/cell_number.h"
+#include "table/table.h"
 
 static const char PREDICTION[] = "_prediction";
 

@@ -1,7 +1,7 @@
 #include "symreg/prover.h"
 
 #include "base/deadline.h"
-#include "base/ranking.h"
+#include "base/heap.h"
 #include "symreg/affine.h"
 #include "symreg/enclosure.h"
 

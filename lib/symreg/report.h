@@ -2,8 +2,8 @@
 #ifndef MOP_SYMREG_REPORT_H
 #define MOP_SYMREG_REPORT_H
 
-#include "base/sheet.h"
 #include "symreg/method.h"
+#include "table/write.h"
 
 enum report_format {
     REPORT_CSV,

@@ -1,5 +1,5 @@
 /*
- * A front as a shard's record (see base/shard.h), and the front of all shards together:
+ * A front as a shard's record (see io/shard.h), and the front of all shards together:
  *
  *     search EXHAUSTED UNPROVED PERFECT CUTOFF RELATIVE SECONDS
  *     status WORD

@@ -6,7 +6,7 @@
 #define MOP_SYMREG_SPACE_H
 
 #include "base/interval.h"
-#include "base/options.h"
+#include "cli/options.h"
 #include "symreg/formula.h"
 
 enum { DEEPEST_TREE = 7, HEAP_PLACES = 2 << DEEPEST_TREE };

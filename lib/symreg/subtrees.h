@@ -9,7 +9,7 @@
 #ifndef MOP_SYMREG_SUBTREES_H
 #define MOP_SYMREG_SUBTREES_H
 
-#include "base/keys.h"
+#include "base/hash_u64.h"
 #include "symreg/method.h"
 
 /* `left` is the column of an input. A function's operand is both `left` and `right`. */

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-#include "base/options.h"
+#include "cli/options.h"
 #include "fit/observations.h"
 #include "symreg/formula.h"
 

@@ -3,13 +3,13 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "compose/compose.h"
 #include "formats/convert.h"
 #include "formats/problem_read.h"
-#include "milp/decode.h"
-#include "milp/identify.h"
-#include "model/compose.h"
-#include "model/mop.h"
-#include "model/score.h"
+#include "inspect/predictions.h"
+#include "milp/solution/decode.h"
+#include "milp/solution/identify.h"
+#include "model/text/mop.h"
 #include "solve/solve.h"
 #include "symreg/identifier.h"
 #include "symreg/parse.h"

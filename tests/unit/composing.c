@@ -1,9 +1,9 @@
 /* Merging, formulas and profiles, against evaluation at every point. */
+#include "compose/infix.h"
+#include "compose/merge.h"
+#include "inspect/profile.h"
 #include "model/categories.h"
 #include "model/evaluate.h"
-#include "model/infix.h"
-#include "model/merge.h"
-#include "model/profile.h"
 #include "random_model.h"
 
 enum { MOST = 8 };

@@ -3,8 +3,8 @@
 #include "convex/completion.h"
 #include "convex/decompose.h"
 #include "model/evaluate.h"
-#include "model/mop.h"
-#include "model/structure.h"
+#include "model/graph/structure.h"
+#include "model/text/mop.h"
 #include "random_model.h"
 #include "trial.h"
 

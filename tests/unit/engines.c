@@ -1,8 +1,8 @@
 /* Every engine, kernel and formulation against enumeration. */
 #include "model/evaluate.h"
 #include "random_model.h"
-#include "solve/dive.h"
-#include "solve/place.h"
+#include "search/box/dive.h"
+#include "solve/representative.h"
 #include "solve/solve.h"
 
 static struct recipe some_recipe(struct random *random)

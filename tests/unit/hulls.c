@@ -1,5 +1,5 @@
 /* The formulations' optima under a constraint, and the strength of their relaxations. */
-#include "milp/tighten.h"
+#include "milp/formulation/root_cuts.h"
 #include "model/evaluate.h"
 #include "random_model.h"
 #include "trial.h"

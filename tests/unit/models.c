@@ -1,8 +1,8 @@
 /* What keeps a model's values: its text form, pruning, and its faces. */
+#include "model/cells/faces.h"
+#include "model/cells/prune.h"
 #include "model/evaluate.h"
-#include "model/faces.h"
-#include "model/mop.h"
-#include "model/prune.h"
+#include "model/text/mop.h"
 #include "random_model.h"
 
 static const struct recipe RECIPE = {3, 4, 5, 4, .mixed = true, .listed = true, .enveloped = true};

@@ -1,7 +1,7 @@
 #include "random_model.h"
 
 #include "model/evaluate.h"
-#include "model/mop.h"
+#include "model/text/mop.h"
 
 enum { WIDEST_RECIPE = 64, DERIVED_LABELS = 3 };
 

@@ -1,6 +1,6 @@
 /* Piecewise relaxations: they hold the true points, are ordered by their linking, and are ideal for one term.
  */
-#include "milp/implied.h"
+#include "milp/obbt.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "random_curved.h"

@@ -5,7 +5,7 @@
 #include "random_model.h"
 #include "relax/request.h"
 #include "scaled_problem.h"
-#include "solve/debug_solution.h"
+#include "search/debug_solution.h"
 #include "solve/solve.h"
 
 /*

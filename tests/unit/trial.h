@@ -2,9 +2,9 @@
 #ifndef MOP_TESTS_TRIAL_H
 #define MOP_TESTS_TRIAL_H
 
+#include "backend/cbc.h"
 #include "check.h"
-#include "milp/cbc.h"
-#include "milp/formulate.h"
+#include "milp/formulation/formulate.h"
 
 struct trial {
     struct program program;

@@ -1,0 +1,252 @@
+#include "backend/cbc.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+#include "backend/coin.h"
+#include "backend/mip_conditioning.h"
+#include "base/deadline.h"
+#include "base/notice.h"
+
+/* The memory that the two processes share. Values are CBC's. */
+struct mailbox {
+    atomic_bool stop, finished;
+    enum cbc_status status;
+    bool solved;
+    double value;
+    double solution[];
+};
+
+struct session {
+    const struct milp *milp;
+    const struct cbc_job *job;
+    double scale; /* CBC's objective is the MILP's times this, without the constant */
+    struct coin_arrays arrays;
+    struct mailbox *mailbox;
+    double value, bound; /* CBC's, from its log */
+};
+
+/* CBC also asks for cuts in the presolved programs of its heuristics and restarts, which lack column 0 at
+ * least. */
+static bool has_own_columns(const struct session *session, void *solver)
+{
+    return coin.Osi_getNumCols(solver) == session->arrays.columns;
+}
+
+static void add_cuts(const struct session *session, const double *solution, void *cuts)
+{
+    struct milp rows = {0};
+    separator_cut(session->job->separator, solution, &rows);
+    int *indices = NEW(int, rows.entries.count);
+    double *values = NEW(double, rows.entries.count);
+    for (size_t k = 0; k < rows.entries.count; k++)
+        indices[k] = (int)rows.entries.items[k].index, values[k] = rows.entries.items[k].value;
+    for (size_t i = 0; i < rows.rows.count; i++) {
+        size_t start = milp_row_start(&rows, i);
+        coin.OsiCuts_addRowCut(cuts, (int)(rows.rows.items[i].end - start), indices + start, values + start,
+                               'L', rows.rows.items[i].limit);
+    }
+    free(indices);
+    free(values);
+    milp_free(&rows);
+}
+
+/* The C interface cannot interrupt CBC. But once every node is infeasible it ends, with its best point. */
+static void cut_callback(void *solver, void *cuts, void *context)
+{
+    const struct session *session = context;
+    if (session->mailbox->stop) {
+        coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'L', -1);
+        coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'G', 1);
+    } else if (session->job->separator && has_own_columns(session, solver)) {
+        add_cuts(session, coin.Osi_getColSolution(solver), cuts);
+    }
+}
+
+static Cbc_Model *load_model(struct session *session)
+{
+    const struct coin_arrays *a = &session->arrays;
+    Cbc_Model *model = coin.Cbc_newModel();
+    coin.Cbc_loadProblem(model, a->columns, a->rows, a->starts, a->indices, a->values, a->lower, a->upper,
+                         a->costs, a->row_lower, a->row_upper);
+    /* Column 0 is fixed. As an integer it keeps CBC off its path for plain LPs, which sets no solution. */
+    for (int j = 0; j < a->columns; j++)
+        if (j == 0 || session->milp->columns.items[j].integer)
+            coin.Cbc_setInteger(model, j);
+
+    coin.Cbc_setParameter(model, "preprocess", "off"); /* it has lost optima, and it renumbers columns */
+    coin.Cbc_setParameter(model, "cliqueCuts",
+                          "off"); /* they have cut optima off, where integers can be negative */
+    coin.Cbc_setParameter(model, "increment", "1e-7");
+    coin.Cbc_setParameter(model, "integerTolerance", "1e-9");
+    coin.Cbc_setParameter(model, "timeMode", "elapsed");
+    if (isfinite(session->job->time_limit))
+        coin.Cbc_setParameter(model, "seconds", NUMBER(fmax(session->job->time_limit - deadline_clock(), 0)));
+    coin.Cbc_addCutCallback(model, cut_callback, "mop", session);
+    return model;
+}
+
+static _Noreturn void run_child(struct session *session, int log)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    sigprocmask(SIG_BLOCK, &signals, NULL);
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    dup2(log, STDOUT_FILENO);
+    dup2(log, STDERR_FILENO);
+    setvbuf(stdout, NULL, _IOLBF, 0);
+
+    /* The arrays of a large program take seconds, and here that can be cut short. */
+    coin_arrays_make(&session->arrays, session->milp, session->scale);
+    session->arrays.costs[0] = 0;
+    Cbc_Model *model = load_model(session);
+    coin.Cbc_solve(model);
+    struct mailbox *mailbox = session->mailbox;
+    const double *solution = coin.Cbc_bestSolution(model);
+    mailbox->solved = solution;
+    for (size_t j = 0; solution && j < session->milp->columns.count; j++)
+        mailbox->solution[j] = solution[j] * milp_column_unit(&session->milp->columns.items[j]);
+    mailbox->value = coin.Cbc_getObjValue(model);
+    /* An LP that the limit cut short can pass for an infeasible one. */
+    mailbox->status = mailbox->stop || deadline_passed(session->job->time_limit) ? CBC_STOPPED
+                      : coin.Cbc_isContinuousUnbounded(model)                    ? CBC_UNBOUNDED
+                      : coin.Cbc_isProvenOptimal(model) && solution              ? CBC_OPTIMAL
+                      : coin.Cbc_isProvenInfeasible(model)                       ? CBC_INFEASIBLE
+                                                                                 : CBC_STOPPED;
+    mailbox->finished = true;
+    _exit(0);
+}
+
+static double unscale(const struct session *session, double value)
+{
+    return value / session->scale + session->milp->columns.items[0].cost;
+}
+
+static bool number_after(const char *line, const char *start, const char *words, double *value)
+{
+    const char *at = text_starts(line, start) ? strstr(line, words) : NULL;
+    return at && number_scan(at + strlen(words), value) && fabs(*value) < 1e49;
+}
+
+/* The log has six to eight digits, so a bound is moved by its last. */
+static void read_log_line(struct session *session, const char *line)
+{
+    double number = 0;
+    if (*line)
+        notice(NOTICE_DETAIL, "cbc: %s", line);
+    if (session->mailbox->stop)
+        return;
+    if (number_after(line, "Continuous objective", "value is ", &number))
+        session->bound = fmax(session->bound, number - 1e-5 * fabs(number));
+    if (number_after(line, "Cbc0010I", "best possible ", &number))
+        session->bound = fmax(session->bound, number - 1e-7 * fabs(number));
+    if (number_after(line, "Cbc00", "Integer solution of ", &number))
+        session->value = fmin(session->value, number);
+}
+
+/* How long CBC may take to hand over its best point, once it is told to stop. */
+static double grace(const struct session *session)
+{
+    return isfinite(session->value) ? 0.25 : 0;
+}
+
+/* Reads the log until it ends, or the child has had its time. */
+static void follow_log(struct session *session, int log)
+{
+    const struct cbc_job *job = session->job;
+    char line[512];
+    size_t used = 0;
+    for (double kill_at = INFINITY; deadline_clock() < kill_at;) {
+        bool go_on = !job->watch || job->watch(job->context, unscale(session, session->value),
+                                               unscale(session, session->bound));
+        if (!session->mailbox->stop && (!go_on || deadline_passed(job->time_limit))) {
+            session->mailbox->stop = true;
+            kill_at = go_on ? deadline_clock() + grace(session) : job->time_limit;
+        }
+        if (deadline_interrupted())
+            kill_at = fmin(kill_at, deadline_clock() + grace(session));
+        if (poll(&(struct pollfd){log, POLLIN}, 1, 50) <= 0)
+            continue;
+        char bytes[4096];
+        ssize_t count = read(log, bytes, sizeof bytes);
+        if (count <= 0)
+            return;
+        for (ssize_t i = 0; i < count; i++) {
+            line[used] = bytes[i] == '\n' ? (char)'\0' : bytes[i];
+            used = bytes[i] == '\n' ? 0 : MIN(used + 1, sizeof line - 1);
+            if (!used)
+                read_log_line(session, line);
+        }
+    }
+}
+
+static bool run_session(struct session *session, struct error *error)
+{
+    int log[2];
+    if (pipe(log))
+        return fail(error, "cannot start CBC: %s", strerror(errno));
+    pid_t child = fork();
+    int cause = errno, status = 0;
+    if (child == 0) {
+        close(log[0]);
+        run_child(session, log[1]);
+    }
+    close(log[1]);
+    if (child > 0) {
+        follow_log(session, log[0]);
+        kill(child, SIGKILL);
+        waitpid(child, &status, 0);
+    }
+    close(log[0]);
+    if (child < 0)
+        return fail(error, "cannot start CBC: %s", strerror(cause));
+    /* An abort on a MILP that is beyond its tolerances is just one more doubtful verdict. */
+    return session->mailbox->finished || session->mailbox->stop ||
+           milp_conditioning_fault(session->milp, INFINITY) ||
+           fail(error, "CBC ended without an answer (%s); --verbose shows its log",
+                WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
+}
+
+static void read_mailbox(const struct session *session, struct cbc_result *result)
+{
+    const struct mailbox *mailbox = session->mailbox;
+    bool solved = mailbox->finished && mailbox->solved;
+    result->status = mailbox->finished ? mailbox->status : CBC_STOPPED;
+    result->value = unscale(session, solved ? mailbox->value : INFINITY);
+    result->bound = result->status == CBC_OPTIMAL ? result->value : unscale(session, session->bound);
+    result->doubt = result->status == CBC_UNBOUNDED ? "it finds no bound"
+                                                    : milp_conditioning_fault(session->milp, result->value);
+    if (solved)
+        result->solution = memory_copy(mailbox->solution, session->milp->columns.count, sizeof(double));
+}
+
+bool cbc_solve(const struct milp *milp, const struct cbc_job *job, struct cbc_result *result,
+               struct error *error)
+{
+    *result = (struct cbc_result){0};
+    double scale = coin_scale(milp);
+    struct session session = {milp, job, scale, .value = INFINITY, .bound = -INFINITY};
+
+    size_t size = sizeof(struct mailbox) + milp->columns.count * sizeof(double);
+    session.mailbox = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (session.mailbox == MAP_FAILED)
+        return fail(error, "cannot start CBC: %s", strerror(errno));
+    bool ok = coin_load(error) && coin_check_size(milp, error) && run_session(&session, error);
+    if (ok)
+        read_mailbox(&session, result);
+    munmap(session.mailbox, size);
+    return ok;
+}

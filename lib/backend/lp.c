@@ -1,0 +1,319 @@
+#include "backend/lp.h"
+
+#include "backend/lp_certificate.h"
+#include "backend/lp_refinement.h"
+#include "backend/rational_simplex.h"
+#include "base/deadline.h"
+
+/* What rationals may spend on a bound or a last digit, which a search can do without, and on a verdict. */
+static const size_t WORK_FOR_BOUND = 1 << 19, WORK_FOR_DIGITS = 1 << 23, WORK_FOR_VERDICT = 1 << 28;
+
+/* With no more basic columns than this, rationals are as quick as another solve by Clp. */
+enum { FEW_BASIC_COLUMNS = 6 };
+
+struct lp {
+    struct lp_data data;
+    bool has_units;
+    struct simplex *simplex; /* made at the first solve */
+    struct lp_vertex vertex;
+    number_list reduced, ray;
+    double bound, priced_bound;
+    bool tight;
+};
+
+struct lp *lp_new(size_t columns)
+{
+    struct lp *lp = NEW(struct lp, 1);
+    RESERVE(lp->data.columns, columns);
+    RESERVE(lp->data.entries, 1);
+    for (size_t j = 0; j < columns; j++)
+        PUSH(lp->data.columns, (struct lp_column){WHOLE_LINE, .unit = 1});
+    return lp;
+}
+
+static void reserve_vertex(struct lp_vertex *vertex, const struct lp_data *data)
+{
+    RESERVE(vertex->values, data->columns.count + 1);
+    RESERVE(vertex->prices, data->rows.count + 1);
+    RESERVE(vertex->standings, data->columns.count + data->rows.count + 1);
+}
+
+static void free_vertex(struct lp_vertex *vertex)
+{
+    free(vertex->values.items);
+    free(vertex->prices.items);
+    free(vertex->standings.items);
+}
+
+void lp_free(struct lp *lp)
+{
+    if (!lp)
+        return;
+    simplex_free(lp->simplex);
+    free_vertex(&lp->vertex);
+    void *blocks[] = {lp->data.columns.items, lp->data.rows.items, lp->data.entries.items,
+                      lp->reduced.items,      lp->ray.items,       lp};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        free(blocks[i]);
+}
+
+void lp_set_units(struct lp *lp, const double *units)
+{
+    lp->has_units = true;
+    for (size_t j = 0; units && j < lp->data.columns.count; j++)
+        lp->data.columns.items[j].unit = units[j];
+}
+
+void lp_add_row(struct lp *lp, const struct entry *entries, size_t count, struct interval limits)
+{
+    for (size_t i = 0; i < count; i++)
+        PUSH(lp->data.entries, entries[i]);
+    PUSH(lp->data.rows, (struct lp_row){limits, .end = lp->data.entries.count});
+}
+
+struct lp_column *lp_column(struct lp *lp, size_t column)
+{
+    return &lp->data.columns.items[column];
+}
+
+struct lp_row *lp_row(struct lp *lp, size_t row)
+{
+    return &lp->data.rows.items[row];
+}
+
+static void prepare(struct lp *lp)
+{
+    lp->simplex = lp->simplex ? lp->simplex : simplex_new(&lp->data, lp->has_units);
+    reserve_vertex(&lp->vertex, &lp->data);
+    RESERVE(lp->reduced, lp->data.columns.count + 1);
+    RESERVE(lp->ray, lp->data.rows.count + 1);
+}
+
+static bool is_void(struct interval range)
+{
+    return interval_is_empty(range) || range.lower == INFINITY || range.upper == -INFINITY;
+}
+
+static bool has_void_range(const struct lp_data *data)
+{
+    EACH (column, data->columns)
+        if (is_void(column->bounds))
+            return true;
+    EACH (row, data->rows)
+        if (is_void(row->limits))
+            return true;
+    return false;
+}
+
+static bool is_large(const struct lp *lp)
+{
+    size_t basic = 0;
+    for (size_t j = 0; j < lp->data.columns.count; j++)
+        basic += lp->vertex.standings.items[j] == STANDING_BASIC;
+    return basic > FEW_BASIC_COLUMNS;
+}
+
+/* The primal method has no ray, but its last prices are those of the sum of the excesses. */
+static bool proves_infeasible(struct lp *lp)
+{
+    const double *values = lp->vertex.values.items;
+    return (simplex_ray(lp->simplex, lp->ray.items) &&
+            certify_infeasible(&lp->data, lp->ray.items, values)) ||
+           certify_infeasible(&lp->data, lp->vertex.prices.items, values);
+}
+
+/* For a bound alone, it is enough that no better prices could matter to a search. */
+static bool bound_suffices(const struct lp *lp)
+{
+    double cost = 0, size = 0;
+    for (size_t j = 0; j < lp->data.columns.count; j++) {
+        const struct lp_column *column = &lp->data.columns.items[j];
+        cost += column->cost * lp->vertex.values.items[j];
+        size += fabs(column->cost) * (fabs(lp->vertex.values.items[j]) + column->unit);
+    }
+    return cost - lp->bound <= DEFAULT_GAP * size;
+}
+
+static void price(struct lp *lp)
+{
+    lp->bound = lp->priced_bound = certify_bound(&lp->data, lp->vertex.prices.items, lp->reduced.items);
+}
+
+static bool meets_rows(struct residuals residuals)
+{
+    return residuals.excess <= 2 * DATA_ROUNDING;
+}
+
+static struct interval inset(struct interval range, struct strictness strict, double size)
+{
+    double margin = 4 * THRESHOLD_NEARNESS * size;
+    return (struct interval){range.lower + (strict.lower ? margin : 0),
+                             range.upper - (strict.upper ? margin : 0)};
+}
+
+static void inset_strict_ends(struct lp_data *data, const double *values)
+{
+    for (size_t i = 0; i < data->rows.count; i++) {
+        struct lp_row *row = &data->rows.items[i];
+        double size = row->constants;
+        EACH (entry, lp_row_entries(data, i))
+            size +=
+                fabs(entry->value) * (fabs(values[entry->index]) + data->columns.items[entry->index].unit);
+        row->limits = inset(row->limits, row->strict, size);
+    }
+    EACH (column, data->columns)
+        column->bounds = inset(column->bounds, column->strict, fabs(*values++) + column->unit);
+}
+
+/* If a point keeps well clear of the strict ends, then one that is near them owes nothing to rounding. */
+static bool has_interior(struct lp *lp, double time_limit)
+{
+    struct lp_data *data = &lp->data, own = *data;
+    struct lp_vertex trial = {0};
+    reserve_vertex(&trial, data);
+    data->columns.items = memory_copy(own.columns.items, own.columns.count, sizeof *own.columns.items);
+    data->rows.items = memory_copy(own.rows.items, own.rows.count, sizeof *own.rows.items);
+    inset_strict_ends(data, lp->vertex.values.items);
+    bool found = !has_void_range(data) && simplex_solve(lp->simplex, false, time_limit, &trial) == LP_OPTIMAL;
+    if (found && !meets_rows(certify_point(data, &trial))) {
+        refine_vertex(lp->simplex, data, &trial);
+        found = meets_rows(certify_point(data, &trial));
+    }
+    free(data->columns.items);
+    free(data->rows.items);
+    *data = own;
+    free_vertex(&trial);
+    return found;
+}
+
+/* How far Clp's answer has stood up to the checks. */
+enum credit { CREDIT_NONE, CREDIT_POINT, CREDIT_FULL };
+
+static bool is_accurate(struct lp *lp, struct residuals *residuals)
+{
+    *residuals = certify_point(&lp->data, &lp->vertex);
+    lp->tight = residuals->cost - lp->bound <= residuals->cost_rounding;
+    return lp->tight && meets_rows(*residuals);
+}
+
+static void refine(struct lp *lp)
+{
+    refine_vertex(lp->simplex, &lp->data, &lp->vertex);
+    price(lp);
+}
+
+static enum credit check_optimum(struct lp *lp, enum lp_need need, double time_limit)
+{
+    if (need == LP_BOUND && !bound_suffices(lp))
+        refine(lp);
+    if (need != LP_POINT)
+        return need == LP_BOUND && bound_suffices(lp) ? CREDIT_FULL : CREDIT_NONE;
+    struct residuals residuals;
+    bool accurate = is_accurate(lp, &residuals);
+    if (!accurate && is_large(lp)) {
+        refine(lp);
+        accurate = is_accurate(lp, &residuals);
+    }
+    if (residuals.excess > FEASIBILITY_TOLERANCE / 2 ||
+        (residuals.ambiguous && !(is_large(lp) && has_interior(lp, time_limit))))
+        return CREDIT_NONE;
+    return accurate ? CREDIT_FULL : CREDIT_POINT;
+}
+
+/* The dual method makes up bounds for free columns, and may then end with any status. */
+static enum lp_status solve_in_doubles(struct lp *lp, double time_limit)
+{
+    enum lp_status claim = simplex_solve(lp->simplex, false, time_limit, &lp->vertex);
+    if (claim == LP_INFEASIBLE && proves_infeasible(lp))
+        return LP_INFEASIBLE;
+    if (claim != LP_OPTIMAL && !deadline_passed(time_limit))
+        claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
+    return claim == LP_INFEASIBLE && !proves_infeasible(lp) ? LP_UNKNOWN : claim;
+}
+
+static enum lp_status solve_in_rationals(struct lp *lp, size_t work_limit, double time_limit)
+{
+    enum lp_status status = rational_simplex(&lp->data, time_limit, work_limit, &lp->vertex, &lp->bound);
+    lp->tight = status == LP_OPTIMAL || (status == LP_UNKNOWN && lp->tight);
+    if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
+        lp->priced_bound = certify_bound(&lp->data, lp->vertex.prices.items, lp->reduced.items);
+    return status;
+}
+
+static enum lp_status decide(struct lp *lp, enum lp_need need, double time_limit)
+{
+    enum lp_status claim = solve_in_doubles(lp, time_limit);
+    if (claim == LP_INFEASIBLE || need == LP_GUESS)
+        return claim;
+    price(lp);
+    enum credit credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
+    if (credit != CREDIT_FULL && claim == LP_OPTIMAL && !bound_suffices(lp) && !deadline_passed(time_limit)) {
+        claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
+        price(lp);
+        credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
+    }
+    if (credit == CREDIT_FULL)
+        return LP_OPTIMAL;
+    size_t work = need == LP_BOUND         ? WORK_FOR_BOUND
+                  : credit == CREDIT_POINT ? WORK_FOR_DIGITS
+                                           : WORK_FOR_VERDICT;
+    enum lp_status status = solve_in_rationals(lp, work, time_limit);
+    return status == LP_UNKNOWN && credit == CREDIT_POINT ? LP_OPTIMAL : status;
+}
+
+enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit)
+{
+    prepare(lp);
+    lp->tight = false;
+    lp->bound = lp->priced_bound = -INFINITY;
+    enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, time_limit);
+    if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
+        lp->bound = lp->priced_bound = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
+    return status;
+}
+
+const double *lp_solution(const struct lp *lp)
+{
+    return lp->vertex.values.items;
+}
+
+const double *lp_prices(const struct lp *lp)
+{
+    return lp->vertex.prices.items;
+}
+
+const double *lp_reduced_costs(const struct lp *lp)
+{
+    return lp->reduced.items;
+}
+
+double lp_bound(const struct lp *lp)
+{
+    return lp->bound;
+}
+
+double lp_priced_bound(const struct lp *lp)
+{
+    return lp->priced_bound;
+}
+
+bool lp_is_tight(const struct lp *lp)
+{
+    return lp->tight;
+}
+
+void lp_set_basis(struct lp *lp, const uint8_t *standings)
+{
+    prepare(lp);
+    simplex_set_basis(lp->simplex, standings);
+}
+
+const uint8_t *lp_basis(const struct lp *lp)
+{
+    return lp->vertex.standings.items;
+}
+
+size_t lp_iterations(const struct lp *lp)
+{
+    return lp->simplex ? simplex_iterations(lp->simplex) : 0;
+}

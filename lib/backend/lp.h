@@ -1,0 +1,64 @@
+/*
+ * A linear program, to be changed and solved again from its last basis. One thread uses it at a time.
+ *
+ * This is the one place where a solver's word becomes a fact. What Clp reports is checked (lp_certificate.h).
+ * If that fails it is refined (lp_refinement.h), or solved by the other method, and then rationals decide
+ * (rational_simplex.h). What is still not proved is LP_UNKNOWN.
+ */
+#ifndef MOP_BACKEND_LP_H
+#define MOP_BACKEND_LP_H
+
+#include "backend/lp_data.h"
+
+/* It always minimises. Bounds and limits may be infinite. */
+struct lp;
+
+/* What the caller relies on. LP_INFEASIBLE is always proved, and so is LP_UNBOUNDED except with LP_GUESS. */
+enum lp_need {
+    LP_GUESS, /* nothing more: the solution is Clp's, and there is no bound */
+    LP_BOUND, /* lp_bound is near the optimum, and the solution is Clp's */
+    LP_POINT, /* the solution meets the rows but for rounding, and owes no strict end to that */
+    LP_EXACT, /* the solution is the exact one, rounded */
+};
+
+/* Columns without costs or bounds, and no rows. coin_load must have succeeded. */
+NEVER_NULL struct lp *lp_new(size_t columns);
+
+/* Takes NULL too. */
+void lp_free(struct lp *lp);
+
+/* Before the first solve: the sizes of the columns, as powers of two; or NULL if all are near 1. */
+void lp_set_units(struct lp *lp, const double *units);
+
+/* Rows are numbered from 0. A column comes at most once in a row. */
+void lp_add_row(struct lp *lp, const struct entry *entries, size_t count, struct interval limits);
+
+/* These may be changed between solves, except for a column's unit and a row's end. */
+struct lp_column *lp_column(struct lp *lp, size_t column);
+struct lp_row *lp_row(struct lp *lp, size_t row);
+
+/* LP_UNKNOWN once deadline_clock has passed `time_limit`, and where rationals would take too long. */
+enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit);
+
+/* After any solve. They last until the next change, and the solution is within the bounds. */
+const double *lp_solution(const struct lp *lp);
+const double *lp_prices(const struct lp *lp);        /* the dual solution, by row */
+const double *lp_reduced_costs(const struct lp *lp); /* at those prices, by column */
+
+/* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
+double lp_bound(const struct lp *lp);
+
+/* The bound that the reduced costs belong to. It is weaker where rationals gave the other. */
+double lp_priced_bound(const struct lp *lp);
+
+/* Whether the solution's cost and the bound differ by rounding alone. */
+bool lp_is_tight(const struct lp *lp);
+
+/* The next solve is by the dual method, from there. The basis need not be one: Clp mends it. */
+void lp_set_basis(struct lp *lp, const uint8_t *standings);
+const uint8_t *lp_basis(const struct lp *lp);
+
+/* The pivots of all solves in floating point so far. */
+size_t lp_iterations(const struct lp *lp);
+
+#endif

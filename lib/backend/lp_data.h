@@ -1,0 +1,54 @@
+/* A linear program as plain data, which the two simplex methods and the certificates share. */
+#ifndef MOP_BACKEND_LP_DATA_H
+#define MOP_BACKEND_LP_DATA_H
+
+#include "base/number.h"
+#include "model/linear/propagate.h"
+
+enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_UNKNOWN };
+
+/* A basis has a standing for each column, and then for each row. */
+enum standing { STANDING_BASIC = 1, STANDING_UPPER, STANDING_LOWER };
+
+struct lp_column {
+    struct interval bounds;
+    struct strictness strict;
+    double cost;
+    bool whole;  /* a value that is not quite whole is never rounded to one that is */
+    double unit; /* a power of two near its size: for scaling, and to tell which ends are near or remote */
+};
+
+struct lp_row {
+    struct interval limits;
+    struct strictness strict;
+    double constants; /* the size of the terms that were moved into its limits, whose rounding it inherits */
+    size_t end;       /* in the entries */
+};
+
+/* It always minimises. Bounds and limits may be infinite. */
+struct lp_data {
+    VECTOR(struct lp_column) columns;
+    VECTOR(struct lp_row) rows;
+    entry_list entries;
+};
+
+/* What a simplex method reports. It has room for the program that it was last given to. */
+struct lp_vertex {
+    number_list values; /* by column */
+    number_list prices; /* by row */
+    VECTOR(uint8_t) standings;
+};
+
+/* A view of a row's entries, for EACH. */
+struct entries {
+    const struct entry *items;
+    size_t count;
+};
+
+static inline struct entries lp_row_entries(const struct lp_data *data, size_t row)
+{
+    size_t start = row ? data->rows.items[row - 1].end : 0;
+    return (struct entries){data->entries.items + start, data->rows.items[row].end - start};
+}
+
+#endif

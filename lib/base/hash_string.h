@@ -1,0 +1,23 @@
+/* A hash table from names to indices. It borrows its keys, which must outlive it. Starts zeroed. */
+#ifndef MOP_BASE_HASH_STRING_H
+#define MOP_BASE_HASH_STRING_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* No index: what every look-up in the library returns when it finds nothing. */
+#define NONE UINT32_MAX
+
+struct names {
+    struct name_slot *slots;
+    size_t count, capacity;
+};
+
+uint32_t names_find(const struct names *names, const char *name);
+
+/* `name` must not be there yet. */
+void names_add(struct names *names, const char *name, uint32_t index);
+
+void names_free(struct names *names);
+
+#endif

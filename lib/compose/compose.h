@@ -1,0 +1,28 @@
+/* Models, constraints and an objective as one model: the work of mopcat. */
+#ifndef MOP_COMPOSE_COMPOSE_H
+#define MOP_COMPOSE_COMPOSE_H
+
+#include "compose/distance.h"
+#include "compose/inputs.h"
+#include "model/data/restrict.h"
+
+struct compose_options {
+    argument_list constraints, files, definitions, maximize, minimize;
+    bool sum_objectives, worst;
+    int nearest; /* an enum norm */
+    const char *hull;
+    struct gather_options gather;
+    struct anchor_options anchor;
+    struct distance_options distance;
+    struct restrictions restrictions;
+};
+
+extern const struct option COMPOSE_OPTIONS[];
+
+struct compose_options compose_defaults(void);
+
+/* No paths means standard input. NULL on a fault. */
+struct model *compose_model(const argument_list *paths, const struct compose_options *options,
+                            struct error *error);
+
+#endif

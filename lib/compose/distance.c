@@ -1,0 +1,150 @@
+#include "compose/distance.h"
+
+#include "model/data/data_range.h"
+#include "model/data/restrict.h"
+#include "model/indicator.h"
+
+#define FIELD(name) offsetof(struct distance_options, name)
+
+const char *const NORM_NAMES[] = {"l0", "l1", "linf", NULL};
+
+const struct option DISTANCE_OPTIONS[] = {
+    {"weight", "NAME=W", OPTION_LIST, FIELD(weights), .help = "count a feature's change W times"},
+    {"scale-from", "CSV", OPTION_TEXT, FIELD(scales), .help = "measure changes in the ranges of a table"},
+    {0},
+};
+
+static bool read_scales(struct metric *metric, const struct model *model, const char *path,
+                        const struct dialect *dialect, struct error *error)
+{
+    struct extent *extents = extents_read(model, path, dialect, error);
+    for (size_t v = 0; extents && v < model->variables.count; v++) {
+        double range = extents[v].greatest - extents[v].least;
+        if (range > 0 && isfinite(range))
+            metric->scales[v] = range;
+    }
+    extents_free(model, extents);
+    return !error->fault;
+}
+
+bool metric_read(struct metric *metric, const struct model *model, const struct anchor *anchor,
+                 const struct distance_options *options, const struct dialect *dialect, struct error *error)
+{
+    if (!anchor->values)
+        return !(options->weights.count || options->scales) ||
+               fail_as(error, FAULT_USAGE, "--weight and --scale-from need a --row");
+    *metric = (struct metric){anchor, NEW(double, anchor->count), NEW(double, anchor->count)};
+    for (size_t v = 0; v < anchor->count; v++) {
+        metric->weights[v] = !isnan(anchor->values[v]);
+        metric->scales[v] = 1;
+    }
+    EACH (text, options->weights) {
+        uint32_t v = NONE;
+        const char *value = restrict_setting(model, "weight", *text, &v, error);
+        double weight = 0;
+        if (!value || !number_parse(value, &weight) || weight < 0 || isinf(weight))
+            return fail_as(error, FAULT_USAGE, "--weight %s: the weight must be a number of 0 or more",
+                           *text);
+        if (isnan(anchor->values[v]))
+            return fail_as(error, FAULT_USAGE, "--weight %s: the row has no such column; add it", *text);
+        metric->weights[v] = weight;
+    }
+    return !options->scales || read_scales(metric, model, options->scales, dialect, error);
+}
+
+void metric_free(struct metric *metric)
+{
+    free(metric->weights);
+    free(metric->scales);
+}
+
+enum norm distance_named(const char *name)
+{
+    enum norm norm = NORM_L0;
+    while (norm != NORM_NONE && !(*name == '_' && text_equal(name + 1, NORM_NAMES[norm])))
+        norm++;
+    return norm;
+}
+
+/* Adds to an output the variable's weight, wherever it differs from the row. */
+static void count_change(struct model *model, const struct metric *metric, uint32_t v, uint32_t output)
+{
+    struct span same = indicator_span(&model->variables.items[v], metric->anchor->values[v]);
+    indicator_add(model, output, &(struct membership){v, {&same, 1}, .negated = true}, 1, metric->weights[v]);
+}
+
+static char *change_name(const struct model *model, uint32_t v)
+{
+    char *stem = text_format(CHANGE_STEM ".%s", model->variables.items[v].name);
+    char *name = model_unused_name(model, stem);
+    free(stem);
+    return name;
+}
+
+/* unit * cover + sign * symbol >= least */
+static void add_cover(struct model *model, const char *name, double unit, struct symbol cover, double sign,
+                      struct symbol symbol, double least)
+{
+    struct constraint *constraint = model_add_constraint(model, name);
+    polynomial_add_linear(&constraint->body, unit, cover);
+    polynomial_add_linear(&constraint->body, sign, symbol);
+    constraint->lower = least;
+}
+
+/* unit * cover >= |x - r| */
+static void cover_number(struct model *model, const char *name, double unit, struct symbol cover, uint32_t v,
+                         double value)
+{
+    add_cover(model, name, unit, cover, -1, (struct symbol){SYMBOL_VARIABLE, v}, -value);
+    add_cover(model, name, unit, cover, 1, (struct symbol){SYMBOL_VARIABLE, v}, value);
+}
+
+static void add_to_sum(struct model *model, const struct metric *metric, uint32_t v, uint32_t output)
+{
+    char *name = change_name(model, v);
+    struct symbol change = model_add_hidden(model, name);
+    cover_number(model, name, 1, change, v, metric->anchor->values[v]);
+    polynomial_add_linear(&model->outputs.items[output].terms, metric->weights[v] / metric->scales[v],
+                          change);
+    free(name);
+}
+
+static void add_to_largest(struct model *model, const struct metric *metric, uint32_t v,
+                           struct symbol largest)
+{
+    char *name = change_name(model, v);
+    if (model->variables.items[v].kind == VARIABLE_CATEGORY) {
+        struct symbol change = {SYMBOL_OUTPUT, (uint32_t)model->outputs.count};
+        model_add_output(model, name);
+        count_change(model, metric, v, change.index);
+        add_cover(model, name, 1, largest, -1, change, 0);
+    } else {
+        cover_number(model, name, metric->scales[v] / metric->weights[v], largest, v,
+                     metric->anchor->values[v]);
+    }
+    free(name);
+}
+
+void distance_add(struct model *model, const struct metric *metric, enum norm norm)
+{
+    uint32_t output = (uint32_t)model->outputs.count;
+    char *name = text_format("_%s", NORM_NAMES[norm]);
+    model_add_output(model, name);
+    free(name);
+
+    struct symbol largest = {0};
+    if (norm == NORM_LINF) {
+        largest = model_add_hidden(model, CHANGE_STEM);
+        polynomial_add_linear(&model->outputs.items[output].terms, 1, largest);
+    }
+    for (uint32_t v = 0; v < metric->anchor->count; v++) {
+        if (metric->weights[v] == 0)
+            continue;
+        if (norm == NORM_LINF)
+            add_to_largest(model, metric, v, largest);
+        else if (norm == NORM_L0 || model->variables.items[v].kind == VARIABLE_CATEGORY)
+            count_change(model, metric, v, output);
+        else
+            add_to_sum(model, metric, v, output);
+    }
+}

@@ -1,0 +1,50 @@
+/*
+ * Distances from a row r, as outputs of a model. A number's change is c = w |x - r| / s, for its weight w
+ * and scale s, and a category's is w if it differs.
+ *
+ *     _l0     the sum of w over the features that differ: a tree for each, which cuts r out as a cell
+ *     _l1     the sum of c: a hidden variable d >= x - r, d >= r - x for each number
+ *     _linf   the largest c: one hidden variable that is at least each
+ *
+ * The last two are only bounded below by the distance, which is enough to minimise or cap them.
+ * For any other use, presolve/exact_distances.h makes them exact.
+ */
+#ifndef MOP_COMPOSE_DISTANCE_H
+#define MOP_COMPOSE_DISTANCE_H
+
+#include "compose/reference_row.h"
+
+/* In the names of those hidden variables and of their constraints, by which they are known in a file. */
+#define CHANGE_STEM "_change"
+
+enum norm { NORM_L0, NORM_L1, NORM_LINF, NORM_NONE };
+
+/* By norm, ending with NULL. The output's name is this with '_' before it. */
+extern const char *const NORM_NAMES[];
+
+struct distance_options {
+    argument_list weights;
+    const char *scales; /* a table; a number's scale is its range there */
+};
+
+extern const struct option DISTANCE_OPTIONS[];
+
+/* Borrows the anchor. Starts zeroed. */
+struct metric {
+    const struct anchor *anchor;
+    double *weights, *scales; /* by variable */
+};
+
+/* Free the metric even if this fails. */
+MUST_CHECK bool metric_read(struct metric *metric, const struct model *model, const struct anchor *anchor,
+                            const struct distance_options *options, const struct dialect *dialect,
+                            struct error *error);
+void metric_free(struct metric *metric);
+
+/* The norm whose output has this name, or NORM_NONE. */
+enum norm distance_named(const char *name);
+
+/* Adds the norm's output. Its name must be free. */
+void distance_add(struct model *model, const struct metric *metric, enum norm norm);
+
+#endif

@@ -1,0 +1,211 @@
+#include "compose/inputs.h"
+
+#include "compose/misspelt.h"
+#include "model/data/restrict.h"
+#include "model/text/mop.h"
+
+#define FIELD(name) offsetof(struct gather_options, name)
+
+const struct option GATHER_OPTIONS[] = {
+    {"rename", "OLD=NEW", OPTION_PLACED, FIELD(renames), .help = "rename a name of the next input"},
+    {"prefix", "TEXT", OPTION_PLACED, FIELD(prefixes), .help = "put TEXT before its other names"},
+    {"share", "NAME,...", OPTION_LIST, FIELD(shared), .help = "give these variables no prefix"},
+    {"var", "NAME[=LO:HI]", OPTION_LIST, FIELD(variables), .help = "declare a variable; NAME=A,B a category"},
+    {0},
+};
+
+struct gathering {
+    const struct gather_options *options;
+    struct error *error;
+    VECTOR(struct model *) models;
+    VECTOR(struct merge_part) parts;
+    text_list shared;
+};
+
+static bool read_part(struct gathering *gathering, const char *path)
+{
+    const char *source = text_equal(path, "-") ? "standard input" : path;
+    const struct model *model = NULL;
+    EACH (part, gathering->parts)
+        if (text_equal(part->source, source))
+            model = part->model;
+    if (!model) {
+        PUSH(gathering->models, model_read(path, gathering->error));
+        model = LAST(gathering->models);
+    }
+    if (model)
+        PUSH(gathering->parts, part_of(model, source));
+    return model;
+}
+
+static bool is_variable(const struct gathering *gathering, const char *name, struct suggestion *suggestion)
+{
+    EACH (model, gathering->models)
+        if (names_find(&(*model)->variable_index, name) != NONE)
+            return true;
+    EACH (model, gathering->models)
+        EACH (variable, (*model)->variables)
+            suggestion_offer(suggestion, variable->name);
+    return false;
+}
+
+/* A whole argument that is a name is not split at its commas. */
+static bool read_shared(struct gathering *gathering)
+{
+    EACH (argument, gathering->options->shared) {
+        bool whole = is_variable(gathering, *argument, &(struct suggestion){.word = *argument});
+        char *list = text_copy(*argument);
+        for (char *rest = list; rest; rest = whole ? NULL : rest)
+            PUSH(gathering->shared, text_copy(whole ? rest : text_next_field(&rest, ',')));
+        free(list);
+    }
+    EACH (name, gathering->shared) {
+        struct suggestion suggestion = {.word = *name};
+        if (!is_variable(gathering, *name, &suggestion))
+            return fail_as(gathering->error, FAULT_USAGE, "--share: no input has a variable '%s'; %s", *name,
+                           suggestion_advice(&suggestion, "'mopinfo --variables' lists a model's"));
+    }
+    return true;
+}
+
+/* The input that an option applies to. After the last, it could be meant for that or for all. */
+static struct merge_part *part_at(const struct gathering *gathering, const char *option,
+                                  struct placed_argument at)
+{
+    if (at.place < gathering->parts.count || gathering->parts.count == 1)
+        return &gathering->parts.items[MIN(at.place, gathering->parts.count - 1)];
+    fail_as(gathering->error, FAULT_USAGE, "--%s %s follows the last input; put it before the one it is for",
+            option, at.text);
+    return NULL;
+}
+
+static void replace(char **name, char *by)
+{
+    free(*name);
+    *name = by;
+}
+
+static bool is_shared(const struct gathering *gathering, const char *name)
+{
+    EACH (shared, gathering->shared)
+        if (text_equal(*shared, name))
+            return true;
+    return false;
+}
+
+static bool apply_prefix(const struct gathering *gathering, struct placed_argument prefix)
+{
+    struct merge_part *part = part_at(gathering, "prefix", prefix);
+    if (!part)
+        return false;
+    if (*part->prefix)
+        return fail_as(gathering->error, FAULT_USAGE, "%s has two prefixes; name it again after each",
+                       part->source);
+    part->prefix = prefix.text;
+    EACH (name, part->variables)
+        if (!is_shared(gathering, *name))
+            replace(name, text_format("%s%s", prefix.text, *name));
+    EACH (name, part->outputs)
+        replace(name, text_format("%s%s", prefix.text, *name));
+    return true;
+}
+
+/* The old name is the input's own, so names can be swapped. */
+static bool apply_rename(const struct gathering *gathering, struct placed_argument rename)
+{
+    struct merge_part *part = part_at(gathering, "rename", rename);
+    if (!part)
+        return false;
+    const char *name = NULL;
+    char *old = restrict_split_name(part->model, rename.text, &name);
+    struct symbol symbol;
+    bool ok = model_find(part->model, old, &symbol) && name && *name;
+    if (ok) {
+        replace(&(symbol.kind == SYMBOL_OUTPUT ? part->outputs : part->variables).items[symbol.index],
+                text_copy(name));
+    } else if (!name || !*name) {
+        fail_as(gathering->error, FAULT_USAGE, "--rename %s: it must read OLD=NEW", rename.text);
+    } else {
+        struct suggestion suggestion = {.word = old};
+        model_suggest(part->model, &suggestion);
+        fail_as(gathering->error, FAULT_USAGE, "--rename: nothing in %s is called '%s'; %s", part->source,
+                old, suggestion_advice(&suggestion, "the option applies to the input after it"));
+    }
+    free(old);
+    return ok;
+}
+
+/* Two variables of one input cannot become one, as a face could then test it twice. */
+static bool check_distinct(const struct gathering *gathering, const struct merge_part *part)
+{
+    struct names seen = {0};
+    const text_list *lists[] = {&part->variables, &part->outputs};
+    const char *twice = NULL;
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EACH (name, *lists[i]) {
+            if (names_find(&seen, *name) == NONE)
+                names_add(&seen, *name, 0);
+            else
+                twice = *name;
+        }
+    }
+    names_free(&seen);
+    return !twice || fail_as(gathering->error, FAULT_USAGE,
+                             "two names of %s would both be '%s'; keep them apart, and tie them with -e",
+                             part->source, twice);
+}
+
+/* A new variable is a model of its own, so it may also narrow one that an input has. */
+static bool declare(struct gathering *gathering, const char *text)
+{
+    struct model *model = model_new();
+    PUSH(gathering->models, model);
+    char *copy = text_copy(text), *rest = copy, *name = text_next_field(&rest, '=');
+    struct variable *variable = model_add_variable(model, name, VARIABLE_REAL);
+    PUSH(gathering->parts, part_of(model, "--var"));
+    bool ok = *name && (!rest || restrict_parse_range(rest, &variable->lower, &variable->upper));
+    if (*name && !ok && strchr(rest, ',')) {
+        variable->kind = VARIABLE_CATEGORY;
+        for (ok = true; ok && rest;) {
+            const char *label = text_next_field(&rest, ',');
+            ok = *label && variable_add_label(variable, label);
+        }
+    }
+    free(copy);
+    return ok || fail_as(gathering->error, FAULT_USAGE,
+                         "--var %s: it must read NAME, NAME=LO:HI, or NAME=A,B with distinct labels", text);
+}
+
+static bool name_parts(struct gathering *gathering)
+{
+    bool ok = read_shared(gathering);
+    EACH (prefix, gathering->options->prefixes)
+        ok = ok && apply_prefix(gathering, *prefix);
+    EACH (rename, gathering->options->renames)
+        ok = ok && apply_rename(gathering, *rename);
+    EACH (part, gathering->parts)
+        ok = ok && check_distinct(gathering, part);
+    EACH (text, gathering->options->variables)
+        ok = ok && declare(gathering, *text);
+    return ok && strays_check(gathering->parts.items, gathering->parts.count, gathering->error);
+}
+
+struct model *gather_models(const argument_list *paths, const struct gather_options *options,
+                            enum merge_objectives objectives, struct error *error)
+{
+    struct gathering gathering = {options, error};
+    bool ok = paths->count || read_part(&gathering, "-");
+    EACH (path, *paths)
+        ok = ok && read_part(&gathering, *path);
+    struct model *merged = ok && name_parts(&gathering)
+                               ? merge_parts(gathering.parts.items, gathering.parts.count, objectives, error)
+                               : NULL;
+    EACH (part, gathering.parts)
+        part_free(part);
+    EACH (model, gathering.models)
+        model_free(*model);
+    free(gathering.parts.items);
+    free(gathering.models.items);
+    text_list_free(&gathering.shared);
+    return merged;
+}

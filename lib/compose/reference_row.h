@@ -1,0 +1,33 @@
+/* The row of a table that a question is about, and the box around it. */
+#ifndef MOP_COMPOSE_REFERENCE_ROW_H
+#define MOP_COMPOSE_REFERENCE_ROW_H
+
+#include "io/dialect.h"
+#include "model/model.h"
+
+struct anchor_options {
+    const char *path;
+    long number; /* from 1; 0 if the table must have just one row */
+    argument_list radii, kept;
+};
+
+extern const struct option ANCHOR_OPTIONS[];
+
+/* By variable, for those that the model had when it was read. NaN where the table has no column. */
+struct anchor {
+    double *values;
+    size_t count;
+};
+
+/*
+ * Leaves `anchor` zeroed if no table is named. A label that the model admits without listing it is listed,
+ * so that it can be chosen. The caller frees the values even if this fails.
+ */
+MUST_CHECK bool anchor_read(struct anchor *anchor, struct model *model, const struct anchor_options *options,
+                            const struct dialect *dialect, struct error *error);
+
+/* Applies --within and --keep. That renumbers categories, so the anchor is of no use afterwards. */
+MUST_CHECK bool anchor_confine(const struct anchor *anchor, struct model *model,
+                               const struct anchor_options *options, struct error *error);
+
+#endif

@@ -1,0 +1,153 @@
+/*
+ * Where every face takes a run of cells, the shipments of flow.c exist exactly when, for each run [a, b],
+ *
+ *     sum of y[f] over the faces f that lie within [a, b]  <=  x[a] + ... + x[b].
+ *
+ * A run that can be cut in two without cutting such a face is the sum of two other rows, and is skipped.
+ *
+ * With m distinct runs there can still be m^2 rows of m terms each. Two substitutions keep that down, and
+ * are made only where they save entries: a column for the sum of the faces with one run; and a column for
+ * the slack of a row, from which the next row with the same a differs by a few terms.
+ */
+#include "milp/formulation/piece.h"
+
+struct stripe {
+    struct run run;
+    const struct bundle *bundle;
+    size_t uses;
+    uint32_t sum; /* the column for its faces, or NONE */
+};
+
+/* A row: the stripes before `end` that start at or after the row's first cell. */
+struct rung {
+    size_t end;
+    size_t terms;
+};
+
+struct hull {
+    struct piece *piece;
+    uint32_t variable;
+    VECTOR(struct stripe) stripes; /* by last cell */
+    VECTOR(struct rung) ladder;    /* the rows that share a first cell */
+    run_list joined;
+};
+
+static int compare_stripes(const void *a, const void *b)
+{
+    struct run x = ((const struct stripe *)a)->run, y = ((const struct stripe *)b)->run;
+    return x.last != y.last ? COMPARE(x.last, y.last) : COMPARE(x.first, y.first);
+}
+
+/* Lists the rows that start at `first`: those whose stripes overlap in one chain from end to end. */
+static void find_ladder(struct hull *hull, uint32_t first)
+{
+    uint32_t last_cell = hull->piece->layout->grid->axes[hull->variable].cells - 1;
+    size_t terms = 0;
+    hull->ladder.count = hull->joined.count = 0;
+    for (size_t i = 0; i < hull->stripes.count; i++) {
+        const struct stripe *stripe = &hull->stripes.items[i];
+        struct run run = stripe->run;
+        if (run.first >= first) {
+            for (; hull->joined.count && LAST(hull->joined).last >= run.first; hull->joined.count--)
+                run.first = MIN(run.first, LAST(hull->joined).first);
+            PUSH(hull->joined, run);
+            terms += stripe->sum == NONE ? stripe->bundle->count : 1;
+        }
+        bool closes = i + 1 == hull->stripes.count || stripe[1].run.last != run.last;
+        if (closes && hull->joined.count == 1 && LAST(hull->joined).first == first &&
+            LAST(hull->joined).last == run.last && (first > 0 || run.last < last_cell))
+            PUSH(hull->ladder, (struct rung){i + 1, terms});
+    }
+}
+
+static void count_uses(struct hull *hull, uint32_t first)
+{
+    for (size_t rung = 0, i = 0; rung < hull->ladder.count; rung++)
+        for (; i < hull->ladder.items[rung].end; i++)
+            if (hull->stripes.items[i].run.first >= first)
+                hull->stripes.items[i].uses += hull->ladder.count - rung;
+}
+
+/* A new column and row are taken to cost as much as this many entries. */
+enum { SUBSTITUTION_COST = 16 };
+
+static void add_sums(struct hull *hull)
+{
+    EACH (stripe, hull->stripes) {
+        size_t count = stripe->bundle->count;
+        if (stripe->uses * count <= stripe->uses + count + SUBSTITUTION_COST)
+            continue;
+        stripe->sum = piece_add_column(hull->piece, 0, 1);
+        bundle_add_faces(stripe->bundle, hull->piece->milp, 1);
+        milp_term(hull->piece->milp, -1, stripe->sum);
+        milp_end_row(hull->piece->milp, EQUAL_TO, 0);
+    }
+}
+
+static void add_ladder(struct hull *hull, uint32_t first)
+{
+    struct milp *milp = hull->piece->milp;
+    struct rung base = {0}; /* the last row that has a column for its slack */
+    uint32_t slack = NONE, first_cell = first;
+    for (size_t r = 0; r < hull->ladder.count; r++) {
+        struct rung rung = hull->ladder.items[r];
+        for (size_t i = base.end; i < rung.end; i++) {
+            const struct stripe *stripe = &hull->stripes.items[i];
+            if (stripe->run.first >= first && stripe->sum != NONE)
+                milp_term(milp, 1, stripe->sum);
+            else if (stripe->run.first >= first)
+                bundle_add_faces(stripe->bundle, milp, 1);
+        }
+        struct run run = {first_cell, hull->stripes.items[rung.end - 1].run.last};
+        layout_add_cells(hull->piece->layout, milp, -1, hull->variable, (struct cells){&run, 1});
+        if (slack != NONE)
+            milp_term(milp, -1, slack);
+
+        size_t terms = rung.terms - base.terms;
+        if (terms < SUBSTITUTION_COST / 2 || terms * (hull->ladder.count - r - 1) < 2UL * SUBSTITUTION_COST) {
+            milp_end_row(milp, AT_MOST, 0);
+            continue;
+        }
+        base = rung, first_cell = run.last + 1;
+        slack = piece_add_column(hull->piece, 0, 1);
+        milp_term(milp, 1, slack);
+        milp_end_row(milp, EQUAL_TO, 0);
+    }
+}
+
+static void for_each_ladder(struct hull *hull, const struct bundles *bundles,
+                            void (*visit)(struct hull *, uint32_t first))
+{
+    for (size_t i = 0; i < bundles->count && !milp_is_too_large(hull->piece->milp); i++) {
+        uint32_t first = bundles->items[i].cells.runs[0].first;
+        if (i == 0 || first != bundles->items[i - 1].cells.runs[0].first) {
+            find_ladder(hull, first);
+            visit(hull, first);
+        }
+    }
+}
+
+static void tie_variable(struct piece *piece, const struct bundles *bundles)
+{
+    for (size_t i = 0; i < bundles->count; i++) {
+        if (bundles->items[i].cells.count > 1) {
+            flow_tie_variable(piece, bundles);
+            return;
+        }
+    }
+    struct hull hull = {piece, bundles->variable};
+    for (size_t i = 0; i < bundles->count; i++)
+        PUSH(hull.stripes, (struct stripe){bundles->items[i].cells.runs[0], &bundles->items[i], 0, NONE});
+    SORT(hull.stripes, compare_stripes);
+    for_each_ladder(&hull, bundles, count_uses);
+    add_sums(&hull);
+    for_each_ladder(&hull, bundles, add_ladder);
+    free(hull.stripes.items);
+    free(hull.ladder.items);
+    free(hull.joined.items);
+}
+
+void hull_add_rows(struct piece *piece)
+{
+    piece_for_each_variable(piece, tie_variable);
+}

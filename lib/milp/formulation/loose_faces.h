@@ -1,0 +1,27 @@
+/*
+ * Loose faces as sums. Where a loose face is a union of faces of a partition, its indicator is the sum of
+ * theirs. That implies the standard linearisation, and makes all such partitions agree on the face.
+ */
+#ifndef MOP_MILP_FORMULATION_LOOSE_FACES_H
+#define MOP_MILP_FORMULATION_LOOSE_FACES_H
+
+#include "base/lists.h"
+#include "milp/formulation/piece.h"
+
+/* The partitions that are in the program so far. Starts zeroed. */
+struct ties {
+    struct faces faces;
+    VECTOR(struct tie) partitions;
+    index_list *testers; /* by variable: the partitions that test it */
+    size_t variable_count;
+};
+
+void ties_note_partition(struct ties *ties, const struct piece *piece);
+
+/* Adds a row for each partition that refines the face, whose column is given. False if none does. */
+bool ties_add_rows(struct ties *ties, struct milp *milp, const struct faces *faces, const struct face *face,
+                   uint32_t column);
+
+void ties_free(struct ties *ties);
+
+#endif

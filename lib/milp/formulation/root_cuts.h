@@ -1,0 +1,15 @@
+/* The cut loop on the root relaxation. */
+#ifndef MOP_MILP_FORMULATION_ROOT_CUTS_H
+#define MOP_MILP_FORMULATION_ROOT_CUTS_H
+
+#include "milp/formulation/hull_separation.h"
+
+/*
+ * Solves the relaxation and adds the separator's cuts, until it has none. The MILP then gains those that its
+ * bound rests on. If the loop ends early, at the time limit (on deadline_clock) or on an interrupt, it warns;
+ * the MILP has the same optimum in any case.
+ */
+MUST_CHECK bool milp_tighten(struct milp *milp, const struct separator *separator, double time_limit,
+                             struct error *error);
+
+#endif

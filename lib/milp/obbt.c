@@ -1,0 +1,121 @@
+#include "milp/obbt.h"
+
+#include "backend/coin.h"
+#include "backend/lp.h"
+#include "base/deadline.h"
+
+enum { MOST_ROUNDS = 30 };
+
+static bool propagate_all(const struct standins *standins, const struct program *program,
+                          struct interval *bounds)
+{
+    enum propagation result = PROPAGATION_NARROWED;
+    for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
+        result = propagate_products(standins, bounds);
+        struct interval *sums = model_sum_ranges(program->model, bounds);
+        EACH (row, program->rows) {
+            if (result == PROPAGATION_CONFLICT)
+                break;
+            enum propagation step = propagate_form(program->model, &row->form,
+                                                   (struct interval){row->lower, row->upper}, sums, bounds);
+            result = MAX(result, step);
+        }
+        free(sums);
+    }
+    return result != PROPAGATION_CONFLICT;
+}
+
+static struct lp *linear_part(const struct program *program, const struct interval *bounds)
+{
+    struct lp *lp = lp_new(program->model->variables.count);
+    struct interval *sums = model_sum_ranges(program->model, bounds);
+    for (size_t v = 0; v < program->model->variables.count; v++)
+        lp_column(lp, v)->bounds = bounds[v];
+    EACH (row, program->rows)
+        lp_add_row(lp, row->form.variables.items, row->form.variables.count,
+                   form_linear_limits(&row->form, (struct interval){row->lower, row->upper}, sums));
+    free(sums);
+    return lp;
+}
+
+/* Narrows one end of a variable to what the LP proves, which may be nothing. */
+static enum propagation probe_end(const struct model *model, struct lp *lp, uint32_t v, double sign,
+                                  double time_limit, struct interval *bounds)
+{
+    lp_column(lp, v)->cost = -sign;
+    /* That there is no end needs no proof. */
+    bool endless = lp_solve(lp, LP_GUESS, time_limit) == LP_UNBOUNDED;
+    enum lp_status status = endless ? LP_UNBOUNDED : lp_solve(lp, LP_BOUND, time_limit);
+    lp_column(lp, v)->cost = 0;
+    if (status == LP_INFEASIBLE)
+        return PROPAGATION_CONFLICT;
+    double reach = -lp_bound(lp) + PROPAGATION_SLACK * fabs(lp_bound(lp));
+    return propagate_interval(
+        model, v, sign < 0 ? (struct interval){-reach, INFINITY} : (struct interval){-INFINITY, reach},
+        bounds);
+}
+
+/* Looks for the missing ends of factors. */
+static enum propagation probe_ends(const struct program *program, const bool *curved, double time_limit,
+                                   struct interval *bounds)
+{
+    struct lp *lp = linear_part(program, bounds);
+    enum propagation result = PROPAGATION_IDLE;
+    for (uint32_t v = 0; v < program->model->variables.count && !deadline_passed(time_limit); v++) {
+        for (int sign = -1; curved[v] && sign <= 1 && result != PROPAGATION_CONFLICT; sign += 2) {
+            if (isfinite(sign < 0 ? bounds[v].lower : bounds[v].upper))
+                continue;
+            enum propagation step = probe_end(program->model, lp, v, sign, time_limit, bounds);
+            result = MAX(result, step);
+        }
+    }
+    lp_free(lp);
+    return result;
+}
+
+static uint32_t find_unbounded(size_t count, const bool *curved, const struct interval *bounds)
+{
+    for (uint32_t v = 0; v < count; v++)
+        if (curved[v] && !isfinite(bounds[v].upper - bounds[v].lower))
+            return v;
+    return NONE;
+}
+
+static bool refuse(const struct standins *standins, uint32_t v, struct interval bounds, struct error *error)
+{
+    struct symbol original = standins->roles.items[v].original;
+    const char *name =
+        model_name(standins->model, original.index == NONE ? (struct symbol){SYMBOL_VARIABLE, v} : original);
+    if (isfinite(bounds.lower) && isfinite(bounds.upper))
+        return fail(error, "the bounds of '%s' are too far apart to multiply; narrow them", name);
+    return fail(error,
+                "'%s' is in a product or a leaf's terms, and the constraints imply no %s bound; give it one",
+                name, isinf(bounds.lower) ? "lower" : "upper");
+}
+
+bool implied_bounds(const struct standins *standins, const struct program *program, double time_limit,
+                    struct interval *bounds, struct error *error)
+{
+    size_t count = standins->roles.count;
+    bool *curved = NEW(bool, count), ok = true;
+    standins_mark_factors(standins, LEAVES_LINEAR, curved);
+    model_declared_bounds(program->model, bounds);
+    enum propagation result = PROPAGATION_NARROWED;
+    while (ok && result == PROPAGATION_NARROWED) {
+        result = propagate_all(standins, program, bounds) ? PROPAGATION_IDLE : PROPAGATION_CONFLICT;
+        if (result == PROPAGATION_CONFLICT || find_unbounded(count, curved, bounds) == NONE)
+            break;
+        ok = coin_load(error);
+        result = ok ? probe_ends(program, curved, time_limit, bounds) : result;
+    }
+    ok = ok && (result != PROPAGATION_CONFLICT || fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE));
+    uint32_t v = find_unbounded(count, curved, bounds);
+    ok = ok && (v == NONE || !deadline_passed(time_limit) || fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE));
+    ok = ok && (v == NONE || refuse(standins, v, bounds[v], error));
+    for (v = 0; ok && v < count; v++)
+        if (standins_is_product(standins, v) && !isfinite(bounds[v].upper - bounds[v].lower))
+            ok = fail(error, "the product '%s' overflows within the bounds of its factors; narrow them",
+                      standins->model->variables.items[v].name);
+    free(curved);
+    return ok;
+}

@@ -1,0 +1,15 @@
+/* Bounds for the factors of products, which no relaxation can do without. */
+#ifndef MOP_MILP_OBBT_H
+#define MOP_MILP_OBBT_H
+
+#include "model/linear/propagate_products.h"
+
+/*
+ * Sets the bounds of each variable of the stand-ins' model, whose program this is: those declared, narrowed
+ * by propagation, and by LPs where that leaves a factor unbounded. Fails if one still is, naming it, and with
+ * FAULT_NO_POINT if the constraints are proved to conflict, or the time runs out.
+ */
+MUST_CHECK bool implied_bounds(const struct standins *standins, const struct program *program,
+                               double time_limit, struct interval *bounds, struct error *error);
+
+#endif

@@ -1,0 +1,91 @@
+#include "model/data/data_range.h"
+
+#include "base/notice.h"
+#include "model/data/points.h"
+
+static void extend(struct extent *extent, double value)
+{
+    if (isnan(value)) {
+        extent->missing = true;
+    } else if (!extent->seen) {
+        extent->least = extent->found ? fmin(extent->least, value) : value;
+        extent->greatest = extent->found ? fmax(extent->greatest, value) : value;
+        extent->found = true;
+    } else if (value != OTHER_CATEGORY) {
+        extent->found = extent->seen[(size_t)value] = true;
+    }
+}
+
+/* A misspelt label would otherwise rule its category out unnoticed. */
+static bool warn_if_unlisted(const struct points *points, size_t v, double value)
+{
+    const struct variable *variable = &points->model->variables.items[v];
+    const struct table *table = &points->table;
+    if (variable->kind != VARIABLE_CATEGORY || variable->coded || value != OTHER_CATEGORY)
+        return false;
+    notice(NOTICE_WARNING, "%s:%zu: '%s' is '%.40s', which the model does not list; such cells are ignored",
+           table->input->name, table->input->line, variable->name, table->cells.items[points->columns[v]]);
+    return true;
+}
+
+static bool scan_rows(const struct model *model, struct input *input, struct extent *extents)
+{
+    struct points points;
+    double *point = NEW(double, model->variables.count);
+    bool ok = points_open(&points, model, input), warned = false;
+    while (ok && points_next(&points, point)) {
+        for (size_t v = 0; v < model->variables.count; v++) {
+            extend(&extents[v], point[v]);
+            warned = warned || warn_if_unlisted(&points, v, point[v]);
+        }
+    }
+    points_close(&points);
+    free(point);
+    return !input_failed(input);
+}
+
+static bool report_absent(const struct model *model, const struct extent *extents, const struct input *input)
+{
+    size_t absent = 0, found = 0;
+    const char *first = NULL;
+    EACH (variable, model->variables) {
+        found += extents->found;
+        if (!extents++->found && variable_is_shown(variable) && !absent++)
+            first = variable->name;
+    }
+    if (absent && !found)
+        return fail_at(input->error, input->name, 0,
+                       "has no values for '%s' or any other feature; "
+                       "the header must give the features' names%s",
+                       first, input->dialect ? ", unless you give --no-header" : "");
+    if (absent)
+        notice(NOTICE_WARNING,
+               "%s: has no values for %zu of the features, such as '%s'; they get no bounds from it",
+               input->name, absent, first);
+    return true;
+}
+
+struct extent *extents_read(const struct model *model, const char *path, const struct dialect *dialect,
+                            struct error *error)
+{
+    struct extent *extents = NEW(struct extent, model->variables.count);
+    for (size_t v = 0; v < model->variables.count; v++)
+        if (model->variables.items[v].kind == VARIABLE_CATEGORY)
+            extents[v].seen = NEW(bool, model->variables.items[v].labels.count);
+
+    struct input input;
+    bool ok = input_open(&input, path, error);
+    input.dialect = dialect;
+    ok = ok && scan_rows(model, &input, extents) && report_absent(model, extents, &input);
+    if (input_close(&input) && ok)
+        return extents;
+    extents_free(model, extents);
+    return NULL;
+}
+
+void extents_free(const struct model *model, struct extent *extents)
+{
+    for (size_t v = 0; extents && v < model->variables.count; v++)
+        free(extents[v].seen);
+    free(extents);
+}

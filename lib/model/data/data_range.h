@@ -1,0 +1,22 @@
+/* The values that each variable of a model takes in a table of data. */
+#ifndef MOP_MODEL_DATA_DATA_RANGE_H
+#define MOP_MODEL_DATA_DATA_RANGE_H
+
+#include "io/dialect.h"
+#include "model/model.h"
+
+struct extent {
+    bool found;             /* the variable has a column, with a value in it */
+    bool missing;           /* in some row */
+    double least, greatest; /* of a number */
+    bool *seen;             /* by category; NULL for a number */
+};
+
+/* One for each variable, or NULL on a fault. Warns of variables with no data, and fails if none has any. */
+struct extent *extents_read(const struct model *model, const char *path, const struct dialect *dialect,
+                            struct error *error);
+
+/* Takes NULL too. */
+void extents_free(const struct model *model, struct extent *extents);
+
+#endif

@@ -1,0 +1,59 @@
+/*
+ * A copy of a model in which a hidden variable stands in for each product, so that all but its leaves is
+ * linear. Nothing in the copy ties a stand-in to its factors: that is left to a relaxation or a search.
+ *
+ * Only variables can be factors, and only a few. So an output in a product, and a part of a long product,
+ * each get an alias: a hidden variable that a constraint makes equal to it.
+ */
+#ifndef MOP_MODEL_LINEAR_AUXILIARY_H
+#define MOP_MODEL_LINEAR_AUXILIARY_H
+
+#include "model/linear/monomials.h"
+#include "model/model.h"
+
+struct role {
+    uint32_t monomial;      /* the product that it stands in for, or else the variable alone */
+    struct symbol original; /* what an alias equals; the index is NONE for other variables */
+};
+
+/* Borrows the source. Its variables, outputs, blocks and constraints keep their numbers in the copy. */
+struct standins {
+    const struct model *source;
+    struct model *model;
+    struct lattice lattice;
+    VECTOR(struct role) roles; /* by variable; each depends on earlier ones alone */
+    struct keys by_monomial, by_original;
+};
+
+/* Fails on a product of an output that has a link. Free the stand-ins even then. */
+MUST_CHECK bool standins_build(struct standins *standins, const struct model *source, struct error *error);
+void standins_free(struct standins *standins);
+
+/* The monomial of a variable, and whether that is a product. */
+static inline struct powers standins_powers(const struct standins *standins, uint32_t variable)
+{
+    return lattice_powers(&standins->lattice, standins->roles.items[variable].monomial);
+}
+
+static inline bool standins_is_product(const struct standins *standins, uint32_t variable)
+{
+    return lattice_is_product(&standins->lattice, standins->roles.items[variable].monomial);
+}
+
+/* The variable that is a monomial, or stands in for it; NONE if there is none. */
+static inline uint32_t standins_find(const struct standins *standins, uint32_t monomial)
+{
+    return keys_find(&standins->by_monomial, monomial);
+}
+
+/* Sets curved[v] for each variable that is a factor of a product, or that a block with such leaves or more
+ * general ones reads. */
+void standins_mark_factors(const struct standins *standins, enum leaves leaves, bool *curved);
+
+/* Like "x*y^2". The caller frees it. */
+NEVER_NULL char *powers_name(const struct model *model, struct powers powers);
+
+/* Sets the added and the derived variables of a point from the others. */
+void standins_extend(const struct standins *standins, double *point);
+
+#endif

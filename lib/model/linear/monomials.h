@@ -1,0 +1,90 @@
+/* Monomials in a model's variables, each stored once, together with all that divide it. */
+#ifndef MOP_MODEL_LINEAR_MONOMIALS_H
+#define MOP_MODEL_LINEAR_MONOMIALS_H
+
+#include <stdbool.h>
+
+#include "base/hash_u64.h"
+#include "base/lists.h"
+
+/* The limits of a monomial. The second allows six distinct factors. */
+enum { MOST_EXPONENT = 8, MOST_DIVISORS = 64 };
+
+struct power {
+    uint32_t variable, exponent;
+};
+
+typedef VECTOR(struct power) power_list;
+
+/* A view of a monomial, by increasing variable. */
+struct powers {
+    const struct power *items;
+    size_t count;
+};
+
+/* Starts zeroed. Monomial 0 is the constant 1. Views last until the next is added. */
+struct lattice {
+    power_list powers;
+    index_list power_ends;
+    struct lists divisors;
+    struct keys index;
+};
+
+/* The number of a monomial within the limits, which is added if it is new. */
+uint32_t lattice_add(struct lattice *lattice, struct powers powers);
+void lattice_free(struct lattice *lattice);
+
+static inline size_t lattice_size(const struct lattice *lattice)
+{
+    return lattice->power_ends.count;
+}
+
+static inline struct powers lattice_powers(const struct lattice *lattice, uint32_t monomial)
+{
+    uint32_t start = monomial ? lattice->power_ends.items[monomial - 1] : 0;
+    return (struct powers){lattice->powers.items + start, lattice->power_ends.items[monomial] - start};
+}
+
+/* A tensor with an axis for each factor, the first running fastest: from 1 up to the monomial itself. */
+static inline struct indices lattice_divisors(const struct lattice *lattice, uint32_t monomial)
+{
+    return lists_at(&lattice->divisors, monomial);
+}
+
+/* Whether its degree is 2 or more. */
+static inline bool lattice_is_product(const struct lattice *lattice, uint32_t monomial)
+{
+    return lattice_divisors(lattice, monomial).count > 2;
+}
+
+/* The exponent of a variable, which may be 0. */
+uint32_t powers_exponent(struct powers powers, uint32_t variable);
+double powers_value(struct powers powers, const double *point);
+
+static inline double whole_power(double base, uint32_t exponent)
+{
+    double result = 1;
+    while (exponent--)
+        result *= base;
+    return result;
+}
+
+static inline double binomial(uint32_t n, uint32_t k)
+{
+    double result = k <= n;
+    for (uint32_t i = 0; i < k && k <= n; i++)
+        result = result * (n - i) / (i + 1);
+    return result;
+}
+
+/* The derivative of `coefficient` times a monomial, along one of its own powers. */
+static inline double powers_slope(struct powers powers, const struct power *along, double coefficient,
+                                  const double *point)
+{
+    double slope = coefficient * along->exponent;
+    EACH (power, powers)
+        slope *= whole_power(point[power->variable], power->exponent - (power == along));
+    return slope;
+}
+
+#endif

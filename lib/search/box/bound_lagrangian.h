@@ -1,0 +1,34 @@
+/*
+ * A tighter bound on the objective in a box, for many times the work of bound_combinatorial.h: descent on the
+ * tolls of multipliers.h, from those of the box's parent. The objective's tariff, and each row's shares at a
+ * price (see bound_knapsack.h), are the dimensions' own incomes.
+ */
+#ifndef MOP_SEARCH_BOX_BOUND_LAGRANGIAN_H
+#define MOP_SEARCH_BOX_BOUND_LAGRANGIAN_H
+
+#include "search/box/bound_combinatorial.h"
+#include "search/box/multipliers.h"
+
+/* The working memory of one thread. */
+struct dual {
+    struct bounder *bounders; /* by sum of the forest */
+    struct tolls tolls;
+    entry_list stack;              /* the tolls that are not 0, by class, level after level */
+    struct loss_profile *unpriced; /* by dimension: the losses that choose a row's next price */
+
+    double cutoff, margin; /* for the trees and the tariff; and what rounding may have taken off a bound */
+    size_t work;
+};
+
+void dual_init(struct dual *dual, const struct classing *classing, struct bounder *bounders);
+void dual_free(struct dual *dual);
+
+/*
+ * For a box that each bounder has just bounded, the first under this demand. Improves the tolls and prices of
+ * `lives` for as long as that promises to pay, and puts the tolls on the stack after the parent's. Drops the
+ * objective's leaves that cannot meet the demand, raises its losses, and cuts the box. False if nothing is
+ * left.
+ */
+bool dual_bound_box(struct dual *dual, uint32_t *stack, struct live *lives, struct demand demand);
+
+#endif

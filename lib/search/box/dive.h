@@ -1,0 +1,46 @@
+/* Depth-first search of one box, by one thread. */
+#ifndef MOP_SEARCH_BOX_DIVE_H
+#define MOP_SEARCH_BOX_DIVE_H
+
+#include "search/box/node.h"
+
+/* One side of a split, not yet looked at. */
+struct pending {
+    struct split split;
+    int side;
+    double bound;
+    size_t trail; /* the length of the box's trail before the split */
+    size_t lives; /* where those of the split box start */
+};
+
+/* It must stay where it is. */
+struct diver {
+    struct judge judge;
+    VECTOR(struct live) lives; /* level by level, one for each sum */
+    VECTOR(struct pending) pending;
+    size_t nodes;
+};
+
+void diver_init(struct diver *diver, const struct goals *goals, const struct kernel *kernel,
+                struct pool *pool);
+void diver_free(struct diver *diver);
+
+/*
+ * From now on it uses the dual bound too, from the best tolls and prices that it finds for the whole box; or,
+ * for NULL, does not. No box may be pending.
+ */
+void diver_use_dual(struct diver *diver, const struct classing *classing);
+
+/* How far its bound on the whole box is above the cutoff. No box may be pending. */
+double diver_root_gap(struct diver *diver);
+
+/* Begins on a box. */
+void dive_start(struct diver *diver, struct open_box box);
+
+/* Looks at the next pending box. */
+void dive_step(struct diver *diver);
+
+/* Gives the `count` largest pending boxes to the pool. */
+void dive_share(struct diver *diver, size_t count);
+
+#endif

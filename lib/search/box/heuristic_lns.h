@@ -1,0 +1,25 @@
+/*
+ * Looks for better points near a good one, under any constraints: it holds most dimensions where they are,
+ * and dives into the box that is left. The more of those dives finish, the more dimensions it sets free.
+ */
+#ifndef MOP_SEARCH_BOX_HEURISTIC_LNS_H
+#define MOP_SEARCH_BOX_HEURISTIC_LNS_H
+
+#include "base/random.h"
+#include "search/box/dive.h"
+
+/* It must stay where it is. */
+struct vicinity {
+    struct diver diver;
+    struct box box;
+    struct random random;
+    double freedom; /* how many dimensions are free, on average */
+};
+
+void vicinity_init(struct vicinity *vicinity, const struct judge *like, uint64_t seed);
+void vicinity_free(struct vicinity *vicinity);
+
+/* Offers the pool what it finds near a point, given as a cell for each dimension, with about so much work. */
+void vicinity_search(struct vicinity *vicinity, const uint32_t *cells, size_t work);
+
+#endif

@@ -1,0 +1,15 @@
+/*
+ * Aggregation of rules for the box search. A rule is a goal of a few small trees and no linear terms, such as
+ * "if a then b". Each goal costs a pass over all cells in every box, and memory to match. So where there are
+ * many rules, each becomes the product of its trees, with leaves of 0 where it holds and -1 where it fails,
+ * and one goal asks that the sum of those is 0.
+ */
+#ifndef MOP_SEARCH_BOX_RULE_AGGREGATION_H
+#define MOP_SEARCH_BOX_RULE_AGGREGATION_H
+
+#include "search/box/sides.h"
+
+/* Rewrites the goals and their forest. The goal that is left bears the row of the first rule. */
+void rules_aggregate(struct goals *goals);
+
+#endif

@@ -1,0 +1,22 @@
+/*
+ * Dynamic programming over a tree decomposition, for tasks without rows. Eliminating a variable tabulates its
+ * faces over its bag, and leaves the best of its cells at each entry of the separator, for the parent to add.
+ */
+#ifndef MOP_SEARCH_DP_DP_H
+#define MOP_SEARCH_DP_DP_H
+
+#include "search/task.h"
+
+/* In all tables together: about a second, and 300 MB. */
+#define DYNAMIC_MOST_ENTRIES 0x1p27
+
+/* NULL if the tables would need more entries, or a linear term is unbounded. It borrows the task. */
+struct dynamic_plan *dynamic_plan(const struct task *task, double most_entries);
+
+/* Leaves the outcome as it was, if the time runs out. */
+void dynamic_solve(const struct dynamic_plan *plan, struct outcome *outcome);
+
+/* Takes NULL too. */
+void dynamic_free(struct dynamic_plan *plan);
+
+#endif

@@ -1,0 +1,215 @@
+/*
+ * The engine that hands the MILP to CBC. A MILP cannot say "strictly", and CBC has tolerances, so its
+ * solution only proposes a box. That box is settled exactly, and if it gives less than CBC promised, a row
+ * forbids it and CBC goes again.
+ */
+#include "backend/cbc.h"
+#include "backend/mip_conditioning.h"
+#include "base/deadline.h"
+#include "model/evaluate.h"
+#include "model/feasibility.h"
+#include "search/fixed_leaves/leaf_mip.h"
+#include "search/fixed_leaves/ranging.h"
+#include "search/task.h"
+
+struct session {
+    const struct task *task;
+    struct outcome *outcome;
+    struct milp milp;
+    struct layout layout;
+    struct separator separator;
+    struct settler settler;
+    double *point;
+    run_list *box; /* by variable */
+};
+
+static bool watch(const void *context, double value, double bound)
+{
+    const struct task *task = context;
+    double score = task->sign * value;
+    task_report(task, score, task->sign * bound);
+    return isinf(score) || task->options->top > 1 || task_cutoff(task, score) == score ||
+           task->sign * bound > task_cutoff(task, score);
+}
+
+static void read_box(struct session *session, const double *solution)
+{
+    const struct grid *grid = session->task->grid;
+    struct settler *settler = &session->settler;
+    for (uint32_t v = 0; v < grid->count; v++)
+        session->point[v] = grid_sample(grid, v, layout_read_cell(&session->layout, v, solution));
+    model_evaluate(grid->model, session->point, NULL);
+    leeway_free(grid, session->box);
+    session->box = leeway_find(grid, session->point);
+    settler_take_trees(settler, session->point);
+    for (size_t j = 0; j < settler->variables.count; j++) {
+        uint32_t v = settler->variables.items[j];
+        settler->runs[j] = session->box[v].items[0];
+        session->point[v] = solution[session->layout.placements[v].value];
+    }
+}
+
+/* Whether a score is as much as was promised, to CBC's accuracy. */
+static bool keeps_promise(const struct session *session, double score, double promise)
+{
+    return score >= promise - DEFAULT_GAP / 4 * fabs(promise) - milp_cost_resolution(&session->milp);
+}
+
+/* LP_OPTIMAL leaves the best point of the box, which may yet break a row of trees alone. */
+static enum lp_status settle_point(struct session *session, bool held, bool *admitted)
+{
+    const struct program *program = session->task->program;
+    for (struct settle_request request = {-INFINITY, 0, held}; request.attempt < SETTLE_ATTEMPTS;
+         request.attempt++) {
+        struct settlement settlement = settle(&session->settler, request, session->point);
+        if (settlement.status != LP_OPTIMAL)
+            return settlement.status == LP_INFEASIBLE ? LP_INFEASIBLE : LP_UNKNOWN;
+        uint32_t broken = model_broken_constraint(program->model, session->point, FEASIBILITY_TOLERANCE,
+                                                  FEASIBILITY_TOLERANCE);
+        *admitted = broken == NONE;
+        if (*admitted || !program->rows.items[broken].form.variables.count)
+            return held || settlement.bound == -INFINITY ? LP_OPTIMAL : LP_UNKNOWN;
+    }
+    return LP_UNKNOWN;
+}
+
+/* Finds the best point of the box. CBC's own whole numbers are tried first, as they usually do. */
+static enum lp_status settle_box(struct session *session, double promise)
+{
+    const struct task *task = session->task;
+    enum lp_status status = LP_INFEASIBLE;
+    for (int held = 1; held >= 0; held--) {
+        bool admitted = false;
+        status = settle_point(session, held, &admitted);
+        if (!admitted)
+            continue;
+        double score = task_score(task, session->point);
+        incumbents_offer(&session->outcome->incumbents, task, session->point, score);
+        if (keeps_promise(session, score, promise))
+            return LP_OPTIMAL;
+    }
+    return status;
+}
+
+static bool rows_fail(struct session *session)
+{
+    return settle(&session->settler, (struct settle_request){-INFINITY}, session->point).status ==
+           LP_INFEASIBLE;
+}
+
+/* If the linear rows fail in the box whatever the trees add, widens it for as long as they do. */
+static void widen_to_conflict(struct session *session)
+{
+    const struct grid *grid = session->task->grid;
+    struct settler *settler = &session->settler;
+    for (size_t i = 0; i < session->task->program->rows.count; i++)
+        if (session->task->program->rows.items[i].form.sums.count)
+            settler->trees[i].range = WHOLE_LINE;
+    if (!rows_fail(session))
+        return;
+    for (uint32_t v = 0; v < grid->count; v++) {
+        struct run whole = {0, grid->axes[v].cells - 1}, *run = &whole;
+        if (settler->columns[v] != NONE) {
+            run = &settler->runs[settler->columns[v]];
+            struct run before = *run;
+            run->first = 0;
+            run->first = before.first == 0 || rows_fail(session) ? 0 : before.first;
+            run->last = whole.last;
+            run->last = before.last == whole.last || rows_fail(session) ? whole.last : before.last;
+        }
+        session->box[v].count = 1;
+        session->box[v].items[0] = *run;
+    }
+}
+
+/* Some variable must leave its cells. Returns false if none can. */
+static bool forbid_box(struct session *session)
+{
+    const struct grid *grid = session->task->grid;
+    double sides = 0;
+    for (uint32_t v = 0; v < grid->count; v++) {
+        struct cells cells = cells_of(&session->box[v]);
+        if (cells_size(cells) < grid->axes[v].cells) {
+            layout_add_cells(&session->layout, &session->milp, 1, v, cells);
+            sides++;
+        }
+    }
+    if (sides > 0)
+        milp_end_row(&session->milp, AT_MOST, sides - 1);
+    return sides > 0;
+}
+
+/* Takes in what CBC has found, and returns whether it must go again. */
+static bool digest(struct session *session, const struct cbc_result *result)
+{
+    const struct task *task = session->task;
+    struct outcome *outcome = session->outcome;
+    double promise = task->sign * result->value;
+    enum lp_status status = LP_UNKNOWN;
+    if (result->solution) {
+        read_box(session, result->solution);
+        status = settle_box(session, promise);
+    }
+    outcome->doubt = result->doubt;
+    if (result->status == CBC_OPTIMAL && status == LP_UNKNOWN && !deadline_passed(task->options->time_limit))
+        outcome->doubt = "its point does not meet the rows";
+    if (outcome->doubt)
+        return false;
+    outcome->bound =
+        fmin(outcome->bound, result->status == CBC_OPTIMAL ? promise : task->sign * result->bound);
+    outcome->complete = result->status == CBC_INFEASIBLE;
+    if (result->status != CBC_OPTIMAL || status == LP_UNKNOWN)
+        return false;
+    if (status == LP_INFEASIBLE)
+        widen_to_conflict(session);
+    bool enough = outcome->incumbents.count == (size_t)task->options->top &&
+                  keeps_promise(session, LAST(outcome->incumbents).score, promise);
+    if (!enough && formulation_is_boxed(task->options->formulate.formulation))
+        return false;
+    outcome->complete = enough || !forbid_box(session);
+    return !outcome->complete;
+}
+
+static bool build_milp(struct session *session, struct error *error)
+{
+    const struct task *task = session->task;
+    struct formulate_options closed = task->options->formulate;
+    closed.epsilon = 0;
+    closed.separator = task->options->separate ? &session->separator : NULL;
+    closed.time_limit = &task->options->time_limit;
+    if (formulation_is_boxed(closed.formulation) &&
+        (task->options->top > 1 || task->program->rows.count || program_has_terms(task->program)))
+        return fail_as(
+            error, FAULT_USAGE,
+            "%s has no binaries to keep thresholds strict under constraints, linear terms or --top; "
+            "choose another formulation, or write the file with mop2lp",
+            FORMULATION_NAMES[closed.formulation]);
+    return formulate(&session->milp, &session->layout, task->program, task->grid, &closed, error);
+}
+
+bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct session session = {task, outcome, .point = NEW(double, task->grid->count)};
+    struct cbc_job job = {task->options->time_limit, watch, task,
+                          task->options->separate ? &session.separator : NULL};
+    settler_init(&session.settler, task->program, task->grid, task->sign, job.time_limit + 0.35);
+    bool built = build_milp(&session, error);
+    bool ok = built || (error->fault == FAULT_NO_POINT && deadline_passed(job.time_limit));
+    if (ok)
+        *error = (struct error){0};
+    for (bool again = built; again;) {
+        struct cbc_result result = {0};
+        ok = cbc_solve(&session.milp, &job, &result, error);
+        again = ok && digest(&session, &result);
+        free(result.solution);
+    }
+    if (outcome->complete)
+        outcome->bound = -INFINITY;
+    leeway_free(task->grid, session.box);
+    free(session.point);
+    settler_free(&session.settler);
+    separator_free(&session.separator);
+    layout_free(&session.layout);
+    milp_free(&session.milp);
+    return ok;
+}

@@ -1,0 +1,73 @@
+/* What the threads of a search share: the boxes that wait, best bound first; and the best points so far. */
+#ifndef MOP_SEARCH_NODE_QUEUE_H
+#define MOP_SEARCH_NODE_QUEUE_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "search/box/forest.h"
+#include "search/task.h"
+
+struct open_box {
+    double bound;
+    uint32_t *words;
+};
+
+struct pool {
+    const struct task *task;
+    size_t box_size;
+
+    _Atomic double cutoff; /* a box whose bound is no more is closed */
+    atomic_bool hungry;    /* a thread waits for a box */
+    atomic_bool stopped;
+    size_t most_nodes; /* that the search for a box's integers may take before the box is postponed */
+
+    pthread_mutex_t lock; /* for all below */
+    pthread_cond_t changed;
+    VECTOR(struct open_box) heap, postponed;
+    double *taken; /* by thread: the bound of the box that it works on */
+    size_t threads, busy;
+    double abandoned; /* the greatest bound of the boxes that were left open */
+    incumbent_list incumbents;
+};
+
+void pool_init(struct pool *pool, const struct task *task, size_t box_size);
+void pool_free(struct pool *pool);
+
+/* These three are for when no thread is at work. Clearing forgets all boxes, and keeps the points. */
+void pool_clear(struct pool *pool);
+bool pool_has_open_box(const struct pool *pool);
+struct open_box pool_pop(struct pool *pool);
+
+/* Whether `count` more boxes fit in the memory that is set aside for them. */
+bool pool_has_room(struct pool *pool, size_t count);
+
+/* Takes over the box's words. */
+void pool_put(struct pool *pool, struct open_box box);
+
+/*
+ * Ends the thread's work on its last box, and waits for another, whose words the caller frees.
+ * False when the search is over.
+ */
+bool pool_take(struct pool *pool, size_t thread, struct open_box *box);
+
+/* Gives up on boxes with this bound, so the search proves no more than that. */
+void pool_abandon(struct pool *pool, double bound);
+
+/* Sets a copy of a box aside, so that its integers do not keep the search from the other boxes. */
+void pool_postpone(struct pool *pool, const uint32_t *words, double bound);
+
+/* Once no other box is open and no thread at work: puts those back, with more nodes. False if none is open.
+ */
+bool pool_resume(struct pool *pool);
+
+/* Keeps a copy of a point, if it is among the best. Scores within `noise` of it count as equal. */
+bool pool_offer(struct pool *pool, const double *point, double score, double noise);
+
+/* Sets the cell of each dimension at the best point so far. False if there is none. */
+bool pool_best_cells(struct pool *pool, const struct forest *forest, uint32_t *cells);
+
+/* The best score so far, and the greatest bound of any box that is still open. */
+void pool_state(struct pool *pool, double *score, double *bound);
+
+#endif

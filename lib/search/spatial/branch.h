@@ -1,0 +1,16 @@
+/* Branching: a region is divided where its relaxation is most to blame for its bound. */
+#ifndef MOP_SEARCH_SPATIAL_BRANCH_H
+#define MOP_SEARCH_SPATIAL_BRANCH_H
+
+#include "search/spatial/node_solve.h"
+
+/*
+ * Makes the region that the scout has just examined the likelier part, and returns the other, which the
+ * caller frees. Together they hold a point as good as any of the whole. NULL if it is too small to divide.
+ */
+struct region *region_split(struct scout *scout, struct region *region);
+
+/* An integer that the relaxation leaves fractional, the one most to blame; NONE if there is none. */
+uint32_t region_fractional(const struct scout *scout, const struct region *region);
+
+#endif

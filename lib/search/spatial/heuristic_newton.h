@@ -1,0 +1,14 @@
+/* One Newton step, by an LP, from a point that nearly meets the rows to one that meets them but for rounding.
+ */
+#ifndef MOP_SEARCH_SPATIAL_HEURISTIC_NEWTON_H
+#define MOP_SEARCH_SPATIAL_HEURISTIC_NEWTON_H
+
+#include "search/spatial/candidate.h"
+
+/*
+ * Does nothing unless the evaluated specimen is near the rows, and beats the record by more than the gap.
+ * Returns its work.
+ */
+size_t specimen_repair(const struct specimen *specimen, struct record *record);
+
+#endif

@@ -1,0 +1,152 @@
+#include "search/task.h"
+
+#include "base/random.h"
+#include "model/evaluate.h"
+#include "model/linear/block_usage.h"
+
+/* A stand-in holds a rounded product, and where terms cancel that is too rough. */
+double task_score(const struct task *task, double *point)
+{
+    if (task->standins && task->program->envelope.link.kind == LINK_IDENTITY)
+        return task->sign * model_evaluate(task->standins->source, point, NULL);
+    double *sums = NEW(double, task->grid->model->outputs.count);
+    model_sum_blocks(task->grid->model, point, sums);
+    double value = form_value(&task->program->objective, sums, point, &(double){0});
+    free(sums);
+    return task->sign * value;
+}
+
+double task_objective(const struct task *task, double score)
+{
+    return envelope_apply(task->program->envelope, task->sign * score);
+}
+
+static double reach_from(const struct task *task, double value, double share)
+{
+    double change = share * fabs(value);
+    double limit = value + (task->program->model->maximize ? change : -change);
+    return task->sign * envelope_reach(task->program->envelope, limit, copysign(1, share) * task->sign);
+}
+
+double task_reach(const struct task *task, double score, double share)
+{
+    return reach_from(task, task_objective(task, score), share);
+}
+
+/* Where the terms cancel, the rounding of a long sum would be more than the gap allows. */
+double score_noise(double score, double size)
+{
+    return fmax(DATA_ROUNDING * size, fmin(SUM_ROUNDING * size, LEAST_GAP * fabs(score)));
+}
+
+/* The default gap saves no time, and closing it gives the same answer on any number of threads. Of a wider
+ * gap, a little is left for short numbers. */
+double task_cutoff(const struct task *task, double score)
+{
+    double gap = task->options->gap;
+    return gap <= DEFAULT_GAP ? score : fmax(score, task_reach(task, score, gap - DEFAULT_GAP / 2));
+}
+
+static double largest_face(const struct form *form, const struct block *block)
+{
+    double largest = 0;
+    for (uint32_t face = 0; face < block->face_count; face++)
+        largest = fmax(largest, fabs(form_face_value(form, block, face)));
+    return largest;
+}
+
+/* The size of the objective's terms that may cancel: its constants, and variables that keep away from 0. */
+static double cancelling_size(const struct task *task)
+{
+    const struct form *objective = &task->program->objective;
+    double size = fabs(objective->constant);
+    EACH (block, task->program->model->blocks)
+        size += largest_face(objective, block);
+    EACH (entry, objective->variables) {
+        const struct variable *variable = &task->program->model->variables.items[entry->index];
+        struct interval bounds =
+            task->bounds ? task->bounds[entry->index] : (struct interval){variable->lower, variable->upper};
+        size += fabs(entry->value * interval_clamp(bounds, 0));
+    }
+    return size;
+}
+
+double task_score_below(const struct task *task, double objective)
+{
+    return reach_from(task, objective, -DEFAULT_GAP) - 4 * DATA_ROUNDING * cancelling_size(task) -
+           UNDERFLOW_MARGIN;
+}
+
+double task_floor(const struct task *task)
+{
+    return task->options->cutoff ? *task->options->cutoff : -INFINITY;
+}
+
+void task_report(const struct task *task, double score, double bound)
+{
+    if (task->options->progress)
+        progress_note(task->options->progress, isinf(score) ? NAN : task_objective(task, score),
+                      task_objective(task, fmax(fmax(bound, score), task_floor(task))));
+}
+
+bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound)
+{
+    deal->digest = (uint32_t)random_mix(deal->digest + number_bits(bound)) | 1;
+    deal->bound = fmax(deal->bound, bound);
+    return shard_owns(task->options->shard, piece);
+}
+
+static void hash_face(struct random *hash, const struct block *block, size_t face)
+{
+    for (size_t k = 0; k < block->targets.count; k++)
+        hash->state = random_next(hash) + number_bits(block_values(block, face)[k]);
+}
+
+static uint64_t hash_blocks(const struct program *program, const double *point)
+{
+    const struct model *model = program->model;
+    double *derived = memory_copy(point, model->variables.count, sizeof *point);
+    model_evaluate(model, derived, NULL);
+    struct random hash = {0};
+    bool *read = program_read_blocks(program, true);
+    EACH (block, model->blocks) {
+        if (!read[block - model->blocks.items])
+            continue;
+        if (block->kind != BLOCK_FACES)
+            hash_face(&hash, block, block_locate(block, derived));
+        for (size_t face = 0; block->kind == BLOCK_FACES && face < block->face_count; face++)
+            hash.state = random_next(&hash) + block_face_holds(block, face, derived);
+    }
+    free(read);
+    free(derived);
+    return hash.state;
+}
+
+bool incumbents_offer(incumbent_list *incumbents, const struct task *task, const double *point, double score)
+{
+    bool full = incumbents->count == (size_t)task->options->top;
+    if (full && score <= LAST(*incumbents).score)
+        return false;
+    uint64_t leaves = task->options->top > 1 ? hash_blocks(task->program, point) : 0;
+    size_t at = 0;
+    while (at + full < incumbents->count && incumbents->items[at].leaves != leaves)
+        at++;
+    if (at == incumbents->count)
+        PUSH(*incumbents, (struct incumbent){.score = -INFINITY});
+    if (score <= incumbents->items[at].score)
+        return false;
+    free(incumbents->items[at].point);
+    for (; at > 0 && incumbents->items[at - 1].score < score; at--)
+        incumbents->items[at] = incumbents->items[at - 1];
+    incumbents->items[at] =
+        (struct incumbent){memory_copy(point, task->grid->count, sizeof *point), score, leaves};
+    return true;
+}
+
+void incumbents_free(incumbent_list *incumbents)
+{
+    EACH (incumbent, *incumbents)
+        free(incumbent->point);
+    free(incumbents->items);
+    *incumbents = (incumbent_list){0};
+}

@@ -1,0 +1,118 @@
+/* What every engine is given, and what it gives back. */
+#ifndef MOP_SEARCH_TASK_H
+#define MOP_SEARCH_TASK_H
+
+#include "io/shard.h"
+#include "milp/formulation/formulate.h"
+#include "model/cells/grid.h"
+#include "model/linear/propagate_products.h"
+#include "search/progress.h"
+
+enum dual_use { DUAL_AUTO, DUAL_ALWAYS, DUAL_NEVER };
+
+struct engine_options {
+    double time_limit; /* on deadline_clock */
+    double gap;
+    size_t work_limit; /* for each thread of the box search; 0 for none */
+    long top;          /* how many points are wanted */
+    long threads, seed;
+    bool portable;
+    int dual; /* an enum dual_use */
+    struct shard shard;
+    bool separate; /* CBC gets the hull's rows as cuts */
+    struct formulate_options formulate;
+
+    /* Each is NULL for none. They hold only for the user's own problem, and not for its parts. */
+    const double *cutoff; /* a score */
+    struct progress *progress;
+
+    struct debug_solution *debug; /* NULL for none */
+};
+
+/* Engines maximise: they see the program's objective times `sign`, and call that the score. */
+struct task {
+    const struct program *program;
+    const struct grid *grid;
+    const struct engine_options *options;
+    double sign;
+
+    /* For the engines that take products and leaves with terms. The program is then of the stand-ins' model.
+     */
+    const struct standins *standins;
+    const struct interval *bounds; /* by variable, from implied_bounds */
+};
+
+struct incumbent {
+    double *point;
+    double score;    /* infinite if the program is unbounded from there */
+    uint64_t leaves; /* a hash of the blocks' values, where several points are wanted */
+};
+
+/* Best first. Any two differ in the value of some block that the program reads. */
+typedef VECTOR(struct incumbent) incumbent_list;
+
+/* Keeps a copy of the point, if it is among the best that the task wants. */
+bool incumbents_offer(incumbent_list *incumbents, const struct task *task, const double *point, double score);
+void incumbents_free(incumbent_list *incumbents);
+
+/*
+ * All shards start alike, on one thread and without the cut-off, until there are this many open pieces for
+ * each. Then each keeps its own.
+ */
+enum { PIECES_PER_SHARD = 32 };
+
+struct deal {
+    uint32_t digest; /* of the pieces; 0 if a limit came first, and the shard kept them all */
+    double bound;    /* on all of them */
+};
+
+/* An engine adds to what an outcome already has. It starts with an infinite bound. */
+struct outcome {
+    incumbent_list incumbents; /* the caller frees them */
+    double bound;  /* on the points that were not found; minus infinity if none of them is wanted */
+    bool complete; /* no limit cut the search short */
+    size_t nodes;
+    const char *doubt; /* why CBC's verdict was not taken, as the end of a sentence; or NULL */
+    struct deal deal;  /* of a shard */
+    bool merged;       /* from shards */
+};
+
+/* The score at a point, whose derived variables it sets. */
+double task_score(const struct task *task, double *point);
+
+/* The model's objective at a score. */
+double task_objective(const struct task *task, double score);
+
+/* The score at which the objective is better by this share of its size; or worse, if that is negative. */
+double task_reach(const struct task *task, double score, double share);
+
+/* How much better than a score another must be to differ by more than rounding. `size` is that of its terms.
+ */
+double score_noise(double score, double size);
+
+/* The greatest score that is within the gap of this one, and so not worth finding. */
+double task_cutoff(const struct task *task, double score);
+
+/* A score a little worse than this objective, so that a value printed in seven digits still reaches it. */
+double task_score_below(const struct task *task, double objective);
+
+/* The greatest score that the user's cut-off rules out. An engine may give such points all the same. */
+double task_floor(const struct task *task);
+
+/* Notes the state of a search, from one thread at a time. `score` is minus infinity while there is no point.
+ */
+void task_report(const struct task *task, double score, double bound);
+
+/* Adds the next piece to a deal, and returns whether it is this shard's. */
+bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound);
+
+typedef bool search_engine(const struct task *task, struct outcome *outcome, struct error *error);
+
+MUST_CHECK bool search_boxes(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error);
+
+/* These two need stand-ins, and give one point. */
+MUST_CHECK bool search_spatially(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool search_by_refining(const struct task *task, struct outcome *outcome, struct error *error);
+
+#endif

@@ -1,0 +1,11 @@
+/* Without rows, parts of a model that share no variable have optima of their own. */
+#ifndef MOP_SOLVE_COMPONENTS_H
+#define MOP_SOLVE_COMPONENTS_H
+
+#include "search/task.h"
+
+/* Solves the narrow parts by dynamic programming, and gives each of the others to `engine`. */
+MUST_CHECK bool solve_by_parts(const struct task *task, search_engine *engine, struct outcome *outcome,
+                               struct error *error);
+
+#endif

@@ -1,0 +1,178 @@
+#include "solve/dispatch.h"
+
+#include "backend/coin.h"
+#include "base/deadline.h"
+#include "base/notice.h"
+#include "model/graph/structure.h"
+#include "model/linear/propagate.h"
+#include "search/dp/dp.h"
+#include "solve/components.h"
+
+const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", NULL};
+
+enum {
+    MOST_LOOSE_INTEGERS = 10, /* the box search has only a plain branch and bound for these */
+    FEW_PARTS = 4,
+    GLANCE = 1 << 23, /* work for about a tenth of a second */
+};
+
+/* Whether a MILP can tie every value to its cells. */
+static bool is_bounded(const struct task *task, const bool *read)
+{
+    struct interval *bounds = program_implied_bounds(task->program, 0);
+    bool bounded = true;
+    for (size_t v = 0; v < task->grid->count; v++)
+        if (read[v] && task->grid->axes[v].cells > 1)
+            bounded = bounded && isfinite(bounds[v].lower) && isfinite(bounds[v].upper);
+    free(bounds);
+    return bounded;
+}
+
+static size_t count_loose_integers(const struct task *task, const bool *read)
+{
+    size_t count = 0;
+    for (size_t v = 0; v < task->grid->count; v++)
+        count += read[v] && task->grid->model->variables.items[v].kind == VARIABLE_INTEGER &&
+                 task->grid->axes[v].cells == 1;
+    return count;
+}
+
+/*
+ * Whether the trees fall into many parts that share no variable. The box search then takes the product of
+ * the parts' work, while an LP sees them all at once.
+ */
+static bool is_scattered(const struct grid *grid)
+{
+    struct lists parts = model_components(grid);
+    size_t largest = 0, tested = parts.members.count;
+    for (size_t p = 0; p < parts.ends.count; p++)
+        largest = MAX(largest, lists_at(&parts, p).count);
+    lists_free(&parts);
+    return tested && tested >= FEW_PARTS * largest;
+}
+
+/* A moment of box search, on one thread. It adds to what the outcome has. */
+static bool glance_at_boxes(const struct task *task, double time_limit, struct outcome *outcome,
+                            struct error *error)
+{
+    struct engine_options options = *task->options;
+    options.time_limit = time_limit;
+    options.work_limit = GLANCE;
+    options.threads = 1;
+    return search_boxes(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
+}
+
+/* A moment of box search is enough to refute a false "infeasible" on most models. */
+static bool recheck_infeasible(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct outcome glance = {.bound = INFINITY};
+    bool ok = glance_at_boxes(task, fmin(task->options->time_limit, deadline_clock() + 0.2), &glance, error);
+    if (glance.incumbents.count) {
+        *outcome = glance;
+        outcome->doubt = "it missed a point";
+    }
+    return ok;
+}
+
+/* Where CBC's verdict is in doubt, the box search takes over, with CBC's points. */
+static bool run_cbc(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    notice(NOTICE_DETAIL, "the engine is CBC");
+    if (!search_with_cbc(task, outcome, error))
+        return false;
+    if (outcome->complete && !outcome->incumbents.count && !recheck_infeasible(task, outcome, error))
+        return false;
+    if (outcome->doubt && !deadline_passed(task->options->time_limit))
+        return search_boxes(task, outcome, error);
+    return outcome->complete || outcome->incumbents.count ||
+           glance_at_boxes(task, deadline_clock() + 0.1, outcome, error);
+}
+
+/* A part that has no small tables. Large ones take up to a second, which the box search often beats. */
+static bool run_connected(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct dynamic_plan *plan = dynamic_plan(task, DYNAMIC_MOST_ENTRIES);
+    if (!plan)
+        return search_boxes(task, outcome, error);
+    bool ok = glance_at_boxes(task, task->options->time_limit, outcome, error);
+    if (ok && !outcome->complete)
+        dynamic_solve(plan, outcome);
+    dynamic_free(plan);
+    return ok;
+}
+
+static bool run_dynamic(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    if (task->program->rows.count || task->options->top > 1)
+        return fail_as(error, FAULT_USAGE, "--engine dp takes neither constraints nor --top; leave it out");
+    struct dynamic_plan *plan = dynamic_plan(task, DYNAMIC_MOST_ENTRIES);
+    if (!plan)
+        return fail(error, "the model is too wide for --engine dp, or unbounded; leave that option out");
+    dynamic_solve(plan, outcome);
+    dynamic_free(plan);
+    return outcome->complete || glance_at_boxes(task, deadline_clock() + 0.1, outcome, error);
+}
+
+static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    if (!task->program->rows.count && task->options->top == 1)
+        return solve_by_parts(task, run_connected, outcome, error);
+    bool *read = NEW(bool, task->grid->count);
+    program_mark_read(task->program, read);
+    bool exportable = is_bounded(task, read),
+         integral = count_loose_integers(task, read) > MOST_LOOSE_INTEGERS;
+    free(read);
+    if (exportable && integral)
+        return run_cbc(task, outcome, error);
+    if (exportable && task->options->top == 1 && is_scattered(task->grid))
+        return glance_at_boxes(task, task->options->time_limit, outcome, error) &&
+               (outcome->complete || run_cbc(task, outcome, error));
+    return search_boxes(task, outcome, error);
+}
+
+static bool run_with_standins(enum engine engine, const struct task *task, struct outcome *outcome,
+                              struct error *error)
+{
+    if (engine != ENGINE_AUTO && engine != ENGINE_SPATIAL && engine != ENGINE_REFINE)
+        return fail_as(error, FAULT_USAGE,
+                       "--engine %s takes neither products nor leaves with terms; leave it out",
+                       ENGINE_NAMES[engine]);
+    if (task->options->top > 1)
+        return fail_as(error, FAULT_USAGE,
+                       "--top is not for products, leaves with terms, or their engines; leave it out");
+    if (engine != ENGINE_REFINE)
+        return search_spatially(task, outcome, error);
+    return search_by_refining(task, outcome, error) &&
+           (!outcome->doubt || search_spatially(task, outcome, error));
+}
+
+static bool run_engine(enum engine engine, const struct task *task, struct outcome *outcome,
+                       struct error *error)
+{
+    *outcome = (struct outcome){.bound = INFINITY};
+    if (task->options->shard.count && engine != ENGINE_AUTO && engine != ENGINE_BOX &&
+        engine != ENGINE_SPATIAL)
+        return fail_as(error, FAULT_USAGE, "--engine %s cannot be cut into shards; leave it out",
+                       ENGINE_NAMES[engine]);
+    if (task->standins)
+        return run_with_standins(engine, task, outcome, error);
+    if (program_has_terms(task->program) && !coin_load(error))
+        return false;
+    static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,
+                                             [ENGINE_BOX] = search_boxes,
+                                             [ENGINE_CBC] = run_cbc,
+                                             [ENGINE_DP] = run_dynamic};
+    return ENGINES[task->options->shard.count ? ENGINE_BOX : engine](task, outcome, error);
+}
+
+bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
+{
+    bool ok = run_engine(engine, task, outcome, error);
+    bool answered = outcome->incumbents.count && isfinite(outcome->incumbents.items[0].score);
+    if (ok && outcome->doubt && answered)
+        notice(engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
+               "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
+               "search's",
+               outcome->doubt, task->standins ? "spatial" : "box");
+    return ok;
+}

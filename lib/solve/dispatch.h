@@ -1,0 +1,16 @@
+/* Which engine gets a program. */
+#ifndef MOP_SOLVE_DISPATCH_H
+#define MOP_SOLVE_DISPATCH_H
+
+#include "search/task.h"
+
+enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC, ENGINE_DP, ENGINE_SPATIAL, ENGINE_REFINE };
+
+/* By engine, ending with NULL. */
+extern const char *const ENGINE_NAMES[];
+
+/* Runs the engine, or for ENGINE_AUTO those that suit the task. The caller frees the incumbents. */
+MUST_CHECK bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome,
+                           struct error *error);
+
+#endif

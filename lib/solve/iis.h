@@ -1,0 +1,13 @@
+/* Why a model has no point. */
+#ifndef MOP_SOLVE_IIS_H
+#define MOP_SOLVE_IIS_H
+
+#include "search/task.h"
+
+/*
+ * Fails with FAULT_NO_POINT. Where that is cheap, it names constraints that cannot all hold: each is left out
+ * in turn, and stays out if a short search shows that the rest have no point either.
+ */
+MUST_CHECK bool conflict_explain(const struct task *task, struct error *error);
+
+#endif

@@ -1,0 +1,13 @@
+/* From a solver's values, which are rounded and within its tolerances, to a point that the model admits. */
+#ifndef MOP_SOLVE_REPAIR_SOLUTION_H
+#define MOP_SOLVE_REPAIR_SOLUTION_H
+
+#include "solve/answer.h"
+
+/*
+ * Keeps the point's leaves. Short numbers may cost half the gap, and what is broken is mended whatever that
+ * costs. Where nothing helps, the values stay. coin_load must have succeeded, as for answer_from_point.
+ */
+struct answer mend_point(const struct program *program, const struct grid *grid, double *point);
+
+#endif

@@ -1,0 +1,139 @@
+#include "table/sniff.h"
+
+#include "table/header.h"
+#include "table/splitter.h"
+
+/*
+ * In order of preference. The second is tried even if absent: it leaves one column of decimal commas whole.
+ */
+static const char DELIMITERS[] = ",;\t| ";
+
+static void arrange(struct outline *outline, enum header_choice choice, const struct lexicon *expected)
+{
+    const struct sample *sample = &outline->sample;
+    const struct sample_row *header = outline->header =
+        heading_find(sample, choice, expected, &outline->matches);
+    if (header) {
+        outline->first_row = (size_t)(header - sample->rows.items) + 1;
+        outline->short_header = heading_lacks_row_names(sample, header);
+    }
+    while (!header && outline->first_row < sample->rows.count &&
+           sample->rows.items[outline->first_row].comment)
+        outline->first_row++;
+    if (!header && outline->first_row == sample->rows.count)
+        return;
+
+    const struct sample_row *top = header ? header : &sample->rows.items[outline->first_row];
+    size_t count = top->cells.count + outline->short_header;
+    outline->width = MAX(top->filled + outline->short_header, MIN(count, 1));
+    for (size_t i = outline->first_row; i < sample->rows.count; i++)
+        if (sample->rows.items[i].filled <= count && !sample->rows.items[i].comment)
+            outline->width = MAX(outline->width, sample->rows.items[i].filled);
+}
+
+/* How well a delimiter explains the sample. Each criterion outweighs all that follow it. */
+enum { BY_MATCHES, BY_SHAPE, BY_ALL_FITTING, BY_NUMBERS, CRITERIA };
+
+enum shape { SHAPELESS, ONE_COLUMN, RAGGED, COLUMNS };
+
+struct merit {
+    double by[CRITERIA];
+};
+
+static struct merit judge(const struct outline *outline)
+{
+    size_t rows = 0, fitting = 0, numbers = 0, texts = 0;
+    for (size_t i = outline->first_row; i < outline->sample.rows.count; i++) {
+        const struct sample_row *row = &outline->sample.rows.items[i];
+        if (row->comment)
+            continue;
+        rows++;
+        fitting += outline_fits(outline, row);
+        numbers += row->numbers, texts += row->texts;
+    }
+    /* Words with spaces between them, and nothing else, are more likely labels than columns. */
+    if (outline->sample.delimiter == ' ' && !numbers && !outline->matches)
+        return (struct merit){0};
+    enum shape shape = SHAPELESS;
+    if (outline->width && (!rows || 2 * fitting > rows))
+        shape = outline->width > 1 ? COLUMNS : ONE_COLUMN;
+    else if (outline->width > 1 && outline->sample.delimiter != ' ')
+        shape = RAGGED;
+    return (struct merit){{(double)outline->matches, shape, fitting == rows,
+                           (double)numbers / (double)MAX(numbers + texts, 1)}};
+}
+
+static int compare_merits(struct merit a, struct merit b)
+{
+    size_t i = 0;
+    while (i + 1 < CRITERIA && a.by[i] == b.by[i])
+        i++;
+    return COMPARE(a.by[i], b.by[i]);
+}
+
+/* Spaces are common within cells, so they lose a tie. Any other tie is the user's to settle. */
+static bool choose_delimiter(struct outline *best, struct input *input, size_t length,
+                             enum header_choice choice, const struct lexicon *expected)
+{
+    char rival = '\0';
+    for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+        bool present =
+            memchr(input->at, *delimiter, length) || (*delimiter == ' ' && memchr(input->at, '\t', length));
+        if (!present && delimiter >= DELIMITERS + 2)
+            continue;
+        struct outline outline = {0};
+        sample_take(&outline.sample, input, length, *delimiter);
+        arrange(&outline, choice, expected);
+        struct merit merit = judge(&outline);
+        int order = delimiter == DELIMITERS ? 1 : compare_merits(merit, judge(best));
+        if (order == 0 && merit.by[BY_SHAPE] == COLUMNS && *delimiter != ' ')
+            rival = *delimiter;
+        outline_free(order > 0 ? best : &outline);
+        if (order > 0)
+            *best = outline, rival = '\0';
+    }
+    return !rival || fail_at(input->error, input->name, input->line + 1, "the delimiter may be %s or %s; %s",
+                             dialect_name(best->sample.delimiter), dialect_name(rival),
+                             dialect_advice(input->dialect, "say which with --delimiter"));
+}
+
+static bool check(const struct outline *outline, struct input *input, enum header_choice choice)
+{
+    const struct sample *sample = &outline->sample;
+    if (!outline->header && outline->first_row == sample->rows.count) {
+        while (sample->cut_short && input_line(input))
+            continue;
+        return fail_at(input->error, input->name, 0,
+                       "the table is empty; it needs a header and rows of data");
+    }
+    const struct sample_row *top =
+        outline->header ? outline->header : &sample->rows.items[outline->first_row];
+    size_t line = input->line + top->lines_before + 1;
+    if (!top->cells.count)
+        return fail_at(input->error, input->name, line, STRAY_QUOTE);
+    if (!outline->header && choice == HEADER_DETECT && heading_counts_columns(top, 0))
+        return fail_at(input->error, input->name, line,
+                       "the row 0, 1, ... may be data, or the column numbers that pandas writes; %s",
+                       dialect_advice(input->dialect, "give --no-header for data, --header for names, or "
+                                                      "--skip 1 to drop it"));
+    return true;
+}
+
+bool outline_find(struct outline *outline, struct input *input, char delimiter, enum header_choice choice,
+                  const struct lexicon *expected)
+{
+    *outline = (struct outline){0};
+    size_t length = sample_buffer(input);
+    if (delimiter) {
+        sample_take(&outline->sample, input, length, delimiter);
+        arrange(outline, choice, expected);
+    }
+    return !input_failed(input) &&
+           (delimiter || choose_delimiter(outline, input, length, choice, expected)) &&
+           check(outline, input, choice);
+}
+
+void outline_free(struct outline *outline)
+{
+    sample_free(&outline->sample);
+}
