@@ -7,14 +7,14 @@ static const struct usage USAGE = {
     .operands = "MODEL [CSV]",
     .summary = "Add a MOP model's value to each row of a table, as the column _objective.",
     .example = "mopeval model.mop candidates.csv",
-    .options = SCORE_OPTIONS,
+    .options = PREDICTION_OPTIONS,
     .least_operands = 1,
     .most_operands = 2,
 };
 
 int main(int argc, char **argv)
 {
-    struct score_options options = score_defaults();
+    struct prediction_options options = prediction_defaults();
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
@@ -24,7 +24,7 @@ int main(int argc, char **argv)
         fail_as(&error, FAULT_USAGE, "the model and the table cannot both be standard input; name a file");
     else
         model = model_read(cli.input, &error);
-    bool ok = model && score_table(model, table, cli.output, &options, &error);
+    bool ok = model && predictions_write(model, table, cli.output, &options, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

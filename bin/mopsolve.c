@@ -24,7 +24,8 @@ int main(int argc, char **argv)
         shard_check_usage(&options.sharding, &cli.operands, &error) ? model_read(cli.input, &error) : NULL;
     if (!options.sharding.merge)
         cli_catch_interrupts();
-    bool ok = model && model_add_ceilings(model, &error) && model_solve(model, &options, &result, &error) &&
+    bool ok = model && model_make_distances_exact(model, &error) &&
+              model_solve(model, &options, &result, &error) &&
               result_write(&result, &options, cli.output, &error);
 
     result_free(&result);

@@ -9,7 +9,7 @@
 #include "solve/repair_solution.h"
 
 static const struct option OPTIONS[] = {
-    {"format", "FORMAT", OPTION_CHOICE, 0, .choices = SHEET_FORMATS, .help = "csv, json or table"},
+    {"format", "FORMAT", OPTION_CHOICE, 0, .choices = TABLE_FORMATS, .help = "csv, json or table"},
     {0},
 };
 
@@ -33,14 +33,14 @@ static bool write_point(const struct solution *solution, const struct program *p
     audit_objective(solution, program, point, answer.point);
     audit_constraints(program->model, answer.point);
     confirm_optimum(solution, program, answer.point);
-    bool ok = answers_write(grid, &answer, 1, (enum sheet_format)format, path, error);
+    bool ok = answers_write(grid, &answer, 1, (enum table_format)format, path, error);
     answer_free(grid, &answer);
     return ok;
 }
 
 int main(int argc, char **argv)
 {
-    int format = SHEET_AUTO;
+    int format = TABLE_AUTO;
     struct cli cli = cli_parse(&USAGE, &format, argc, argv);
     struct error error = {0};
     struct program program = {0};

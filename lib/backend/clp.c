@@ -138,10 +138,10 @@ static void send_changes(struct simplex *simplex)
     send_costs(simplex);
 }
 
-void simplex_set_basis(struct simplex *simplex, const uint8_t *standings)
+void simplex_set_basis(struct simplex *simplex, const uint8_t *basis_statuses)
 {
     send_changes(simplex);
-    coin.Clp_copyinStatus(simplex->clp, standings);
+    coin.Clp_copyinStatus(simplex->clp, basis_statuses);
     simplex->new_costs = false;
 }
 
@@ -182,20 +182,18 @@ static double finite_or_zero(double value)
 static void read_vertex(const struct simplex *simplex, struct lp_vertex *vertex)
 {
     const struct lp_data *data = simplex->data;
-    const double *values = coin.Clp_getColSolution(simplex->clp),
-                 *prices = coin.Clp_getRowPrice(simplex->clp);
+    const double *values = coin.Clp_getColSolution(simplex->clp), *duals = coin.Clp_getRowPrice(simplex->clp);
     const uint8_t *status = coin.Clp_statusArray(simplex->clp);
     for (size_t k = 0; k < data->columns.count + data->rows.count; k++) {
-        uint8_t standing = status ? status[k] & 7 : 0; /* the other bits are Clp's notes */
-        vertex->standings.items[k] =
-            standing == STANDING_BASIC || standing == STANDING_UPPER ? standing : STANDING_LOWER;
+        uint8_t basis_status = status ? status[k] & 7 : 0; /* the other bits are Clp's notes */
+        vertex->basis_statuses.items[k] =
+            basis_status == BASIS_BASIC || basis_status == BASIS_UPPER ? basis_status : BASIS_LOWER;
     }
     for (size_t j = 0; j < data->columns.count; j++)
         vertex->values.items[j] = interval_clamp(data->columns.items[j].bounds,
                                                  finite_or_zero(values[j] * column_unit(simplex, j)));
     for (size_t i = 0; i < data->rows.count; i++)
-        vertex->prices.items[i] =
-            finite_or_zero(prices[i] * simplex->cost_unit / simplex->row_units.items[i]);
+        vertex->duals.items[i] = finite_or_zero(duals[i] * simplex->cost_unit / simplex->row_units.items[i]);
 }
 
 static bool passes_hidden_bound(const struct simplex *simplex, int status)
@@ -244,7 +242,7 @@ double simplex_row_unit(const struct simplex *simplex, size_t row)
 
 static bool is_basic(uint8_t status)
 {
-    return (status & 7) == STANDING_BASIC;
+    return (status & 7) == BASIS_BASIC;
 }
 
 /* With the basic variables free and all others fixed, the basis is optimal as it stands. Returns the scale.
@@ -294,12 +292,11 @@ bool simplex_solve_basis(struct simplex *simplex, double *by_row, double *by_col
     coin.Clp_setMaximumIterations(simplex->clp, 1);
     coin.Clp_dual(simplex->clp, 0);
     bool solved = coin.Clp_status(simplex->clp) == LP_OPTIMAL && !coin.Clp_numberIterations(simplex->clp);
-    const double *values = coin.Clp_getColSolution(simplex->clp),
-                 *prices = coin.Clp_getRowPrice(simplex->clp);
+    const double *values = coin.Clp_getColSolution(simplex->clp), *duals = coin.Clp_getRowPrice(simplex->clp);
     for (size_t j = 0; j < columns; j++)
         by_column[j] = finite_or_zero(values[j] * primal * column_unit(simplex, j));
     for (size_t i = 0; i < rows; i++)
-        by_row[i] = finite_or_zero(prices[i] * dual / simplex->row_units.items[i]);
+        by_row[i] = finite_or_zero(duals[i] * dual / simplex->row_units.items[i]);
     coin.Clp_copyinStatus(simplex->clp, status);
     free(status);
     return solved;

@@ -16,7 +16,7 @@ NEVER_NULL struct simplex *simplex_new(const struct lp_data *data, bool has_unit
 void simplex_free(struct simplex *simplex);
 
 /* The next solve is by the dual method, from there. The basis need not be one: Clp mends it. */
-void simplex_set_basis(struct simplex *simplex, const uint8_t *standings);
+void simplex_set_basis(struct simplex *simplex, const uint8_t *basis_statuses);
 
 /* Starts from the last basis: by the dual method, unless the costs have changed or `primal` is set. */
 enum lp_status simplex_solve(struct simplex *simplex, bool primal, double time_limit,

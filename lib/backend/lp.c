@@ -17,7 +17,7 @@ struct lp {
     struct simplex *simplex; /* made at the first solve */
     struct lp_vertex vertex;
     number_list reduced, ray;
-    double bound, priced_bound;
+    double bound, dual_objective;
     bool tight;
 };
 
@@ -34,15 +34,15 @@ struct lp *lp_new(size_t columns)
 static void reserve_vertex(struct lp_vertex *vertex, const struct lp_data *data)
 {
     RESERVE(vertex->values, data->columns.count + 1);
-    RESERVE(vertex->prices, data->rows.count + 1);
-    RESERVE(vertex->standings, data->columns.count + data->rows.count + 1);
+    RESERVE(vertex->duals, data->rows.count + 1);
+    RESERVE(vertex->basis_statuses, data->columns.count + data->rows.count + 1);
 }
 
 static void free_vertex(struct lp_vertex *vertex)
 {
     free(vertex->values.items);
-    free(vertex->prices.items);
-    free(vertex->standings.items);
+    free(vertex->duals.items);
+    free(vertex->basis_statuses.items);
 }
 
 void lp_free(struct lp *lp)
@@ -109,7 +109,7 @@ static bool is_large(const struct lp *lp)
 {
     size_t basic = 0;
     for (size_t j = 0; j < lp->data.columns.count; j++)
-        basic += lp->vertex.standings.items[j] == STANDING_BASIC;
+        basic += lp->vertex.basis_statuses.items[j] == BASIS_BASIC;
     return basic > FEW_BASIC_COLUMNS;
 }
 
@@ -119,7 +119,7 @@ static bool proves_infeasible(struct lp *lp)
     const double *values = lp->vertex.values.items;
     return (simplex_ray(lp->simplex, lp->ray.items) &&
             certify_infeasible(&lp->data, lp->ray.items, values)) ||
-           certify_infeasible(&lp->data, lp->vertex.prices.items, values);
+           certify_infeasible(&lp->data, lp->vertex.duals.items, values);
 }
 
 /* For a bound alone, it is enough that no better prices could matter to a search. */
@@ -134,9 +134,9 @@ static bool bound_suffices(const struct lp *lp)
     return cost - lp->bound <= DEFAULT_GAP * size;
 }
 
-static void price(struct lp *lp)
+static void dual(struct lp *lp)
 {
-    lp->bound = lp->priced_bound = certify_bound(&lp->data, lp->vertex.prices.items, lp->reduced.items);
+    lp->bound = lp->dual_objective = certify_bound(&lp->data, lp->vertex.duals.items, lp->reduced.items);
 }
 
 static bool meets_rows(struct residuals residuals)
@@ -199,7 +199,7 @@ static bool is_accurate(struct lp *lp, struct residuals *residuals)
 static void refine(struct lp *lp)
 {
     refine_vertex(lp->simplex, &lp->data, &lp->vertex);
-    price(lp);
+    dual(lp);
 }
 
 static enum credit check_optimum(struct lp *lp, enum lp_need need, double time_limit)
@@ -236,7 +236,7 @@ static enum lp_status solve_in_rationals(struct lp *lp, size_t work_limit, doubl
     enum lp_status status = rational_simplex(&lp->data, time_limit, work_limit, &lp->vertex, &lp->bound);
     lp->tight = status == LP_OPTIMAL || (status == LP_UNKNOWN && lp->tight);
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
-        lp->priced_bound = certify_bound(&lp->data, lp->vertex.prices.items, lp->reduced.items);
+        lp->dual_objective = certify_bound(&lp->data, lp->vertex.duals.items, lp->reduced.items);
     return status;
 }
 
@@ -245,11 +245,11 @@ static enum lp_status decide(struct lp *lp, enum lp_need need, double time_limit
     enum lp_status claim = solve_in_doubles(lp, time_limit);
     if (claim == LP_INFEASIBLE || need == LP_GUESS)
         return claim;
-    price(lp);
+    dual(lp);
     enum credit credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
     if (credit != CREDIT_FULL && claim == LP_OPTIMAL && !bound_suffices(lp) && !deadline_passed(time_limit)) {
         claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
-        price(lp);
+        dual(lp);
         credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
     }
     if (credit == CREDIT_FULL)
@@ -265,10 +265,10 @@ enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit)
 {
     prepare(lp);
     lp->tight = false;
-    lp->bound = lp->priced_bound = -INFINITY;
+    lp->bound = lp->dual_objective = -INFINITY;
     enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, time_limit);
     if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
-        lp->bound = lp->priced_bound = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
+        lp->bound = lp->dual_objective = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
     return status;
 }
 
@@ -277,9 +277,9 @@ const double *lp_solution(const struct lp *lp)
     return lp->vertex.values.items;
 }
 
-const double *lp_prices(const struct lp *lp)
+const double *lp_duals(const struct lp *lp)
 {
-    return lp->vertex.prices.items;
+    return lp->vertex.duals.items;
 }
 
 const double *lp_reduced_costs(const struct lp *lp)
@@ -292,9 +292,9 @@ double lp_bound(const struct lp *lp)
     return lp->bound;
 }
 
-double lp_priced_bound(const struct lp *lp)
+double lp_dual_objective(const struct lp *lp)
 {
-    return lp->priced_bound;
+    return lp->dual_objective;
 }
 
 bool lp_is_tight(const struct lp *lp)
@@ -302,15 +302,15 @@ bool lp_is_tight(const struct lp *lp)
     return lp->tight;
 }
 
-void lp_set_basis(struct lp *lp, const uint8_t *standings)
+void lp_set_basis(struct lp *lp, const uint8_t *basis_statuses)
 {
     prepare(lp);
-    simplex_set_basis(lp->simplex, standings);
+    simplex_set_basis(lp->simplex, basis_statuses);
 }
 
 const uint8_t *lp_basis(const struct lp *lp)
 {
-    return lp->vertex.standings.items;
+    return lp->vertex.basis_statuses.items;
 }
 
 size_t lp_iterations(const struct lp *lp)

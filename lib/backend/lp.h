@@ -42,20 +42,20 @@ enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit);
 
 /* After any solve. They last until the next change, and the solution is within the bounds. */
 const double *lp_solution(const struct lp *lp);
-const double *lp_prices(const struct lp *lp);        /* the dual solution, by row */
+const double *lp_duals(const struct lp *lp);         /* the dual solution, by row */
 const double *lp_reduced_costs(const struct lp *lp); /* at those prices, by column */
 
 /* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
 double lp_bound(const struct lp *lp);
 
 /* The bound that the reduced costs belong to. It is weaker where rationals gave the other. */
-double lp_priced_bound(const struct lp *lp);
+double lp_dual_objective(const struct lp *lp);
 
 /* Whether the solution's cost and the bound differ by rounding alone. */
 bool lp_is_tight(const struct lp *lp);
 
 /* The next solve is by the dual method, from there. The basis need not be one: Clp mends it. */
-void lp_set_basis(struct lp *lp, const uint8_t *standings);
+void lp_set_basis(struct lp *lp, const uint8_t *basis_statuses);
 const uint8_t *lp_basis(const struct lp *lp);
 
 /* The pivots of all solves in floating point so far. */

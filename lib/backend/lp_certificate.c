@@ -23,17 +23,17 @@ struct lagrangian {
 };
 
 /* A price that asks for a limit which the row lacks is left out. */
-static void price_row(struct lagrangian *lagrangian, size_t i, double price)
+static void price_row(struct lagrangian *lagrangian, size_t i, double dual)
 {
     struct interval limits = lagrangian->data->rows.items[i].limits;
-    double limit = price > 0 ? limits.lower : limits.upper;
-    if (price == 0 || isinf(limit))
+    double limit = dual > 0 ? limits.lower : limits.upper;
+    if (dual == 0 || isinf(limit))
         return;
-    compensated_add_product(&lagrangian->sum, price, limit);
-    lagrangian->size += fabs(price * limit);
+    compensated_add_product(&lagrangian->sum, dual, limit);
+    lagrangian->size += fabs(dual * limit);
     EACH (entry, lp_row_entries(lagrangian->data, i)) {
-        compensated_add_product(&lagrangian->costs[entry->index].value, -price, entry->value);
-        lagrangian->costs[entry->index].size += fabs(price * entry->value);
+        compensated_add_product(&lagrangian->costs[entry->index].value, -dual, entry->value);
+        lagrangian->costs[entry->index].size += fabs(dual * entry->value);
     }
 }
 
@@ -97,9 +97,9 @@ static double least_lagrangian(const struct lp_data *data, double weight, double
     return isfinite(least) ? least : -INFINITY;
 }
 
-double certify_bound(const struct lp_data *data, const double *prices, double *reduced)
+double certify_bound(const struct lp_data *data, const double *duals, double *reduced)
 {
-    return least_lagrangian(data, 1, 1, prices, reduced);
+    return least_lagrangian(data, 1, 1, duals, reduced);
 }
 
 static double row_size(const struct lp_data *data, size_t i, const double *values)
@@ -143,7 +143,7 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
 {
     const double *values = vertex->values.items;
     struct residuals residuals = {.cost_rounding =
-                                      DATA_ROUNDING * priced_size(data, vertex->prices.items, values)};
+                                      DATA_ROUNDING * priced_size(data, vertex->duals.items, values)};
     bool near = false, broken = false;
     for (size_t i = 0; i < data->rows.count; i++) {
         const struct lp_row *row = &data->rows.items[i];

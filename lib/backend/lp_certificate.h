@@ -12,7 +12,7 @@
 #include "backend/lp_data.h"
 
 /* A lower bound on the costs, which may be minus infinity. Sets the reduced costs c - y A. */
-double certify_bound(const struct lp_data *data, const double *prices, double *reduced);
+double certify_bound(const struct lp_data *data, const double *duals, double *reduced);
 
 /*
  * Whether multipliers, or their negatives, show that the rows conflict (Farkas), by more than the rounding of

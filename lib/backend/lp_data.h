@@ -8,7 +8,7 @@
 enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_UNKNOWN };
 
 /* A basis has a standing for each column, and then for each row. */
-enum standing { STANDING_BASIC = 1, STANDING_UPPER, STANDING_LOWER };
+enum basis_status { BASIS_BASIC = 1, BASIS_UPPER, BASIS_LOWER };
 
 struct lp_column {
     struct interval bounds;
@@ -35,8 +35,8 @@ struct lp_data {
 /* What a simplex method reports. It has room for the program that it was last given to. */
 struct lp_vertex {
     number_list values; /* by column */
-    number_list prices; /* by row */
-    VECTOR(uint8_t) standings;
+    number_list duals;  /* by row */
+    VECTOR(uint8_t) basis_statuses;
 };
 
 /* A view of a row's entries, for EACH. */

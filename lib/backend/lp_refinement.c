@@ -11,7 +11,7 @@ static void find_residuals(const struct lp_data *data, const struct lp_vertex *v
         struct compensated activity = {0};
         EACH (entry, lp_row_entries(data, i)) {
             compensated_add_product(&activity, entry->value, vertex->values.items[entry->index]);
-            compensated_add_product(&reduced[entry->index], -entry->value, vertex->prices.items[i]);
+            compensated_add_product(&reduced[entry->index], -entry->value, vertex->duals.items[i]);
         }
         struct interval limits = data->rows.items[i].limits;
         double limit =
@@ -41,32 +41,32 @@ static void correct_values(const struct lp_data *data, const double *corrections
         largest = fmax(largest, fabs(corrections[j]) / data->columns.items[j].unit);
     for (size_t j = 0; j < data->columns.count; j++) {
         const struct lp_column *column = &data->columns.items[j];
-        if (vertex->standings.items[j] == STANDING_BASIC)
+        if (vertex->basis_statuses.items[j] == BASIS_BASIC)
             vertex->values.items[j] = interval_clamp(
                 column->bounds, corrected(vertex->values.items[j], corrections[j], largest * column->unit));
     }
 }
 
 static void correct_prices(const struct simplex *simplex, size_t rows, const double *corrections,
-                           double *prices)
+                           double *duals)
 {
     double largest = 0;
     for (size_t i = 0; i < rows; i++)
         largest = fmax(largest, fabs(corrections[i]) * simplex_row_unit(simplex, i));
     for (size_t i = 0; i < rows; i++)
-        prices[i] = corrected(prices[i], corrections[i], largest / simplex_row_unit(simplex, i));
+        duals[i] = corrected(duals[i], corrections[i], largest / simplex_row_unit(simplex, i));
 }
 
 void refine_vertex(struct simplex *simplex, const struct lp_data *data, struct lp_vertex *vertex)
 {
     double *by_row = NEW(double, data->rows.count), *by_column = NEW(double, data->columns.count);
     for (size_t i = 0; i < data->rows.count; i++)
-        if (vertex->standings.items[data->columns.count + i] == STANDING_BASIC)
-            vertex->prices.items[i] = 0;
+        if (vertex->basis_statuses.items[data->columns.count + i] == BASIS_BASIC)
+            vertex->duals.items[i] = 0;
     find_residuals(data, vertex, by_row, by_column);
     if (simplex_solve_basis(simplex, by_row, by_column)) {
         correct_values(data, by_column, vertex);
-        correct_prices(simplex, data->rows.count, by_row, vertex->prices.items);
+        correct_prices(simplex, data->rows.count, by_row, vertex->duals.items);
     }
     free(by_row);
     free(by_column);

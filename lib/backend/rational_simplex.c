@@ -25,9 +25,9 @@ struct tableau {
     size_t rows, columns;
     struct simplex_variable *variables;
     struct rational_inverse inverse;
-    uint32_t *basic;         /* by place */
-    mpq_t *values, *image;   /* by place: of the basic variables, and of the entering column */
-    mpq_t *prices, *scatter; /* by row */
+    uint32_t *basic;        /* by place */
+    mpq_t *values, *image;  /* by place: of the basic variables, and of the entering column */
+    mpq_t *duals, *scatter; /* by row */
     double *rounded_prices;
     mpq_t number, product, step, ratio;
     bool feasible;
@@ -78,7 +78,7 @@ static void tableau_free(struct tableau *tableau)
 {
     for (size_t k = 0; k < tableau->columns + tableau->rows; k++)
         free(tableau->variables[k].column.items);
-    mpq_t *vectors[] = {tableau->values, tableau->image, tableau->prices, tableau->scatter};
+    mpq_t *vectors[] = {tableau->values, tableau->image, tableau->duals, tableau->scatter};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         rationals_free(vectors[i], tableau->rows);
     mpq_clears(tableau->number, tableau->product, tableau->step, tableau->ratio, NULL);
@@ -122,17 +122,17 @@ static void exchange(struct tableau *tableau, uint32_t place, uint32_t entering)
 }
 
 /* Each column that was basic takes the place of a row that was not, where it is independent of the others. */
-static void restore_basis(struct tableau *tableau, const uint8_t *standings)
+static void restore_basis(struct tableau *tableau, const uint8_t *basis_statuses)
 {
     for (size_t k = 0; k < tableau->columns + tableau->rows; k++)
-        rest_at_end(&tableau->variables[k], standings[k] == STANDING_UPPER);
+        rest_at_end(&tableau->variables[k], basis_statuses[k] == BASIS_UPPER);
     for (uint32_t j = 0; j < tableau->columns && !inverse_is_exhausted(&tableau->inverse); j++) {
-        if (standings[j] != STANDING_BASIC)
+        if (basis_statuses[j] != BASIS_BASIC)
             continue;
         find_image(tableau, j);
         uint32_t best = NONE;
         for (uint32_t i = 0; i < tableau->rows; i++)
-            if (standings[tableau->basic[i]] != STANDING_BASIC && mpq_sgn(tableau->image[i]) &&
+            if (basis_statuses[tableau->basic[i]] != BASIS_BASIC && mpq_sgn(tableau->image[i]) &&
                 (best == NONE || tableau->inverse.rows[i].count < tableau->inverse.rows[best].count))
                 best = i;
         if (best != NONE)
@@ -176,17 +176,17 @@ static void find_prices(struct tableau *tableau)
 {
     tableau->feasible = true;
     for (size_t i = 0; i < tableau->rows; i++) {
-        mpq_set_ui(tableau->prices[i], 0, 1);
+        mpq_set_ui(tableau->duals[i], 0, 1);
         tableau->feasible = tableau->feasible && !excess_sign(tableau, i);
     }
     for (size_t i = 0; i < tableau->rows; i++) {
         double cost =
             tableau->feasible ? tableau->variables[tableau->basic[i]].cost : excess_sign(tableau, i);
         if (cost != 0)
-            inverse_add_row(&tableau->inverse, i, cost, tableau->prices);
+            inverse_add_row(&tableau->inverse, i, cost, tableau->duals);
     }
     for (size_t i = 0; i < tableau->rows; i++)
-        tableau->rounded_prices[i] = mpq_get_d(tableau->prices[i]);
+        tableau->rounded_prices[i] = mpq_get_d(tableau->duals[i]);
     tableau->inverse.work += 8 * tableau->rows + tableau->data->entries.count / 16;
 }
 
@@ -203,8 +203,8 @@ static double reduced_cost(struct tableau *tableau, const struct simplex_variabl
         return rate;
     mpq_set_d(tableau->ratio, cost);
     EACH (entry, variable->column)
-        if (mpq_sgn(tableau->prices[entry->index]))
-            add_multiple(tableau, tableau->ratio, -entry->value, tableau->prices[entry->index]);
+        if (mpq_sgn(tableau->duals[entry->index]))
+            add_multiple(tableau, tableau->ratio, -entry->value, tableau->duals[entry->index]);
     return rational_to_double(tableau->ratio, mpq_sgn(tableau->ratio) > 0 ? INFINITY : -INFINITY);
 }
 
@@ -359,7 +359,7 @@ static bool widen_conflict(struct tableau *tableau)
 {
     bool widened = false;
     for (size_t i = 0; i < tableau->rows; i++) {
-        if (mpq_sgn(tableau->prices[i]) && !tableau->variables[tableau->columns + i].widened) {
+        if (mpq_sgn(tableau->duals[i]) && !tableau->variables[tableau->columns + i].widened) {
             widen_row(tableau, i);
             widened = true;
         }
@@ -410,14 +410,14 @@ static void write_vertex(struct tableau *tableau, struct lp_vertex *vertex)
 {
     for (size_t k = 0; k < tableau->columns + tableau->rows; k++) {
         const struct simplex_variable *variable = &tableau->variables[k];
-        vertex->standings.items[k] = variable->place != NONE                    ? STANDING_BASIC
-                                     : variable->value == variable->range.upper ? STANDING_UPPER
-                                                                                : STANDING_LOWER;
+        vertex->basis_statuses.items[k] = variable->place != NONE                    ? BASIS_BASIC
+                                          : variable->value == variable->range.upper ? BASIS_UPPER
+                                                                                     : BASIS_LOWER;
     }
     for (size_t j = 0; j < tableau->columns; j++)
         vertex->values.items[j] = column_value(tableau, j);
     for (size_t i = 0; i < tableau->rows; i++)
-        vertex->prices.items[i] = rational_to_double(tableau->prices[i], 0);
+        vertex->duals.items[i] = rational_to_double(tableau->duals[i], 0);
 }
 
 enum lp_status rational_simplex(const struct lp_data *data, double time_limit, size_t work_limit,
@@ -426,7 +426,7 @@ enum lp_status rational_simplex(const struct lp_data *data, double time_limit, s
     struct tableau tableau;
     tableau_init(&tableau, data);
     tableau.inverse.time_limit = time_limit, tableau.inverse.work_limit = work_limit;
-    restore_basis(&tableau, vertex->standings.items);
+    restore_basis(&tableau, vertex->basis_statuses.items);
     find_values(&tableau);
     enum lp_status status = iterate(&tableau);
     status = inverse_is_exhausted(&tableau.inverse) ? LP_UNKNOWN : status;

@@ -8,16 +8,16 @@
 /* No index: what every look-up in the library returns when it finds nothing. */
 #define NONE UINT32_MAX
 
-struct names {
-    struct name_slot *slots;
+struct hash_string {
+    struct hash_string_slot *slots;
     size_t count, capacity;
 };
 
-uint32_t names_find(const struct names *names, const char *name);
+uint32_t hash_string_find(const struct hash_string *names, const char *name);
 
 /* `name` must not be there yet. */
-void names_add(struct names *names, const char *name, uint32_t index);
+void hash_string_add(struct hash_string *names, const char *name, uint32_t index);
 
-void names_free(struct names *names);
+void hash_string_free(struct hash_string *names);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "base/hash_string.h"
 
-struct keys {
-    struct key_slot *slots;
+struct hash_u64 {
+    struct hash_u64_slot *slots;
     size_t count, capacity;
 };
 
@@ -15,12 +15,12 @@ static inline uint64_t key_of_pair(uint32_t first, uint32_t second)
 }
 
 /* NONE if the key is not there. */
-uint32_t keys_find(const struct keys *keys, uint64_t key);
+uint32_t hash_u64_find(const struct hash_u64 *keys, uint64_t key);
 
 /* Returns the index that the key has, after giving it `index` if it had none. */
-uint32_t keys_add(struct keys *keys, uint64_t key, uint32_t index);
+uint32_t hash_u64_add(struct hash_u64 *keys, uint64_t key, uint32_t index);
 
 /* Leaves it empty. */
-void keys_free(struct keys *keys);
+void hash_u64_free(struct hash_u64 *keys);
 
 #endif

@@ -6,20 +6,20 @@
 
 #include "base/memory.h"
 
-struct ranked {
+struct heap_item {
     double key;
     uint32_t first, second;
 };
 
 /* A binary heap, so items[0] is the next. Only `items` is freed. */
-typedef VECTOR(struct ranked) ranking;
+typedef VECTOR(struct heap_item) binary_heap;
 
-void ranking_push(ranking *queue, struct ranked item);
+void heap_push(binary_heap *queue, struct heap_item item);
 
 /* The queue must not be empty. */
-struct ranked ranking_pop(ranking *queue);
+struct heap_item heap_pop(binary_heap *queue);
 
 /* The same order, for SORT. */
-int ranked_compare(const void *a, const void *b);
+int heap_item_compare(const void *a, const void *b);
 
 #endif

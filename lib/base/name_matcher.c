@@ -3,7 +3,7 @@
 #include <utf8proc.h>
 
 /* Whether a later name is the same, or has the same key. */
-struct lexicon_entry {
+struct name_matcher_entry {
     bool repeated, resembled;
 };
 
@@ -34,36 +34,36 @@ static char *key_of(const char *name, bool labels)
     return key;
 }
 
-void lexicon_add(struct lexicon *lexicon, const char *name)
+void name_matcher_add(struct name_matcher *matcher, const char *name)
 {
-    uint32_t index = (uint32_t)lexicon->keys.count;
-    PUSH(lexicon->keys, key_of(name, lexicon->labels));
-    PUSH(lexicon->entries, (struct lexicon_entry){0});
+    uint32_t index = (uint32_t)matcher->keys.count;
+    PUSH(matcher->keys, key_of(name, matcher->labels));
+    PUSH(matcher->entries, (struct name_matcher_entry){0});
 
-    uint32_t same = names_find(&lexicon->by_name, name);
+    uint32_t same = hash_string_find(&matcher->by_name, name);
     if (same == NONE)
-        names_add(&lexicon->by_name, name, index);
+        hash_string_add(&matcher->by_name, name, index);
     else
-        lexicon->entries.items[same].repeated = true;
-    uint32_t alike = names_find(&lexicon->by_key, LAST(lexicon->keys));
+        matcher->entries.items[same].repeated = true;
+    uint32_t alike = hash_string_find(&matcher->by_key, LAST(matcher->keys));
     if (alike == NONE)
-        names_add(&lexicon->by_key, LAST(lexicon->keys), index);
+        hash_string_add(&matcher->by_key, LAST(matcher->keys), index);
     else
-        lexicon->entries.items[alike].resembled = true;
+        matcher->entries.items[alike].resembled = true;
 }
 
-uint32_t lexicon_find(const struct lexicon *lexicon, const char *name)
+uint32_t name_matcher_find(const struct name_matcher *matcher, const char *name)
 {
-    uint32_t index = names_find(&lexicon->by_name, name);
+    uint32_t index = hash_string_find(&matcher->by_name, name);
     if (index != NONE)
-        return lexicon->entries.items[index].repeated ? SEVERAL : index;
-    char *key = key_of(name, lexicon->labels);
-    index = *key ? names_find(&lexicon->by_key, key) : NONE;
+        return matcher->entries.items[index].repeated ? SEVERAL : index;
+    char *key = key_of(name, matcher->labels);
+    index = *key ? hash_string_find(&matcher->by_key, key) : NONE;
     free(key);
-    return index != NONE && lexicon->entries.items[index].resembled ? SEVERAL : index;
+    return index != NONE && matcher->entries.items[index].resembled ? SEVERAL : index;
 }
 
-bool lexicon_names_match(const char *a, const char *b)
+bool names_match(const char *a, const char *b)
 {
     char *first = key_of(a, false), *second = key_of(b, false);
     bool match = text_equal(first, second);
@@ -72,10 +72,10 @@ bool lexicon_names_match(const char *a, const char *b)
     return match;
 }
 
-void lexicon_free(struct lexicon *lexicon)
+void name_matcher_free(struct name_matcher *matcher)
 {
-    text_list_free(&lexicon->keys);
-    free(lexicon->entries.items);
-    names_free(&lexicon->by_name);
-    names_free(&lexicon->by_key);
+    text_list_free(&matcher->keys);
+    free(matcher->entries.items);
+    hash_string_free(&matcher->by_name);
+    hash_string_free(&matcher->by_key);
 }

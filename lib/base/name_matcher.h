@@ -9,32 +9,32 @@
 #define SEVERAL (NONE - 1)
 
 /* Starts zeroed but for `labels`. It borrows the names, which must outlive it. */
-struct lexicon {
+struct name_matcher {
     /*
      * Spaces at the ends, and how accents are composed, never count. Between labels all else does; between
      * names, neither does letter case, a leading '#', or whether words are joined by spaces, '_' or '.'.
      */
     bool labels;
     text_list keys; /* one for each name */
-    VECTOR(struct lexicon_entry) entries;
-    struct names by_name, by_key;
+    VECTOR(struct name_matcher_entry) entries;
+    struct hash_string by_name, by_key;
 };
 
 /* Its index is the number of names added before it. */
-void lexicon_add(struct lexicon *lexicon, const char *name);
+void name_matcher_add(struct name_matcher *matcher, const char *name);
 
 /* The index of `name`, NONE or SEVERAL. */
-uint32_t lexicon_find(const struct lexicon *lexicon, const char *name);
+uint32_t name_matcher_find(const struct name_matcher *matcher, const char *name);
 
 /* Whether a lexicon of names that held one of these would find it by the other. */
-bool lexicon_names_match(const char *a, const char *b);
+bool names_match(const char *a, const char *b);
 
 /* Whether some two names are told apart only by an exact match. */
-static inline bool lexicon_has_twins(const struct lexicon *lexicon)
+static inline bool name_matcher_has_twins(const struct name_matcher *matcher)
 {
-    return lexicon->by_key.count < lexicon->keys.count;
+    return matcher->by_key.count < matcher->keys.count;
 }
 
-void lexicon_free(struct lexicon *lexicon);
+void name_matcher_free(struct name_matcher *matcher);
 
 #endif

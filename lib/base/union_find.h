@@ -7,7 +7,7 @@
 #include "base/memory.h"
 
 /* Each item by itself. The caller frees the parents. */
-static inline uint32_t *unions_new(size_t count)
+static inline uint32_t *union_find_new(size_t count)
 {
     uint32_t *parents = NEW(uint32_t, count);
     for (uint32_t item = 0; item < count; item++)
@@ -15,7 +15,7 @@ static inline uint32_t *unions_new(size_t count)
     return parents;
 }
 
-static inline uint32_t unions_root(uint32_t *parents, size_t item)
+static inline uint32_t union_find_root(uint32_t *parents, size_t item)
 {
     while (parents[item] != item)
         item = parents[item] = parents[parents[item]];

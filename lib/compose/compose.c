@@ -14,8 +14,8 @@ const struct option COMPOSE_OPTIONS[] = {
     {"maximize", "SUM", OPTION_LIST, FIELD(maximize), .help = "set the objective"},
     {"minimize", "SUM", OPTION_LIST, FIELD(minimize), .help = "set the objective"},
     {"sum-objectives", NULL, OPTION_FLAG, FIELD(sum_objectives), .help = "add up the inputs' objectives"},
-    {.kind = OPTION_GROUP, .offset = FIELD(gather), .group = GATHER_OPTIONS},
-    {.kind = OPTION_GROUP, .offset = FIELD(anchor), .group = ANCHOR_OPTIONS},
+    {.kind = OPTION_GROUP, .offset = FIELD(gather), .group = INPUT_OPTIONS},
+    {.kind = OPTION_GROUP, .offset = FIELD(reference), .group = REFERENCE_OPTIONS},
     {"nearest", "NORM", OPTION_CHOICE, FIELD(nearest), .choices = NORM_NAMES,
      .help = "minimise the distance from the row: l0, l1 or linf"},
     {.kind = OPTION_GROUP, .offset = FIELD(distance), .group = DISTANCE_OPTIONS},
@@ -45,14 +45,14 @@ static bool check_options(const argument_list *paths, const struct compose_optio
 {
     if (new_objectives(options) + options->sum_objectives > 1)
         return fail_as(error, FAULT_USAGE, "the objective is set twice; a model has one");
-    if (options->nearest != NORM_NONE && (options->worst || !options->anchor.path))
+    if (options->nearest != NORM_NONE && (options->worst || !options->reference.path))
         return fail_as(error, FAULT_USAGE, "--nearest needs a --row, and cannot go with --worst");
     size_t readers = !paths->count;
     EACH (path, *paths)
         readers |= is_standard_input(*path);
     EACH (path, options->files)
         readers += is_standard_input(*path);
-    const char *tables[] = {options->restrictions.data, options->anchor.path, options->distance.scales,
+    const char *tables[] = {options->restrictions.data, options->reference.path, options->distance.scales,
                             options->hull};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         readers += is_standard_input(tables[i]);
@@ -103,7 +103,7 @@ static bool add_formulas(struct infix_scope scope, const struct compose_options 
 struct question {
     struct model *model;
     struct error *error;
-    struct anchor anchor;
+    struct reference_row reference;
     struct metric metric;
 };
 
@@ -112,7 +112,7 @@ static bool supply_distance(void *context, const char *name)
 {
     struct question *question = context;
     enum norm norm = distance_named(name);
-    if (norm != NORM_NONE && !question->anchor.values)
+    if (norm != NORM_NONE && !question->reference.values)
         return fail_as(question->error, FAULT_USAGE, "%s is a distance from a row; give one with --row",
                        name);
     if (norm != NORM_NONE)
@@ -148,18 +148,19 @@ static bool rewrite(struct model *model, const struct compose_options *options, 
     bounds.integers.count = 0;
     struct question question = {model, error};
     bool ok =
-        model_restrict(model, &integers, error) && (!options->anchor.path || check_distances(model, error)) &&
-        anchor_read(&question.anchor, model, &options->anchor, dialect, error) &&
-        metric_read(&question.metric, model, &question.anchor, &options->distance, dialect, error) &&
+        model_restrict(model, &integers, error) &&
+        (!options->reference.path || check_distances(model, error)) &&
+        reference_row_read(&question.reference, model, &options->reference, dialect, error) &&
+        metric_read(&question.metric, model, &question.reference, &options->distance, dialect, error) &&
         add_formulas((struct infix_scope){model, error, .supply = supply_distance, .context = &question},
                      options) &&
         (!options->worst || reverse_objective(model, error)) &&
         (!options->hull ||
-         (trust_add_hull(model, options->hull, dialect, error) && restrict_prune(model, error))) &&
-        anchor_confine(&question.anchor, model, &options->anchor, error) &&
+         (trust_region_add_hull(model, options->hull, dialect, error) && restrict_prune(model, error))) &&
+        reference_row_confine(&question.reference, model, &options->reference, error) &&
         model_restrict(model, &bounds, error);
     metric_free(&question.metric);
-    free(question.anchor.values);
+    free(question.reference.values);
     return ok;
 }
 
@@ -171,7 +172,7 @@ struct model *compose_model(const argument_list *paths, const struct compose_opt
     enum merge_objectives objectives = new_objectives(options)   ? OBJECTIVES_DROP
                                        : options->sum_objectives ? OBJECTIVES_SUM
                                                                  : OBJECTIVES_REFUSE;
-    struct model *model = gather_models(paths, &options->gather, objectives, error);
+    struct model *model = inputs_merge(paths, &options->gather, objectives, error);
     if (model && rewrite(model, options, error))
         return model;
     model_free(model);

@@ -11,8 +11,8 @@ struct compose_options {
     bool sum_objectives, worst;
     int nearest; /* an enum norm */
     const char *hull;
-    struct gather_options gather;
-    struct anchor_options anchor;
+    struct input_options gather;
+    struct reference_options reference;
     struct distance_options distance;
     struct restrictions restrictions;
 };

@@ -17,25 +17,25 @@ const struct option DISTANCE_OPTIONS[] = {
 static bool read_scales(struct metric *metric, const struct model *model, const char *path,
                         const struct dialect *dialect, struct error *error)
 {
-    struct extent *extents = extents_read(model, path, dialect, error);
-    for (size_t v = 0; extents && v < model->variables.count; v++) {
-        double range = extents[v].greatest - extents[v].least;
+    struct data_range *data_ranges = data_ranges_read(model, path, dialect, error);
+    for (size_t v = 0; data_ranges && v < model->variables.count; v++) {
+        double range = data_ranges[v].greatest - data_ranges[v].least;
         if (range > 0 && isfinite(range))
             metric->scales[v] = range;
     }
-    extents_free(model, extents);
+    data_ranges_free(model, data_ranges);
     return !error->fault;
 }
 
-bool metric_read(struct metric *metric, const struct model *model, const struct anchor *anchor,
+bool metric_read(struct metric *metric, const struct model *model, const struct reference_row *reference,
                  const struct distance_options *options, const struct dialect *dialect, struct error *error)
 {
-    if (!anchor->values)
+    if (!reference->values)
         return !(options->weights.count || options->scales) ||
                fail_as(error, FAULT_USAGE, "--weight and --scale-from need a --row");
-    *metric = (struct metric){anchor, NEW(double, anchor->count), NEW(double, anchor->count)};
-    for (size_t v = 0; v < anchor->count; v++) {
-        metric->weights[v] = !isnan(anchor->values[v]);
+    *metric = (struct metric){reference, NEW(double, reference->count), NEW(double, reference->count)};
+    for (size_t v = 0; v < reference->count; v++) {
+        metric->weights[v] = !isnan(reference->values[v]);
         metric->scales[v] = 1;
     }
     EACH (text, options->weights) {
@@ -45,7 +45,7 @@ bool metric_read(struct metric *metric, const struct model *model, const struct 
         if (!value || !number_parse(value, &weight) || weight < 0 || isinf(weight))
             return fail_as(error, FAULT_USAGE, "--weight %s: the weight must be a number of 0 or more",
                            *text);
-        if (isnan(anchor->values[v]))
+        if (isnan(reference->values[v]))
             return fail_as(error, FAULT_USAGE, "--weight %s: the row has no such column; add it", *text);
         metric->weights[v] = weight;
     }
@@ -69,7 +69,7 @@ enum norm distance_named(const char *name)
 /* Adds to an output the variable's weight, wherever it differs from the row. */
 static void count_change(struct model *model, const struct metric *metric, uint32_t v, uint32_t output)
 {
-    struct span same = indicator_span(&model->variables.items[v], metric->anchor->values[v]);
+    struct span same = indicator_span(&model->variables.items[v], metric->reference->values[v]);
     indicator_add(model, output, &(struct membership){v, {&same, 1}, .negated = true}, 1, metric->weights[v]);
 }
 
@@ -103,7 +103,7 @@ static void add_to_sum(struct model *model, const struct metric *metric, uint32_
 {
     char *name = change_name(model, v);
     struct symbol change = model_add_hidden(model, name);
-    cover_number(model, name, 1, change, v, metric->anchor->values[v]);
+    cover_number(model, name, 1, change, v, metric->reference->values[v]);
     polynomial_add_linear(&model->outputs.items[output].terms, metric->weights[v] / metric->scales[v],
                           change);
     free(name);
@@ -120,7 +120,7 @@ static void add_to_largest(struct model *model, const struct metric *metric, uin
         add_cover(model, name, 1, largest, -1, change, 0);
     } else {
         cover_number(model, name, metric->scales[v] / metric->weights[v], largest, v,
-                     metric->anchor->values[v]);
+                     metric->reference->values[v]);
     }
     free(name);
 }
@@ -137,7 +137,7 @@ void distance_add(struct model *model, const struct metric *metric, enum norm no
         largest = model_add_hidden(model, CHANGE_STEM);
         polynomial_add_linear(&model->outputs.items[output].terms, 1, largest);
     }
-    for (uint32_t v = 0; v < metric->anchor->count; v++) {
+    for (uint32_t v = 0; v < metric->reference->count; v++) {
         if (metric->weights[v] == 0)
             continue;
         if (norm == NORM_LINF)

@@ -31,14 +31,14 @@ extern const struct option DISTANCE_OPTIONS[];
 
 /* Borrows the anchor. Starts zeroed. */
 struct metric {
-    const struct anchor *anchor;
+    const struct reference_row *reference;
     double *weights, *scales; /* by variable */
 };
 
 /* Free the metric even if this fails. */
-MUST_CHECK bool metric_read(struct metric *metric, const struct model *model, const struct anchor *anchor,
-                            const struct distance_options *options, const struct dialect *dialect,
-                            struct error *error);
+MUST_CHECK bool metric_read(struct metric *metric, const struct model *model,
+                            const struct reference_row *reference, const struct distance_options *options,
+                            const struct dialect *dialect, struct error *error);
 void metric_free(struct metric *metric);
 
 /* The norm whose output has this name, or NORM_NONE. */

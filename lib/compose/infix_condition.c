@@ -26,7 +26,7 @@ bool infix_at_membership(const struct infix *infix)
 {
     if (!infix_at_condition(infix))
         return false;
-    uint32_t v = names_find(&infix->model->variable_index, infix->at->word);
+    uint32_t v = hash_string_find(&infix->model->variable_index, infix->at->word);
     return is_membership(infix->at + 1) ||
            (v != NONE && infix->model->variables.items[v].kind == VARIABLE_CATEGORY);
 }

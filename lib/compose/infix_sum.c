@@ -83,7 +83,7 @@ static bool read_power(struct infix *infix, struct polynomial *power)
         return true;
     long exponent = 0;
     if (infix->at->kind != TOKEN_NUMBER ||
-        !number_parse_whole(infix->at->word, 0, MOP_HIGHEST_POWER, &exponent))
+        !number_parse_whole(infix->at->word, 0, HIGHEST_EXPONENT, &exponent))
         return infix_expected(infix, "a whole power from 0 to 1000000");
     infix->at++;
     return expand_power(power, (uint32_t)exponent) || too_large(infix);

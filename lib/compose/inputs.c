@@ -4,9 +4,9 @@
 #include "model/data/restrict.h"
 #include "model/text/mop.h"
 
-#define FIELD(name) offsetof(struct gather_options, name)
+#define FIELD(name) offsetof(struct input_options, name)
 
-const struct option GATHER_OPTIONS[] = {
+const struct option INPUT_OPTIONS[] = {
     {"rename", "OLD=NEW", OPTION_PLACED, FIELD(renames), .help = "rename a name of the next input"},
     {"prefix", "TEXT", OPTION_PLACED, FIELD(prefixes), .help = "put TEXT before its other names"},
     {"share", "NAME,...", OPTION_LIST, FIELD(shared), .help = "give these variables no prefix"},
@@ -15,7 +15,7 @@ const struct option GATHER_OPTIONS[] = {
 };
 
 struct gathering {
-    const struct gather_options *options;
+    const struct input_options *options;
     struct error *error;
     VECTOR(struct model *) models;
     VECTOR(struct merge_part) parts;
@@ -41,7 +41,7 @@ static bool read_part(struct gathering *gathering, const char *path)
 static bool is_variable(const struct gathering *gathering, const char *name, struct suggestion *suggestion)
 {
     EACH (model, gathering->models)
-        if (names_find(&(*model)->variable_index, name) != NONE)
+        if (hash_string_find(&(*model)->variable_index, name) != NONE)
             return true;
     EACH (model, gathering->models)
         EACH (variable, (*model)->variables)
@@ -138,18 +138,18 @@ static bool apply_rename(const struct gathering *gathering, struct placed_argume
 /* Two variables of one input cannot become one, as a face could then test it twice. */
 static bool check_distinct(const struct gathering *gathering, const struct merge_part *part)
 {
-    struct names seen = {0};
+    struct hash_string seen = {0};
     const text_list *lists[] = {&part->variables, &part->outputs};
     const char *twice = NULL;
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         EACH (name, *lists[i]) {
-            if (names_find(&seen, *name) == NONE)
-                names_add(&seen, *name, 0);
+            if (hash_string_find(&seen, *name) == NONE)
+                hash_string_add(&seen, *name, 0);
             else
                 twice = *name;
         }
     }
-    names_free(&seen);
+    hash_string_free(&seen);
     return !twice || fail_as(gathering->error, FAULT_USAGE,
                              "two names of %s would both be '%s'; keep them apart, and tie them with -e",
                              part->source, twice);
@@ -187,11 +187,11 @@ static bool name_parts(struct gathering *gathering)
         ok = ok && check_distinct(gathering, part);
     EACH (text, gathering->options->variables)
         ok = ok && declare(gathering, *text);
-    return ok && strays_check(gathering->parts.items, gathering->parts.count, gathering->error);
+    return ok && misspelt_check(gathering->parts.items, gathering->parts.count, gathering->error);
 }
 
-struct model *gather_models(const argument_list *paths, const struct gather_options *options,
-                            enum merge_objectives objectives, struct error *error)
+struct model *inputs_merge(const argument_list *paths, const struct input_options *options,
+                           enum merge_objectives objectives, struct error *error)
 {
     struct gathering gathering = {options, error};
     bool ok = paths->count || read_part(&gathering, "-");

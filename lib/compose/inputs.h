@@ -5,16 +5,16 @@
 #include "cli/options.h"
 #include "compose/merge.h"
 
-struct gather_options {
+struct input_options {
     placed_list prefixes, renames; /* each applies to the next input */
     argument_list shared;          /* variables that get no prefix */
     argument_list variables;       /* new ones, as NAME, NAME=LO:HI or NAME=LABEL,... */
 };
 
-extern const struct option GATHER_OPTIONS[];
+extern const struct option INPUT_OPTIONS[];
 
 /* No paths means standard input. A path may be repeated, and is read once. NULL on a fault. */
-struct model *gather_models(const argument_list *paths, const struct gather_options *options,
-                            enum merge_objectives objectives, struct error *error);
+struct model *inputs_merge(const argument_list *paths, const struct input_options *options,
+                           enum merge_objectives objectives, struct error *error);
 
 #endif

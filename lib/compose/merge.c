@@ -35,11 +35,11 @@ static bool check_name(const struct merger *merger, const struct merge_part *par
 }
 
 static bool declare_outputs(struct merger *merger, const struct merge_part *part,
-                            struct transplant *transplant)
+                            struct model_mapping *mapping)
 {
-    transplant->first_output = (uint32_t)merger->model->outputs.count;
+    mapping->first_output = (uint32_t)merger->model->outputs.count;
     EACH (name, part->outputs) {
-        uint32_t twin = names_find(&merger->model->output_index, *name);
+        uint32_t twin = hash_string_find(&merger->model->output_index, *name);
         if (twin != NONE)
             return fail_at(
                 merger->error, part->source, 0,
@@ -98,7 +98,7 @@ static bool declare_variable(struct merger *merger, const struct merge_part *par
 }
 
 static bool declare_variables(struct merger *merger, const struct merge_part *part,
-                              struct transplant *transplant)
+                              struct model_mapping *mapping)
 {
     bool *in_block = NEW(bool, part->variables.count), ok = true;
     struct model only_blocks = {0};
@@ -107,34 +107,34 @@ static bool declare_variables(struct merger *merger, const struct merge_part *pa
     model_mark_algebraic(&only_blocks, in_block);
     for (size_t v = 0; ok && v < part->variables.count; v++)
         if (variable_is_shown(&part->model->variables.items[v]))
-            ok = declare_variable(merger, part, v, in_block[v], &transplant->variables[v]);
+            ok = declare_variable(merger, part, v, in_block[v], &mapping->variables[v]);
     free(in_block);
     return ok;
 }
 
 /* These come last, and take whatever names are left. */
 static bool declare_private(struct merger *merger, const struct merge_part *part,
-                            struct transplant *transplant)
+                            struct model_mapping *mapping)
 {
     for (size_t v = 0; v < part->variables.count; v++) {
         if (variable_is_shown(&part->model->variables.items[v]))
             continue;
         char *name = model_unused_name(merger->model, part->variables.items[v]);
-        transplant->variables[v] = (struct symbol){SYMBOL_VARIABLE, (uint32_t)merger->model->variables.count};
+        mapping->variables[v] = (struct symbol){SYMBOL_VARIABLE, (uint32_t)merger->model->variables.count};
         model_copy_variable(merger->model, name, &part->model->variables.items[v]);
         free(name);
     }
     return true;
 }
 
-static bool copy_outputs(struct merger *merger, const struct merge_part *part, struct transplant *transplant)
+static bool copy_outputs(struct merger *merger, const struct merge_part *part, struct model_mapping *mapping)
 {
-    uint32_t k = transplant->first_output;
+    uint32_t k = mapping->first_output;
     EACH (old, part->model->outputs) {
         struct output_sum *output = &merger->model->outputs.items[k];
         output->divisor = old->divisor;
         output->link = old->link;
-        transplant_polynomial(transplant, &output->terms, 1, &old->terms);
+        mapping_copy_polynomial(mapping, &output->terms, 1, &old->terms);
         EACH (factor, output->terms.factors)
             if (factor->symbol.kind == SYMBOL_OUTPUT && factor->symbol.index >= k)
                 return fail_at(merger->error, part->source, 0, "'%s' reads '%s' of %s; name that input first",
@@ -142,17 +142,17 @@ static bool copy_outputs(struct merger *merger, const struct merge_part *part, s
                                merger->output_sources.items[factor->symbol.index]);
         k++;
     }
-    transplant_blocks(transplant);
+    mapping_copy_blocks(mapping);
     return true;
 }
 
 static bool copy_constraints(struct merger *merger, const struct merge_part *part,
-                             struct transplant *transplant)
+                             struct model_mapping *mapping)
 {
     EACH (old, part->model->constraints) {
         char *name = text_format("%s%s", part->prefix, old->name);
         struct constraint *constraint = model_add_constraint(merger->model, name);
-        transplant_polynomial(transplant, &constraint->body, 1, &old->body);
+        mapping_copy_polynomial(mapping, &constraint->body, 1, &old->body);
         constraint->lower = old->lower;
         constraint->upper = old->upper;
         constraint->strict = old->strict;
@@ -163,7 +163,7 @@ static bool copy_constraints(struct merger *merger, const struct merge_part *par
 
 /* A file of constraints may have a constant for an objective, which has no sense worth keeping. */
 static bool copy_objective(struct merger *merger, const struct merge_part *part,
-                           struct transplant *transplant)
+                           struct model_mapping *mapping)
 {
     struct model *model = merger->model;
     const struct model *old = part->model;
@@ -181,15 +181,15 @@ static bool copy_objective(struct merger *merger, const struct merge_part *part,
         merger->objective_source = constant ? NULL : part->source;
     }
     bool adding = model->objective.terms.count > 0;
-    transplant_polynomial(transplant, &model->objective, old->maximize == model->maximize ? 1 : -1,
-                          &old->objective);
+    mapping_copy_polynomial(mapping, &model->objective, old->maximize == model->maximize ? 1 : -1,
+                            &old->objective);
     if (adding)
         expand_collect(&model->objective);
     return true;
 }
 
 /* Each step is taken for all the parts before the next. */
-static bool (*const STEPS[])(struct merger *, const struct merge_part *, struct transplant *) = {
+static bool (*const STEPS[])(struct merger *, const struct merge_part *, struct model_mapping *) = {
     declare_outputs, declare_variables, declare_private, copy_outputs, copy_constraints, copy_objective,
 };
 
@@ -197,10 +197,10 @@ struct model *merge_parts(const struct merge_part *parts, size_t count, enum mer
                           struct error *error)
 {
     struct merger merger = {model_new(), error, .objectives = objectives};
-    struct transplant *transplants = NEW(struct transplant, count);
+    struct model_mapping *transplants = NEW(struct model_mapping, count);
     for (size_t i = 0; i < count; i++)
-        transplants[i] =
-            (struct transplant){parts[i].model, merger.model, NEW(struct symbol, parts[i].variables.count)};
+        transplants[i] = (struct model_mapping){parts[i].model, merger.model,
+                                                NEW(struct symbol, parts[i].variables.count)};
     bool ok = true;
     for (size_t step = 0; step < COUNT_OF(STEPS); step++)
         for (size_t i = 0; ok && i < count; i++)

@@ -6,7 +6,7 @@
 
 /* The first part that has each name, and the names that several have. */
 struct census {
-    struct names owners, shared;
+    struct hash_string owners, shared;
     VECTOR(const char *) learnt; /* the names of the parts with blocks */
 };
 
@@ -14,10 +14,10 @@ static void enrol(struct census *census, const struct merge_part *part, const te
                   uint32_t index)
 {
     EACH (name, *names) {
-        if (names_find(&census->owners, *name) == NONE)
-            names_add(&census->owners, *name, index);
-        else if (names_find(&census->shared, *name) == NONE)
-            names_add(&census->shared, *name, index);
+        if (hash_string_find(&census->owners, *name) == NONE)
+            hash_string_add(&census->owners, *name, index);
+        else if (hash_string_find(&census->shared, *name) == NONE)
+            hash_string_add(&census->shared, *name, index);
         if (part->model->blocks.count)
             PUSH(census->learnt, *name);
     }
@@ -41,7 +41,7 @@ static const char *near_miss(const struct census *census, const struct merge_par
     enum { SHORTEST = 4 };
     struct suggestion suggestion = {.word = name};
     EACH (candidate, census->learnt)
-        if (names_find(&part->model->variable_index, *candidate) == NONE &&
+        if (hash_string_find(&part->model->variable_index, *candidate) == NONE &&
             !differ_only_in_digits(name, *candidate) &&
             (strlen(name) >= SHORTEST || strcasecmp(name, *candidate) == 0))
             suggestion_offer(&suggestion, *candidate);
@@ -52,10 +52,11 @@ static bool check_part(const struct census *census, const struct merge_part *par
 {
     bool has_objective = part->model->objective.terms.count > 0;
     const char *first = NULL;
-    size_t strays = 0;
+    size_t misspelt = 0;
     for (size_t v = 0; v < part->variables.count; v++) {
         const char *name = part->variables.items[v];
-        if (names_find(&census->shared, name) != NONE || !variable_is_shown(&part->model->variables.items[v]))
+        if (hash_string_find(&census->shared, name) != NONE ||
+            !variable_is_shown(&part->model->variables.items[v]))
             continue;
         const char *meant = near_miss(census, part, name);
         if (meant && !has_objective)
@@ -67,15 +68,15 @@ static bool check_part(const struct census *census, const struct merge_part *par
                    meant);
             return true;
         }
-        first = strays++ ? first : name;
+        first = misspelt++ ? first : name;
     }
-    if (strays && !has_objective)
+    if (misspelt && !has_objective)
         notice(NOTICE_WARNING, "%s: no other input has %zu of its variables, such as '%s'; they are new",
-               part->source, strays, first);
+               part->source, misspelt, first);
     return true;
 }
 
-bool strays_check(const struct merge_part *parts, size_t count, struct error *error)
+bool misspelt_check(const struct merge_part *parts, size_t count, struct error *error)
 {
     struct census census = {0};
     for (uint32_t i = 0; i < count; i++) {
@@ -86,8 +87,8 @@ bool strays_check(const struct merge_part *parts, size_t count, struct error *er
     for (size_t i = 0; ok && census.learnt.count && i < count; i++)
         if (!parts[i].model->blocks.count && parts[i].model->constraints.count)
             ok = check_part(&census, &parts[i], error);
-    names_free(&census.owners);
-    names_free(&census.shared);
+    hash_string_free(&census.owners);
+    hash_string_free(&census.shared);
     free(census.learnt.items);
     return ok;
 }

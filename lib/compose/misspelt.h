@@ -9,6 +9,6 @@
  * blocks. One that is nearly a name of such a part is a fault; the others get a warning. A part with an
  * objective is expected to have variables of its own, so only its near misses count, and as warnings.
  */
-MUST_CHECK bool strays_check(const struct merge_part *parts, size_t count, struct error *error);
+MUST_CHECK bool misspelt_check(const struct merge_part *parts, size_t count, struct error *error);
 
 #endif

@@ -7,9 +7,9 @@
 #include "model/data/points.h"
 #include "model/data/restrict.h"
 
-#define FIELD(name) offsetof(struct anchor_options, name)
+#define FIELD(name) offsetof(struct reference_options, name)
 
-const struct option ANCHOR_OPTIONS[] = {
+const struct option REFERENCE_OPTIONS[] = {
     {"row", "CSV", OPTION_TEXT, FIELD(path), .help = "ask about the row in this table"},
     {"row-number", "N", OPTION_WHOLE, FIELD(number), .value = 1, .help = "take its Nth row"},
     {"within", "[NAME=]R", OPTION_LIST, FIELD(radii),
@@ -55,21 +55,22 @@ static bool take_values(const struct points *points, struct model *model, double
     return true;
 }
 
-bool anchor_read(struct anchor *anchor, struct model *model, const struct anchor_options *options,
-                 const struct dialect *dialect, struct error *error)
+bool reference_row_read(struct reference_row *reference, struct model *model,
+                        const struct reference_options *options, const struct dialect *dialect,
+                        struct error *error)
 {
     if (!options->path)
         return !(options->number || options->radii.count || options->kept.count) ||
                fail_as(error, FAULT_USAGE, "--row-number, --within and --keep need a --row");
-    *anchor = (struct anchor){NEW(double, model->variables.count), model->variables.count};
+    *reference = (struct reference_row){NEW(double, model->variables.count), model->variables.count};
     struct input input;
     bool ok = input_open(&input, options->path, error);
     input.dialect = dialect;
     if (ok) {
         struct points points;
         ok = points_open(&points, model, &input) && points_expect_columns(&points, "they are left free") &&
-             seek_row(&points, options->number, anchor->values) &&
-             take_values(&points, model, anchor->values) &&
+             seek_row(&points, options->number, reference->values) &&
+             take_values(&points, model, reference->values) &&
              (options->number || !table_next(&points.table) ||
               input_fail(&input, "a second row; choose one with --row-number"));
         points_close(&points);
@@ -93,8 +94,8 @@ static bool parse_radius(const char *text, struct radius *radius)
 }
 
 /* A radius with no name is for the numbers, and frees the categories only if it is 'any'. */
-static bool read_radii(const struct anchor *anchor, const struct model *model, const argument_list *texts,
-                       struct radius *radii, struct error *error)
+static bool read_radii(const struct reference_row *reference, const struct model *model,
+                       const argument_list *texts, struct radius *radii, struct error *error)
 {
     struct radius rest = {texts->count ? 0 : INFINITY};
     EACH (text, *texts) {
@@ -109,8 +110,8 @@ static bool read_radii(const struct anchor *anchor, const struct model *model, c
             isfinite(radius->size))
             return fail_as(error, FAULT_USAGE, "--within %s: the radius of a category is 0 or 'any'", *text);
     }
-    for (size_t v = 0; v < anchor->count; v++)
-        if (!radii[v].given && !isnan(anchor->values[v]))
+    for (size_t v = 0; v < reference->count; v++)
+        if (!radii[v].given && !isnan(reference->values[v]))
             radii[v] = rest;
         else if (!radii[v].given)
             radii[v].size = INFINITY;
@@ -150,18 +151,18 @@ static bool confine(struct model *model, uint32_t v, double value, struct radius
                    variable->name);
 }
 
-bool anchor_confine(const struct anchor *anchor, struct model *model, const struct anchor_options *options,
-                    struct error *error)
+bool reference_row_confine(const struct reference_row *reference, struct model *model,
+                           const struct reference_options *options, struct error *error)
 {
     if (!options->radii.count && !options->kept.count)
         return true;
     struct radius *radii = NEW(struct radius, model->variables.count);
     bool *kept = NEW(bool, model->variables.count);
-    bool ok = read_radii(anchor, model, &options->radii, radii, error) &&
+    bool ok = read_radii(reference, model, &options->radii, radii, error) &&
               restrict_mark(model, "keep", &options->kept, kept, error);
-    for (uint32_t v = 0; ok && v < anchor->count; v++)
+    for (uint32_t v = 0; ok && v < reference->count; v++)
         if (kept[v] || isfinite(radii[v].size))
-            ok = confine(model, v, anchor->values[v], kept[v] ? (struct radius){0} : radii[v], error);
+            ok = confine(model, v, reference->values[v], kept[v] ? (struct radius){0} : radii[v], error);
     free(radii);
     free(kept);
     return ok && restrict_prune(model, error);

@@ -5,16 +5,16 @@
 #include "io/dialect.h"
 #include "model/model.h"
 
-struct anchor_options {
+struct reference_options {
     const char *path;
     long number; /* from 1; 0 if the table must have just one row */
     argument_list radii, kept;
 };
 
-extern const struct option ANCHOR_OPTIONS[];
+extern const struct option REFERENCE_OPTIONS[];
 
 /* By variable, for those that the model had when it was read. NaN where the table has no column. */
-struct anchor {
+struct reference_row {
     double *values;
     size_t count;
 };
@@ -23,11 +23,12 @@ struct anchor {
  * Leaves `anchor` zeroed if no table is named. A label that the model admits without listing it is listed,
  * so that it can be chosen. The caller frees the values even if this fails.
  */
-MUST_CHECK bool anchor_read(struct anchor *anchor, struct model *model, const struct anchor_options *options,
-                            const struct dialect *dialect, struct error *error);
+MUST_CHECK bool reference_row_read(struct reference_row *reference, struct model *model,
+                                   const struct reference_options *options, const struct dialect *dialect,
+                                   struct error *error);
 
 /* Applies --within and --keep. That renumbers categories, so the anchor is of no use afterwards. */
-MUST_CHECK bool anchor_confine(const struct anchor *anchor, struct model *model,
-                               const struct anchor_options *options, struct error *error);
+MUST_CHECK bool reference_row_confine(const struct reference_row *reference, struct model *model,
+                                      const struct reference_options *options, struct error *error);
 
 #endif

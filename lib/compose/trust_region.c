@@ -35,7 +35,7 @@ static bool read_rows(struct cloud *cloud, struct points *points)
 {
     struct input *input = points->table.input;
     double *point = NEW(double, points->model->variables.count);
-    struct names seen = {0};
+    struct hash_string seen = {0};
     text_list spellings = {0};
     size_t gaps = 0, first_gap = 0;
     while (points_next(points, point)) {
@@ -44,13 +44,13 @@ static bool read_rows(struct cloud *cloud, struct points *points)
             continue;
         }
         PUSH(spellings, spell_row(cloud, point));
-        if (names_find(&seen, LAST(spellings)) != NONE)
+        if (hash_string_find(&seen, LAST(spellings)) != NONE)
             continue;
-        names_add(&seen, LAST(spellings), (uint32_t)cloud->count++);
+        hash_string_add(&seen, LAST(spellings), (uint32_t)cloud->count++);
         EACH (v, cloud->variables)
             PUSH(cloud->values, point[*v]);
     }
-    names_free(&seen);
+    hash_string_free(&seen);
     text_list_free(&spellings);
     free(point);
     if (!cloud->count)
@@ -145,7 +145,8 @@ static void add_hull(struct model *model, struct cloud *cloud)
     }
 }
 
-bool trust_add_hull(struct model *model, const char *path, const struct dialect *dialect, struct error *error)
+bool trust_region_add_hull(struct model *model, const char *path, const struct dialect *dialect,
+                           struct error *error)
 {
     struct cloud cloud = {0};
     struct input input;

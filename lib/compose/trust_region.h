@@ -12,7 +12,7 @@
 #include "model/model.h"
 
 /* Constrains the variables that have columns. Rows that lack a value or a listed label are left out. */
-MUST_CHECK bool trust_add_hull(struct model *model, const char *path, const struct dialect *dialect,
-                               struct error *error);
+MUST_CHECK bool trust_region_add_hull(struct model *model, const char *path, const struct dialect *dialect,
+                                      struct error *error);
 
 #endif

@@ -52,10 +52,10 @@ static uint32_t *reorder_labels(struct variable *variable, const struct faces *s
         return NULL;
 
     char **old = memory_copy(variable->labels.items, count, sizeof *old);
-    names_free(&variable->label_index);
+    hash_string_free(&variable->label_index);
     for (uint32_t k = 0; k < count; k++) {
         variable->labels.items[places[k]] = old[k];
-        names_add(&variable->label_index, old[k], places[k]);
+        hash_string_add(&variable->label_index, old[k], places[k]);
     }
     free(old);
     notice(NOTICE_DETAIL, "the categories of '%s' are reordered, so that each face takes a run",

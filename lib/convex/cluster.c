@@ -143,10 +143,10 @@ struct lists cluster_faces(const struct family *family, size_t size)
                               .pulls = NEW(double, simplices)};
     edges_add_faces(&work.edges, &family->faces);
     work.stars = lists_transpose(&work.edges, simplices);
-    ranking seeds = {0};
+    binary_heap seeds = {0};
     for (uint32_t f = 0; f < faces; f++)
-        PUSH(seeds, (struct ranked){-(double)family->faces.list.items[f].side_count, f});
-    SORT(seeds, ranked_compare);
+        PUSH(seeds, (struct heap_item){-(double)family->faces.list.items[f].side_count, f});
+    SORT(seeds, heap_item_compare);
     EACH (seed, seeds)
         if (!work.covered[seed->first] && work.work > 0)
             grow_cluster(&work, seed->first);

@@ -20,23 +20,23 @@ static bool complete_by_tree(struct completion *completion, const struct faces *
 }
 
 /* The faces, with each after those that hold it: it has more sides than they, or else fewer vertices. */
-static ranking rank_by_size(const struct faces *faces)
+static binary_heap rank_by_size(const struct faces *faces)
 {
-    ranking order = {0};
+    binary_heap order = {0};
     for (uint32_t f = 0; f < faces->list.count; f++) {
         size_t vertices = 0;
         EACH_SIDE (side, faces, &faces->list.items[f])
             vertices += cells_size(side_cells(faces, side));
-        PUSH(order, (struct ranked){faces->list.items[f].side_count, (uint32_t)(NONE - vertices), f});
+        PUSH(order, (struct heap_item){faces->list.items[f].side_count, (uint32_t)(NONE - vertices), f});
     }
-    SORT(order, ranked_compare);
+    SORT(order, heap_item_compare);
     return order;
 }
 
 /* Sets each face's parent to the least that holds it, or to their number. False if two faces cross. */
 static bool find_parents(const struct faces *faces, uint32_t *parents)
 {
-    ranking order = rank_by_size(faces);
+    binary_heap order = rank_by_size(faces);
     bool nested = true;
     for (size_t i = 0; nested && i < order.count; i++) {
         uint32_t inner = order.items[i].second;

@@ -42,9 +42,9 @@ static struct lists find_components(const cells_list *sets)
 }
 
 /* Replaces each cell's class by the rank of its key, from 1. A key of 0 stays 0. */
-static void rank_cells(uint32_t *classes, ranking *keyed)
+static void rank_cells(uint32_t *classes, binary_heap *keyed)
 {
-    SORT(*keyed, ranked_compare);
+    SORT(*keyed, heap_item_compare);
     uint32_t rank = 0;
     double last = 0;
     EACH (cell, *keyed) {
@@ -56,7 +56,7 @@ static void rank_cells(uint32_t *classes, ranking *keyed)
 }
 
 /* Splits the classes at the ends of a set, and puts its new cells beyond the end that it reaches. */
-static void add_set(uint32_t *classes, uint32_t count, struct cells set, bool *inside, ranking *keyed)
+static void add_set(uint32_t *classes, uint32_t count, struct cells set, bool *inside, binary_heap *keyed)
 {
     uint32_t low = NONE, high = 0, last_outside = 0;
     bool grows = false;
@@ -77,15 +77,15 @@ static void add_set(uint32_t *classes, uint32_t count, struct cells set, bool *i
             key = leftwards ? 0.25 : count + 1.0;
         else if (inside[cell])
             key += leftwards || (!grows && classes[cell] == high) ? -0.25 : 0.25;
-        PUSH(*keyed, (struct ranked){key, cell});
+        PUSH(*keyed, (struct heap_item){key, cell});
     }
     rank_cells(classes, keyed);
 }
 
 /* Widest first; and of two with the same cells, the one that is a single set. */
-static ranking rank_components(const struct lists *components, const cells_list *sets, uint32_t count)
+static binary_heap rank_components(const struct lists *components, const cells_list *sets, uint32_t count)
 {
-    ranking order = {0};
+    binary_heap order = {0};
     uint32_t *marks = NEW(uint32_t, count);
     for (uint32_t c = 0; c < components->ends.count; c++) {
         double width = 0;
@@ -95,17 +95,17 @@ static ranking rank_components(const struct lists *components, const cells_list 
                 marks[cell] = c + 1;
             }
         }
-        PUSH(order, (struct ranked){-width, (uint32_t)lists_at(components, c).count, c});
+        PUSH(order, (struct heap_item){-width, (uint32_t)lists_at(components, c).count, c});
     }
     free(marks);
-    SORT(order, ranked_compare);
+    SORT(order, heap_item_compare);
     return order;
 }
 
 static void arrange(uint32_t *places, const cells_list *sets, uint32_t count)
 {
     struct lists components = find_components(sets);
-    ranking order = rank_components(&components, sets, count), keyed = {0};
+    binary_heap order = rank_components(&components, sets, count), keyed = {0};
     uint32_t *classes = NEW(uint32_t, count);
     bool *inside = NEW(bool, count);
     EACH (component, order) {
@@ -113,12 +113,12 @@ static void arrange(uint32_t *places, const cells_list *sets, uint32_t count)
         EACH (set, lists_at(&components, component->second))
             add_set(classes, count, sets->items[*set], inside, &keyed);
         for (uint32_t cell = 0; cell < count; cell++)
-            PUSH(keyed, (struct ranked){places[cell] * (count + 1.0) + classes[cell], cell});
+            PUSH(keyed, (struct heap_item){places[cell] * (count + 1.0) + classes[cell], cell});
         rank_cells(places, &keyed);
     }
     for (uint32_t cell = 0; cell < count; cell++)
-        PUSH(keyed, (struct ranked){places[cell], cell});
-    SORT(keyed, ranked_compare);
+        PUSH(keyed, (struct heap_item){places[cell], cell});
+    SORT(keyed, heap_item_compare);
     for (uint32_t place = 0; place < keyed.count; place++)
         places[keyed.items[place].first] = place;
     free(inside);

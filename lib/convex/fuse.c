@@ -27,8 +27,8 @@ struct fusion {
     struct workshop *workshop;
     struct family family;
     VECTOR(struct group) groups;
-    struct keys pairs;
-    ranking queue;
+    struct hash_u64 pairs;
+    binary_heap queue;
     size_t faces; /* that may still be added */
 };
 
@@ -57,8 +57,9 @@ static void weigh_pairs(struct fusion *fusion, struct group *group)
         for (uint32_t i = 0; i < MIN(face->side_count, MOST_SIDES); i++) {
             for (uint32_t j = 0; j < i; j++) {
                 uint64_t key = key_of_pair(sides[i].variable, sides[j].variable);
-                PUSH(group->weights,
-                     (struct entry){keys_add(&fusion->pairs, key, (uint32_t)fusion->pairs.count), weight});
+                PUSH(
+                    group->weights,
+                    (struct entry){hash_u64_add(&fusion->pairs, key, (uint32_t)fusion->pairs.count), weight});
             }
         }
     }
@@ -84,9 +85,9 @@ static void add_group(struct fusion *fusion, struct group group)
         const struct group *partner = &fusion->groups.items[other];
         double gain = size_of(partner) > 0 ? likeness(&group.weights, &partner->weights) : 0;
         if (size_of(partner) > 0)
-            ranking_push(
+            heap_push(
                 &fusion->queue,
-                (struct ranked){-gain / pow(size_of(&group) * size_of(partner), 0.25), other, number});
+                (struct heap_item){-gain / pow(size_of(&group) * size_of(partner), 0.25), other, number});
     }
 }
 
@@ -133,7 +134,7 @@ static size_t fuse_batch(struct workshop *workshop, struct indices terms, size_t
     family_build(&fusion.family, workshop, terms);
     start_groups(&fusion);
     for (double work = 1e6 + 200 * (double)most; fusion.queue.count && work > 0;) {
-        struct ranked pair = ranking_pop(&fusion.queue);
+        struct heap_item pair = heap_pop(&fusion.queue);
         work -= try_merge(&fusion, &fusion.groups.items[pair.first], &fusion.groups.items[pair.second]);
     }
     EACH (group, fusion.groups) {
@@ -144,7 +145,7 @@ static size_t fuse_batch(struct workshop *workshop, struct indices terms, size_t
     }
     free(fusion.groups.items);
     free(fusion.queue.items);
-    keys_free(&fusion.pairs);
+    hash_u64_free(&fusion.pairs);
     family_free(&fusion.family);
     return most - fusion.faces;
 }

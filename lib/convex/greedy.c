@@ -29,7 +29,7 @@ static void rank_neighbours(struct greedy *greedy, uint32_t simplex)
     EACH (face, *faces) {
         EACH (other, merger->scopes[*face])
             if (*other != simplex && !greedy->shared.items[*other]++)
-                PUSH(greedy->neighbours, (struct ranked){.first = *other});
+                PUSH(greedy->neighbours, (struct heap_item){.first = *other});
         merger->work += (double)merger->scopes[*face].count;
     }
     EACH (neighbour, greedy->neighbours) {
@@ -39,7 +39,7 @@ static void rank_neighbours(struct greedy *greedy, uint32_t simplex)
         *shared = 0;
     }
     merger->work += 30 * (double)greedy->neighbours.count;
-    SORT(greedy->neighbours, ranked_compare);
+    SORT(greedy->neighbours, heap_item_compare);
 }
 
 /* Ties go to the smaller product. */
@@ -48,8 +48,8 @@ static void offer_pair(struct greedy *greedy, uint32_t a, uint32_t b)
     const uint32_t *sizes = greedy->merger.family->sizes.items;
     uint32_t classes = merger_count_classes(&greedy->merger, a, b);
     double key = classes + (double)product_size(greedy, a, b) / (2.0 * MOST_PRODUCT);
-    ranking_push(&greedy->pairs,
-                 (struct ranked){classes > MAX(sizes[a], sizes[b]) ? GROWS + key : key, a, b});
+    heap_push(&greedy->pairs,
+              (struct heap_item){classes > MAX(sizes[a], sizes[b]) ? GROWS + key : key, a, b});
 }
 
 static void offer_partners(struct greedy *greedy, uint32_t simplex)
@@ -86,7 +86,7 @@ void greedy_close(struct greedy *greedy)
     free(greedy->shared.items);
 }
 
-static uint32_t merge_pair(struct greedy *greedy, struct ranked pair)
+static uint32_t merge_pair(struct greedy *greedy, struct heap_item pair)
 {
     greedy->faces += product_size(greedy, pair.first, pair.second);
     PUSH(greedy->merges, pair.first);
@@ -98,7 +98,7 @@ static void merge_below(struct greedy *greedy, double key)
 {
     struct merger *merger = &greedy->merger;
     while (greedy->pairs.count && greedy->pairs.items[0].key < key && merger->work <= greedy->most_work) {
-        struct ranked pair = ranking_pop(&greedy->pairs);
+        struct heap_item pair = heap_pop(&greedy->pairs);
         if (!merger->stars.items[pair.first].faces.count || !merger->stars.items[pair.second].faces.count ||
             !fits(greedy, pair.first, pair.second))
             continue;
@@ -139,7 +139,7 @@ static void rank_by_shortest_face(struct greedy *greedy, uint32_t simplex)
         neighbour->key = greedy->shared.items[neighbour->first];
         greedy->shared.items[neighbour->first] = 0;
     }
-    SORT(greedy->neighbours, ranked_compare);
+    SORT(greedy->neighbours, heap_item_compare);
 }
 
 bool greedy_sweep(struct greedy *greedy)
@@ -157,7 +157,7 @@ bool greedy_sweep(struct greedy *greedy)
                 offer_pair(greedy, front, neighbour->first);
         if (!greedy->pairs.count)
             break;
-        front = merge_pair(greedy, ranking_pop(&greedy->pairs));
+        front = merge_pair(greedy, heap_pop(&greedy->pairs));
     }
     return is_finished(greedy);
 }

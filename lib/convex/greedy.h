@@ -12,7 +12,7 @@ struct greedy {
     size_t most;       /* no merge takes `faces` beyond this; it may be lowered */
     double most_work;
 
-    ranking pairs, neighbours;
+    binary_heap pairs, neighbours;
     index_list shared; /* by simplex: scratch */
 };
 

@@ -68,7 +68,7 @@ static bool are_alike(struct entry_bits a, struct entry_bits b, size_t words)
 static void classify(const struct product *product, uint32_t first, uint32_t count, size_t words,
                      index_list *classes, index_list *samples)
 {
-    struct keys known = {0};
+    struct hash_u64 known = {0};
     classes->count = samples->count = 0;
     RESERVE(*samples, 1);
     for (uint32_t entry = first; entry < first + count; entry++) {
@@ -76,14 +76,14 @@ static void classify(const struct product *product, uint32_t first, uint32_t cou
         uint64_t hash = 0;
         for (size_t w = 0; w < words; w++)
             hash = random_mix(hash ^ (bits.row[w] & bits.column[w]));
-        uint32_t fresh = (uint32_t)samples->count, found = keys_add(&known, hash, fresh);
+        uint32_t fresh = (uint32_t)samples->count, found = hash_u64_add(&known, hash, fresh);
         while (found != fresh && !are_alike(bits, bits_of(product, samples->items[found]), words))
-            found = keys_add(&known, ++hash, fresh);
+            found = hash_u64_add(&known, ++hash, fresh);
         if (found == fresh)
             PUSH(*samples, entry);
         PUSH(*classes, found);
     }
-    keys_free(&known);
+    hash_u64_free(&known);
 }
 
 double product_classify(struct product *product, const struct merger *merger, uint32_t rows, uint32_t columns)

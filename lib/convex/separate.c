@@ -18,7 +18,7 @@ struct separation {
 
 static bool mark_variable(const struct model *model, const char *name, bool *inside, struct error *error)
 {
-    uint32_t variable = names_find(&model->variable_index, name);
+    uint32_t variable = hash_string_find(&model->variable_index, name);
     if (variable != NONE)
         return inside[variable] = true;
     struct suggestion suggestion = {.word = name};
@@ -31,7 +31,7 @@ static bool mark_variable(const struct model *model, const char *name, bool *ins
 /* A whole argument that is a name is not split at its commas. */
 static bool mark_group(const struct model *model, const char *group, bool *inside, struct error *error)
 {
-    if (names_find(&model->variable_index, group) != NONE)
+    if (hash_string_find(&model->variable_index, group) != NONE)
         return mark_variable(model, group, inside, error);
     char *names = text_copy(group), *rest = names;
     bool ok = true;
@@ -86,7 +86,7 @@ static bool complete_factors(struct separation *work, size_t most)
 /* The sorted crossing faces that hold are a path in a trie, and the label is that of its end. */
 static void find_labels(struct separation *work)
 {
-    struct keys trie = {0}, labels = {0};
+    struct hash_u64 trie = {0}, labels = {0};
     index_list holding = {0};
     for (size_t f = 0; f < work->completion.faces.list.count; f++) {
         holding.count = 0;
@@ -96,13 +96,13 @@ static void find_labels(struct separation *work)
         indices_sort(&holding);
         uint32_t node = NONE;
         EACH (holder, holding)
-            node = keys_add(&trie, key_of_pair(node, *holder), (uint32_t)trie.count);
-        PUSH(work->labels, keys_add(&labels, node, (uint32_t)labels.count));
+            node = hash_u64_add(&trie, key_of_pair(node, *holder), (uint32_t)trie.count);
+        PUSH(work->labels, hash_u64_add(&labels, node, (uint32_t)labels.count));
     }
     work->label_count = (uint32_t)labels.count;
     free(holding.items);
-    keys_free(&labels);
-    keys_free(&trie);
+    hash_u64_free(&labels);
+    hash_u64_free(&trie);
 }
 
 static void write_group(struct separation *work, uint32_t derived)

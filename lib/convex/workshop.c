@@ -64,15 +64,15 @@ struct lists workshop_parts(const struct workshop *workshop, bool singles)
     index_list starts = {0};
     struct lists units = list_units(workshop, &starts),
                  found = hypergraph_parts(&units, workshop->grid.count);
-    ranking sizes = {0};
+    binary_heap sizes = {0};
     for (uint32_t p = 0; p < found.ends.count; p++) {
         double terms = 0;
         EACH (unit, lists_at(&found, p))
             terms += starts.items[*unit + 1] - starts.items[*unit];
         if (singles || lists_at(&found, p).count > 1)
-            PUSH(sizes, (struct ranked){terms, p});
+            PUSH(sizes, (struct heap_item){terms, p});
     }
-    SORT(sizes, ranked_compare);
+    SORT(sizes, heap_item_compare);
 
     struct lists parts = {0};
     EACH (size, sizes) {

@@ -7,7 +7,7 @@ struct grower {
     struct cart_limits limits;
     struct cart cart;
     struct interval *box;
-    struct ranked *rows; /* each node has a stretch of them */
+    struct heap_item *rows; /* each node has a stretch of them */
 };
 
 struct division {
@@ -16,14 +16,14 @@ struct division {
     size_t left; /* rows */
 };
 
-static void sort_rows(const struct grower *grower, struct ranked *rows, size_t count, uint32_t input)
+static void sort_rows(const struct grower *grower, struct heap_item *rows, size_t count, uint32_t input)
 {
     for (size_t i = 0; i < count; i++)
         rows[i].key = grower->data->x[input][rows[i].first];
-    qsort(rows, count, sizeof *rows, ranked_compare);
+    qsort(rows, count, sizeof *rows, heap_item_compare);
 }
 
-static double row_weight(const struct observations *data, struct ranked row)
+static double row_weight(const struct observations *data, struct heap_item row)
 {
     return data->scale[row.first] * data->scale[row.first];
 }
@@ -37,7 +37,7 @@ static double threshold_between(double low, double high)
 
 /* With s the weighted sum of the deviations on the left, a split takes s^2 (1/left + 1/right) off the loss.
  */
-static struct division find_division(const struct grower *grower, struct ranked *rows, size_t count)
+static struct division find_division(const struct grower *grower, struct heap_item *rows, size_t count)
 {
     const struct observations *data = grower->data;
     double total = 0, mean = 0, origin = data->y[rows->first];
@@ -67,7 +67,7 @@ static struct division find_division(const struct grower *grower, struct ranked 
     return best;
 }
 
-static void grow(struct grower *grower, struct ranked *rows, size_t count, long depth)
+static void grow(struct grower *grower, struct heap_item *rows, size_t count, long depth)
 {
     struct division division = {.node.input = NONE};
     if (depth < grower->limits.depth)
@@ -97,7 +97,7 @@ struct cart cart_grow(const struct observations *data, const struct interval *do
                             limits,
                             {data->names.count},
                             memory_copy(domain, data->names.count, sizeof *domain),
-                            NEW(struct ranked, data->rows)};
+                            NEW(struct heap_item, data->rows)};
     RESERVE(grower.cart.sides, 1);
     for (uint32_t i = 0; i < data->rows; i++)
         grower.rows[i].first = i;

@@ -25,22 +25,22 @@ static size_t number_points(struct fitter *fitter)
 {
     const struct cart *cart = fitter->cart;
     size_t first = fitter->count + cart_leaves(cart);
-    struct keys ends = {0}, paths = {0}, points = {0};
+    struct hash_u64 ends = {0}, paths = {0}, points = {0};
     fitter->points = NEW(uint32_t, fitter->count);
     for (size_t corner = 0; corner < fitter->count; corner++) {
         uint32_t path = 0;
         for (size_t j = 0; j < cart->inputs; j++) {
             struct interval side = cart_box(cart, corner / fitter->size)[j];
             uint64_t bits = number_bits(corner >> j & 1 ? side.upper : side.lower);
-            path = keys_add(&paths, key_of_pair(path, keys_add(&ends, bits, (uint32_t)ends.count)),
-                            (uint32_t)paths.count + 1);
+            path = hash_u64_add(&paths, key_of_pair(path, hash_u64_add(&ends, bits, (uint32_t)ends.count)),
+                                (uint32_t)paths.count + 1);
         }
-        fitter->points[corner] = keys_add(&points, path, (uint32_t)(first + points.count));
+        fitter->points[corner] = hash_u64_add(&points, path, (uint32_t)(first + points.count));
     }
     first += points.count;
-    keys_free(&ends);
-    keys_free(&paths);
-    keys_free(&points);
+    hash_u64_free(&ends);
+    hash_u64_free(&paths);
+    hash_u64_free(&points);
     return first;
 }
 
@@ -55,12 +55,12 @@ static void number_unknowns(struct fitter *fitter)
     size_t items = !cornered                  ? fitter->count
                    : fitter->options.beta > 0 ? number_points(fitter)
                                               : fitter->count + cart_leaves(fitter->cart);
-    uint32_t *parents = unions_new(items);
+    uint32_t *parents = union_find_new(items);
     for (size_t corner = 0; cornered && corner < fitter->count; corner++) {
         if (fitter->options.alpha >= ENDLESS)
-            parents[unions_root(parents, corner)] = unions_root(parents, mean_of(fitter, corner));
+            parents[union_find_root(parents, corner)] = union_find_root(parents, mean_of(fitter, corner));
         if (fitter->points && fitter->options.beta >= ENDLESS)
-            parents[unions_root(parents, corner)] = unions_root(parents, fitter->points[corner]);
+            parents[union_find_root(parents, corner)] = union_find_root(parents, fitter->points[corner]);
     }
     fitter->unknowns = NEW(uint32_t, items);
     for (size_t item = 0; item < items; item++) {
@@ -70,7 +70,7 @@ static void number_unknowns(struct fitter *fitter)
         PUSH(fitter->normal.sides, 0);
     }
     for (size_t item = 0; item < items; item++)
-        fitter->unknowns[item] = fitter->unknowns[unions_root(parents, item)];
+        fitter->unknowns[item] = fitter->unknowns[union_find_root(parents, item)];
     free(parents);
 }
 

@@ -177,17 +177,17 @@ static bool is_sound(const struct catboost *model, const struct catboost_counter
 
 bool catboost_connect_counters(struct catboost *model)
 {
-    struct names index = {0};
+    struct hash_string index = {0};
     for (uint32_t t = 0; t < model->tables.count; t++)
-        if (names_find(&index, model->tables.items[t].identifier) == NONE)
-            names_add(&index, model->tables.items[t].identifier, t);
+        if (hash_string_find(&index, model->tables.items[t].identifier) == NONE)
+            hash_string_add(&index, model->tables.items[t].identifier, t);
     EACH (counter, model->counters) {
-        uint32_t table = counter->identifier ? names_find(&index, counter->identifier) : NONE;
+        uint32_t table = counter->identifier ? hash_string_find(&index, counter->identifier) : NONE;
         counter->table = table == NONE ? NULL : &model->tables.items[table];
         if (!is_sound(model, counter))
             catboost_fail(model, "counter %td lacks its table, its features or a parameter" JSON_DAMAGED,
                           counter - model->counters.items);
     }
-    names_free(&index);
+    hash_string_free(&index);
     return !input_failed(model->ensemble->input);
 }

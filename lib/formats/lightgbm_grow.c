@@ -138,7 +138,7 @@ void grow_from_tree(struct grower *grower, const struct block *block, const doub
         PUSH(growth.buds, (struct bud){0});
     while (growth.buds.count && !(grower->too_large |= tree->nodes.count > MOST_NODES)) {
         struct bud bud = growth.buds.items[--growth.buds.count];
-        const struct node *node = &block->nodes.items[bud.source];
+        const struct tree_node *node = &block->nodes.items[bud.source];
         if (tree->nodes.count) {
             struct lightgbm_node *parent = &tree->nodes.items[bud.parent];
             *(bud.right ? &parent->right : &parent->left) = (long)tree->nodes.count;

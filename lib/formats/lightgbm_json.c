@@ -267,20 +267,20 @@ static bool apply_info(struct lightgbm *model, const struct info *info, uint32_t
 static bool apply_infos(struct dump *dump)
 {
     struct input *input = dump->json.input;
-    struct names names = {0};
+    struct hash_string names = {0};
     for (uint32_t f = 0; f < dump->model.pandas.columns.count; f++) {
         const struct feature *feature = &dump->model.ensemble->features.items[f];
-        if (names_find(&names, feature->name) == NONE)
-            names_add(&names, feature->name, f);
+        if (hash_string_find(&names, feature->name) == NONE)
+            hash_string_add(&names, feature->name, f);
         /* Before version 3 a dump has no feature_infos, and only the splits show what is a category. */
         dump->model.pandas.columns.items[f].categorical = feature->split_as_set;
     }
     EACH (info, dump->infos)
-        if (!apply_info(&dump->model, info, names_find(&names, info->name)))
+        if (!apply_info(&dump->model, info, hash_string_find(&names, info->name)))
             fail_at(input->error, input->name, 0,
                     "the entry '%.40s' of feature_infos does not describe a feature; the file is damaged",
                     info->name);
-    names_free(&names);
+    hash_string_free(&names);
     return !input_failed(input);
 }
 

@@ -29,28 +29,28 @@ static bool has_own_codes(const struct model *model)
 
 static void print_names(struct writer *writer)
 {
-    struct names taken = {0};
+    struct hash_string taken = {0};
     text_list names = {0};
     EACH (variable, writer->model->variables) {
         char *stem = text_copy(variable->name);
         for (char *at = stem; *at; at++)
             *at = (unsigned char)*at <= ' ' || strchr("=\",:[]{}", *at) ? '_' : *at;
         char *name = text_copy(stem);
-        for (size_t copy = 2; names_find(&taken, name) != NONE; copy++) {
+        for (size_t copy = 2; hash_string_find(&taken, name) != NONE; copy++) {
             free(name);
             name = text_format("%s.%zu", stem, copy);
         }
         if (!text_equal(name, variable->name))
             notice(NOTICE_WARNING, "LightGBM cannot hold the name '%s', so it becomes '%s'", variable->name,
                    name);
-        names_add(&taken, name, 0);
+        hash_string_add(&taken, name, 0);
         PUSH(names, name);
         free(stem);
     }
     char *line = text_join(&names, " ");
     output_format(&writer->output, "max_feature_idx=%zu\nfeature_names=%s\n", names.count - 1, line);
     free(line);
-    names_free(&taken);
+    hash_string_free(&taken);
     text_list_free(&names);
 }
 

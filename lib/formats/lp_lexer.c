@@ -143,8 +143,9 @@ const struct lp_heading *lp_at_heading(struct lp_lexer *lexer)
     const struct lp_heading *heading = lp_find_heading(lexer->at, &length);
     if (!heading || (lexer->starts_line && !lexer->indented))
         return heading;
-    return names_find(&lexer->problem->model->variable_index, copy_word(lexer, length)) == NONE ? heading
-                                                                                                : NULL;
+    return hash_string_find(&lexer->problem->model->variable_index, copy_word(lexer, length)) == NONE
+               ? heading
+               : NULL;
 }
 
 const struct lp_heading *lp_accept_heading(struct lp_lexer *lexer)

@@ -53,8 +53,8 @@ static void split_line(struct mps *mps, char *line)
 {
     mps->field_count = 0;
     for (const char *word; mps->field_count < MPS_MOST_FIELDS && (word = text_next_word(&line));) {
-        if (*word == '$' && mps->field_count >= 2 && names_find(&mps->row_index, word) == NONE &&
-            names_find(&mps->problem->model->variable_index, word) == NONE)
+        if (*word == '$' && mps->field_count >= 2 && hash_string_find(&mps->row_index, word) == NONE &&
+            hash_string_find(&mps->problem->model->variable_index, word) == NONE)
             return;
         mps->fields[mps->field_count++] = word;
     }
@@ -183,7 +183,7 @@ static bool read_mps(struct problem *problem)
     free(mps.bounded.items);
     free(mps.objective_name);
     free(mps.set);
-    names_free(&mps.row_index);
+    hash_string_free(&mps.row_index);
     return ok;
 }
 

@@ -19,7 +19,7 @@ struct mps {
     size_t field_count;
 
     VECTOR(struct mps_row) rows;
-    struct names row_index;
+    struct hash_string row_index;
     char *objective_name; /* NULL stands for the first row of type N */
     uint32_t objective;   /* its row, or NONE */
 

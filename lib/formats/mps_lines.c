@@ -20,13 +20,13 @@ static bool read_number(const struct mps *mps, const char *field, double *value)
 
 bool mps_find_row(const struct mps *mps, const char *name, uint32_t *row)
 {
-    *row = names_find(&mps->row_index, name);
+    *row = hash_string_find(&mps->row_index, name);
     return *row != NONE || input_fail(mps->problem->input, "the row '%s' is not in ROWS", name);
 }
 
 static bool find_column(const struct mps *mps, const char *name, uint32_t *column)
 {
-    *column = names_find(&mps->problem->model->variable_index, name);
+    *column = hash_string_find(&mps->problem->model->variable_index, name);
     return *column != NONE || input_fail(mps->problem->input, "the column '%s' is not in COLUMNS", name);
 }
 
@@ -69,10 +69,10 @@ bool mps_read_row(struct mps *mps)
     if (mps->field_count != 2 || mps->fields[0][1] || !type || !strchr("NLGE", type))
         return malformed(mps, "N, L, G or E, and the name of a row");
     const char *name = mps->fields[1];
-    if (names_find(&mps->row_index, name) != NONE)
+    if (hash_string_find(&mps->row_index, name) != NONE)
         return input_fail(mps->problem->input, "the row '%s' is declared twice", name);
     uint32_t row = (uint32_t)mps->rows.count;
-    names_add(&mps->row_index, problem_add_constraint(mps->problem, name)->name, row);
+    hash_string_add(&mps->row_index, problem_add_constraint(mps->problem, name)->name, row);
     PUSH(mps->rows, (struct mps_row){type, 0, NAN});
     if (type == 'N' && mps->objective == NONE &&
         (!mps->objective_name || text_equal(mps->objective_name, name)))
@@ -174,10 +174,10 @@ static bool apply_bound(struct mps *mps, const struct bound_type *type)
     if (mps->field_count < 2U + valued || mps->field_count > 4)
         return malformed(mps, "the type of a bound, the name of a set, a column and a number");
     double value = 0;
-    bool named =
-        mps->field_count == 4 || (mps->field_count == 3 && !valued &&
-                                  (names_find(&problem->model->variable_index, mps->fields[2]) != NONE ||
-                                   !number_parse(mps->fields[2], &value)));
+    bool named = mps->field_count == 4 ||
+                 (mps->field_count == 3 && !valued &&
+                  (hash_string_find(&problem->model->variable_index, mps->fields[2]) != NONE ||
+                   !number_parse(mps->fields[2], &value)));
     uint32_t column = NONE;
     if ((named && !enter_set(mps, mps->fields[1])) || !find_column(mps, mps->fields[1 + named], &column) ||
         (valued && !read_number(mps, mps->fields[2 + named], &value)))

@@ -7,7 +7,7 @@ uint32_t node_properties_add_feature(struct node_table *nodes, const char *name)
 {
     uint32_t index = (uint32_t)nodes->ensemble->features.count;
     PUSH(nodes->ensemble->features, (struct feature){.name = text_copy(name)});
-    names_add(&nodes->features, LAST(nodes->ensemble->features).name, index);
+    hash_string_add(&nodes->features, LAST(nodes->ensemble->features).name, index);
     return index;
 }
 
@@ -15,7 +15,7 @@ uint32_t node_properties_add_class(struct node_table *nodes, const char *name)
 {
     uint32_t index = (uint32_t)nodes->ensemble->classes.count;
     PUSH(nodes->ensemble->classes, text_copy(name));
-    names_add(&nodes->classes, LAST(nodes->ensemble->classes), index);
+    hash_string_add(&nodes->classes, LAST(nodes->ensemble->classes), index);
     return index;
 }
 
@@ -110,7 +110,7 @@ static bool read_distribution(struct node_table *nodes, const char *value)
 
 static bool read_feature(struct node_table *nodes, const char *value)
 {
-    if (names_find(&nodes->features, value) != NONE)
+    if (hash_string_find(&nodes->features, value) != NONE)
         return input_fail(nodes->table.input, "two features are called '%s'; rename one", value);
     node_properties_add_feature(nodes, value);
     return true;
@@ -118,7 +118,7 @@ static bool read_feature(struct node_table *nodes, const char *value)
 
 static bool read_class(struct node_table *nodes, const char *value)
 {
-    if (names_find(&nodes->classes, value) != NONE)
+    if (hash_string_find(&nodes->classes, value) != NONE)
         return input_fail(nodes->table.input, "two classes or targets are called '%s'; rename one", value);
     node_properties_add_class(nodes, value);
     return true;
@@ -132,7 +132,7 @@ static bool read_target(struct node_table *nodes, const char *value)
 
 static struct feature *find_feature(const struct node_table *nodes, const char *name)
 {
-    uint32_t index = names_find(&nodes->features, name);
+    uint32_t index = hash_string_find(&nodes->features, name);
     if (index == NONE)
         return input_fail(nodes->table.input, "no 'feature' above is called '%s'", name), NULL;
     return &nodes->ensemble->features.items[index];

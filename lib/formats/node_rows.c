@@ -29,7 +29,7 @@ static bool read_child(const struct node_table *nodes, enum node_column column, 
 {
     const char *cell = node_table_cell(nodes, column);
     *child = NO_NODE;
-    if (!text_is_digit(*cell) && numeral_is_missing(cell))
+    if (!text_is_digit(*cell) && cell_is_missing(cell))
         return true;
     if (!read_whole(nodes, column, NO_NODE, child))
         return false;
@@ -43,7 +43,7 @@ static bool read_feature(struct node_table *nodes, uint32_t *feature)
     const char *cell = node_table_cell(nodes, COLUMN_VARIABLE);
     const struct node_layout *layout = nodes->layout;
     size_t count = nodes->ensemble->features.count;
-    *feature = layout->dialect == DIALECT_GBM ? NONE : names_find(&nodes->features, cell);
+    *feature = layout->dialect == DIALECT_GBM ? NONE : hash_string_find(&nodes->features, cell);
     if (*feature != NONE)
         return true;
 
@@ -57,7 +57,7 @@ static bool read_feature(struct node_table *nodes, uint32_t *feature)
         *feature = (uint32_t)number;
         return *feature < count || ensemble_need_features(nodes->ensemble, (size_t)number + 1);
     }
-    if (nodes->features_listed || numeral_is_missing(cell) || layout->dialect == DIALECT_GBM)
+    if (nodes->features_listed || cell_is_missing(cell) || layout->dialect == DIALECT_GBM)
         return refuse(nodes, COLUMN_VARIABLE, "is none of the model's features");
     if (layout->dialect == DIALECT_GET_TREE &&
         ((count && !gathering) || number_parse_whole(cell, INT32_MIN, INT32_MAX, &number)))
@@ -91,7 +91,7 @@ static bool read_split(struct node_table *nodes, struct node_row *row)
     if (node_table_has(nodes, COLUMN_MISSING) && !read_child(nodes, COLUMN_MISSING, &row->missing))
         return false;
     if (node_table_has(nodes, COLUMN_CATEGORIES) &&
-        !numeral_is_missing(node_table_cell(nodes, COLUMN_CATEGORIES)))
+        !cell_is_missing(node_table_cell(nodes, COLUMN_CATEGORIES)))
         return read_codes(nodes, row);
 
     /* randomForest gives a split the status 1 when it classifies, and -3 in regression. */
@@ -108,7 +108,7 @@ static bool read_split(struct node_table *nodes, struct node_row *row)
 
 static uint32_t gather_class(struct node_table *nodes, const char *name)
 {
-    uint32_t class = names_find(&nodes->classes, name);
+    uint32_t class = hash_string_find(&nodes->classes, name);
     return class == NONE ? node_properties_add_class(nodes, name) : class;
 }
 
@@ -127,7 +127,7 @@ static bool read_leaf(struct node_table *nodes, struct node_row *row)
     }
     const char *cell = node_table_cell(nodes, COLUMN_PREDICTION);
     if (nodes->votes && nodes->classes_listed) {
-        row->subject = names_find(&nodes->classes, cell);
+        row->subject = hash_string_find(&nodes->classes, cell);
         return row->subject != NONE || refuse(nodes, COLUMN_PREDICTION, "is none of the model's classes");
     }
     if (number_parse(cell, &row->number))
@@ -135,7 +135,7 @@ static bool read_leaf(struct node_table *nodes, struct node_row *row)
 
     /* Whether a bare table's leaves name classes is known only at its end. */
     bool numeric = strpbrk(cell, "0123456789") && !cell[strspn(cell, "0123456789+-.,eE")];
-    if (nodes->tree_count || nodes->classes_listed || numeric || numeral_is_missing(cell))
+    if (nodes->tree_count || nodes->classes_listed || numeric || cell_is_missing(cell))
         return table_number(&nodes->table, nodes->columns[COLUMN_PREDICTION], &row->number);
     row->subject = gather_class(nodes, cell);
     return true;
@@ -161,7 +161,7 @@ static bool read_node(struct node_table *nodes)
 static bool is_property(const struct node_table *nodes)
 {
     return node_table_has(nodes, COLUMN_PROPERTY) &&
-           !numeral_is_missing(node_table_cell(nodes, COLUMN_PROPERTY));
+           !cell_is_missing(node_table_cell(nodes, COLUMN_PROPERTY));
 }
 
 /* A number that has lost its last digits is still a number, and only the line end shows that it is whole. */
@@ -262,7 +262,7 @@ static int compare_features(const void *a, const void *b)
 static void sort_gathered(struct node_table *nodes, bool classes)
 {
     struct ensemble *ensemble = nodes->ensemble;
-    const struct names *names = classes ? &nodes->classes : &nodes->features;
+    const struct hash_string *names = classes ? &nodes->classes : &nodes->features;
     if (!names->count)
         return;
     if (classes)
@@ -271,8 +271,8 @@ static void sort_gathered(struct node_table *nodes, bool classes)
         SORT(ensemble->features, compare_features);
     uint32_t *places = NEW(uint32_t, names->count);
     for (uint32_t i = 0; i < names->count; i++)
-        places[names_find(names, classes ? ensemble->classes.items[i] : ensemble->features.items[i].name)] =
-            i;
+        places[hash_string_find(names,
+                                classes ? ensemble->classes.items[i] : ensemble->features.items[i].name)] = i;
     EACH (row, nodes->rows)
         if ((row->left == NO_NODE) == classes)
             row->subject = places[row->subject];

@@ -247,8 +247,8 @@ static bool read_table(struct ensemble *ensemble, const struct hints *hints)
     bool ok = table_open(&nodes.table, input) && read_trees(&nodes);
     table_close(&nodes.table);
     text_list_free(&nodes.sides);
-    names_free(&nodes.features);
-    names_free(&nodes.classes);
+    hash_string_free(&nodes.features);
+    hash_string_free(&nodes.classes);
     free(nodes.vector_columns.items);
     free(nodes.rows.items);
     free(nodes.codes.items);

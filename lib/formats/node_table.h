@@ -60,7 +60,7 @@ struct node_table {
     bool votes;      /* a leaf's prediction names a class */
     text_list sides; /* of gbm's categorical splits: 'L', 'R' or 'M' for each category */
 
-    struct names features, classes;       /* of the ensemble, by name */
+    struct hash_string features, classes; /* of the ensemble, by name */
     bool features_listed, classes_listed; /* by properties; otherwise they are gathered from the nodes */
 
     VECTOR(struct node_row) rows;

@@ -9,7 +9,7 @@ static bool is_whole_type(int64_t type)
 
 static bool is_initializer(const struct onnx_graph *graph, const struct onnx_port *port)
 {
-    return names_find(&graph->initializer_by_name, port->name) != NONE;
+    return hash_string_find(&graph->initializer_by_name, port->name) != NONE;
 }
 
 static bool declare_port(const struct onnx_graph *graph, const struct onnx_port *port, size_t open_width,
@@ -48,8 +48,8 @@ bool onnx_inputs_declare(struct onnx_inputs *inputs, const struct onnx_graph *gr
     PUSH(inputs->starts, 0);
     for (uint32_t i = 0; i < graph->inputs.count; i++) {
         const struct onnx_port *port = &graph->inputs.items[i];
-        if (!is_initializer(graph, port) && names_find(&inputs->port_by_name, port->name) == NONE) {
-            names_add(&inputs->port_by_name, port->name, i);
+        if (!is_initializer(graph, port) && hash_string_find(&inputs->port_by_name, port->name) == NONE) {
+            hash_string_add(&inputs->port_by_name, port->name, i);
             if (!declare_port(graph, port, count == 1 ? MAX(width, 1) : 0, ensemble))
                 return false;
         }
@@ -60,14 +60,14 @@ bool onnx_inputs_declare(struct onnx_inputs *inputs, const struct onnx_graph *gr
 
 void onnx_inputs_free(struct onnx_inputs *inputs)
 {
-    names_free(&inputs->port_by_name);
+    hash_string_free(&inputs->port_by_name);
     free(inputs->starts.items);
 }
 
 /* onnxruntime compares whole numbers with thresholds in single precision. */
 static bool add_port(struct onnx_inputs *inputs, const char *value, onnx_column_list *columns)
 {
-    uint32_t index = names_find(&inputs->port_by_name, value);
+    uint32_t index = hash_string_find(&inputs->port_by_name, value);
     if (index == NONE)
         return onnx_fail(inputs->graph, "the trees read '%.80s', which is not an input; the file is damaged",
                          value);

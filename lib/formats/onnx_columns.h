@@ -14,7 +14,7 @@ typedef VECTOR(struct onnx_column) onnx_column_list;
 
 struct onnx_inputs {
     const struct onnx_graph *graph;
-    struct names port_by_name;
+    struct hash_string port_by_name;
     VECTOR(size_t) starts; /* the first feature of each input, and then the number of features */
     size_t work;           /* columns followed so far */
 };

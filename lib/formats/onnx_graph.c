@@ -165,12 +165,13 @@ static void read_graph(struct protobuf message, struct onnx_graph *graph)
     }
 }
 
-static void index_value(struct onnx_graph *graph, struct names *names, const char *value, uint32_t index)
+static void index_value(struct onnx_graph *graph, struct hash_string *names, const char *value,
+                        uint32_t index)
 {
-    if (onnx_producer(graph, value) || names_find(&graph->initializer_by_name, value) != NONE)
+    if (onnx_producer(graph, value) || hash_string_find(&graph->initializer_by_name, value) != NONE)
         onnx_fail(graph, "the value '%.80s' is defined twice; the file is damaged", value);
     else if (*value)
-        names_add(names, value, index);
+        hash_string_add(names, value, index);
 }
 
 bool onnx_graph_read(struct onnx_graph *graph, struct input *input)
@@ -227,13 +228,13 @@ void onnx_graph_free(struct onnx_graph *graph)
     free(graph->initializers.items);
     free(graph->inputs.items);
     free(graph->outputs.items);
-    names_free(&graph->node_by_output);
-    names_free(&graph->initializer_by_name);
+    hash_string_free(&graph->node_by_output);
+    hash_string_free(&graph->initializer_by_name);
 }
 
 const struct onnx_node *onnx_producer(const struct onnx_graph *graph, const char *value)
 {
-    uint32_t index = names_find(&graph->node_by_output, value);
+    uint32_t index = hash_string_find(&graph->node_by_output, value);
     return index == NONE ? NULL : &graph->nodes.items[index];
 }
 
@@ -249,7 +250,7 @@ const number_list *onnx_constant(const struct onnx_graph *graph, const char *val
     const struct onnx_node *node = onnx_producer(graph, value);
     if (node && onnx_is(node, "Constant") && node->attributes.count == 1)
         return &node->attributes.items[0].numbers;
-    uint32_t index = names_find(&graph->initializer_by_name, value);
+    uint32_t index = hash_string_find(&graph->initializer_by_name, value);
     return index == NONE ? &EMPTY.numbers : &graph->initializers.items[index].numbers;
 }
 

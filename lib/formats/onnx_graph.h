@@ -36,7 +36,7 @@ struct onnx_graph {
     VECTOR(struct onnx_node) nodes;
     VECTOR(struct onnx_data) initializers;
     VECTOR(struct onnx_port) inputs, outputs;
-    struct names node_by_output, initializer_by_name;
+    struct hash_string node_by_output, initializer_by_name;
 };
 
 #define onnx_fail(graph, ...) fail_at((graph)->input->error, (graph)->input->name, 0, __VA_ARGS__)

@@ -6,7 +6,7 @@
 
 bool problem_variable(struct problem *problem, const char *name, uint32_t *index)
 {
-    *index = names_find(&problem->model->variable_index, name);
+    *index = hash_string_find(&problem->model->variable_index, name);
     if (*index != NONE)
         return true;
     const char *fault = model_name_fault(problem->model, name);
@@ -75,10 +75,10 @@ bool problem_multiply(struct problem *problem, struct polynomial *polynomial, ui
     bool repeated = *at >= LAST(polynomial->terms).first_factor && *at < polynomial->factors.count &&
                     polynomial->factors.items[*at].symbol.index == variable;
     double total = power + (repeated ? polynomial->factors.items[*at].power : 0);
-    if (power < 0 || power != floor(power) || total > MOP_HIGHEST_POWER)
+    if (power < 0 || power != floor(power) || total > HIGHEST_EXPONENT)
         return problem_fail(problem, "'%s' has the power %s; only whole powers up to %d are supported",
                             problem_at(problem, variable)->name,
-                            NUMBER(total > MOP_HIGHEST_POWER ? total : power), MOP_HIGHEST_POWER);
+                            NUMBER(total > HIGHEST_EXPONENT ? total : power), HIGHEST_EXPONENT);
     if (repeated) {
         polynomial->factors.items[*at].power = (uint32_t)total;
     } else if (power > 0) {

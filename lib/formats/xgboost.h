@@ -5,7 +5,7 @@
 #include "formats/ensemble.h"
 #include "io/json.h"
 
-#define XGBOOST_VERSION(major, minor, patch) ((major)*1000000L + (minor)*1000L + (patch))
+#define XGBOOST_VERSION(major, minor, bernstein) ((major)*1000000L + (minor)*1000L + (bernstein))
 
 /* XGBoost takes a larger code for no category at all. */
 enum { XGBOOST_LARGEST_CODE = (1 << 24) - 1 };

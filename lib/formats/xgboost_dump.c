@@ -25,7 +25,7 @@ struct dump_name {
 struct dump {
     struct ensemble *ensemble;
     VECTOR(struct dump_name) names; /* the features, in the order of their first splits */
-    struct names name_index;
+    struct hash_string name_index;
     VECTOR(struct dump_node) nodes; /* of the tree being read */
     number_list numbers;
 };
@@ -35,12 +35,12 @@ static uint32_t read_name(struct dump *dump, struct json *json)
 {
     char *text = json_peek(json) == JSON_TEXT ? text_copy(json_text(json))
                                               : text_format("f%ld", json_whole(json, 0, INT32_MAX));
-    uint32_t name = names_find(&dump->name_index, text);
+    uint32_t name = hash_string_find(&dump->name_index, text);
     if (name != NONE) {
         free(text);
         return name;
     }
-    names_add(&dump->name_index, text, (uint32_t)dump->names.count);
+    hash_string_add(&dump->name_index, text, (uint32_t)dump->names.count);
     PUSH(dump->names, (struct dump_name){text});
     return (uint32_t)dump->names.count - 1;
 }
@@ -261,7 +261,7 @@ static bool read_dump(struct ensemble *ensemble, const struct hints *hints)
 
     EACH (name, dump.names)
         free(name->text);
-    names_free(&dump.name_index);
+    hash_string_free(&dump.name_index);
     free(dump.names.items);
     free(dump.nodes.items);
     free(dump.numbers.items);

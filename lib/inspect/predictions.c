@@ -5,20 +5,20 @@
 #include "model/hidden.h"
 #include "table/write.h"
 
-#define FIELD(name) offsetof(struct score_options, name)
+#define FIELD(name) offsetof(struct prediction_options, name)
 
-const struct option SCORE_OPTIONS[] = {
+const struct option PREDICTION_OPTIONS[] = {
     {"outputs", NULL, OPTION_FLAG, FIELD(outputs), .help = "also add a column for each output"},
     {"sweep", NULL, OPTION_FLAG, FIELD(sweep), .help = "give each feature's profile through each row"},
-    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
+    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = TABLE_FORMATS,
      .help = "csv, json or table"},
     {.kind = OPTION_GROUP, .offset = FIELD(dialect), .group = DIALECT_OPTIONS},
     {0},
 };
 
-struct score_options score_defaults(void)
+struct prediction_options prediction_defaults(void)
 {
-    return (struct score_options){.format = SHEET_AUTO};
+    return (struct prediction_options){.format = TABLE_AUTO};
 }
 
 enum { BATCH_VALUES = 1 << 16, LEAST_BATCH = 64, BATCH_TEXT = 1 << 22 };
@@ -41,7 +41,7 @@ enum copy {
 struct scoring {
     const struct model *model;
     struct points source;
-    struct sheet sheet;
+    struct table_writer writer;
     enum copy *copies; /* by column */
     size_t shown_outputs;
     struct oddity undefined, unlisted;
@@ -118,11 +118,11 @@ static const char *write_copies(struct scoring *scoring, const char *cell)
         if (copy == COPY_NOTHING)
             continue;
         if (copy == COPY_NUMBER && scoring->source.variables[column] != NONE)
-            sheet_quantity(&scoring->sheet, cell);
+            table_write_quantity(&scoring->writer, cell);
         else if (copy == COPY_NUMBER || copy == COPY_CODE || !*cell)
-            sheet_verbatim(&scoring->sheet, cell);
+            table_write_verbatim(&scoring->writer, cell);
         else
-            sheet_text(&scoring->sheet, cell);
+            table_write_text(&scoring->writer, cell);
         cell += strlen(cell) + 1;
     }
     return cell;
@@ -138,9 +138,9 @@ static void write_batch(struct scoring *scoring)
         const double *outputs = scoring->outputs + row * model->outputs.count;
         cell = write_copies(scoring, cell);
         for (size_t k = 0; k < scoring->shown_outputs; k++)
-            sheet_number(&scoring->sheet, scoring->defined[row] ? outputs[k] : NAN);
-        sheet_number(&scoring->sheet,
-                     scoring->defined[row] ? polynomial_value(&model->objective, point, outputs) : NAN);
+            table_write_number(&scoring->writer, scoring->defined[row] ? outputs[k] : NAN);
+        table_write_number(&scoring->writer,
+                           scoring->defined[row] ? polynomial_value(&model->objective, point, outputs) : NAN);
     }
     scoring->count = scoring->cells.count = 0;
 }
@@ -157,7 +157,7 @@ static enum copy choose_copy(const struct scoring *scoring, uint32_t column)
     }
     const char *name = table->names.items[column];
     if (text_equal(name, "_objective") ||
-        (scoring->shown_outputs && names_find(&model->output_index, name) != NONE))
+        (scoring->shown_outputs && hash_string_find(&model->output_index, name) != NONE))
         return COPY_NOTHING;
     return table_copies_as_text(table, column) ? COPY_TEXT : COPY_NUMBER;
 }
@@ -170,11 +170,12 @@ static void name_columns(struct scoring *scoring)
         uint32_t v = scoring->source.variables[column];
         scoring->copies[column] = choose_copy(scoring, column);
         if (scoring->copies[column] != COPY_NOTHING)
-            sheet_column(&scoring->sheet, v == NONE ? names->items[column] : model->variables.items[v].name);
+            table_write_column(&scoring->writer,
+                               v == NONE ? names->items[column] : model->variables.items[v].name);
     }
     for (size_t k = 0; k < scoring->shown_outputs; k++)
-        sheet_column(&scoring->sheet, model->outputs.items[k].name);
-    sheet_column(&scoring->sheet, "_objective");
+        table_write_column(&scoring->writer, model->outputs.items[k].name);
+    table_write_column(&scoring->writer, "_objective");
 }
 
 /* Whether a row of empty cells is a point: each column is a variable that may be missing. */
@@ -187,7 +188,7 @@ static bool admits_empty_rows(const struct points *source)
     return true;
 }
 
-static bool score_rows(struct scoring *scoring, struct output *output, enum sheet_format format)
+static bool score_rows(struct scoring *scoring, struct output *output, enum table_format format)
 {
     const struct model *model = scoring->model;
     scoring->capacity = MAX(BATCH_VALUES / (model->variables.count + model->outputs.count + 1), LEAST_BATCH);
@@ -198,13 +199,13 @@ static bool score_rows(struct scoring *scoring, struct output *output, enum shee
     if (admits_empty_rows(&scoring->source))
         table_keep_empty_rows(&scoring->source.table);
 
-    sheet_open(&scoring->sheet, output, format);
+    table_write_open(&scoring->writer, output, format);
     name_columns(scoring);
     while (!output->failure && take_row(scoring))
         if (scoring->count == scoring->capacity || scoring->cells.count > BATCH_TEXT)
             write_batch(scoring);
     write_batch(scoring);
-    sheet_close(&scoring->sheet);
+    table_write_close(&scoring->writer);
 
     free(scoring->points);
     free(scoring->outputs);
@@ -222,13 +223,13 @@ static void report(struct oddity *oddity, bool ok, const char *consequence)
     free(oddity->first);
 }
 
-bool score_table(const struct model *model, const char *from, const char *to,
-                 const struct score_options *options, struct error *error)
+bool predictions_write(const struct model *model, const char *from, const char *to,
+                       const struct prediction_options *options, struct error *error)
 {
     struct input input;
     struct output output;
     struct scoring scoring = {model, .shown_outputs = options->outputs ? model->outputs.count : 0};
-    enum sheet_format format = (enum sheet_format)options->format;
+    enum table_format format = (enum table_format)options->format;
     bool ok = input_open(&input, from, error);
     input.dialect = &options->dialect;
     if (ok) {

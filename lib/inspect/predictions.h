@@ -5,22 +5,22 @@
 #include "io/dialect.h"
 #include "model/model.h"
 
-struct score_options {
-    int format;   /* an enum sheet_format */
+struct prediction_options {
+    int format;   /* an enum table_format */
     bool outputs; /* add a column for each output too */
     bool sweep;   /* write each feature's profile through each row instead */
     struct dialect dialect;
 };
 
-extern const struct option SCORE_OPTIONS[];
+extern const struct option PREDICTION_OPTIONS[];
 
-struct score_options score_defaults(void);
+struct prediction_options prediction_defaults(void);
 
 /*
  * Copies the table at `from` to `to` with the column _objective added, or replaced. Where the model is
  * not defined at a row, the cell is empty and there is a warning.
  */
-MUST_CHECK bool score_table(const struct model *model, const char *from, const char *to,
-                            const struct score_options *options, struct error *error);
+MUST_CHECK bool predictions_write(const struct model *model, const char *from, const char *to,
+                                  const struct prediction_options *options, struct error *error);
 
 #endif

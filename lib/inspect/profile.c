@@ -20,7 +20,7 @@ static void add_reachable_cuts(number_list *cuts, const struct model *model, con
 {
     index_list waiting = {0};
     for (uint32_t at = 0;;) {
-        const struct node *node = &block->nodes.items[at];
+        const struct tree_node *node = &block->nodes.items[at];
         uint32_t tested = node->condition.variable;
         if (node_is_leaf(node)) {
             if (!waiting.count)

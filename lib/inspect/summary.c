@@ -12,14 +12,14 @@ const struct option SUMMARY_OPTIONS[] = {
      .help = "list the variables"},
     {"blocks", NULL, OPTION_SELECT, FIELD(subject), .value = SUBJECT_BLOCKS,
      .help = "list the trees and other blocks"},
-    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
+    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = TABLE_FORMATS,
      .help = "csv, json or table"},
     {0},
 };
 
 struct summary_options summary_defaults(void)
 {
-    return (struct summary_options){.format = SHEET_AUTO};
+    return (struct summary_options){.format = TABLE_AUTO};
 }
 
 struct block_facts {
@@ -57,16 +57,16 @@ static void survey_model(struct survey *survey, const struct model *model)
     free(last_block);
 }
 
-static void name_columns(struct sheet *sheet, const char *const *names)
+static void name_columns(struct table_writer *writer, const char *const *names)
 {
     while (*names)
-        sheet_column(sheet, *names++);
+        table_write_column(writer, *names++);
 }
 
-static void put_joined(struct sheet *sheet, const text_list *texts)
+static void put_joined(struct table_writer *writer, const text_list *texts)
 {
     char *joined = text_join(texts, "|");
-    sheet_text(sheet, joined);
+    table_write_text(writer, joined);
     free(joined);
 }
 
@@ -75,39 +75,39 @@ static const char *yes_or_no(bool yes)
     return yes ? "yes" : "no";
 }
 
-static void list_variables(struct sheet *sheet, const struct survey *survey)
+static void list_variables(struct table_writer *writer, const struct survey *survey)
 {
-    name_columns(sheet, (const char *const[]){"name", "type", "lower", "upper", "cells", "blocks", "missing",
-                                              "categories", NULL});
+    name_columns(writer, (const char *const[]){"name", "type", "lower", "upper", "cells", "blocks", "missing",
+                                               "categories", NULL});
     for (size_t v = 0; v < survey->grid.count; v++) {
         const struct variable *variable = &survey->grid.model->variables.items[v];
-        sheet_text(sheet, variable->name);
-        sheet_text(sheet, variable->derived ? "derived" : VARIABLE_KINDS[variable->kind]);
-        sheet_number(sheet, isinf(variable->lower) ? NAN : variable->lower);
-        sheet_number(sheet, isinf(variable->upper) ? NAN : variable->upper);
-        sheet_number(sheet, survey->grid.axes[v].cells);
-        sheet_number(sheet, (double)survey->tests[v]);
-        sheet_text(sheet, yes_or_no(variable->missing));
-        put_joined(sheet, &variable->labels);
+        table_write_text(writer, variable->name);
+        table_write_text(writer, variable->derived ? "derived" : VARIABLE_KINDS[variable->kind]);
+        table_write_number(writer, isinf(variable->lower) ? NAN : variable->lower);
+        table_write_number(writer, isinf(variable->upper) ? NAN : variable->upper);
+        table_write_number(writer, survey->grid.axes[v].cells);
+        table_write_number(writer, (double)survey->tests[v]);
+        table_write_text(writer, yes_or_no(variable->missing));
+        put_joined(writer, &variable->labels);
     }
 }
 
-static void list_blocks(struct sheet *sheet, const struct survey *survey)
+static void list_blocks(struct table_writer *writer, const struct survey *survey)
 {
     const struct model *model = survey->grid.model;
-    name_columns(sheet, (const char *const[]){"block", "kind", "faces", "variables", "degree", "adjacent",
-                                              "targets", NULL});
+    name_columns(writer, (const char *const[]){"block", "kind", "faces", "variables", "degree", "adjacent",
+                                               "targets", NULL});
     text_list targets = {0};
     for (size_t b = 0; b < model->blocks.count; b++) {
-        sheet_number(sheet, (double)b + 1);
-        sheet_text(sheet, BLOCK_KINDS[model->blocks.items[b].kind]);
-        sheet_number(sheet, (double)survey->blocks[b].faces);
-        sheet_number(sheet, (double)survey->blocks[b].variables);
-        sheet_number(sheet, (double)survey->blocks[b].degree);
-        sheet_text(sheet, yes_or_no(survey->blocks[b].adjacent));
+        table_write_number(writer, (double)b + 1);
+        table_write_text(writer, BLOCK_KINDS[model->blocks.items[b].kind]);
+        table_write_number(writer, (double)survey->blocks[b].faces);
+        table_write_number(writer, (double)survey->blocks[b].variables);
+        table_write_number(writer, (double)survey->blocks[b].degree);
+        table_write_text(writer, yes_or_no(survey->blocks[b].adjacent));
         EACH (target, model->blocks.items[b].targets)
             PUSH(targets, text_copy(model_name(model, *target)));
-        put_joined(sheet, &targets);
+        put_joined(writer, &targets);
         text_list_free(&targets);
     }
 }
@@ -120,26 +120,26 @@ struct fact {
 };
 
 /* One row for programs; for people, a line to a fact. */
-static void put_facts(struct sheet *sheet, const struct fact *facts, size_t count)
+static void put_facts(struct table_writer *writer, const struct fact *facts, size_t count)
 {
-    bool upright = sheet->format == SHEET_TABLE;
+    bool upright = writer->format == TABLE_ALIGNED;
     if (upright)
-        name_columns(sheet, (const char *const[]){"property", "value", NULL});
+        name_columns(writer, (const char *const[]){"property", "value", NULL});
     for (size_t i = 0; i < count && !upright; i++)
-        sheet_column(sheet, facts[i].name);
+        table_write_column(writer, facts[i].name);
     for (size_t i = 0; i < count; i++) {
         if (upright)
-            sheet_text(sheet, facts[i].name);
+            table_write_text(writer, facts[i].name);
         if (facts[i].text)
-            sheet_text(sheet, facts[i].text);
+            table_write_text(writer, facts[i].text);
         else
-            sheet_number(sheet, facts[i].number);
+            table_write_number(writer, facts[i].number);
     }
 }
 
 static const char *const EXACTNESS[] = {"no", "unconstrained", "yes"};
 
-static void describe_model(struct sheet *sheet, const struct survey *survey)
+static void describe_model(struct table_writer *writer, const struct survey *survey)
 {
     const struct model *model = survey->grid.model;
     double kinds[VARIABLE_CATEGORY + 1] = {0}, derived = 0, unused = 0, cells = 0, digits = 0;
@@ -188,23 +188,23 @@ static void describe_model(struct sheet *sheet, const struct survey *survey)
         {"width", (double)model_width(&survey->grid)},
         {"exact", .text = EXACTNESS[model_exactness(&survey->grid)]},
     };
-    put_facts(sheet, facts, COUNT_OF(facts));
+    put_facts(writer, facts, COUNT_OF(facts));
 }
 
 bool summary_write(const struct model *model, const char *path, const struct summary_options *options,
                    struct error *error)
 {
-    static void (*const WRITERS[])(struct sheet *, const struct survey *) = {describe_model, list_variables,
-                                                                             list_blocks};
+    static void (*const WRITERS[])(struct table_writer *,
+                                   const struct survey *) = {describe_model, list_variables, list_blocks};
     struct output output;
     if (!output_open(&output, path, error))
         return false;
     struct survey survey;
-    struct sheet sheet;
+    struct table_writer writer;
     survey_model(&survey, model);
-    sheet_open(&sheet, &output, sheet_resolve((enum sheet_format)options->format, &output));
-    WRITERS[options->subject](&sheet, &survey);
-    sheet_close(&sheet);
+    table_write_open(&writer, &output, table_format_resolve((enum table_format)options->format, &output));
+    WRITERS[options->subject](&writer, &survey);
+    table_write_close(&writer);
     free(survey.blocks);
     free(survey.tests);
     grid_free(&survey.grid);

@@ -6,7 +6,7 @@
 #include "model/model.h"
 
 struct summary_options {
-    int format; /* an enum sheet_format */
+    int format; /* an enum table_format */
     int subject;
 };
 

@@ -6,7 +6,7 @@
 struct sweep {
     const struct model *model;
     struct points *source;
-    struct sheet sheet;
+    struct table_writer writer;
     size_t first_shown; /* of the outputs and the objective, which is last */
     bool *algebraic;    /* by variable */
     bool sloped;        /* some variable is, so pieces have two ends */
@@ -20,13 +20,13 @@ static void name_columns(struct sweep *sweep)
     static const char *const PLACES[] = {"_row", "_variable", "_lower", "_upper", "_label", "_here"};
     const struct model *model = sweep->model;
     for (size_t i = 0; i < COUNT_OF(PLACES); i++)
-        sheet_column(&sweep->sheet, PLACES[i]);
+        table_write_column(&sweep->writer, PLACES[i]);
     for (int end = 0; end <= sweep->sloped; end++) {
         for (size_t k = sweep->first_shown; k <= model->outputs.count; k++) {
             char *name =
                 text_format("%s%s", k < model->outputs.count ? model->outputs.items[k].name : "_objective",
                             end ? "_upper" : "");
-            sheet_column(&sweep->sheet, name);
+            table_write_column(&sweep->writer, name);
             free(name);
         }
     }
@@ -54,17 +54,17 @@ static void write_place(struct sweep *sweep, uint32_t v, size_t first, size_t la
     bool ranged = variable->kind != VARIABLE_CATEGORY && !isnan(least);
     struct profile_piece shown =
         ranged ? shown_range(variable, pieces, first, last) : (struct profile_piece){NAN, NAN};
-    sheet_number(&sweep->sheet, (double)sweep->row);
-    sheet_text(&sweep->sheet, variable->name);
-    sheet_number(&sweep->sheet, shown.least);
-    sheet_number(&sweep->sheet, shown.greatest);
+    table_write_number(&sweep->writer, (double)sweep->row);
+    table_write_text(&sweep->writer, variable->name);
+    table_write_number(&sweep->writer, shown.least);
+    table_write_number(&sweep->writer, shown.greatest);
     if (ranged || isnan(least))
-        sheet_number(&sweep->sheet, NAN);
+        table_write_number(&sweep->writer, NAN);
     else
-        sheet_text(&sweep->sheet, least == OTHER_CATEGORY
-                                      ? sweep->source->table.cells.items[sweep->source->columns[v]]
-                                      : variable->labels.items[(size_t)least]);
-    sheet_number(&sweep->sheet, isnan(least) || (least <= own && own <= greatest));
+        table_write_text(&sweep->writer, least == OTHER_CATEGORY
+                                             ? sweep->source->table.cells.items[sweep->source->columns[v]]
+                                             : variable->labels.items[(size_t)least]);
+    table_write_number(&sweep->writer, isnan(least) || (least <= own && own <= greatest));
 }
 
 /* Whether the next piece of a number looks the same as this one. */
@@ -90,7 +90,7 @@ static void write_profile(struct sweep *sweep, uint32_t v)
         write_place(sweep, v, first, last);
         for (int end = 0; end <= sweep->sloped; end++)
             for (size_t k = sweep->first_shown; k < profile->width; k++)
-                sheet_number(&sweep->sheet, profile_values(profile, first, end)[k]);
+                table_write_number(&sweep->writer, profile_values(profile, first, end)[k]);
     }
 }
 
@@ -100,7 +100,7 @@ static void write_rows(struct sweep *sweep)
     const struct input *input = sweep->source->table.input;
     size_t skipped = 0, line = 0;
     uint32_t culprit = NONE;
-    for (sweep->row = 1; !sweep->sheet.output->failure && points_next(sweep->source, sweep->point);
+    for (sweep->row = 1; !sweep->writer.output->failure && points_next(sweep->source, sweep->point);
          sweep->row++) {
         uint32_t undefined = points_find_undefined(sweep->source, sweep->point);
         if (undefined != NONE && !skipped++)
@@ -129,7 +129,7 @@ static void mark_sloped(const struct model *model, bool *algebraic)
         model_mark_algebraic(model, algebraic);
 }
 
-bool sweep_rows(struct points *source, struct output *output, enum sheet_format format, bool outputs)
+bool sweep_rows(struct points *source, struct output *output, enum table_format format, bool outputs)
 {
     const struct model *model = source->model;
     size_t count = model->variables.count;
@@ -139,10 +139,10 @@ bool sweep_rows(struct points *source, struct output *output, enum sheet_format 
     for (size_t v = 0; v < count; v++)
         sweep.sloped |= sweep.algebraic[v];
 
-    sheet_open(&sweep.sheet, output, format);
+    table_write_open(&sweep.writer, output, format);
     name_columns(&sweep);
     write_rows(&sweep);
-    sheet_close(&sweep.sheet);
+    table_write_close(&sweep.writer);
     profile_free(&sweep.profile);
     free(sweep.algebraic);
     free(sweep.point);

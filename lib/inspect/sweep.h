@@ -8,7 +8,7 @@
 /*
  * Writes a line for each piece, with the outputs if asked. Rows where the model is not defined get a warning.
  */
-MUST_CHECK bool sweep_rows(struct points *source, struct output *output, enum sheet_format format,
+MUST_CHECK bool sweep_rows(struct points *source, struct output *output, enum table_format format,
                            bool outputs);
 
 #endif

@@ -6,12 +6,12 @@
 
 enum { MOST_ROUNDS = 30 };
 
-static bool propagate_all(const struct standins *standins, const struct program *program,
+static bool propagate_all(const struct auxiliary_model *auxiliary, const struct program *program,
                           struct interval *bounds)
 {
     enum propagation result = PROPAGATION_NARROWED;
     for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
-        result = propagate_products(standins, bounds);
+        result = propagate_products(auxiliary, bounds);
         struct interval *sums = model_sum_ranges(program->model, bounds);
         EACH (row, program->rows) {
             if (result == PROPAGATION_CONFLICT)
@@ -81,11 +81,12 @@ static uint32_t find_unbounded(size_t count, const bool *curved, const struct in
     return NONE;
 }
 
-static bool refuse(const struct standins *standins, uint32_t v, struct interval bounds, struct error *error)
+static bool refuse(const struct auxiliary_model *auxiliary, uint32_t v, struct interval bounds,
+                   struct error *error)
 {
-    struct symbol original = standins->roles.items[v].original;
+    struct symbol original = auxiliary->roles.items[v].original;
     const char *name =
-        model_name(standins->model, original.index == NONE ? (struct symbol){SYMBOL_VARIABLE, v} : original);
+        model_name(auxiliary->model, original.index == NONE ? (struct symbol){SYMBOL_VARIABLE, v} : original);
     if (isfinite(bounds.lower) && isfinite(bounds.upper))
         return fail(error, "the bounds of '%s' are too far apart to multiply; narrow them", name);
     return fail(error,
@@ -93,16 +94,16 @@ static bool refuse(const struct standins *standins, uint32_t v, struct interval 
                 name, isinf(bounds.lower) ? "lower" : "upper");
 }
 
-bool implied_bounds(const struct standins *standins, const struct program *program, double time_limit,
-                    struct interval *bounds, struct error *error)
+bool obbt_bounds(const struct auxiliary_model *auxiliary, const struct program *program, double time_limit,
+                 struct interval *bounds, struct error *error)
 {
-    size_t count = standins->roles.count;
+    size_t count = auxiliary->roles.count;
     bool *curved = NEW(bool, count), ok = true;
-    standins_mark_factors(standins, LEAVES_LINEAR, curved);
+    auxiliary_mark_factors(auxiliary, LEAVES_LINEAR, curved);
     model_declared_bounds(program->model, bounds);
     enum propagation result = PROPAGATION_NARROWED;
     while (ok && result == PROPAGATION_NARROWED) {
-        result = propagate_all(standins, program, bounds) ? PROPAGATION_IDLE : PROPAGATION_CONFLICT;
+        result = propagate_all(auxiliary, program, bounds) ? PROPAGATION_IDLE : PROPAGATION_CONFLICT;
         if (result == PROPAGATION_CONFLICT || find_unbounded(count, curved, bounds) == NONE)
             break;
         ok = coin_load(error);
@@ -111,11 +112,11 @@ bool implied_bounds(const struct standins *standins, const struct program *progr
     ok = ok && (result != PROPAGATION_CONFLICT || fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE));
     uint32_t v = find_unbounded(count, curved, bounds);
     ok = ok && (v == NONE || !deadline_passed(time_limit) || fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE));
-    ok = ok && (v == NONE || refuse(standins, v, bounds[v], error));
+    ok = ok && (v == NONE || refuse(auxiliary, v, bounds[v], error));
     for (v = 0; ok && v < count; v++)
-        if (standins_is_product(standins, v) && !isfinite(bounds[v].upper - bounds[v].lower))
+        if (auxiliary_is_product(auxiliary, v) && !isfinite(bounds[v].upper - bounds[v].lower))
             ok = fail(error, "the product '%s' overflows within the bounds of its factors; narrow them",
-                      standins->model->variables.items[v].name);
+                      auxiliary->model->variables.items[v].name);
     free(curved);
     return ok;
 }

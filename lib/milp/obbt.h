@@ -9,7 +9,7 @@
  * by propagation, and by LPs where that leaves a factor unbounded. Fails if one still is, naming it, and with
  * FAULT_NO_POINT if the constraints are proved to conflict, or the time runs out.
  */
-MUST_CHECK bool implied_bounds(const struct standins *standins, const struct program *program,
-                               double time_limit, struct interval *bounds, struct error *error);
+MUST_CHECK bool obbt_bounds(const struct auxiliary_model *auxiliary, const struct program *program,
+                            double time_limit, struct interval *bounds, struct error *error);
 
 #endif

@@ -39,7 +39,7 @@ struct condition block_copy_condition(struct block *block, const struct block *f
 void block_add_condition(struct block *block, struct condition condition)
 {
     if (block->kind == BLOCK_TREE)
-        PUSH(block->nodes, (struct node){condition, NONE});
+        PUSH(block->nodes, (struct tree_node){condition, NONE});
     else
         PUSH(block->conditions, condition);
 }
@@ -47,7 +47,7 @@ void block_add_condition(struct block *block, struct condition condition)
 void block_add_face(struct block *block, const double *values)
 {
     if (block->kind == BLOCK_TREE)
-        PUSH(block->nodes, (struct node){{.variable = NONE}, (uint32_t)block->face_count});
+        PUSH(block->nodes, (struct tree_node){{.variable = NONE}, (uint32_t)block->face_count});
     else
         PUSH(block->face_ends, (uint32_t)block->conditions.count);
     for (size_t k = 0; k < block->targets.count; k++)
@@ -88,12 +88,12 @@ void block_finish(struct block *block)
     /* The splits that still lack their second child form a stack, threaded through `next`. */
     uint32_t waiting = NONE;
     for (uint32_t i = 0; i < block->nodes.count; i++) {
-        struct node *node = &block->nodes.items[i];
+        struct tree_node *node = &block->nodes.items[i];
         if (!node_is_leaf(node)) {
             node->next = waiting;
             waiting = i;
         } else if (waiting != NONE) {
-            struct node *split = &block->nodes.items[waiting];
+            struct tree_node *split = &block->nodes.items[waiting];
             waiting = split->next;
             split->next = i + 1;
         }

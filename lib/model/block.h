@@ -36,7 +36,7 @@ struct condition {
 };
 
 /* Trees are in preorder: a split is followed by the subtree where its condition holds. */
-struct node {
+struct tree_node {
     struct condition condition; /* of a split; a leaf's variable is NONE */
     uint32_t next;              /* a split's other child, or a leaf's face */
 };
@@ -63,7 +63,7 @@ struct block {
     number_list values;              /* face by face, one for each target */
     VECTOR(struct face_terms) terms; /* of the first terms.count faces; only with a single target */
 
-    VECTOR(struct node) nodes;           /* a tree's */
+    VECTOR(struct tree_node) nodes;      /* a tree's */
     VECTOR(struct condition) conditions; /* of the other kinds, face by face, on distinct variables */
     index_list face_ends;                /* in conditions */
     span_list spans;
@@ -119,7 +119,7 @@ static inline uint32_t block_face_start(const struct block *block, size_t face)
     return face ? block->face_ends.items[face - 1] : 0;
 }
 
-static inline bool node_is_leaf(const struct node *node)
+static inline bool node_is_leaf(const struct tree_node *node)
 {
     return node->condition.variable == NONE;
 }

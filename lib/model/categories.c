@@ -26,7 +26,7 @@ void model_keep_categories(struct model *model, uint32_t variable, const bool *k
     text_list old = declared->labels;
     declared->labels = (text_list){0};
     declared->other = false;
-    names_free(&declared->label_index);
+    hash_string_free(&declared->label_index);
 
     uint32_t **maps = NEW(uint32_t *, model->variables.count);
     uint32_t *map = maps[variable] = NEW(uint32_t, old.count);

@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-struct transplant {
+struct model_mapping {
     const struct model *from;
     struct model *to;
     struct symbol *variables; /* what each becomes; one that blocks read stays a variable */
@@ -12,11 +12,11 @@ struct transplant {
 };
 
 /* Adds `scale` times a polynomial of `from` to one of `to`. */
-void transplant_polynomial(const struct transplant *transplant, struct polynomial *sum, double scale,
-                           const struct polynomial *addend);
+void mapping_copy_polynomial(const struct model_mapping *mapping, struct polynomial *sum, double scale,
+                             const struct polynomial *addend);
 
 /* Appends every block. Conditions on categories go by label. */
-void transplant_blocks(const struct transplant *transplant);
+void mapping_copy_blocks(const struct model_mapping *mapping);
 
 /* The caller frees the copy. */
 NEVER_NULL struct model *model_copy(const struct model *model);

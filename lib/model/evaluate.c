@@ -20,7 +20,7 @@ uint32_t block_locate(const struct block *block, const double *point)
             face++;
         return face;
     }
-    const struct node *node = block->nodes.items;
+    const struct tree_node *node = block->nodes.items;
     while (!node_is_leaf(node)) {
         bool holds = condition_holds(block, &node->condition, point[node->condition.variable]);
         node = holds ? node + 1 : block->nodes.items + node->next;
@@ -70,7 +70,7 @@ static bool lay_out_steps(const struct block *block, step_list *steps)
 {
     steps->count = 0;
     for (uint32_t i = 0; i < block->nodes.count; i++) {
-        const struct node *node = &block->nodes.items[i];
+        const struct tree_node *node = &block->nodes.items[i];
         if (node_is_leaf(node)) {
             PUSH(*steps, (struct step){.next = {i, i, i}});
             continue;

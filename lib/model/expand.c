@@ -96,7 +96,7 @@ static uint32_t highest_power(const struct polynomial *polynomial)
 bool expand_product(struct polynomial *product, const struct polynomial *factor)
 {
     if (product->terms.count * factor->terms.count > MOST_TERMS ||
-        highest_power(product) + highest_power(factor) > MOP_HIGHEST_POWER)
+        highest_power(product) + highest_power(factor) > HIGHEST_EXPONENT)
         return false;
     struct polynomial result = {0};
     polynomial_add(&result, factor->constant, product);

@@ -26,8 +26,8 @@ void model_free(struct model *model)
     free(model->outputs.items);
     free(model->blocks.items);
     free(model->constraints.items);
-    names_free(&model->variable_index);
-    names_free(&model->output_index);
+    hash_string_free(&model->variable_index);
+    hash_string_free(&model->output_index);
     free(model);
 }
 
@@ -46,7 +46,8 @@ struct variable *model_add_variable(struct model *model, const char *name, enum 
 {
     PUSH(model->variables,
          (struct variable){.name = text_copy(name), .kind = kind, .lower = -INFINITY, .upper = INFINITY});
-    names_add(&model->variable_index, LAST(model->variables).name, (uint32_t)model->variables.count - 1);
+    hash_string_add(&model->variable_index, LAST(model->variables).name,
+                    (uint32_t)model->variables.count - 1);
     return &LAST(model->variables);
 }
 
@@ -57,7 +58,7 @@ void model_copy_variable(struct model *model, const char *name, const struct var
     *copy = *variable;
     copy->name = own_name;
     copy->labels = (text_list){0};
-    copy->label_index = (struct names){0};
+    copy->label_index = (struct hash_string){0};
     EACH (label, variable->labels)
         variable_add_label(copy, *label);
 }
@@ -66,7 +67,7 @@ struct output_sum *model_add_output(struct model *model, const char *name)
 {
     PUSH(model->outputs,
          (struct output_sum){.name = text_copy(name), .divisor = 1, .link = LINK_OF(LINK_IDENTITY)});
-    names_add(&model->output_index, LAST(model->outputs).name, (uint32_t)model->outputs.count - 1);
+    hash_string_add(&model->output_index, LAST(model->outputs).name, (uint32_t)model->outputs.count - 1);
     return &LAST(model->outputs);
 }
 
@@ -99,9 +100,9 @@ struct symbol model_add_hidden(struct model *model, const char *stem)
 
 bool model_find(const struct model *model, const char *name, struct symbol *symbol)
 {
-    *symbol = (struct symbol){SYMBOL_VARIABLE, names_find(&model->variable_index, name)};
+    *symbol = (struct symbol){SYMBOL_VARIABLE, hash_string_find(&model->variable_index, name)};
     if (symbol->index == NONE)
-        *symbol = (struct symbol){SYMBOL_OUTPUT, names_find(&model->output_index, name)};
+        *symbol = (struct symbol){SYMBOL_OUTPUT, hash_string_find(&model->output_index, name)};
     return symbol->index != NONE;
 }
 

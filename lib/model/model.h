@@ -34,7 +34,7 @@ struct model {
     struct polynomial objective;
     bool has_objective, maximize;
 
-    struct names variable_index, output_index;
+    struct hash_string variable_index, output_index;
 };
 
 /* Readers refuse more. */

@@ -8,7 +8,7 @@ double unify_category(const struct variable *variable, const char *label)
     double number = 0;
     if (category == NONE && number_parse(label, &number))
         for (uint32_t k = 0; category == NONE && k < variable->labels.count; k++)
-            if (numeral_equal(variable->labels.items[k], label))
+            if (cell_number_equal(variable->labels.items[k], label))
                 category = k;
     return category == NONE ? (double)OTHER_CATEGORY : category;
 }
@@ -19,7 +19,7 @@ static void unify_labels(struct variable *into, const struct variable *with)
     struct variable old = *into;
     old.name = NULL;
     into->labels = (text_list){0};
-    into->label_index = (struct names){0};
+    into->label_index = (struct hash_string){0};
     EACH (label, old.labels)
         if (with->other || unify_category(with, *label) != OTHER_CATEGORY)
             variable_add_label(into, *label);

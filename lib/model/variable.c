@@ -10,19 +10,19 @@ const char *const VARIABLE_KINDS[] = {"real", "integer", "category", NULL};
 
 bool variable_add_label(struct variable *variable, const char *label)
 {
-    if (names_find(&variable->label_index, label) != NONE)
+    if (hash_string_find(&variable->label_index, label) != NONE)
         return false;
     PUSH(variable->labels, text_copy(label));
-    names_add(&variable->label_index, LAST(variable->labels), (uint32_t)variable->labels.count - 1);
+    hash_string_add(&variable->label_index, LAST(variable->labels), (uint32_t)variable->labels.count - 1);
     return true;
 }
 
 uint32_t variable_find_label(const struct variable *variable, const char *label)
 {
-    uint32_t category = names_find(&variable->label_index, label);
+    uint32_t category = hash_string_find(&variable->label_index, label);
     double value = 0;
-    if (category == NONE && number_parse(label, &value) && numeral_equal(label, NUMBER(value)))
-        category = names_find(&variable->label_index, NUMBER(value));
+    if (category == NONE && number_parse(label, &value) && cell_number_equal(label, NUMBER(value)))
+        category = hash_string_find(&variable->label_index, NUMBER(value));
     return category;
 }
 
@@ -63,5 +63,5 @@ void variable_free(struct variable *variable)
 {
     free(variable->name);
     text_list_free(&variable->labels);
-    names_free(&variable->label_index);
+    hash_string_free(&variable->label_index);
 }

@@ -29,7 +29,7 @@ struct variable {
     bool derived;        /* a category that one block computes from other variables */
     bool hidden;         /* a number that only helps to state a constraint */
     text_list labels;
-    struct names label_index;
+    struct hash_string label_index;
 };
 
 /* Whether it has a column in tables of points. */

@@ -222,7 +222,7 @@ struct model *model_read_lifted(const char *path, struct error *error)
 struct model *model_read_to_optimize(const char *path, struct error *error)
 {
     struct model *model = model_read_lifted(path, error);
-    if (model && model_add_ceilings(model, error))
+    if (model && model_make_distances_exact(model, error))
         return model;
     model_free(model);
     return NULL;

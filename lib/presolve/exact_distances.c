@@ -20,12 +20,12 @@ typedef VECTOR(struct floor) floor_list;
 struct capping {
     struct model *model;
     struct error *error;
-    uint32_t count;               /* of the variables, before any is added */
-    bool *is_change;              /* by variable */
-    bool *is_floor;               /* by constraint */
-    floor_list *floors;           /* by variable */
-    struct incentive *incentives; /* by variable */
-    struct interval *ranges[2];   /* by the kind of a symbol */
+    uint32_t count;             /* of the variables, before any is added */
+    bool *is_change;            /* by variable */
+    bool *is_floor;             /* by constraint */
+    floor_list *floors;         /* by variable */
+    struct locks *all_locks;    /* by variable */
+    struct interval *ranges[2]; /* by the kind of a symbol */
 };
 
 /* Merging may have put a prefix before the names, and a number after them. */
@@ -99,8 +99,8 @@ static void measure_floors(const struct capping *capping, floor_list *floors)
 
 static bool refuse(const struct capping *capping, uint32_t v, struct symbol feature)
 {
-    uint32_t place = capping->incentives[v].larger;
-    char *subject = place == INCENTIVE_OBJECTIVE
+    uint32_t place = capping->all_locks[v].larger;
+    char *subject = place == LOCK_BY_OBJECTIVE
                         ? text_copy("the objective")
                         : text_format("constraint '%s'", capping->model->constraints.items[place].name);
     const char *name = model_name(capping->model, feature);
@@ -176,7 +176,7 @@ static void add_alternatives(struct model *model, uint32_t v, const floor_list *
 static bool cap_change(struct capping *capping, uint32_t v)
 {
     floor_list *floors = &capping->floors[v];
-    uint32_t strict = capping->incentives[v].strictly_larger;
+    uint32_t strict = capping->all_locks[v].strictly_larger;
     if (strict != NONE)
         return fail(capping->error,
                     "constraint '%s' keeps a distance strictly above a limit, which cannot be told from a "
@@ -201,8 +201,8 @@ static bool cap_change(struct capping *capping, uint32_t v)
  */
 static void open_floor(const struct capping *capping, struct constraint *constraint)
 {
-    struct incentive incentive = capping->incentives[constraint->body.factors.items->symbol.index];
-    if (!incentive.strictly_smaller || incentive.smaller || incentive.larger != NONE)
+    struct locks locks = capping->all_locks[constraint->body.factors.items->symbol.index];
+    if (!locks.strictly_smaller || locks.smaller || locks.larger != NONE)
         return;
     constraint->strict.lower = true;
     constraint->body.constant -= constraint->lower;
@@ -215,10 +215,10 @@ static bool cap_changes(struct capping *capping)
     size_t stated = model->constraints.count;
     for (size_t i = 0; i < stated; i++)
         capping->is_floor[i] = take_floor(capping, &model->constraints.items[i]);
-    capping->incentives = model_incentives(model, capping->is_change, capping->is_floor);
+    capping->all_locks = model_locks(model, capping->is_change, capping->is_floor);
     find_ranges(capping);
     for (uint32_t v = 0; v < capping->count; v++)
-        if (capping->incentives[v].larger != NONE && !cap_change(capping, v))
+        if (capping->all_locks[v].larger != NONE && !cap_change(capping, v))
             return false;
     for (size_t i = 0; i < stated; i++)
         if (capping->is_floor[i])
@@ -226,7 +226,7 @@ static bool cap_changes(struct capping *capping)
     return true;
 }
 
-bool model_add_ceilings(struct model *model, struct error *error)
+bool model_make_distances_exact(struct model *model, struct error *error)
 {
     uint32_t count = (uint32_t)model->variables.count;
     struct capping capping = {
@@ -240,7 +240,7 @@ bool model_add_ceilings(struct model *model, struct error *error)
     free(capping.floors);
     free(capping.is_change);
     free(capping.is_floor);
-    free(capping.incentives);
+    free(capping.all_locks);
     free(capping.ranges[SYMBOL_VARIABLE]);
     free(capping.ranges[SYMBOL_OUTPUT]);
     return ok;

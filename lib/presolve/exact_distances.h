@@ -17,6 +17,6 @@
  * Adds ceilings wherever the objective or a constraint may gain from a larger distance; other models stay as
  * they are. Fails, naming that place, if a feature lacks the bounds for it.
  */
-MUST_CHECK bool model_add_ceilings(struct model *model, struct error *error);
+MUST_CHECK bool model_make_distances_exact(struct model *model, struct error *error);
 
 #endif

@@ -8,7 +8,7 @@ struct analysis {
     struct interval *ranges[2], *slopes[2];
     index_list followed[2]; /* the variables that are asked, and the outputs that read them */
     bool *is_followed[2];
-    struct incentive *incentives;
+    struct locks *all_locks;
 };
 
 /* The product of a term's factors, with one power less of `lowered`, which may be NULL. */
@@ -94,13 +94,13 @@ static void differentiate(struct analysis *analysis, const struct polynomial *po
 }
 
 /* Notes a limit that wants a function larger, given the function's slope. */
-static void note_limit(struct incentive *incentive, struct interval slope, bool strict, uint32_t place)
+static void note_limit(struct locks *locks, struct interval slope, bool strict, uint32_t place)
 {
     bool rises = !(slope.upper <= 0), falls = !(slope.lower >= 0);
-    incentive->larger = MIN(incentive->larger, rises ? place : NONE);
-    incentive->strictly_larger = MIN(incentive->strictly_larger, rises && strict ? place : NONE);
-    incentive->smaller |= falls && !strict;
-    incentive->strictly_smaller |= falls && strict;
+    locks->larger = MIN(locks->larger, rises ? place : NONE);
+    locks->strictly_larger = MIN(locks->strictly_larger, rises && strict ? place : NONE);
+    locks->smaller |= falls && !strict;
+    locks->strictly_smaller |= falls && strict;
 }
 
 /* A limit that every value meets wants nothing. */
@@ -113,9 +113,9 @@ static void weigh(struct analysis *analysis, const struct constraint *constraint
     EACH (v, analysis->followed[SYMBOL_VARIABLE]) {
         struct interval slope = analysis->slopes[SYMBOL_VARIABLE][*v];
         if (constraint->lower > -INFINITY && !(range.lower >= constraint->lower))
-            note_limit(&analysis->incentives[*v], slope, constraint->strict.lower, place);
+            note_limit(&analysis->all_locks[*v], slope, constraint->strict.lower, place);
         if (constraint->upper < INFINITY && !(range.upper <= constraint->upper))
-            note_limit(&analysis->incentives[*v], interval_negate(slope), constraint->strict.upper, place);
+            note_limit(&analysis->all_locks[*v], interval_negate(slope), constraint->strict.upper, place);
     }
 }
 
@@ -126,11 +126,11 @@ static struct analysis start_analysis(const struct model *model, const bool *ask
                                 {NEW(struct interval, variables)},
                                 {NEW(struct interval, variables), NEW(struct interval, outputs)},
                                 .is_followed = {NEW(bool, variables), NEW(bool, outputs)},
-                                .incentives = NEW(struct incentive, variables)};
+                                .all_locks = NEW(struct locks, variables)};
     model_declared_bounds(model, analysis.ranges[SYMBOL_VARIABLE]);
     analysis.ranges[SYMBOL_OUTPUT] = model_output_ranges(model, analysis.ranges[SYMBOL_VARIABLE]);
     for (uint32_t v = 0; v < variables; v++) {
-        analysis.incentives[v] = (struct incentive){NONE, NONE};
+        analysis.all_locks[v] = (struct locks){NONE, NONE};
         if (asked[v])
             follow(&analysis, SYMBOL_VARIABLE, v);
     }
@@ -140,19 +140,19 @@ static struct analysis start_analysis(const struct model *model, const bool *ask
     return analysis;
 }
 
-struct incentive *model_incentives(const struct model *model, const bool *asked, const bool *ignored)
+struct locks *model_locks(const struct model *model, const bool *asked, const bool *ignored)
 {
     struct analysis analysis = start_analysis(model, asked);
     for (uint32_t i = 0; i < model->constraints.count; i++)
         if (!ignored[i])
             weigh(&analysis, &model->constraints.items[i], i);
     double ideal = model->maximize ? INFINITY : -INFINITY;
-    weigh(&analysis, &(struct constraint){NULL, model->objective, ideal, ideal}, INCENTIVE_OBJECTIVE);
+    weigh(&analysis, &(struct constraint){NULL, model->objective, ideal, ideal}, LOCK_BY_OBJECTIVE);
     for (size_t kind = 0; kind < COUNT_OF(analysis.followed); kind++) {
         free(analysis.ranges[kind]);
         free(analysis.slopes[kind]);
         free(analysis.followed[kind].items);
         free(analysis.is_followed[kind]);
     }
-    return analysis.incentives;
+    return analysis.all_locks;
 }

@@ -23,7 +23,7 @@ static double shorten_upper(double upper, double tight, double declared, double 
 
 static void shorten_bounds(struct breaks *breaks)
 {
-    const struct model *model = breaks->standins->model;
+    const struct model *model = breaks->auxiliary->model;
     struct program program;
     struct interval *tight = program_build(&program, model, &(struct error){0})
                                  ? program_implied_bounds(&program, DATA_ROUNDING)
@@ -41,16 +41,17 @@ static void shorten_bounds(struct breaks *breaks)
     program_free(&program);
 }
 
-void breaks_init(struct breaks *breaks, const struct standins *standins, const struct interval *bounds)
+void breaks_init(struct breaks *breaks, const struct auxiliary_model *auxiliary,
+                 const struct interval *bounds)
 {
-    size_t count = standins->roles.count;
-    *breaks = (struct breaks){standins,
+    size_t count = auxiliary->roles.count;
+    *breaks = (struct breaks){auxiliary,
                               count,
                               NEW(bool, count),
                               memory_copy(bounds, count, sizeof *bounds),
                               NEW(number_list, count),
                               NEW(number_list, count)};
-    standins_mark_factors(standins, LEAVES_CURVED, breaks->curved);
+    auxiliary_mark_factors(auxiliary, LEAVES_CURVED, breaks->curved);
     shorten_bounds(breaks);
 }
 
@@ -71,7 +72,7 @@ void breaks_free(struct breaks *breaks)
 
 static bool is_whole(const struct breaks *breaks, uint32_t variable)
 {
-    return breaks->standins->model->variables.items[variable].kind == VARIABLE_INTEGER;
+    return breaks->auxiliary->model->variables.items[variable].kind == VARIABLE_INTEGER;
 }
 
 bool breaks_add(struct breaks *breaks, uint32_t variable, double point)

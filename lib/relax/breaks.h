@@ -6,7 +6,7 @@
 
 /* Borrows the stand-ins. The arrays are by variable. */
 struct breaks {
-    const struct standins *standins;
+    const struct auxiliary_model *auxiliary;
     size_t count;
     bool *curved; /* a product or a curved leaf has it as a factor */
     struct interval *bounds;
@@ -16,7 +16,8 @@ struct breaks {
 };
 
 /* No range is broken yet. */
-void breaks_init(struct breaks *breaks, const struct standins *standins, const struct interval *bounds);
+void breaks_init(struct breaks *breaks, const struct auxiliary_model *auxiliary,
+                 const struct interval *bounds);
 void breaks_free(struct breaks *breaks);
 
 /* Adds a breakpoint, rounded for an integer. False if it is there already, or is not within the bounds. */

@@ -26,9 +26,9 @@ struct planting {
     const struct block *block;
     const struct faces *faces;
     char *name;
-    struct patch patch;
+    struct bernstein bernstein;
     VECTOR(struct rail) rails;
-    struct polynomial means[MOST_PATCH_AXES], value, total;
+    struct polynomial means[MOST_BERNSTEIN_AXES], value, total;
     size_t boxes, weights;
 };
 
@@ -80,9 +80,9 @@ static void lay_rails(struct planting *planting)
         PUSH(planting->rails, rail);
     }
     free(tested.items);
-    for (size_t i = 0; block_leaves(planting->block) == LEAVES_CURVED && i < planting->patch.axes.count;
+    for (size_t i = 0; block_leaves(planting->block) == LEAVES_CURVED && i < planting->bernstein.axes.count;
          i++) {
-        uint32_t v = planting->patch.axes.items[i].variable;
+        uint32_t v = planting->bernstein.axes.items[i].variable;
         struct rail rail = {v, loom_ladder(planting->loom, v)};
         for (uint32_t piece = 0; piece < rail.ladder->pieces; piece++)
             PUSH(rail.stops, piece);
@@ -106,28 +106,28 @@ static void add_nonzero(struct polynomial *sum, double coefficient, struct symbo
 static bool add_box(struct planting *planting, uint32_t source)
 {
     struct loom *loom = planting->loom;
-    const struct patch *patch = &planting->patch;
-    struct interval sides[MOST_PATCH_AXES];
-    for (size_t i = 0; i < patch->axes.count; i++) {
-        sides[i] = loom->breaks->bounds[patch->axes.items[i].variable];
+    const struct bernstein *bernstein = &planting->bernstein;
+    struct interval sides[MOST_BERNSTEIN_AXES];
+    for (size_t i = 0; i < bernstein->axes.count; i++) {
+        sides[i] = loom->breaks->bounds[bernstein->axes.items[i].variable];
         EACH (rail, planting->rails)
-            if (rail->variable == patch->axes.items[i].variable)
+            if (rail->variable == bernstein->axes.items[i].variable)
                 sides[i] = interval_meet(sides[i], ladder_span(rail->ladder, rail->run));
         if (sides[i].lower > sides[i].upper)
             return true;
     }
-    if (!loom_reserve(loom, (double)patch->size, planting->name, planting->error))
+    if (!loom_reserve(loom, (double)bernstein->size, planting->name, planting->error))
         return false;
     const struct face_terms *terms = source == NONE ? NULL : block_terms(planting->block, source);
-    patch_fill(patch, terms ? &terms->polynomial : &(struct polynomial){0});
-    patch->coefficients[0] = source == NONE ? 0 : block_values(planting->block, source)[0];
-    patch_to_controls(patch, sides, patch->coefficients);
+    bernstein_fill(bernstein, terms ? &terms->polynomial : &(struct polynomial){0});
+    bernstein->coefficients[0] = source == NONE ? 0 : block_values(planting->block, source)[0];
+    bernstein_to_controls(bernstein, sides, bernstein->coefficients);
     bool direct = loom->method->formulation == RELAX_VERTEX;
-    for (size_t index = 0; index < patch->size; index++) {
+    for (size_t index = 0; index < bernstein->size; index++) {
         struct symbol weight = loom_add_weight(loom, planting->name, 'w', ++planting->weights);
-        add_nonzero(&planting->value, patch->coefficients[index], weight);
-        for (size_t i = 0; i < patch->axes.count; i++)
-            add_nonzero(&planting->means[i], patch_place(patch, sides, index, i), weight);
+        add_nonzero(&planting->value, bernstein->coefficients[index], weight);
+        for (size_t i = 0; i < bernstein->axes.count; i++)
+            add_nonzero(&planting->means[i], bernstein_place(bernstein, sides, index, i), weight);
         if (direct)
             enlist(planting, weight);
         else
@@ -175,9 +175,9 @@ static void add_rows(struct planting *planting)
     polynomial_add(&output->terms, 1 / output->divisor, &planting->value);
     polynomial_add(&loom->row, 1, &planting->total);
     loom_end_equal(loom, 1);
-    for (size_t i = 0; i < planting->patch.axes.count; i++) {
+    for (size_t i = 0; i < planting->bernstein.axes.count; i++) {
         polynomial_add(&loom->row, 1, &planting->means[i]);
-        loom_term(loom, -1, (struct symbol){SYMBOL_VARIABLE, planting->patch.axes.items[i].variable});
+        loom_term(loom, -1, (struct symbol){SYMBOL_VARIABLE, planting->bernstein.axes.items[i].variable});
         loom_end_equal(loom, 0);
     }
     EACH (rail, planting->rails)
@@ -189,11 +189,11 @@ static bool add_decomposition(struct planting *planting, const struct faces *fac
     const struct block *block = planting->block;
     planting->faces = faces;
     planting->name = text_format("tree%zu", ++planting->count);
-    planting->patch = (struct patch){0};
+    planting->bernstein = (struct bernstein){0};
     planting->weights = planting->boxes = 0;
     EACH (terms, block->terms)
-        patch_widen(&planting->patch, &terms->polynomial);
-    bool ok = patch_allocate(&planting->patch, planting->loom->model, block, planting->error);
+        bernstein_widen(&planting->bernstein, &terms->polynomial);
+    bool ok = bernstein_allocate(&planting->bernstein, planting->loom->model, block, planting->error);
     if (ok)
         lay_rails(planting);
     EACH (face, faces->list)
@@ -206,11 +206,11 @@ static bool add_decomposition(struct planting *planting, const struct faces *fac
         free(LAST(planting->rails).stops.items);
         free(LAST(planting->rails).members.items);
     }
-    for (size_t i = 0; i < MOST_PATCH_AXES; i++)
+    for (size_t i = 0; i < MOST_BERNSTEIN_AXES; i++)
         polynomial_free(&planting->means[i]);
     polynomial_free(&planting->value);
     polynomial_free(&planting->total);
-    patch_free(&planting->patch);
+    bernstein_free(&planting->bernstein);
     free(planting->name);
     return ok;
 }

@@ -96,19 +96,19 @@ static void cut_out(struct mesh *mesh, const struct interval *window)
 }
 
 /* Numbers the sequences of places, one place at a time. An end is known by its breakpoint alone. */
-static uint32_t extend_path(struct keys *paths, uint32_t path, struct place place, uint32_t degree)
+static uint32_t extend_path(struct hash_u64 *paths, uint32_t path, struct place place, uint32_t degree)
 {
     bool end = place.index % degree == 0;
     uint32_t words[] = {place.index == degree ? place.run.last + 1 : place.run.first,
                         end ? 0 : place.run.last * MOST_EXPONENT + place.index};
     for (size_t i = 0; i < COUNT_OF(words); i++)
-        path = keys_add(paths, key_of_pair(path, words[i]), (uint32_t)paths->count + 1);
+        path = hash_u64_add(paths, key_of_pair(path, words[i]), (uint32_t)paths->count + 1);
     return path;
 }
 
 static void list_vertices(struct mesh *mesh)
 {
-    struct keys paths = {0}, numbers = {0};
+    struct hash_u64 paths = {0}, numbers = {0};
     EACH (box, mesh->boxes) {
         for (uint32_t index = 0;; index++) {
             struct vertex vertex = {0};
@@ -121,7 +121,7 @@ static void list_vertices(struct mesh *mesh)
             }
             if (rest)
                 break;
-            PUSH(mesh->members.members, keys_add(&numbers, path, (uint32_t)mesh->vertices.count));
+            PUSH(mesh->members.members, hash_u64_add(&numbers, path, (uint32_t)mesh->vertices.count));
             if (LAST(mesh->members.members) == mesh->vertices.count) {
                 vertex.weight = loom_add_weight(mesh->loom, mesh->name, 'w', mesh->vertices.count + 1);
                 PUSH(mesh->vertices, vertex);
@@ -129,14 +129,14 @@ static void list_vertices(struct mesh *mesh)
         }
         lists_end(&mesh->members);
     }
-    keys_free(&paths);
-    keys_free(&numbers);
+    hash_u64_free(&paths);
+    hash_u64_free(&numbers);
 }
 
 bool mesh_build(struct mesh *mesh, struct loom *loom, uint32_t standin, bool regular, struct error *error)
 {
     *mesh = (struct mesh){loom, loom->model->variables.items[standin].name,
-                          standins_powers(loom->breaks->standins, standin)};
+                          auxiliary_powers(loom->breaks->auxiliary, standin)};
     if (!loom_reserve(loom, count_grid_vertices(mesh, regular), mesh->name, error))
         return false;
     lay_grid(mesh, regular);

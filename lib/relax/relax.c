@@ -13,10 +13,10 @@ struct relax_method relax_default_method(void)
 static void state_bounds(struct model *model, const struct breaks *breaks)
 {
     bool *bounded = NEW(bool, breaks->count);
-    standins_mark_factors(breaks->standins, LEAVES_LINEAR, bounded);
+    auxiliary_mark_factors(breaks->auxiliary, LEAVES_LINEAR, bounded);
     for (uint32_t v = 0; v < breaks->count; v++) {
         struct variable *variable = &model->variables.items[v];
-        if (!bounded[v] && !standins_is_product(breaks->standins, v))
+        if (!bounded[v] && !auxiliary_is_product(breaks->auxiliary, v))
             continue;
         variable->lower_assumed = false;
         variable_narrow(variable, breaks->bounds[v].lower, breaks->bounds[v].upper);
@@ -26,7 +26,7 @@ static void state_bounds(struct model *model, const struct breaks *breaks)
 
 struct model *relax_build(const struct breaks *breaks, const struct relax_method *method, struct error *error)
 {
-    struct loom loom = {model_copy(breaks->standins->model), breaks, method,
+    struct loom loom = {model_copy(breaks->auxiliary->model), breaks, method,
                         NEW(struct ladder, breaks->count)};
     for (size_t v = 0; v < breaks->count; v++)
         loom.ladders[v] =

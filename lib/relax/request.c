@@ -52,7 +52,7 @@ static bool check_options(const struct relax_options *options, struct error *err
 static bool read_breakpoints(struct breaks *breaks, const char *setting, bool *given, struct error *error)
 {
     uint32_t v = 0;
-    const struct model *model = breaks->standins->source;
+    const struct model *model = breaks->auxiliary->source;
     const char *list = restrict_setting(model, "breakpoints", setting, &v, error);
     if (!list)
         return false;
@@ -85,7 +85,7 @@ static bool zoom_on_rows(struct breaks *breaks, struct points *points, double zo
                            model->variables.items[v].name);
     double *point = NEW(double, breaks->count);
     while (points_next(points, point)) {
-        standins_extend(breaks->standins, point);
+        auxiliary_extend(breaks->auxiliary, point);
         breaks_zoom(breaks, point, zoom);
     }
     free(point);
@@ -100,7 +100,7 @@ static bool zoom_on_table(struct breaks *breaks, const char *path, const struct 
     input.dialect = &options->dialect;
     if (ok) {
         struct points points;
-        ok = points_open(&points, breaks->standins->source, &input) &&
+        ok = points_open(&points, breaks->auxiliary->source, &input) &&
              zoom_on_rows(breaks, &points, options->method.zoom);
         points_close(&points);
     }
@@ -125,20 +125,20 @@ struct model *relax_model(const struct model *model, const struct relax_options 
 {
     if (!check_options(options, error))
         return NULL;
-    struct standins standins;
+    struct auxiliary_model auxiliary;
     struct program program = {0};
     struct model *relaxed = NULL;
-    bool ok = standins_build(&standins, model, error) && program_build(&program, standins.model, error);
-    struct interval *bounds = NEW(struct interval, standins.roles.count);
-    if (ok && implied_bounds(&standins, &program, INFINITY, bounds, error)) {
+    bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
+    struct interval *bounds = NEW(struct interval, auxiliary.roles.count);
+    if (ok && obbt_bounds(&auxiliary, &program, INFINITY, bounds, error)) {
         struct breaks breaks;
-        breaks_init(&breaks, &standins, bounds);
+        breaks_init(&breaks, &auxiliary, bounds);
         relaxed =
             place_breaks(&breaks, options, error) ? relax_build(&breaks, &options->method, error) : NULL;
         breaks_free(&breaks);
     }
     free(bounds);
     program_free(&program);
-    standins_free(&standins);
+    auxiliary_free(&auxiliary);
     return relaxed;
 }

@@ -13,7 +13,7 @@ struct sharing {
 
 struct weave {
     struct loom *loom;
-    const struct standins *standins;
+    const struct auxiliary_model *auxiliary;
     bool regular;
     index_list meshed;        /* stand-ins */
     struct sharing *shared;   /* by monomial */
@@ -23,21 +23,21 @@ struct weave {
 /* On a linked grid, a product that divides another is a mean over the other's mesh, and needs none. */
 static void choose_meshes(struct weave *weave)
 {
-    const struct lattice *lattice = &weave->standins->lattice;
+    const struct monomials *monomials = &weave->auxiliary->monomials;
     bool frugal = weave->regular && weave->loom->method->linking != LINKING_NONE;
-    for (uint32_t monomial = (uint32_t)lattice_size(lattice); monomial-- > 0;) {
-        uint32_t variable = standins_find(weave->standins, monomial);
+    for (uint32_t monomial = (uint32_t)monomials_size(monomials); monomial-- > 0;) {
+        uint32_t variable = auxiliary_find(weave->auxiliary, monomial);
         weave->shared[monomial].mean = (struct symbol){SYMBOL_VARIABLE, variable};
-        if (variable == NONE || !lattice_is_product(lattice, monomial) ||
+        if (variable == NONE || !monomials_is_product(monomials, monomial) ||
             (frugal && weave->shared[monomial].meshes))
             continue;
         PUSH(weave->meshed, variable);
-        EACH (divisor, lattice_divisors(lattice, monomial))
+        EACH (divisor, monomials_divisors(monomials, monomial))
             weave->shared[*divisor].meshes++;
     }
     indices_sort(&weave->meshed);
-    for (uint32_t monomial = 0; monomial < lattice_size(lattice); monomial++)
-        EACH (divisor, lattice_divisors(lattice, monomial))
+    for (uint32_t monomial = 0; monomial < monomials_size(monomials); monomial++)
+        EACH (divisor, monomials_divisors(monomials, monomial))
             weave->shared[*divisor].implied |=
                 *divisor != monomial && weave->shared[*divisor].meshes == weave->shared[monomial].meshes;
 }
@@ -45,7 +45,7 @@ static void choose_meshes(struct weave *weave)
 static void link_mean(struct weave *weave, const struct mesh *mesh, uint32_t monomial)
 {
     struct sharing *shared = &weave->shared[monomial];
-    struct powers powers = lattice_powers(&weave->standins->lattice, monomial);
+    struct powers powers = monomials_powers(&weave->auxiliary->monomials, monomial);
     if (shared->mean.index == NONE) {
         char *name = powers_name(weave->loom->model, powers);
         shared->mean = model_add_hidden(weave->loom->model, name);
@@ -60,7 +60,7 @@ static void link_mean(struct weave *weave, const struct mesh *mesh, uint32_t mon
 static void link_weights(struct weave *weave, const struct mesh *mesh, uint32_t monomial)
 {
     struct sharing *shared = &weave->shared[monomial];
-    struct powers powers = lattice_powers(&weave->standins->lattice, monomial);
+    struct powers powers = monomials_powers(&weave->auxiliary->monomials, monomial);
     if (!shared->weights) {
         size_t size = mesh_marginal_size(weave->loom, powers);
         char *name = powers_name(weave->loom->model, powers);
@@ -74,12 +74,12 @@ static void link_weights(struct weave *weave, const struct mesh *mesh, uint32_t 
 
 static void link_mesh(struct weave *weave, const struct mesh *mesh, uint32_t own)
 {
-    const struct lattice *lattice = &weave->standins->lattice;
+    const struct monomials *monomials = &weave->auxiliary->monomials;
     const struct relax_method *method = weave->loom->method;
-    EACH (divisor, lattice_divisors(lattice, own)) {
+    EACH (divisor, monomials_divisors(monomials, own)) {
         const struct sharing *shared = &weave->shared[*divisor];
-        bool product = lattice_is_product(lattice, *divisor), common = shared->meshes > 1;
-        bool wanted = standins_find(weave->standins, *divisor) != NONE ||
+        bool product = monomials_is_product(monomials, *divisor), common = shared->meshes > 1;
+        bool wanted = auxiliary_find(weave->auxiliary, *divisor) != NONE ||
                       (common && method->linking == LINKING_AGGREGATED);
         if (*divisor == own || (product && wanted && method->linking != LINKING_NONE))
             link_mean(weave, mesh, *divisor);
@@ -98,7 +98,7 @@ static bool add_mesh(struct weave *weave, uint32_t standin, struct error *error)
             weave->ends[axis->variable] = confine_add_ends(weave->loom, axis->variable);
     if (ok) {
         confine_mesh(&mesh, weave->ends);
-        link_mesh(weave, &mesh, weave->standins->roles.items[standin].monomial);
+        link_mesh(weave, &mesh, weave->auxiliary->roles.items[standin].monomial);
     }
     mesh_free(&mesh);
     return ok;
@@ -113,23 +113,23 @@ static void free_sums(struct polynomial *sums, const struct loom *loom, struct p
 
 bool weave_products(struct loom *loom, struct error *error)
 {
-    const struct standins *standins = loom->breaks->standins;
-    struct weave weave = {loom, standins,
+    const struct auxiliary_model *auxiliary = loom->breaks->auxiliary;
+    struct weave weave = {loom, auxiliary,
                           loom->method->regular || !relax_takes_boxes(loom->method->formulation),
-                          .shared = NEW(struct sharing, lattice_size(&standins->lattice)),
-                          .ends = NEW(struct polynomial *, standins->roles.count)};
+                          .shared = NEW(struct sharing, monomials_size(&auxiliary->monomials)),
+                          .ends = NEW(struct polynomial *, auxiliary->roles.count)};
     choose_meshes(&weave);
     bool ok = true;
     EACH (standin, weave.meshed)
         ok = ok && add_mesh(&weave, *standin, error);
-    for (uint32_t v = 0; v < standins->roles.count; v++) {
-        struct powers powers = standins_powers(standins, v);
+    for (uint32_t v = 0; v < auxiliary->roles.count; v++) {
+        struct powers powers = auxiliary_powers(auxiliary, v);
         if (powers.count == 1 && powers.items->exponent > 1)
             tangents_add_rows(loom, *powers.items, (struct symbol){SYMBOL_VARIABLE, v});
         free_sums(weave.ends[v], loom, powers);
     }
-    for (uint32_t monomial = 0; monomial < lattice_size(&standins->lattice); monomial++)
-        free_sums(weave.shared[monomial].weights, loom, lattice_powers(&standins->lattice, monomial));
+    for (uint32_t monomial = 0; monomial < monomials_size(&auxiliary->monomials); monomial++)
+        free_sums(weave.shared[monomial].weights, loom, monomials_powers(&auxiliary->monomials, monomial));
     free(weave.meshed.items);
     free(weave.shared);
     free(weave.ends);

@@ -59,12 +59,12 @@ void debug_view_init(struct debug_view *view, const struct task *task)
     *view = (struct debug_view){task->options->debug};
     if (!view->solution)
         return;
-    const struct model *source = task->standins ? task->standins->source : task->grid->model;
+    const struct model *source = task->auxiliary ? task->auxiliary->source : task->grid->model;
     view->point = NEW(double, task->grid->count);
     view->cells = NEW(uint32_t, task->grid->count);
     memcpy(view->point, view->solution->point, source->variables.count * sizeof *view->point);
-    if (task->standins)
-        standins_extend(task->standins, view->point);
+    if (task->auxiliary)
+        auxiliary_extend(task->auxiliary, view->point);
     view->score = task_score(task, view->point);
     view->score -= LEAST_GAP * (fabs(view->score) + model_objective_size(source, view->point));
     for (uint32_t v = 0; v < task->grid->count; v++)
@@ -111,7 +111,7 @@ void debug_check_outcome(const struct task *task, const struct outcome *outcome)
     struct debug_view view;
     debug_view_init(&view, task);
     double best = outcome->incumbents.count ? outcome->incumbents.items[0].score : -INFINITY;
-    best += task->standins ? 2 * ZERO_GAP : 0;
+    best += task->auxiliary ? 2 * ZERO_GAP : 0;
     debug_expect(&view, false,
                  fmax(fmax(isfinite(best) ? task_reach(task, best, DEFAULT_GAP) : best, outcome->bound),
                       task_floor(task)),

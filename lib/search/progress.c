@@ -36,18 +36,18 @@ void progress_end(struct progress *progress, double objective, double bound)
 bool progress_write(const struct progress *progress, const char *path, struct error *error)
 {
     struct output output;
-    struct sheet sheet;
+    struct table_writer writer;
     if (!output_open(&output, path, error))
         return false;
-    sheet_open(&sheet, &output, SHEET_CSV);
-    sheet_column(&sheet, "seconds");
-    sheet_column(&sheet, "objective");
-    sheet_column(&sheet, "bound");
+    table_write_open(&writer, &output, TABLE_CSV);
+    table_write_column(&writer, "seconds");
+    table_write_column(&writer, "objective");
+    table_write_column(&writer, "bound");
     EACH (moment, progress->moments) {
-        sheet_number(&sheet, round(1e6 * moment->seconds) / 1e6);
-        sheet_number(&sheet, moment->objective);
-        sheet_number(&sheet, moment->bound);
+        table_write_number(&writer, round(1e6 * moment->seconds) / 1e6);
+        table_write_number(&writer, moment->objective);
+        table_write_number(&writer, moment->bound);
     }
-    sheet_close(&sheet);
+    table_write_close(&writer);
     return output_close(&output, true, error);
 }

@@ -7,8 +7,8 @@
 /* A stand-in holds a rounded product, and where terms cancel that is too rough. */
 double task_score(const struct task *task, double *point)
 {
-    if (task->standins && task->program->envelope.link.kind == LINK_IDENTITY)
-        return task->sign * model_evaluate(task->standins->source, point, NULL);
+    if (task->auxiliary && task->program->envelope.link.kind == LINK_IDENTITY)
+        return task->sign * model_evaluate(task->auxiliary->source, point, NULL);
     double *sums = NEW(double, task->grid->model->outputs.count);
     model_sum_blocks(task->grid->model, point, sums);
     double value = form_value(&task->program->objective, sums, point, &(double){0});

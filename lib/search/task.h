@@ -38,8 +38,8 @@ struct task {
 
     /* For the engines that take products and leaves with terms. The program is then of the stand-ins' model.
      */
-    const struct standins *standins;
-    const struct interval *bounds; /* by variable, from implied_bounds */
+    const struct auxiliary_model *auxiliary;
+    const struct interval *bounds; /* by variable, from obbt_bounds */
 };
 
 struct incumbent {

@@ -26,6 +26,6 @@ struct answer answer_from_point(const struct program *program, const struct grid
 void answer_free(const struct grid *grid, struct answer *answer);
 
 MUST_CHECK bool answers_write(const struct grid *grid, const struct answer *answers, size_t count,
-                              enum sheet_format format, const char *path, struct error *error);
+                              enum table_format format, const char *path, struct error *error);
 
 #endif

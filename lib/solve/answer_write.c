@@ -8,34 +8,34 @@ static const struct variable *variable_of(const struct grid *grid, uint32_t v)
     return &grid->model->variables.items[v];
 }
 
-static void put_value(struct sheet *sheet, const struct variable *variable, double value)
+static void put_value(struct table_writer *writer, const struct variable *variable, double value)
 {
     if (variable->kind == VARIABLE_CATEGORY && !isnan(value))
-        sheet_text(sheet, variable->labels.items[(size_t)value]);
+        table_write_text(writer, variable->labels.items[(size_t)value]);
     else
-        sheet_number(sheet, value);
+        table_write_number(writer, value);
 }
 
 static void write_csv(const struct grid *grid, const struct answer *answers, size_t count,
                       struct output *output)
 {
-    struct sheet sheet;
-    sheet_open(&sheet, output, SHEET_CSV);
-    sheet_column(&sheet, "_status");
-    sheet_column(&sheet, "_objective");
-    sheet_column(&sheet, "_bound");
+    struct table_writer writer;
+    table_write_open(&writer, output, TABLE_CSV);
+    table_write_column(&writer, "_status");
+    table_write_column(&writer, "_objective");
+    table_write_column(&writer, "_bound");
     EACH (variable, grid->model->variables)
         if (variable_is_shown(variable))
-            sheet_column(&sheet, variable->name);
+            table_write_column(&writer, variable->name);
     for (const struct answer *answer = answers; answer < answers + count; answer++) {
-        sheet_text(&sheet, STATUS_NAMES[answer->status]);
-        sheet_number(&sheet, answer->objective);
-        sheet_number(&sheet, answer->bound);
+        table_write_text(&writer, STATUS_NAMES[answer->status]);
+        table_write_number(&writer, answer->objective);
+        table_write_number(&writer, answer->bound);
         for (uint32_t v = 0; v < grid->count; v++)
             if (variable_is_shown(variable_of(grid, v)))
-                put_value(&sheet, variable_of(grid, v), answer->point[v]);
+                put_value(&writer, variable_of(grid, v), answer->point[v]);
     }
-    sheet_close(&sheet);
+    table_write_close(&writer);
 }
 
 static char *describe_categories(const struct variable *variable, struct cells cells)
@@ -83,21 +83,21 @@ static void write_table(const struct grid *grid, const struct answer *answer, st
         output_format(output, "_bound      %s\n", NUMBER(answer->bound));
     output_char(output, '\n');
 
-    struct sheet sheet;
-    sheet_open(&sheet, output, SHEET_TABLE);
-    sheet_column(&sheet, "variable");
-    sheet_column(&sheet, "value");
-    sheet_column(&sheet, "range");
+    struct table_writer writer;
+    table_write_open(&writer, output, TABLE_ALIGNED);
+    table_write_column(&writer, "variable");
+    table_write_column(&writer, "value");
+    table_write_column(&writer, "range");
     for (uint32_t v = 0; v < grid->count; v++) {
         if (!variable_is_shown(variable_of(grid, v)))
             continue;
         char *range = answer->tied[v] ? describe_tied(grid, answer, v) : describe_leeway(grid, answer, v);
-        sheet_text(&sheet, variable_of(grid, v)->name);
-        put_value(&sheet, variable_of(grid, v), answer->point[v]);
-        sheet_text(&sheet, range);
+        table_write_text(&writer, variable_of(grid, v)->name);
+        put_value(&writer, variable_of(grid, v), answer->point[v]);
+        table_write_text(&writer, range);
         free(range);
     }
-    sheet_close(&sheet);
+    table_write_close(&writer);
 }
 
 static void put_key(struct output *output, const char *before, const char *key)
@@ -162,19 +162,19 @@ static void write_json(const struct grid *grid, const struct answer *answer, str
 }
 
 bool answers_write(const struct grid *grid, const struct answer *answers, size_t count,
-                   enum sheet_format format, const char *path, struct error *error)
+                   enum table_format format, const char *path, struct error *error)
 {
     struct output output;
     if (!output_open(&output, path, error))
         return false;
-    format = sheet_resolve(format, &output);
-    if (format == SHEET_CSV)
+    format = table_format_resolve(format, &output);
+    if (format == TABLE_CSV)
         write_csv(grid, answers, count, &output);
-    for (size_t i = 0; format == SHEET_TABLE && i < count; i++) {
+    for (size_t i = 0; format == TABLE_ALIGNED && i < count; i++) {
         output_text(&output, i ? "\n" : "");
         write_table(grid, &answers[i], &output);
     }
-    for (size_t i = 0; format == SHEET_JSON && i < count; i++) {
+    for (size_t i = 0; format == TABLE_JSON && i < count; i++) {
         output_text(&output, i ? ",\n" : "[\n");
         write_json(grid, &answers[i], &output);
         output_text(&output, i + 1 == count ? "\n]\n" : "");

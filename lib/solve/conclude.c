@@ -11,7 +11,7 @@
 static double affordable_loss(const struct task *task, double score, double bound)
 {
     double loss = score - task_reach(task, score, -(fmin(task->options->gap, DEFAULT_GAP) / 2));
-    if (task->standins)
+    if (task->auxiliary)
         loss = fmin(loss, (task_reach(task, score, task->options->gap) - fmax(bound, score)) / 2);
     return isfinite(loss) ? fmax(loss, 0) : 0;
 }
@@ -21,8 +21,8 @@ static double score_answer(const struct task *task, const struct grid *grid, con
 {
     double *point = NEW(double, task->grid->count);
     memcpy(point, answer->point, grid->count * sizeof *point);
-    if (task->standins)
-        standins_extend(task->standins, point);
+    if (task->auxiliary)
+        auxiliary_extend(task->auxiliary, point);
     double score = task_score(task, point);
     free(point);
     return score;
@@ -31,7 +31,7 @@ static double score_answer(const struct task *task, const struct grid *grid, con
 /* Whether the objective and the bound are within the gap. */
 static bool is_close(const struct task *task, double objective, double bound)
 {
-    double gap = task->standins ? fmax(task->options->gap, LEAST_GAP) : task->options->gap;
+    double gap = task->auxiliary ? fmax(task->options->gap, LEAST_GAP) : task->options->gap;
     return fabs(bound - objective) <= gap * (1 + LEAST_GAP) * fabs(objective);
 }
 
@@ -96,8 +96,8 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
     if (outcome->complete && task_floor(task) > -INFINITY)
         return fail_as(error, FAULT_NO_POINT, "no point reaches the cut-off, which is proved; loosen it");
     if (outcome->complete)
-        return task->standins ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
-                              : conflict_explain(task, error);
+        return task->auxiliary ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
+                               : conflict_explain(task, error);
     if (outcome->merged)
         return fail_as(error, FAULT_NO_POINT,
                        "the shards found no point, and did not all finish in the time given");
@@ -129,7 +129,7 @@ bool outcome_conclude(const struct task *task, const struct grid *grid, struct o
                       answer_list *answers, struct error *error)
 {
     heed_cutoff(task, outcome);
-    if (!outcome->complete && !outcome->incumbents.count && !task->standins)
+    if (!outcome->complete && !outcome->incumbents.count && !task->auxiliary)
         offer_any_point(task, outcome);
     if (!check_outcome(task, outcome, error))
         return false;

@@ -130,8 +130,8 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
     return search_boxes(task, outcome, error);
 }
 
-static bool run_with_standins(enum engine engine, const struct task *task, struct outcome *outcome,
-                              struct error *error)
+static bool run_with_auxiliary(enum engine engine, const struct task *task, struct outcome *outcome,
+                               struct error *error)
 {
     if (engine != ENGINE_AUTO && engine != ENGINE_SPATIAL && engine != ENGINE_REFINE)
         return fail_as(error, FAULT_USAGE,
@@ -154,8 +154,8 @@ static bool run_engine(enum engine engine, const struct task *task, struct outco
         engine != ENGINE_SPATIAL)
         return fail_as(error, FAULT_USAGE, "--engine %s cannot be cut into shards; leave it out",
                        ENGINE_NAMES[engine]);
-    if (task->standins)
-        return run_with_standins(engine, task, outcome, error);
+    if (task->auxiliary)
+        return run_with_auxiliary(engine, task, outcome, error);
     if (program_has_terms(task->program) && !coin_load(error))
         return false;
     static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,
@@ -173,6 +173,6 @@ bool engine_run(enum engine engine, const struct task *task, struct outcome *out
         notice(engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
                "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
                "search's",
-               outcome->doubt, task->standins ? "spatial" : "box");
+               outcome->doubt, task->auxiliary ? "spatial" : "box");
     return ok;
 }

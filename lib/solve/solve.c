@@ -25,7 +25,7 @@ const struct option SOLVE_OPTIONS[] = {
     {"cutoff", "VALUE", OPTION_REAL, FIELD(cutoff), .help = "look only for points as good as this"},
     {"top", "K", OPTION_WHOLE, FIELD(search.top), .value = 1, .help = "give the K best distinct points"},
     {"allow-missing", NULL, OPTION_FLAG, FIELD(allow_missing), .help = "let a feature be missing"},
-    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = SHEET_FORMATS,
+    {"format", "FORMAT", OPTION_CHOICE, FIELD(format), .choices = TABLE_FORMATS,
      .help = "csv, json or table"},
     {"trace", "FILE", OPTION_TEXT, FIELD(trace), .help = "write the objective and the bound over time there"},
     {"engine", "NAME", OPTION_CHOICE, FIELD(engine), .choices = ENGINE_NAMES,
@@ -47,7 +47,7 @@ const struct option SOLVE_OPTIONS[] = {
 
 struct solve_options solve_defaults(void)
 {
-    return (struct solve_options){.format = SHEET_AUTO,
+    return (struct solve_options){.format = TABLE_AUTO,
                                   .cutoff = NAN,
                                   .search = {.time_limit = INFINITY,
                                              .gap = DEFAULT_GAP,
@@ -130,20 +130,20 @@ static bool solve_linear(const struct model *model, const struct solve_options *
 static bool solve_spatial(const struct model *model, const struct solve_options *options,
                           struct result *result, struct error *error)
 {
-    struct standins standins;
+    struct auxiliary_model auxiliary;
     struct program program = {0};
     struct grid grid;
-    bool ok = standins_build(&standins, model, error) && program_build(&program, standins.model, error);
-    grid_build(&grid, standins.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
+    bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
+    grid_build(&grid, auxiliary.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     struct interval *bounds = NEW(struct interval, grid.count);
-    struct task task = {&program, &grid, NULL, program.maximize ? 1 : -1, &standins, bounds};
+    struct task task = {&program, &grid, NULL, program.maximize ? 1 : -1, &auxiliary, bounds};
     ok = ok && grid_check_bounds(&grid, error) && coin_load(error) &&
-         implied_bounds(&standins, &program, options->search.time_limit, bounds, error) &&
+         obbt_bounds(&auxiliary, &program, options->search.time_limit, bounds, error) &&
          run_task(task, options, result, error);
     free(bounds);
     grid_free(&grid);
     program_free(&program);
-    standins_free(&standins);
+    auxiliary_free(&auxiliary);
     return ok;
 }
 
@@ -220,7 +220,7 @@ bool result_write(const struct result *result, const struct solve_options *optio
         return shard_write(options->sharding.shard, run_digest(result->grid.model, options), &result->record,
                            path, error);
     return answers_write(&result->grid, result->answers.items, result->answers.count,
-                         (enum sheet_format)options->format, path, error);
+                         (enum table_format)options->format, path, error);
 }
 
 void result_free(struct result *result)

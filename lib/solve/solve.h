@@ -7,7 +7,7 @@
 
 struct solve_options {
     int engine;
-    int format; /* an enum sheet_format */
+    int format; /* an enum table_format */
     bool allow_missing;
     double cutoff;              /* NaN for none */
     const char *trace;          /* a path; or NULL */

@@ -24,13 +24,13 @@ static bool is_full(const struct catalogue *catalogue)
 }
 
 /* Whether no column that agrees with this one to about nine digits has been seen. */
-static bool is_new(struct keys *seen, const double *values, double unit, size_t rows)
+static bool is_new(struct hash_u64 *seen, const double *values, double unit, size_t rows)
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < MIN(rows, 32); i++)
         hash = random_mix(hash + (uint64_t)(int64_t)(values[i] / unit * 1.0123e9));
     uint32_t fresh = (uint32_t)seen->count;
-    return keys_add(seen, hash, fresh) == fresh;
+    return hash_u64_add(seen, hash, fresh) == fresh;
 }
 
 static void shelve(struct shelf *shelf, uint32_t atom, const double *values, size_t rows)
@@ -198,14 +198,14 @@ static void shelf_free(struct shelf *shelf)
 {
     free(shelf->atoms.items);
     free(shelf->values.items);
-    keys_free(&shelf->seen);
+    hash_u64_free(&shelf->seen);
 }
 
 void catalogue_free(struct catalogue *catalogue)
 {
     free(catalogue->columns.items);
     free(catalogue->atoms.items);
-    keys_free(&catalogue->seen);
+    hash_u64_free(&catalogue->seen);
     shelf_free(&catalogue->terms);
     shelf_free(&catalogue->factors);
     *catalogue = (struct catalogue){0};

@@ -27,7 +27,7 @@ struct atom {
 struct shelf {
     index_list atoms;
     VECTOR(float) values;
-    struct keys seen;
+    struct hash_u64 seen;
 };
 
 struct catalogue {
@@ -40,7 +40,7 @@ struct catalogue {
     VECTOR(struct atom) atoms;
     size_t level_ends[CATALOGUE_LEVELS];
     unsigned levels;
-    struct keys seen;
+    struct hash_u64 seen;
     struct shelf terms;   /* the atoms' values */
     struct shelf factors; /* the logarithms of the magnitudes of those that are no products or powers */
 };

@@ -66,24 +66,24 @@ static char *respell(const char *heading)
     return name;
 }
 
-static bool is_taken(const struct names *taken, const char *name)
+static bool is_taken(const struct hash_string *taken, const char *name)
 {
     enum op op = op_find(name);
     return (op >= OP_SQRT && op < OP_COUNT) || identifier_among(name, RESERVED) ||
-           names_find(taken, name) != NONE;
+           hash_string_find(taken, name) != NONE;
 }
 
 text_list identifiers_for(const text_list *headings)
 {
     text_list list = {0};
-    struct names taken = {0};
+    struct hash_string taken = {0};
     EACH (heading, *headings) {
         PUSH(list, respell(*heading));
         if (text_equal(LAST(list), *heading) && !is_taken(&taken, *heading))
-            names_add(&taken, LAST(list), (uint32_t)list.count - 1);
+            hash_string_add(&taken, LAST(list), (uint32_t)list.count - 1);
     }
     for (uint32_t k = 0; k < list.count; k++) {
-        if (names_find(&taken, list.items[k]) == k)
+        if (hash_string_find(&taken, list.items[k]) == k)
             continue;
         char *stem = list.items[k], *name = text_copy(stem);
         for (uint32_t attempt = 0; is_taken(&taken, name); attempt++) {
@@ -92,16 +92,16 @@ text_list identifiers_for(const text_list *headings)
         }
         free(stem);
         list.items[k] = name;
-        names_add(&taken, name, k);
+        hash_string_add(&taken, name, k);
     }
-    names_free(&taken);
+    hash_string_free(&taken);
     return list;
 }
 
 bool identifier_matches(const char *identifier, const char *name)
 {
     char *stem = text_copy_part(identifier, strlen(identifier) - text_ends(identifier, "_"));
-    bool match = lexicon_names_match(identifier, name) || lexicon_names_match(stem, name);
+    bool match = names_match(identifier, name) || names_match(stem, name);
     free(stem);
     return match;
 }

@@ -3,15 +3,15 @@
 #include "base/heap.h"
 
 /* Lists the rows by rising value. */
-static void order_by(ranking *order, const double *values, size_t rows)
+static void order_by(binary_heap *order, const double *values, size_t rows)
 {
     order->count = 0;
     for (uint32_t i = 0; i < rows; i++)
-        PUSH(*order, (struct ranked){values[i], i});
-    SORT(*order, ranked_compare);
+        PUSH(*order, (struct heap_item){values[i], i});
+    SORT(*order, heap_item_compare);
 }
 
-static double serial_correlation(const ranking *order, const double *signs)
+static double serial_correlation(const binary_heap *order, const double *signs)
 {
     double sum = 0;
     for (size_t k = 1; k < order->count; k++)
@@ -43,7 +43,7 @@ double noise_structure(struct scorer *scorer, const struct nest *nest, const str
     size_t rows = data->rows, inputs = data->names.count;
     double *signs = NEW(double, rows);
     float *ranks = NEW(float, (rows * inputs));
-    ranking order = {0};
+    binary_heap order = {0};
     scorer_predict(scorer, nest, data, signs);
     order_by(&order, signs, rows);
     for (size_t i = 0; i < rows; i++)

@@ -8,15 +8,15 @@
 
 typedef VECTOR(size_t) row_list;
 
-static void take(row_list *rows, struct keys *taken, size_t row)
+static void take(row_list *rows, struct hash_u64 *taken, size_t row)
 {
-    if (keys_add(taken, row, (uint32_t)rows->count) == rows->count)
+    if (hash_u64_add(taken, row, (uint32_t)rows->count) == rows->count)
         PUSH(*rows, row);
 }
 
 static void draw(row_list *rows, const struct observations *data, size_t count, struct random *random)
 {
-    struct keys taken = {0};
+    struct hash_u64 taken = {0};
     for (size_t j = 0; j < data->names.count && rows->count < count / 4; j++) {
         size_t least = 0, most = 0;
         for (size_t i = 1; i < data->rows; i++) {
@@ -28,7 +28,7 @@ static void draw(row_list *rows, const struct observations *data, size_t count, 
     }
     while (rows->count < count)
         take(rows, &taken, random_below(random, (uint32_t)data->rows));
-    keys_free(&taken);
+    hash_u64_free(&taken);
 }
 
 struct observations padded_sample(const struct observations *data, size_t count, uint64_t seed)

@@ -14,7 +14,7 @@ static const char PREDICTION[] = "_prediction";
 
 struct predictor {
     struct table table;
-    struct sheet sheet;
+    struct table_writer writer;
     struct formula formula;
     struct tape tape;
     double *point, **columns; /* a row, and the same as columns of one number */
@@ -26,14 +26,14 @@ static void copy_cell(struct predictor *predictor, uint32_t column)
 {
     const char *cell = predictor->table.cells.items[column];
     if (!predictor->numeric[column] && *cell) {
-        sheet_text(&predictor->sheet, cell);
+        table_write_text(&predictor->writer, cell);
         return;
     }
-    const char *plain = numeral_is_missing(cell) ? "" : table_plain(&predictor->table, column);
+    const char *plain = cell_is_missing(cell) ? "" : table_plain(&predictor->table, column);
     if (predictor->used[column])
-        sheet_quantity(&predictor->sheet, plain);
+        table_write_quantity(&predictor->writer, plain);
     else
-        sheet_verbatim(&predictor->sheet, plain);
+        table_write_verbatim(&predictor->writer, plain);
 }
 
 static bool predict_row(struct predictor *predictor)
@@ -48,11 +48,11 @@ static bool predict_row(struct predictor *predictor)
     for (uint32_t column = 0; column < table->names.count; column++)
         if (!text_equal(table->names.items[column], PREDICTION))
             copy_cell(predictor, column);
-    sheet_number(&predictor->sheet, isfinite(value) ? value : NAN);
+    table_write_number(&predictor->writer, isfinite(value) ? value : NAN);
     return true;
 }
 
-static bool predict_rows(struct predictor *predictor, struct output *output, enum sheet_format format)
+static bool predict_rows(struct predictor *predictor, struct output *output, enum table_format format)
 {
     struct table *table = &predictor->table;
     predictor->point = NEW(double, table->names.count);
@@ -60,18 +60,18 @@ static bool predict_rows(struct predictor *predictor, struct output *output, enu
     predictor->numeric = NEW(bool, table->names.count);
     predictor->used = NEW(bool, table->names.count);
     tape_load(&predictor->tape, &predictor->formula);
-    sheet_open(&predictor->sheet, output, format);
+    table_write_open(&predictor->writer, output, format);
     for (uint32_t column = 0; column < table->names.count; column++) {
         predictor->columns[column] = &predictor->point[column];
         predictor->used[column] = formula_uses(&predictor->formula, column);
         predictor->numeric[column] = predictor->used[column] || !table_copies_as_text(table, column);
         if (!text_equal(table->names.items[column], PREDICTION))
-            sheet_column(&predictor->sheet, table->names.items[column]);
+            table_write_column(&predictor->writer, table->names.items[column]);
     }
-    sheet_column(&predictor->sheet, PREDICTION);
+    table_write_column(&predictor->writer, PREDICTION);
     while (!output->failure && table_next(table) && predict_row(predictor))
         continue;
-    sheet_close(&predictor->sheet);
+    table_write_close(&predictor->writer);
     free(predictor->point);
     free(predictor->columns);
     free(predictor->numeric);
@@ -85,7 +85,7 @@ static bool predict_open_table(struct predictor *predictor, const struct symreg_
     struct input *input = predictor->table.input;
     struct output output;
     text_list names = identifiers_for(&predictor->table.names);
-    enum sheet_format format = report_sheet_format((enum report_format)options->format);
+    enum table_format format = report_table_format((enum report_format)options->format);
     bool ok = formula_parse(&predictor->formula, options->eval, "--eval", &names, NULL, input->error) &&
               output_open(&output, to, input->error) &&
               output_close(&output, predict_rows(predictor, &output, format), input->error);

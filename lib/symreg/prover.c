@@ -13,7 +13,7 @@ struct prover {
     struct tape tape;
     double least; /* the trial has no lower loss */
     VECTOR(struct constant_box) boxes;
-    ranking queue;
+    binary_heap queue;
 };
 
 double proof_cutoff(const struct proof_terms *terms, double loss)
@@ -89,7 +89,7 @@ static double cut_point(struct interval span)
 
 static void push_box(struct prover *prover, const struct constant_box *box, double bound)
 {
-    ranking_push(&prover->queue, (struct ranked){bound, (uint32_t)prover->boxes.count});
+    heap_push(&prover->queue, (struct heap_item){bound, (uint32_t)prover->boxes.count});
     PUSH(prover->boxes, *box);
 }
 
@@ -117,7 +117,7 @@ static bool search(struct prover *prover, struct formula *tree, double *loss, co
     prover->boxes.count = prover->queue.count = 0;
     push_box(prover, root, 0);
     for (unsigned seen = 1; prover->queue.count; seen++) {
-        struct ranked next = ranking_pop(&prover->queue);
+        struct heap_item next = heap_pop(&prover->queue);
         struct constant_box box = prover->boxes.items[next.first];
         double cutoff = proof_cutoff(terms, *loss), bound = next.key;
         if (prover->least >= cutoff)

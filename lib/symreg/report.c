@@ -33,45 +33,45 @@ static double root_mean_square(const struct formula *formula, const struct obser
 /*
  * A spreadsheet would run a cell that starts with a minus, and brackets stop it without spoiling the Python.
  */
-static void write_formula(struct sheet *sheet, const struct formula *formula, const text_list *names)
+static void write_formula(struct table_writer *writer, const struct formula *formula, const text_list *names)
 {
     char *text = formula_python(formula, names);
-    char *cell = text_format(sheet->format == SHEET_CSV && sheet_needs_guard(text) ? "(%s)" : "%s", text);
-    sheet_text(sheet, cell);
+    char *cell = text_format(writer->format == TABLE_CSV && cell_needs_guard(text) ? "(%s)" : "%s", text);
+    table_write_text(writer, cell);
     free(cell);
     free(text);
 }
 
-static void write_row(struct sheet *sheet, const struct regression *regression, const struct front *front,
-                      const struct finding *finding)
+static void write_row(struct table_writer *writer, const struct regression *regression,
+                      const struct front *front, const struct finding *finding)
 {
     const struct formula *formula = &finding->formula;
-    write_formula(sheet, formula, &regression->data->names);
-    sheet_number(sheet, formula->count);
-    sheet_number(sheet, root_mean_square(formula, regression->data, false));
-    sheet_number(sheet, root_mean_square(formula, regression->data, true));
+    write_formula(writer, formula, &regression->data->names);
+    table_write_number(writer, formula->count);
+    table_write_number(writer, root_mean_square(formula, regression->data, false));
+    table_write_number(writer, root_mean_square(formula, regression->data, true));
     if (regression->validation)
-        sheet_number(sheet, root_mean_square(formula, regression->validation, false));
-    sheet_text(sheet, front->status);
+        table_write_number(writer, root_mean_square(formula, regression->validation, false));
+    table_write_text(writer, front->status);
 }
 
-static void write_sheet(const struct regression *regression, const struct front *front,
+static void write_table(const struct regression *regression, const struct front *front,
                         const struct finding *first, struct output *output)
 {
-    struct sheet sheet;
-    sheet_open(&sheet, output, report_sheet_format((enum report_format)regression->options->format));
-    sheet_column(&sheet, "formula");
-    sheet_column(&sheet, "size");
-    sheet_column(&sheet, "rmse");
-    sheet_column(&sheet, "relative_rmse");
+    struct table_writer writer;
+    table_write_open(&writer, output, report_table_format((enum report_format)regression->options->format));
+    table_write_column(&writer, "formula");
+    table_write_column(&writer, "size");
+    table_write_column(&writer, "rmse");
+    table_write_column(&writer, "relative_rmse");
     if (regression->validation)
-        sheet_column(&sheet, "validation_rmse");
-    sheet_column(&sheet, "status");
-    write_row(&sheet, regression, front, first);
+        table_write_column(&writer, "validation_rmse");
+    table_write_column(&writer, "status");
+    write_row(&writer, regression, front, first);
     EACH (finding, front->findings)
         if (finding->formula.count != first->formula.count)
-            write_row(&sheet, regression, front, finding);
-    sheet_close(&sheet);
+            write_row(&writer, regression, front, finding);
+    table_write_close(&writer);
 }
 
 static char *c_function(const struct formula *formula, const struct observations *data)
@@ -106,6 +106,6 @@ void report_write(const struct regression *regression, const struct front *front
     if (text)
         output_format(output, "%s\n", text);
     else
-        write_sheet(regression, front, first, output);
+        write_table(regression, front, first, output);
     free(text);
 }

@@ -20,9 +20,9 @@ enum report_format {
 extern const char *const REPORT_FORMATS[];
 
 /* For the formats that are tables. */
-static inline enum sheet_format report_sheet_format(enum report_format format)
+static inline enum table_format report_table_format(enum report_format format)
 {
-    return format <= REPORT_TABLE ? (enum sheet_format)format : SHEET_AUTO;
+    return format <= REPORT_TABLE ? (enum table_format)format : TABLE_AUTO;
 }
 
 /* The front must have a chosen formula. */

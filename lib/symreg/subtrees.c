@@ -76,9 +76,9 @@ void subtrees_offer(struct subtrees *subtrees, struct subtree subtree)
         if (!hash_values(subtrees, &subtree, &hash))
             return;
         for (uint8_t depth = 0; depth <= subtree.depth; depth++)
-            if (keys_find(&subtrees->by_value, hash + depth) != NONE)
+            if (hash_u64_find(&subtrees->by_value, hash + depth) != NONE)
                 return;
-        keys_add(&subtrees->by_value, hash + subtree.depth, 0);
+        hash_u64_add(&subtrees->by_value, hash + subtree.depth, 0);
     }
     PUSH(subtrees->all, subtree);
 }
@@ -86,5 +86,5 @@ void subtrees_offer(struct subtrees *subtrees, struct subtree subtree)
 void subtrees_free(struct subtrees *subtrees)
 {
     free(subtrees->all.items);
-    keys_free(&subtrees->by_value);
+    hash_u64_free(&subtrees->by_value);
 }

@@ -25,7 +25,7 @@ struct subtrees {
     const struct regression *regression;
     VECTOR(struct subtree) all;
     uint32_t ends[FORMULA_CAPACITY + 1]; /* those of size s end at ends[s] */
-    struct keys by_value;
+    struct hash_u64 by_value;
 };
 
 /* An input, or for NONE the constant. */

@@ -19,7 +19,7 @@ static const char *const NO_NUMBER[] = {"na",   "n/a",  "n.a.",    "nan", "-nan"
 
 static const char *const GROUP_MARKS[] = {",", ".", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
 
-bool numeral_is_missing(const char *cell)
+bool cell_is_missing(const char *cell)
 {
     for (size_t i = 0; i < COUNT_OF(MISSING); i++)
         if (*cell == *MISSING[i] && text_equal(cell, MISSING[i]))
@@ -27,12 +27,12 @@ bool numeral_is_missing(const char *cell)
     return false;
 }
 
-bool numeral_is_padded(const char *cell)
+bool cell_number_is_padded(const char *cell)
 {
     return *cell == '0' && text_is_digit(cell[1]);
 }
 
-bool numeral_is_long(const char *cell)
+bool cell_number_is_long(const char *cell)
 {
     return strspn(cell + (*cell == '-' || *cell == '+'), DIGITS) > DBL_DIG;
 }
@@ -45,14 +45,14 @@ static bool same_whole_part(const char *a, const char *b)
     return length == strspn(b, DIGITS) && strncmp(a, b, length) == 0;
 }
 
-bool numeral_equal(const char *a, const char *b)
+bool cell_number_equal(const char *a, const char *b)
 {
     double first = 0, second = 0;
     if (!number_parse(a, &first) || !number_parse(b, &second) || first != second)
         return false;
     if (isinf(first))
         return !strpbrk(a, DIGITS) && !strpbrk(b, DIGITS);
-    return !numeral_is_long(a) || !numeral_is_long(b) || same_whole_part(a, b);
+    return !cell_number_is_long(a) || !cell_number_is_long(b) || same_whole_part(a, b);
 }
 
 static bool lacks_number(const char *cell)
@@ -60,7 +60,7 @@ static bool lacks_number(const char *cell)
     for (size_t i = 0; i < COUNT_OF(NO_NUMBER); i++)
         if (strcasecmp(cell, NO_NUMBER[i]) == 0)
             return true;
-    return numeral_is_missing(cell);
+    return cell_is_missing(cell);
 }
 
 /* In 1,234e5 and 1.234e5 the mark is decimal: scientific notation has no thousands. */
@@ -87,7 +87,7 @@ static const char *copy_whole_part(const char *at, char mark, char **to)
     return at;
 }
 
-bool numeral_respell(const char *cell, char mark, char *plain)
+bool cell_number_respell(const char *cell, char mark, char *plain)
 {
     bool truth = strcasecmp(cell, "true") == 0;
     if (truth || strcasecmp(cell, "false") == 0)
@@ -106,22 +106,23 @@ bool numeral_respell(const char *cell, char mark, char *plain)
     return !strchr(cell, '.') && number_parse(plain, &value);
 }
 
-static enum numeral_kind compare_spellings(const char *cell, char *with_point, char *with_comma)
+static enum cell_kind compare_spellings(const char *cell, char *with_point, char *with_comma)
 {
-    bool point = numeral_respell(cell, '.', with_point), comma = numeral_respell(cell, ',', with_comma);
+    bool point = cell_number_respell(cell, '.', with_point),
+         comma = cell_number_respell(cell, ',', with_comma);
     if (point && comma)
-        return text_equal(with_point, with_comma) ? NUMERAL_NEUTRAL : NUMERAL_DOUBTFUL;
+        return text_equal(with_point, with_comma) ? CELL_NEUTRAL : CELL_DOUBTFUL;
     double value = 0;
     if (point || number_parse(cell, &value))
-        return NUMERAL_POINT;
-    return comma ? NUMERAL_COMMA : lacks_number(cell) ? NUMERAL_MISSING : NUMERAL_TEXT;
+        return CELL_POINT;
+    return comma ? CELL_COMMA : lacks_number(cell) ? CELL_MISSING : CELL_TEXT;
 }
 
-enum numeral_kind numeral_classify(const char *cell)
+enum cell_kind cell_number_classify(const char *cell)
 {
     size_t size = strlen(cell) + 1;
     char *spellings = memory_resize(NULL, 2, size);
-    enum numeral_kind kind = compare_spellings(cell, spellings, spellings + size);
+    enum cell_kind kind = compare_spellings(cell, spellings, spellings + size);
     free(spellings);
     return kind;
 }

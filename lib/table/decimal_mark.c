@@ -5,89 +5,90 @@
 /* A set of the kinds of numerals. */
 #define KIND(kind) (1U << (kind))
 
-static unsigned kinds_in_column(const struct outline *outline, size_t column)
+static unsigned kinds_in_column(const struct sniff *sniff, size_t column)
 {
     unsigned kinds = 0;
-    for (size_t i = outline->first_row; i < outline->sample.rows.count; i++) {
-        const struct sample_row *row = &outline->sample.rows.items[i];
-        if (row->comment || !outline_fits(outline, row))
+    for (size_t i = sniff->first_row; i < sniff->sample.rows.count; i++) {
+        const struct sample_row *row = &sniff->sample.rows.items[i];
+        if (row->comment || !sniff_fits(sniff, row))
             continue;
         kinds |= KIND(row->kinds[column]);
-        if (numeral_is_padded(row->cells.items[column]))
-            kinds |= KIND(NUMERAL_TEXT);
+        if (cell_number_is_padded(row->cells.items[column]))
+            kinds |= KIND(CELL_TEXT);
     }
     return kinds;
 }
 
-static void survey_integers(struct notation *notation, const struct outline *outline, size_t column)
+static void survey_integers(struct decimal_mark *decimal, const struct sniff *sniff, size_t column)
 {
     size_t width = 0;
     bool uniform = true, precise = false;
-    for (size_t i = outline->first_row; i < outline->sample.rows.count; i++) {
-        const struct sample_row *row = &outline->sample.rows.items[i];
-        if (row->comment || !outline_fits(outline, row) || row->kinds[column] == NUMERAL_MISSING)
+    for (size_t i = sniff->first_row; i < sniff->sample.rows.count; i++) {
+        const struct sample_row *row = &sniff->sample.rows.items[i];
+        if (row->comment || !sniff_fits(sniff, row) || row->kinds[column] == CELL_MISSING)
             continue;
         const char *cell = row->cells.items[column];
-        bool is_long = numeral_is_long(cell);
-        notation->long_integers |= is_long;
+        bool is_long = cell_number_is_long(cell);
+        decimal->long_integers |= is_long;
         uniform &= is_long && (!width || strlen(cell) == width);
         precise |= is_long && strpbrk(cell + DBL_DIG, "123456789");
         width = strlen(cell);
     }
-    notation->serial = uniform && precise;
+    decimal->serial = uniform && precise;
 }
 
 static char proven_mark(unsigned kinds)
 {
-    kinds &= KIND(NUMERAL_POINT) | KIND(NUMERAL_COMMA);
-    return (char)(kinds == KIND(NUMERAL_POINT) ? '.' : kinds == KIND(NUMERAL_COMMA) ? ',' : '\0');
+    kinds &= KIND(CELL_POINT) | KIND(CELL_COMMA);
+    return (char)(kinds == KIND(CELL_POINT) ? '.' : kinds == KIND(CELL_COMMA) ? ',' : '\0');
 }
 
-struct notation *notation_survey(const struct outline *outline, char mark)
+struct decimal_mark *decimal_mark_survey(const struct sniff *sniff, char mark)
 {
-    struct notation *notations = NEW(struct notation, outline->width);
+    struct decimal_mark *notations = NEW(struct decimal_mark, sniff->width);
     unsigned all = 0;
-    for (size_t column = 0; column < outline->width; column++) {
-        unsigned kinds = kinds_in_column(outline, column);
-        notations[column].has_numbers = kinds >= KIND(NUMERAL_NEUTRAL);
-        notations[column].numeric = notations[column].has_numbers && !(kinds & KIND(NUMERAL_TEXT));
+    for (size_t column = 0; column < sniff->width; column++) {
+        unsigned kinds = kinds_in_column(sniff, column);
+        notations[column].has_numbers = kinds >= KIND(CELL_NEUTRAL);
+        notations[column].numeric = notations[column].has_numbers && !(kinds & KIND(CELL_TEXT));
         notations[column].mark = (char)(mark ? mark : proven_mark(kinds));
-        if (!(kinds & (KIND(NUMERAL_POINT) | KIND(NUMERAL_COMMA))))
-            survey_integers(&notations[column], outline, column);
+        if (!(kinds & (KIND(CELL_POINT) | KIND(CELL_COMMA))))
+            survey_integers(&notations[column], sniff, column);
         all |= notations[column].numeric ? kinds : 0;
     }
 
     /* Between commas, "1,2" is as likely a list as a number, and proves nothing of other columns. */
-    char delimiter = outline->sample.delimiter, shared = proven_mark(all);
-    for (size_t column = 0; column < outline->width; column++) {
+    char delimiter = sniff->sample.delimiter, shared = proven_mark(all);
+    for (size_t column = 0; column < sniff->width; column++) {
         if (!notations[column].mark && shared != delimiter)
             notations[column].mark = shared;
-        if (notations[column].mark == delimiter && !mark && (all & KIND(NUMERAL_POINT)))
+        if (notations[column].mark == delimiter && !mark && (all & KIND(CELL_POINT)))
             notations[column].numeric = false;
-        notations[column].point_likely = delimiter != ';' && !(all & KIND(NUMERAL_COMMA));
+        notations[column].point_likely = delimiter != ';' && !(all & KIND(CELL_COMMA));
     }
     return notations;
 }
 
-const char *notation_choose(struct notation *notation, const char *cell, enum numeral_kind kind, char *mark)
+const char *decimal_mark_choose(struct decimal_mark *decimal, const char *cell, enum cell_kind kind,
+                                char *mark)
 {
-    *mark = (char)(kind == NUMERAL_COMMA ? ',' : '.');
-    if (kind == NUMERAL_NEUTRAL)
+    *mark = (char)(kind == CELL_COMMA ? ',' : '.');
+    if (kind == CELL_NEUTRAL)
         return NULL;
-    if (kind == NUMERAL_DOUBTFUL && notation->mark) {
-        *mark = notation->mark;
+    if (kind == CELL_DOUBTFUL && decimal->mark) {
+        *mark = decimal->mark;
         return NULL;
     }
-    if (kind == NUMERAL_DOUBTFUL) {
+    if (kind == CELL_DOUBTFUL) {
         if (strchr(cell, ','))
             return "may have a decimal comma or a thousands comma";
-        notation->point_assumed = notation->point_likely;
-        return notation->point_likely ? NULL : "may have a decimal point or a thousands point";
+        decimal->point_assumed = decimal->point_likely;
+        return decimal->point_likely ? NULL : "may have a decimal point or a thousands point";
     }
-    if (*mark == ',' && (notation->mark == '.' || notation->point_assumed))
+    if (*mark == ',' && (decimal->mark == '.' || decimal->point_assumed))
         return "needs a decimal comma, but the column is read with a decimal point";
-    if (*mark == '.' && notation->mark == ',')
+    if (*mark == '.' && decimal->mark == ',')
         return "needs a decimal point, but the column is read with a decimal comma";
-    notation->mark = *mark;
+    decimal->mark = *mark;
     return NULL;
 }

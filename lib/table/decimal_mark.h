@@ -7,7 +7,7 @@
 
 #include "table/sniff.h"
 
-struct notation {
+struct decimal_mark {
     char mark;          /* NUL while it is unknown */
     bool has_numbers;   /* in the first rows */
     bool numeric;       /* and no text there */
@@ -18,9 +18,10 @@ struct notation {
 };
 
 /* One for each column; the caller frees them. `mark` is the user's, or NUL. */
-NEVER_NULL struct notation *notation_survey(const struct outline *outline, char mark);
+NEVER_NULL struct decimal_mark *decimal_mark_survey(const struct sniff *sniff, char mark);
 
 /* Sets the mark to read a number of this kind with. Otherwise returns why not, as the rest of a sentence. */
-const char *notation_choose(struct notation *notation, const char *cell, enum numeral_kind kind, char *mark);
+const char *decimal_mark_choose(struct decimal_mark *decimal, const char *cell, enum cell_kind kind,
+                                char *mark);
 
 #endif

@@ -13,20 +13,20 @@ static bool is_mostly_numbers(const struct sample_row *row)
 }
 
 /* Names that are numbers count only if all the expected ones are there, since data may spell a few. */
-static size_t count_matches(const struct sample_row *row, const struct lexicon *expected)
+static size_t count_matches(const struct sample_row *row, const struct name_matcher *expected)
 {
     size_t all = 0, words = 0;
     for (size_t i = 0; i < row->cells.count; i++) {
-        bool found = lexicon_find(expected, row->cells.items[i]) != NONE;
+        bool found = name_matcher_find(expected, row->cells.items[i]) != NONE;
         all += found;
-        words += found && row->kinds[i] <= NUMERAL_MISSING;
+        words += found && row->kinds[i] <= CELL_MISSING;
     }
     return words || all == expected->keys.count ? all : 0;
 }
 
 /* Of the rows down to the first of numbers, the one with the most expected names. */
-static const struct sample_row *find_by_names(const struct sample *sample, const struct lexicon *expected,
-                                              size_t *matches)
+static const struct sample_row *find_by_names(const struct sample *sample,
+                                              const struct name_matcher *expected, size_t *matches)
 {
     const struct sample_row *best = NULL;
     size_t best_merit = 1;
@@ -60,14 +60,14 @@ static bool heads_numbers(const struct sample *sample, const struct sample_row *
     while (++row < end_of(sample)) {
         if (row->comment || column >= row->cells.count)
             continue;
-        if (row->kinds[column] == NUMERAL_TEXT)
+        if (row->kinds[column] == CELL_TEXT)
             return false;
-        numbers |= row->kinds[column] != NUMERAL_MISSING;
+        numbers |= row->kinds[column] != CELL_MISSING;
     }
     return numbers;
 }
 
-bool heading_counts_columns(const struct sample_row *row, size_t first)
+bool header_counts_columns(const struct sample_row *row, size_t first)
 {
     for (size_t i = first; i < row->cells.count; i++)
         if (!text_equal(row->cells.items[i], NUMBER((double)(i - first))))
@@ -78,9 +78,9 @@ bool heading_counts_columns(const struct sample_row *row, size_t first)
 static bool looks_like_names(const struct sample *sample, const struct sample_row *row)
 {
     for (size_t i = 0; i < row->cells.count; i++)
-        if (row->kinds[i] == NUMERAL_TEXT && (!row->numbers || heads_numbers(sample, row, i)))
+        if (row->kinds[i] == CELL_TEXT && (!row->numbers || heads_numbers(sample, row, i)))
             return true;
-    return !*row->cells.items[0] && heading_counts_columns(row, 1);
+    return !*row->cells.items[0] && header_counts_columns(row, 1);
 }
 
 /*
@@ -103,8 +103,8 @@ static const struct sample_row *find_by_shape(const struct sample *sample, enum 
     return choice == HEADER_PRESENT ? row : NULL;
 }
 
-const struct sample_row *heading_find(const struct sample *sample, enum header_choice choice,
-                                      const struct lexicon *expected, size_t *matches)
+const struct sample_row *header_find(const struct sample *sample, enum header_choice choice,
+                                     const struct name_matcher *expected, size_t *matches)
 {
     *matches = 0;
     if (choice == HEADER_ABSENT || !sample->rows.count)
@@ -117,11 +117,11 @@ const struct sample_row *heading_find(const struct sample *sample, enum header_c
  * An unquoted decimal comma, or a label with a space in it, also gives each row one cell too many. So row
  * names must be distinct, and be quoted, or count the rows, or be words before a delimiter that is no space.
  */
-bool heading_lacks_row_names(const struct sample *sample, const struct sample_row *header)
+bool header_lacks_row_names(const struct sample *sample, const struct sample_row *header)
 {
     if (sample->usual_count != header->cells.count + 1 || sample->span != sample->usual_count)
         return false;
-    struct names seen = {0};
+    struct hash_string seen = {0};
     bool possible = true, quoted = true, counting = true, words = sample->delimiter != ' ';
     for (const struct sample_row *row = header + 1; possible && row < end_of(sample); row++) {
         if (row->cells.count != sample->usual_count)
@@ -129,14 +129,14 @@ bool heading_lacks_row_names(const struct sample *sample, const struct sample_ro
         const char *name = row->cells.items[0];
         long number = 0;
         bool whole = number_parse_whole(name, 0, INT32_MAX, &number);
-        possible = (whole || row->kinds[0] == NUMERAL_TEXT) && names_find(&seen, name) == NONE;
+        possible = (whole || row->kinds[0] == CELL_TEXT) && hash_string_find(&seen, name) == NONE;
         if (possible)
-            names_add(&seen, name, 0);
+            hash_string_add(&seen, name, 0);
         quoted &= row->starts_quoted;
         counting &= whole && ((size_t)number == seen.count || (size_t)number + 1 == seen.count);
         words &= !whole;
     }
     counting &= seen.count > 1;
-    names_free(&seen);
+    hash_string_free(&seen);
     return possible && (quoted || (header->cells.count > 1 && (counting || words)));
 }

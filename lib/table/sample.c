@@ -30,7 +30,7 @@ static void uncomment(cell_list *cells, char delimiter)
 
 static struct sample_row describe(const struct splitter *splitter, cell_list *cells)
 {
-    struct sample_row row = {.kinds = NEW(enum numeral_kind, cells->count),
+    struct sample_row row = {.kinds = NEW(enum cell_kind, cells->count),
                              .lines_before = splitter->first_line - 1,
                              .last_line = splitter->input->line,
                              .starts_quoted = splitter->first_character == '"'};
@@ -42,9 +42,9 @@ static struct sample_row describe(const struct splitter *splitter, cell_list *ce
     }
     row.filled = cells_filled(cells);
     EACH (cell, *cells) {
-        enum numeral_kind kind = row.kinds[row.cells.count] = numeral_classify(*cell);
-        row.texts += kind == NUMERAL_TEXT;
-        row.numbers += kind > NUMERAL_MISSING;
+        enum cell_kind kind = row.kinds[row.cells.count] = cell_number_classify(*cell);
+        row.texts += kind == CELL_TEXT;
+        row.numbers += kind > CELL_MISSING;
         PUSH(row.cells, text_copy(*cell));
     }
     return row;

@@ -8,7 +8,7 @@
 
 struct sample_row {
     text_list cells; /* none if its quotes make no sense */
-    enum numeral_kind *kinds;
+    enum cell_kind *kinds;
     size_t lines_before, last_line; /* counted from the start of the sample */
     size_t filled;                  /* cells, up to the last that is not empty */
     size_t numbers, texts;

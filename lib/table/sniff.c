@@ -8,27 +8,25 @@
  */
 static const char DELIMITERS[] = ",;\t| ";
 
-static void arrange(struct outline *outline, enum header_choice choice, const struct lexicon *expected)
+static void arrange(struct sniff *sniff, enum header_choice choice, const struct name_matcher *expected)
 {
-    const struct sample *sample = &outline->sample;
-    const struct sample_row *header = outline->header =
-        heading_find(sample, choice, expected, &outline->matches);
+    const struct sample *sample = &sniff->sample;
+    const struct sample_row *header = sniff->header = header_find(sample, choice, expected, &sniff->matches);
     if (header) {
-        outline->first_row = (size_t)(header - sample->rows.items) + 1;
-        outline->short_header = heading_lacks_row_names(sample, header);
+        sniff->first_row = (size_t)(header - sample->rows.items) + 1;
+        sniff->short_header = header_lacks_row_names(sample, header);
     }
-    while (!header && outline->first_row < sample->rows.count &&
-           sample->rows.items[outline->first_row].comment)
-        outline->first_row++;
-    if (!header && outline->first_row == sample->rows.count)
+    while (!header && sniff->first_row < sample->rows.count && sample->rows.items[sniff->first_row].comment)
+        sniff->first_row++;
+    if (!header && sniff->first_row == sample->rows.count)
         return;
 
-    const struct sample_row *top = header ? header : &sample->rows.items[outline->first_row];
-    size_t count = top->cells.count + outline->short_header;
-    outline->width = MAX(top->filled + outline->short_header, MIN(count, 1));
-    for (size_t i = outline->first_row; i < sample->rows.count; i++)
+    const struct sample_row *top = header ? header : &sample->rows.items[sniff->first_row];
+    size_t count = top->cells.count + sniff->short_header;
+    sniff->width = MAX(top->filled + sniff->short_header, MIN(count, 1));
+    for (size_t i = sniff->first_row; i < sample->rows.count; i++)
         if (sample->rows.items[i].filled <= count && !sample->rows.items[i].comment)
-            outline->width = MAX(outline->width, sample->rows.items[i].filled);
+            sniff->width = MAX(sniff->width, sample->rows.items[i].filled);
 }
 
 /* How well a delimiter explains the sample. Each criterion outweighs all that follow it. */
@@ -40,27 +38,27 @@ struct merit {
     double by[CRITERIA];
 };
 
-static struct merit judge(const struct outline *outline)
+static struct merit judge(const struct sniff *sniff)
 {
     size_t rows = 0, fitting = 0, numbers = 0, texts = 0;
-    for (size_t i = outline->first_row; i < outline->sample.rows.count; i++) {
-        const struct sample_row *row = &outline->sample.rows.items[i];
+    for (size_t i = sniff->first_row; i < sniff->sample.rows.count; i++) {
+        const struct sample_row *row = &sniff->sample.rows.items[i];
         if (row->comment)
             continue;
         rows++;
-        fitting += outline_fits(outline, row);
+        fitting += sniff_fits(sniff, row);
         numbers += row->numbers, texts += row->texts;
     }
     /* Words with spaces between them, and nothing else, are more likely labels than columns. */
-    if (outline->sample.delimiter == ' ' && !numbers && !outline->matches)
+    if (sniff->sample.delimiter == ' ' && !numbers && !sniff->matches)
         return (struct merit){0};
     enum shape shape = SHAPELESS;
-    if (outline->width && (!rows || 2 * fitting > rows))
-        shape = outline->width > 1 ? COLUMNS : ONE_COLUMN;
-    else if (outline->width > 1 && outline->sample.delimiter != ' ')
+    if (sniff->width && (!rows || 2 * fitting > rows))
+        shape = sniff->width > 1 ? COLUMNS : ONE_COLUMN;
+    else if (sniff->width > 1 && sniff->sample.delimiter != ' ')
         shape = RAGGED;
-    return (struct merit){{(double)outline->matches, shape, fitting == rows,
-                           (double)numbers / (double)MAX(numbers + texts, 1)}};
+    return (struct merit){
+        {(double)sniff->matches, shape, fitting == rows, (double)numbers / (double)MAX(numbers + texts, 1)}};
 }
 
 static int compare_merits(struct merit a, struct merit b)
@@ -72,8 +70,8 @@ static int compare_merits(struct merit a, struct merit b)
 }
 
 /* Spaces are common within cells, so they lose a tie. Any other tie is the user's to settle. */
-static bool choose_delimiter(struct outline *best, struct input *input, size_t length,
-                             enum header_choice choice, const struct lexicon *expected)
+static bool choose_delimiter(struct sniff *best, struct input *input, size_t length,
+                             enum header_choice choice, const struct name_matcher *expected)
 {
     char rival = '\0';
     for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
@@ -81,37 +79,36 @@ static bool choose_delimiter(struct outline *best, struct input *input, size_t l
             memchr(input->at, *delimiter, length) || (*delimiter == ' ' && memchr(input->at, '\t', length));
         if (!present && delimiter >= DELIMITERS + 2)
             continue;
-        struct outline outline = {0};
-        sample_take(&outline.sample, input, length, *delimiter);
-        arrange(&outline, choice, expected);
-        struct merit merit = judge(&outline);
+        struct sniff sniff = {0};
+        sample_take(&sniff.sample, input, length, *delimiter);
+        arrange(&sniff, choice, expected);
+        struct merit merit = judge(&sniff);
         int order = delimiter == DELIMITERS ? 1 : compare_merits(merit, judge(best));
         if (order == 0 && merit.by[BY_SHAPE] == COLUMNS && *delimiter != ' ')
             rival = *delimiter;
-        outline_free(order > 0 ? best : &outline);
+        sniff_free(order > 0 ? best : &sniff);
         if (order > 0)
-            *best = outline, rival = '\0';
+            *best = sniff, rival = '\0';
     }
     return !rival || fail_at(input->error, input->name, input->line + 1, "the delimiter may be %s or %s; %s",
                              dialect_name(best->sample.delimiter), dialect_name(rival),
                              dialect_advice(input->dialect, "say which with --delimiter"));
 }
 
-static bool check(const struct outline *outline, struct input *input, enum header_choice choice)
+static bool check(const struct sniff *sniff, struct input *input, enum header_choice choice)
 {
-    const struct sample *sample = &outline->sample;
-    if (!outline->header && outline->first_row == sample->rows.count) {
+    const struct sample *sample = &sniff->sample;
+    if (!sniff->header && sniff->first_row == sample->rows.count) {
         while (sample->cut_short && input_line(input))
             continue;
         return fail_at(input->error, input->name, 0,
                        "the table is empty; it needs a header and rows of data");
     }
-    const struct sample_row *top =
-        outline->header ? outline->header : &sample->rows.items[outline->first_row];
+    const struct sample_row *top = sniff->header ? sniff->header : &sample->rows.items[sniff->first_row];
     size_t line = input->line + top->lines_before + 1;
     if (!top->cells.count)
         return fail_at(input->error, input->name, line, STRAY_QUOTE);
-    if (!outline->header && choice == HEADER_DETECT && heading_counts_columns(top, 0))
+    if (!sniff->header && choice == HEADER_DETECT && header_counts_columns(top, 0))
         return fail_at(input->error, input->name, line,
                        "the row 0, 1, ... may be data, or the column numbers that pandas writes; %s",
                        dialect_advice(input->dialect, "give --no-header for data, --header for names, or "
@@ -119,21 +116,20 @@ static bool check(const struct outline *outline, struct input *input, enum heade
     return true;
 }
 
-bool outline_find(struct outline *outline, struct input *input, char delimiter, enum header_choice choice,
-                  const struct lexicon *expected)
+bool sniff_table(struct sniff *sniff, struct input *input, char delimiter, enum header_choice choice,
+                 const struct name_matcher *expected)
 {
-    *outline = (struct outline){0};
+    *sniff = (struct sniff){0};
     size_t length = sample_buffer(input);
     if (delimiter) {
-        sample_take(&outline->sample, input, length, delimiter);
-        arrange(outline, choice, expected);
+        sample_take(&sniff->sample, input, length, delimiter);
+        arrange(sniff, choice, expected);
     }
-    return !input_failed(input) &&
-           (delimiter || choose_delimiter(outline, input, length, choice, expected)) &&
-           check(outline, input, choice);
+    return !input_failed(input) && (delimiter || choose_delimiter(sniff, input, length, choice, expected)) &&
+           check(sniff, input, choice);
 }
 
-void outline_free(struct outline *outline)
+void sniff_free(struct sniff *sniff)
 {
-    sample_free(&outline->sample);
+    sample_free(&sniff->sample);
 }

@@ -126,6 +126,6 @@ bool splitter_next(struct splitter *splitter, cell_list *cells)
         split_plain(line, splitter->delimiter, !splitter->keep_spaces, cells);
     }
     for (size_t i = 0; has_guards && i < cells->count; i++)
-        cells->items[i] += *cells->items[i] == '\'' && sheet_needs_guard(cells->items[i] + 1);
+        cells->items[i] += *cells->items[i] == '\'' && cell_needs_guard(cells->items[i] + 1);
     return true;
 }

@@ -10,9 +10,9 @@
 
 struct table_parser {
     struct splitter splitter;
-    struct lexicon names;
-    struct notation *notations;  /* by column */
-    VECTOR(char) trimmed, plain; /* of the cell that was last respelt */
+    struct name_matcher names;
+    struct decimal_mark *notations; /* by column */
+    VECTOR(char) trimmed, plain;    /* of the cell that was last respelt */
     size_t rows;
     size_t doubted_line; /* of the first row, if it was only judged to be data; or 0 */
     size_t total_line;   /* of the last row, if that is labelled as a sum; or 0 */
@@ -45,34 +45,33 @@ static char take_declaration(struct input *input)
     return delimiter;
 }
 
-static void name_columns(struct table *table, const struct outline *outline)
+static void name_columns(struct table *table, const struct sniff *sniff)
 {
-    table->has_header = outline->header;
-    if (outline->short_header)
+    table->has_header = sniff->header;
+    if (sniff->short_header)
         PUSH(table->names, text_copy(""));
-    for (size_t i = 0; table->names.count < outline->width; i++)
+    for (size_t i = 0; table->names.count < sniff->width; i++)
         PUSH(table->names,
-             outline->header ? text_copy(outline->header->cells.items[i]) : text_format("x%zu", i + 1));
+             sniff->header ? text_copy(sniff->header->cells.items[i]) : text_format("x%zu", i + 1));
     EACH (name, table->names)
-        lexicon_add(&table->parser->names, *name);
+        name_matcher_add(&table->parser->names, *name);
     table->first_column =
-        outline->width > 1 && (!*table->names.items[0] || text_equal(table->names.items[0], "Unnamed: 0"));
+        sniff->width > 1 && (!*table->names.items[0] || text_equal(table->names.items[0], "Unnamed: 0"));
 }
 
-static void begin_rows(struct table *table, const struct outline *outline, enum header_choice choice)
+static void begin_rows(struct table *table, const struct sniff *sniff, enum header_choice choice)
 {
     struct input *input = table->input;
-    const struct sample_row *header = outline->header;
-    skip_lines(input,
-               header ? header->last_line : outline->sample.rows.items[outline->first_row].lines_before);
-    splitter_open(&table->parser->splitter, input, outline->sample.delimiter);
-    notice(NOTICE_DETAIL, "%s: %zu columns%s, and data from line %zu", input->name, outline->width,
+    const struct sample_row *header = sniff->header;
+    skip_lines(input, header ? header->last_line : sniff->sample.rows.items[sniff->first_row].lines_before);
+    splitter_open(&table->parser->splitter, input, sniff->sample.delimiter);
+    notice(NOTICE_DETAIL, "%s: %zu columns%s, and data from line %zu", input->name, sniff->width,
            table->first_column ? ", the first with row names" : "", input->line + 1);
     if (!header && choice == HEADER_DETECT)
         table->parser->doubted_line = input->line + 1;
 }
 
-bool table_open_expecting(struct table *table, struct input *input, const struct lexicon *names)
+bool table_open_expecting(struct table *table, struct input *input, const struct name_matcher *names)
 {
     *table = (struct table){.input = input, .parser = NEW(struct table_parser, 1)};
     struct dialect dialect = input->dialect ? *input->dialect : (struct dialect){0};
@@ -85,26 +84,26 @@ bool table_open_expecting(struct table *table, struct input *input, const struct
     skip_lines(input, (size_t)dialect.skip);
     char declared = take_declaration(input);
 
-    struct outline outline;
+    struct sniff sniff;
     enum header_choice choice = (enum header_choice)dialect.header;
-    if (outline_find(&outline, input, (char)(delimiter ? delimiter : declared), choice, names)) {
-        name_columns(table, &outline);
-        table->parser->notations = notation_survey(&outline, mark);
-        begin_rows(table, &outline, choice);
+    if (sniff_table(&sniff, input, (char)(delimiter ? delimiter : declared), choice, names)) {
+        name_columns(table, &sniff);
+        table->parser->notations = decimal_mark_survey(&sniff, mark);
+        begin_rows(table, &sniff, choice);
     }
-    outline_free(&outline);
+    sniff_free(&sniff);
     return !input_failed(input);
 }
 
 bool table_open(struct table *table, struct input *input)
 {
-    return table_open_expecting(table, input, &(struct lexicon){0});
+    return table_open_expecting(table, input, &(struct name_matcher){0});
 }
 
 void table_close(struct table *table)
 {
     splitter_close(&table->parser->splitter);
-    lexicon_free(&table->parser->names);
+    name_matcher_free(&table->parser->names);
     free(table->parser->notations);
     free(table->parser->trimmed.items);
     free(table->parser->plain.items);
@@ -220,7 +219,7 @@ bool table_next(struct table *table)
 
 bool table_find(const struct table *table, const char *name, uint32_t *column)
 {
-    *column = lexicon_find(&table->parser->names, name);
+    *column = name_matcher_find(&table->parser->names, name);
     if (*column != SEVERAL)
         return true;
     *column = NONE;
@@ -260,18 +259,18 @@ static const char *trim(struct table_parser *parser, const char *cell)
 }
 
 /* Sets `plain` to the cell's number in plain form. Otherwise leaves it, and may give a reason in `doubt`. */
-static enum numeral_kind respell(const struct table *table, uint32_t column, const char **plain,
-                                 const char **doubt)
+static enum cell_kind respell(const struct table *table, uint32_t column, const char **plain,
+                              const char **doubt)
 {
     struct table_parser *parser = table->parser;
     char mark = '\0';
     const char *cell = trim(parser, table->cells.items[column]);
-    enum numeral_kind kind = numeral_classify(cell);
-    if (kind > NUMERAL_MISSING)
-        *doubt = notation_choose(&parser->notations[column], cell, kind, &mark);
+    enum cell_kind kind = cell_number_classify(cell);
+    if (kind > CELL_MISSING)
+        *doubt = decimal_mark_choose(&parser->notations[column], cell, kind, &mark);
     size_t size = strlen(cell) + 1;
     RESERVE(parser->plain, size);
-    if (mark && !*doubt && numeral_respell(cell, mark, parser->plain.items))
+    if (mark && !*doubt && cell_number_respell(cell, mark, parser->plain.items))
         *plain = parser->plain.items;
     return kind;
 }
@@ -289,7 +288,7 @@ bool table_number(const struct table *table, uint32_t column, double *value)
     const char *cell = table->cells.items[column], *name = table->names.items[column];
     const char *plain = cell, *doubt = NULL;
     *value = NAN;
-    if (numeral_is_missing(cell) || respell(table, column, &plain, &doubt) == NUMERAL_MISSING)
+    if (cell_is_missing(cell) || respell(table, column, &plain, &doubt) == CELL_MISSING)
         return true;
     if (doubt)
         return input_fail(table->input, "'%.40s' in column '%s' %s; %s", cell, name, doubt,

@@ -28,7 +28,8 @@ struct table {
 MUST_CHECK bool table_open(struct table *table, struct input *input);
 
 /* The same, when some of the header's names are known. They tell it from titles and data more surely. */
-MUST_CHECK bool table_open_expecting(struct table *table, struct input *input, const struct lexicon *names);
+MUST_CHECK bool table_open_expecting(struct table *table, struct input *input,
+                                     const struct name_matcher *names);
 
 void table_close(struct table *table);
 

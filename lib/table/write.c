@@ -5,26 +5,26 @@
 #include "base/number.h"
 #include "table/cell_number.h"
 
-const char *const SHEET_FORMATS[] = {"csv", "json", "table", NULL};
+const char *const TABLE_FORMATS[] = {"csv", "json", "table", NULL};
 
-enum sheet_format sheet_resolve(enum sheet_format format, const struct output *output)
+enum table_format table_format_resolve(enum table_format format, const struct output *output)
 {
-    if (format != SHEET_AUTO)
+    if (format != TABLE_AUTO)
         return format;
-    return output_is_terminal(output) ? SHEET_TABLE : SHEET_CSV;
+    return output_is_terminal(output) ? TABLE_ALIGNED : TABLE_CSV;
 }
 
-void sheet_open(struct sheet *sheet, struct output *output, enum sheet_format format)
+void table_write_open(struct table_writer *writer, struct output *output, enum table_format format)
 {
-    *sheet = (struct sheet){.output = output, .format = sheet_resolve(format, output)};
+    *writer = (struct table_writer){.output = output, .format = table_format_resolve(format, output)};
 }
 
-void sheet_column(struct sheet *sheet, const char *name)
+void table_write_column(struct table_writer *writer, const char *name)
 {
-    PUSH(sheet->names, text_copy(name));
+    PUSH(writer->names, text_copy(name));
 }
 
-bool sheet_needs_guard(const char *text)
+bool cell_needs_guard(const char *text)
 {
     double value = 0;
     while (*text == '\'')
@@ -36,7 +36,7 @@ bool sheet_needs_guard(const char *text)
 static bool passes_for_value(const char *text)
 {
     double value = 0;
-    return number_parse(text, &value) ? !text_equal(text, NUMBER(value)) : *text && numeral_is_missing(text);
+    return number_parse(text, &value) ? !text_equal(text, NUMBER(value)) : *text && cell_is_missing(text);
 }
 
 /* `last_chance` is for the cell without which the row would be blank. */
@@ -46,7 +46,7 @@ static void write_csv_text(struct output *output, const char *text, bool last_ch
                   passes_for_value(text) || (last_chance && !*text);
     if (quoted)
         output_char(output, '"');
-    if (sheet_needs_guard(text))
+    if (cell_needs_guard(text))
         output_char(output, '\'');
     for (; *text; text++) {
         if (*text == '"')
@@ -57,131 +57,132 @@ static void write_csv_text(struct output *output, const char *text, bool last_ch
         output_char(output, '"');
 }
 
-static void write_csv_header(const struct sheet *sheet)
+static void write_csv_header(const struct table_writer *writer)
 {
-    EACH (name, sheet->names) {
-        write_csv_text(sheet->output, *name, sheet->names.count == 1);
-        output_char(sheet->output, name == &LAST(sheet->names) ? '\n' : ',');
+    EACH (name, writer->names) {
+        write_csv_text(writer->output, *name, writer->names.count == 1);
+        output_char(writer->output, name == &LAST(writer->names) ? '\n' : ',');
     }
 }
 
-static void begin_cell(const struct sheet *sheet)
+static void begin_cell(const struct table_writer *writer)
 {
-    if (sheet->format == SHEET_CSV && !sheet->rows && !sheet->column)
-        write_csv_header(sheet);
-    if (sheet->format == SHEET_JSON) {
-        output_text(sheet->output, sheet->column ? ", " : sheet->rows ? ",\n  {" : "[\n  {");
-        output_json_text(sheet->output, sheet->names.items[sheet->column]);
-        output_text(sheet->output, ": ");
+    if (writer->format == TABLE_CSV && !writer->rows && !writer->column)
+        write_csv_header(writer);
+    if (writer->format == TABLE_JSON) {
+        output_text(writer->output, writer->column ? ", " : writer->rows ? ",\n  {" : "[\n  {");
+        output_json_text(writer->output, writer->names.items[writer->column]);
+        output_text(writer->output, ": ");
     }
 }
 
-static void end_cell(struct sheet *sheet)
+static void end_cell(struct table_writer *writer)
 {
-    bool last = ++sheet->column == sheet->names.count;
-    if (sheet->format == SHEET_CSV)
-        output_char(sheet->output, last ? '\n' : ',');
-    if (sheet->format == SHEET_JSON && last)
-        output_char(sheet->output, '}');
+    bool last = ++writer->column == writer->names.count;
+    if (writer->format == TABLE_CSV)
+        output_char(writer->output, last ? '\n' : ',');
+    if (writer->format == TABLE_JSON && last)
+        output_char(writer->output, '}');
     if (last)
-        sheet->column = 0, sheet->rows++, sheet->row_filled = false;
+        writer->column = 0, writer->rows++, writer->row_filled = false;
 }
 
-void sheet_text(struct sheet *sheet, const char *text)
+void table_write_text(struct table_writer *writer, const char *text)
 {
-    begin_cell(sheet);
-    sheet->row_filled |= *text != '\0';
-    if (sheet->format == SHEET_CSV)
-        write_csv_text(sheet->output, text, !sheet->row_filled && sheet->column + 1 == sheet->names.count);
-    else if (sheet->format == SHEET_JSON)
-        output_json_text(sheet->output, text);
+    begin_cell(writer);
+    writer->row_filled |= *text != '\0';
+    if (writer->format == TABLE_CSV)
+        write_csv_text(writer->output, text,
+                       !writer->row_filled && writer->column + 1 == writer->names.count);
+    else if (writer->format == TABLE_JSON)
+        output_json_text(writer->output, text);
     else
-        PUSH(sheet->cells, text_copy(text));
-    end_cell(sheet);
+        PUSH(writer->cells, text_copy(text));
+    end_cell(writer);
 }
 
 /* `text` is a number as number_parse reads it, which needs neither quotes nor a guard. */
-static void write_numeral(struct sheet *sheet, const char *text)
+static void write_cell_number(struct table_writer *writer, const char *text)
 {
-    if (sheet->format != SHEET_CSV || !*text) {
-        sheet_text(sheet, text);
+    if (writer->format != TABLE_CSV || !*text) {
+        table_write_text(writer, text);
         return;
     }
-    begin_cell(sheet);
-    sheet->row_filled = true;
-    output_text(sheet->output, text);
-    end_cell(sheet);
+    begin_cell(writer);
+    writer->row_filled = true;
+    output_text(writer->output, text);
+    end_cell(writer);
 }
 
-void sheet_number(struct sheet *sheet, double value)
+void table_write_number(struct table_writer *writer, double value)
 {
-    if (sheet->format != SHEET_JSON) {
-        write_numeral(sheet, isnan(value) ? "" : NUMBER(value));
+    if (writer->format != TABLE_JSON) {
+        write_cell_number(writer, isnan(value) ? "" : NUMBER(value));
         return;
     }
-    begin_cell(sheet);
-    output_json_number(sheet->output, value);
-    end_cell(sheet);
+    begin_cell(writer);
+    output_json_number(writer->output, value);
+    end_cell(writer);
 }
 
-void sheet_quantity(struct sheet *sheet, const char *text)
+void table_write_quantity(struct table_writer *writer, const char *text)
 {
     double value = NAN;
     if (*text && !number_parse(text, &value))
-        sheet_text(sheet, text);
-    else if (sheet->format != SHEET_JSON || isinf(value) || numeral_is_padded(text))
-        write_numeral(sheet, text);
+        table_write_text(writer, text);
+    else if (writer->format != TABLE_JSON || isinf(value) || cell_number_is_padded(text))
+        write_cell_number(writer, text);
     else
-        sheet_number(sheet, value);
+        table_write_number(writer, value);
 }
 
-void sheet_verbatim(struct sheet *sheet, const char *text)
+void table_write_verbatim(struct table_writer *writer, const char *text)
 {
-    if (numeral_is_long(text) && number_parse(text, &(double){0}))
-        write_numeral(sheet, text);
+    if (cell_number_is_long(text) && number_parse(text, &(double){0}))
+        write_cell_number(writer, text);
     else
-        sheet_quantity(sheet, text);
+        table_write_quantity(writer, text);
 }
 
-static void write_aligned_row(const struct sheet *sheet, char **cells, const size_t *widths)
+static void write_aligned_row(const struct table_writer *writer, char **cells, const size_t *widths)
 {
     size_t owed = 0;
-    for (size_t i = 0; i < sheet->names.count; i++) {
+    for (size_t i = 0; i < writer->names.count; i++) {
         if (*cells[i]) {
-            output_spaces(sheet->output, owed);
-            output_text(sheet->output, cells[i]);
+            output_spaces(writer->output, owed);
+            output_text(writer->output, cells[i]);
             owed = 0;
         }
         owed += widths[i] - text_width(cells[i]) + 2;
     }
-    output_char(sheet->output, '\n');
+    output_char(writer->output, '\n');
 }
 
-static void write_aligned(const struct sheet *sheet)
+static void write_aligned(const struct table_writer *writer)
 {
-    size_t columns = sheet->names.count;
+    size_t columns = writer->names.count;
     size_t *widths = NEW(size_t, columns);
     for (size_t i = 0; i < columns; i++) {
-        for (size_t row = 0; row <= sheet->rows; row++) {
-            char *cell = row ? sheet->cells.items[(row - 1) * columns + i] : sheet->names.items[i];
+        for (size_t row = 0; row <= writer->rows; row++) {
+            char *cell = row ? writer->cells.items[(row - 1) * columns + i] : writer->names.items[i];
             text_make_printable(cell);
             widths[i] = MAX(widths[i], text_width(cell));
         }
     }
-    write_aligned_row(sheet, sheet->names.items, widths);
-    for (size_t row = 0; row < sheet->rows; row++)
-        write_aligned_row(sheet, sheet->cells.items + row * columns, widths);
+    write_aligned_row(writer, writer->names.items, widths);
+    for (size_t row = 0; row < writer->rows; row++)
+        write_aligned_row(writer, writer->cells.items + row * columns, widths);
     free(widths);
 }
 
-void sheet_close(struct sheet *sheet)
+void table_write_close(struct table_writer *writer)
 {
-    if (sheet->format == SHEET_TABLE)
-        write_aligned(sheet);
-    else if (sheet->format == SHEET_JSON)
-        output_text(sheet->output, sheet->rows ? "\n]\n" : "[]\n");
-    else if (!sheet->rows && !sheet->column)
-        write_csv_header(sheet);
-    text_list_free(&sheet->names);
-    text_list_free(&sheet->cells);
+    if (writer->format == TABLE_ALIGNED)
+        write_aligned(writer);
+    else if (writer->format == TABLE_JSON)
+        output_text(writer->output, writer->rows ? "\n]\n" : "[]\n");
+    else if (!writer->rows && !writer->column)
+        write_csv_header(writer);
+    text_list_free(&writer->names);
+    text_list_free(&writer->cells);
 }

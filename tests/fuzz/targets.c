@@ -73,11 +73,11 @@ static bool read_problem(const char *path, struct error *error)
 
 static bool read_table(const char *path, struct error *error)
 {
-    struct score_options options = score_defaults();
+    struct prediction_options options = prediction_defaults();
     struct observations data = {0};
     bool ok = observations_read(&data, path, &(struct observation_options){0}, identifiers_for, NULL, error);
     observations_free(&data);
-    return score_table(bench.model, path, "/dev/null", &options, error) && ok;
+    return predictions_write(bench.model, path, "/dev/null", &options, error) && ok;
 }
 
 static bool read_constraints(const char *path, struct error *error)

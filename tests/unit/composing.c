@@ -61,7 +61,7 @@ static double part_value(const struct model *part, const struct model *merged, c
         const struct variable *variable = &part->variables.items[v];
         if (variable->derived)
             continue;
-        uint32_t at = names_find(&merged->variable_index, variable->name);
+        uint32_t at = hash_string_find(&merged->variable_index, variable->name);
         own[v] = point[at];
         if (variable->kind == VARIABLE_CATEGORY && !isnan(own[v])) {
             uint32_t k =

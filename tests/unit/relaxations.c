@@ -10,7 +10,7 @@
 
 struct subject {
     struct model *model;
-    struct standins standins;
+    struct auxiliary_model auxiliary;
     struct breaks breaks;
 };
 
@@ -20,19 +20,19 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
     struct error error = {0};
     struct program program = {0};
     subject->model = model;
-    bool ok = standins_build(&subject->standins, model, &error) &&
-              program_build(&program, subject->standins.model, &error);
-    size_t count = subject->standins.roles.count;
+    bool ok = auxiliary_build(&subject->auxiliary, model, &error) &&
+              program_build(&program, subject->auxiliary.model, &error);
+    size_t count = subject->auxiliary.roles.count;
     struct interval *bounds = NEW(struct interval, count);
     double *point = NEW(double, count);
-    CHECK(ok && implied_bounds(&subject->standins, &program, INFINITY, bounds, &error), "%s", error.message);
-    breaks_init(&subject->breaks, &subject->standins, bounds);
+    CHECK(ok && obbt_bounds(&subject->auxiliary, &program, INFINITY, bounds, &error), "%s", error.message);
+    breaks_init(&subject->breaks, &subject->auxiliary, bounds);
     for (uint32_t v = 0; v < count; v++)
         if (subject->breaks.curved[v])
             breaks_divide(&subject->breaks, v, 1 + random_below(random, zooms ? 2 : 3));
     for (; zooms; zooms--) {
         random_point(random, model, point);
-        standins_extend(&subject->standins, point);
+        auxiliary_extend(&subject->auxiliary, point);
         breaks_zoom(&subject->breaks, point, 2);
     }
     free(point);
@@ -43,7 +43,7 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
 static void subject_free(struct subject *subject)
 {
     breaks_free(&subject->breaks);
-    standins_free(&subject->standins);
+    auxiliary_free(&subject->auxiliary);
     model_free(subject->model);
 }
 
@@ -106,7 +106,7 @@ static void true_points_are_inside(struct random *random)
     do
         random_point(random, subject.model, point);
     while (model_broken_constraint(subject.model, point, 0, 0) != NONE);
-    standins_extend(&subject.standins, point);
+    auxiliary_extend(&subject.auxiliary, point);
 
     struct relax_method method = any_method(random);
     struct model *relaxed = relax_by(&subject, &method);

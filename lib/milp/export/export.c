@@ -174,7 +174,7 @@ bool export_model(const struct model *model, const char *path, const struct expo
     grid_build(&grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     bool ok = program_build(&program, model, error) &&
               formulate(&milp, &layout, &program, &grid, &chosen, error) &&
-              (!options->separate || milp_tighten(&milp, &separator, options->time_limit, error));
+              (!options->separate || milp_add_root_cuts(&milp, &separator, options->time_limit, error));
     if (ok) {
         if (!leaves_are_exact(model))
             notice(NOTICE_WARNING,

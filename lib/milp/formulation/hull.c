@@ -11,7 +11,7 @@
  */
 #include "milp/formulation/piece.h"
 
-struct stripe {
+struct run_group {
     struct run run;
     const struct bundle *bundle;
     size_t uses;
@@ -19,7 +19,7 @@ struct stripe {
 };
 
 /* A row: the stripes before `end` that start at or after the row's first cell. */
-struct rung {
+struct hull_row {
     size_t end;
     size_t terms;
 };
@@ -27,45 +27,45 @@ struct rung {
 struct hull {
     struct piece *piece;
     uint32_t variable;
-    VECTOR(struct stripe) stripes; /* by last cell */
-    VECTOR(struct rung) ladder;    /* the rows that share a first cell */
+    VECTOR(struct run_group) run_groups; /* by last cell */
+    VECTOR(struct hull_row) row_chain;   /* the rows that share a first cell */
     run_list joined;
 };
 
-static int compare_stripes(const void *a, const void *b)
+static int compare_run_groups(const void *a, const void *b)
 {
-    struct run x = ((const struct stripe *)a)->run, y = ((const struct stripe *)b)->run;
+    struct run x = ((const struct run_group *)a)->run, y = ((const struct run_group *)b)->run;
     return x.last != y.last ? COMPARE(x.last, y.last) : COMPARE(x.first, y.first);
 }
 
 /* Lists the rows that start at `first`: those whose stripes overlap in one chain from end to end. */
-static void find_ladder(struct hull *hull, uint32_t first)
+static void find_row_chain(struct hull *hull, uint32_t first)
 {
     uint32_t last_cell = hull->piece->layout->grid->axes[hull->variable].cells - 1;
     size_t terms = 0;
-    hull->ladder.count = hull->joined.count = 0;
-    for (size_t i = 0; i < hull->stripes.count; i++) {
-        const struct stripe *stripe = &hull->stripes.items[i];
-        struct run run = stripe->run;
+    hull->row_chain.count = hull->joined.count = 0;
+    for (size_t i = 0; i < hull->run_groups.count; i++) {
+        const struct run_group *run_group = &hull->run_groups.items[i];
+        struct run run = run_group->run;
         if (run.first >= first) {
             for (; hull->joined.count && LAST(hull->joined).last >= run.first; hull->joined.count--)
                 run.first = MIN(run.first, LAST(hull->joined).first);
             PUSH(hull->joined, run);
-            terms += stripe->sum == NONE ? stripe->bundle->count : 1;
+            terms += run_group->sum == NONE ? run_group->bundle->count : 1;
         }
-        bool closes = i + 1 == hull->stripes.count || stripe[1].run.last != run.last;
+        bool closes = i + 1 == hull->run_groups.count || run_group[1].run.last != run.last;
         if (closes && hull->joined.count == 1 && LAST(hull->joined).first == first &&
             LAST(hull->joined).last == run.last && (first > 0 || run.last < last_cell))
-            PUSH(hull->ladder, (struct rung){i + 1, terms});
+            PUSH(hull->row_chain, (struct hull_row){i + 1, terms});
     }
 }
 
 static void count_uses(struct hull *hull, uint32_t first)
 {
-    for (size_t rung = 0, i = 0; rung < hull->ladder.count; rung++)
-        for (; i < hull->ladder.items[rung].end; i++)
-            if (hull->stripes.items[i].run.first >= first)
-                hull->stripes.items[i].uses += hull->ladder.count - rung;
+    for (size_t row = 0, i = 0; row < hull->row_chain.count; row++)
+        for (; i < hull->row_chain.items[row].end; i++)
+            if (hull->run_groups.items[i].run.first >= first)
+                hull->run_groups.items[i].uses += hull->row_chain.count - row;
 }
 
 /* A new column and row are taken to cost as much as this many entries. */
@@ -73,55 +73,56 @@ enum { SUBSTITUTION_COST = 16 };
 
 static void add_sums(struct hull *hull)
 {
-    EACH (stripe, hull->stripes) {
-        size_t count = stripe->bundle->count;
-        if (stripe->uses * count <= stripe->uses + count + SUBSTITUTION_COST)
+    EACH (run_group, hull->run_groups) {
+        size_t count = run_group->bundle->count;
+        if (run_group->uses * count <= run_group->uses + count + SUBSTITUTION_COST)
             continue;
-        stripe->sum = piece_add_column(hull->piece, 0, 1);
-        bundle_add_faces(stripe->bundle, hull->piece->milp, 1);
-        milp_term(hull->piece->milp, -1, stripe->sum);
+        run_group->sum = piece_add_column(hull->piece, 0, 1);
+        bundle_add_faces(run_group->bundle, hull->piece->milp, 1);
+        milp_term(hull->piece->milp, -1, run_group->sum);
         milp_end_row(hull->piece->milp, EQUAL_TO, 0);
     }
 }
 
-static void add_ladder(struct hull *hull, uint32_t first)
+static void add_row_chain(struct hull *hull, uint32_t first)
 {
     struct milp *milp = hull->piece->milp;
-    struct rung base = {0}; /* the last row that has a column for its slack */
+    struct hull_row base = {0}; /* the last row that has a column for its slack */
     uint32_t slack = NONE, first_cell = first;
-    for (size_t r = 0; r < hull->ladder.count; r++) {
-        struct rung rung = hull->ladder.items[r];
-        for (size_t i = base.end; i < rung.end; i++) {
-            const struct stripe *stripe = &hull->stripes.items[i];
-            if (stripe->run.first >= first && stripe->sum != NONE)
-                milp_term(milp, 1, stripe->sum);
-            else if (stripe->run.first >= first)
-                bundle_add_faces(stripe->bundle, milp, 1);
+    for (size_t r = 0; r < hull->row_chain.count; r++) {
+        struct hull_row row = hull->row_chain.items[r];
+        for (size_t i = base.end; i < row.end; i++) {
+            const struct run_group *run_group = &hull->run_groups.items[i];
+            if (run_group->run.first >= first && run_group->sum != NONE)
+                milp_term(milp, 1, run_group->sum);
+            else if (run_group->run.first >= first)
+                bundle_add_faces(run_group->bundle, milp, 1);
         }
-        struct run run = {first_cell, hull->stripes.items[rung.end - 1].run.last};
+        struct run run = {first_cell, hull->run_groups.items[row.end - 1].run.last};
         layout_add_cells(hull->piece->layout, milp, -1, hull->variable, (struct cells){&run, 1});
         if (slack != NONE)
             milp_term(milp, -1, slack);
 
-        size_t terms = rung.terms - base.terms;
-        if (terms < SUBSTITUTION_COST / 2 || terms * (hull->ladder.count - r - 1) < 2UL * SUBSTITUTION_COST) {
+        size_t terms = row.terms - base.terms;
+        if (terms < SUBSTITUTION_COST / 2 ||
+            terms * (hull->row_chain.count - r - 1) < 2UL * SUBSTITUTION_COST) {
             milp_end_row(milp, AT_MOST, 0);
             continue;
         }
-        base = rung, first_cell = run.last + 1;
+        base = row, first_cell = run.last + 1;
         slack = piece_add_column(hull->piece, 0, 1);
         milp_term(milp, 1, slack);
         milp_end_row(milp, EQUAL_TO, 0);
     }
 }
 
-static void for_each_ladder(struct hull *hull, const struct bundles *bundles,
-                            void (*visit)(struct hull *, uint32_t first))
+static void for_each_row_chain(struct hull *hull, const struct bundles *bundles,
+                               void (*visit)(struct hull *, uint32_t first))
 {
     for (size_t i = 0; i < bundles->count && !milp_is_too_large(hull->piece->milp); i++) {
         uint32_t first = bundles->items[i].cells.runs[0].first;
         if (i == 0 || first != bundles->items[i - 1].cells.runs[0].first) {
-            find_ladder(hull, first);
+            find_row_chain(hull, first);
             visit(hull, first);
         }
     }
@@ -137,13 +138,14 @@ static void tie_variable(struct piece *piece, const struct bundles *bundles)
     }
     struct hull hull = {piece, bundles->variable};
     for (size_t i = 0; i < bundles->count; i++)
-        PUSH(hull.stripes, (struct stripe){bundles->items[i].cells.runs[0], &bundles->items[i], 0, NONE});
-    SORT(hull.stripes, compare_stripes);
-    for_each_ladder(&hull, bundles, count_uses);
+        PUSH(hull.run_groups,
+             (struct run_group){bundles->items[i].cells.runs[0], &bundles->items[i], 0, NONE});
+    SORT(hull.run_groups, compare_run_groups);
+    for_each_row_chain(&hull, bundles, count_uses);
     add_sums(&hull);
-    for_each_ladder(&hull, bundles, add_ladder);
-    free(hull.stripes.items);
-    free(hull.ladder.items);
+    for_each_row_chain(&hull, bundles, add_row_chain);
+    free(hull.run_groups.items);
+    free(hull.row_chain.items);
     free(hull.joined.items);
 }
 

@@ -60,31 +60,31 @@ static bool add_controls(struct piece *piece, uint32_t face, share_list *shares,
                          struct error *error)
 {
     const struct model *model = piece->layout->grid->model;
-    struct patch patch;
-    bool ok = patch_build(&patch, model, piece->block, face_polynomial(piece, face), error) &&
-              (piece->milp->columns.count + patch.size <= MOST_COLUMNS ||
+    struct bernstein bernstein;
+    bool ok = bernstein_build(&bernstein, model, piece->block, face_polynomial(piece, face), error) &&
+              (piece->milp->columns.count + bernstein.size <= MOST_COLUMNS ||
                fail(error, "the corners of the leaves of '%s' need more than %d columns; mopsolve needs none",
                     model_name(model, piece->block->targets.items[0]), MOST_COLUMNS));
-    struct interval sides[MOST_PATCH_AXES], spans[MOST_PATCH_AXES];
-    for (size_t i = 0; ok && i < patch.axes.count; i++) {
-        uint32_t v = patch.axes.items[i].variable;
+    struct interval sides[MOST_BERNSTEIN_AXES], spans[MOST_BERNSTEIN_AXES];
+    for (size_t i = 0; ok && i < bernstein.axes.count; i++) {
+        uint32_t v = bernstein.axes.items[i].variable;
         sides[i] = layout_values(piece->layout, v, face_run(piece, face, v));
         spans[i] = face_span(piece, face, v);
     }
     if (ok)
-        patch_to_controls(&patch, sides, patch.coefficients);
-    for (uint32_t index = 0; ok && index < patch.size; index++) {
+        bernstein_to_controls(&bernstein, sides, bernstein.coefficients);
+    for (uint32_t index = 0; ok && index < bernstein.size; index++) {
         uint32_t weight = piece_add_column(piece, 0, 1);
         milp_term(piece->milp, 1, weight);
-        PUSH(*sum, (struct entry){weight, patch.coefficients[index]});
-        for (size_t i = 0; i < patch.axes.count; i++)
-            PUSH(*shares, (struct share){patch.axes.items[i].variable,
+        PUSH(*sum, (struct entry){weight, bernstein.coefficients[index]});
+        for (size_t i = 0; i < bernstein.axes.count; i++)
+            PUSH(*shares, (struct share){bernstein.axes.items[i].variable,
                                          face,
-                                         {weight, patch_place(&patch, spans, index, i)}});
+                                         {weight, bernstein_place(&bernstein, spans, index, i)}});
     }
     milp_term(piece->milp, -1, piece->first_face + face);
     milp_end_row(piece->milp, EQUAL_TO, 0);
-    patch_free(&patch);
+    bernstein_free(&bernstein);
     return ok;
 }
 

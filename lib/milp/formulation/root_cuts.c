@@ -41,7 +41,7 @@ static struct lp *load(const struct milp *milp, double scale)
 /* Without the rows that have no price, the dual solution is still feasible, and so the bound is the same. */
 static void note_optimum(struct loop *loop)
 {
-    const double *prices = lp_prices(loop->lp) + loop->milp->rows.count;
+    const double *prices = lp_duals(loop->lp) + loop->milp->rows.count;
     loop->priced = loop->cuts.rows.count;
     loop->needed = memory_resize(loop->needed, loop->priced + 1, sizeof(bool));
     for (size_t i = 0; i < loop->priced; i++)
@@ -89,8 +89,8 @@ static void keep_cuts(struct loop *loop, bool all)
     notice(NOTICE_DETAIL, "%zu of %zu cuts are kept", loop->milp->rows.count - before, cuts->rows.count);
 }
 
-bool milp_tighten(struct milp *milp, const struct separator *separator, double time_limit,
-                  struct error *error)
+bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, double time_limit,
+                        struct error *error)
 {
     if (!coin_load(error) || !coin_check_size(milp, error))
         return false;

@@ -9,7 +9,7 @@
  * bound rests on. If the loop ends early, at the time limit (on deadline_clock) or on an interrupt, it warns;
  * the MILP has the same optimum in any case.
  */
-MUST_CHECK bool milp_tighten(struct milp *milp, const struct separator *separator, double time_limit,
-                             struct error *error);
+MUST_CHECK bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, double time_limit,
+                                   struct error *error);
 
 #endif

@@ -156,7 +156,7 @@ static void list_leaves(struct faces *faces, const struct block *block)
 {
     struct faces_walk *walk = faces->walk;
     for (uint32_t at = 0; at != NONE;) {
-        const struct node *node = &block->nodes.items[at];
+        const struct tree_node *node = &block->nodes.items[at];
         if (node_is_leaf(node)) {
             faces_add(faces, node->next);
             EACH (side, walk->sides)

@@ -3,16 +3,16 @@
 #include "base/notice.h"
 #include "model/data/points.h"
 
-static void extend(struct extent *extent, double value)
+static void extend(struct data_range *data_range, double value)
 {
     if (isnan(value)) {
-        extent->missing = true;
-    } else if (!extent->seen) {
-        extent->least = extent->found ? fmin(extent->least, value) : value;
-        extent->greatest = extent->found ? fmax(extent->greatest, value) : value;
-        extent->found = true;
+        data_range->missing = true;
+    } else if (!data_range->seen) {
+        data_range->least = data_range->found ? fmin(data_range->least, value) : value;
+        data_range->greatest = data_range->found ? fmax(data_range->greatest, value) : value;
+        data_range->found = true;
     } else if (value != OTHER_CATEGORY) {
-        extent->found = extent->seen[(size_t)value] = true;
+        data_range->found = data_range->seen[(size_t)value] = true;
     }
 }
 
@@ -28,14 +28,14 @@ static bool warn_if_unlisted(const struct points *points, size_t v, double value
     return true;
 }
 
-static bool scan_rows(const struct model *model, struct input *input, struct extent *extents)
+static bool scan_rows(const struct model *model, struct input *input, struct data_range *data_ranges)
 {
     struct points points;
     double *point = NEW(double, model->variables.count);
     bool ok = points_open(&points, model, input), warned = false;
     while (ok && points_next(&points, point)) {
         for (size_t v = 0; v < model->variables.count; v++) {
-            extend(&extents[v], point[v]);
+            extend(&data_ranges[v], point[v]);
             warned = warned || warn_if_unlisted(&points, v, point[v]);
         }
     }
@@ -44,13 +44,14 @@ static bool scan_rows(const struct model *model, struct input *input, struct ext
     return !input_failed(input);
 }
 
-static bool report_absent(const struct model *model, const struct extent *extents, const struct input *input)
+static bool report_absent(const struct model *model, const struct data_range *data_ranges,
+                          const struct input *input)
 {
     size_t absent = 0, found = 0;
     const char *first = NULL;
     EACH (variable, model->variables) {
-        found += extents->found;
-        if (!extents++->found && variable_is_shown(variable) && !absent++)
+        found += data_ranges->found;
+        if (!data_ranges++->found && variable_is_shown(variable) && !absent++)
             first = variable->name;
     }
     if (absent && !found)
@@ -65,27 +66,27 @@ static bool report_absent(const struct model *model, const struct extent *extent
     return true;
 }
 
-struct extent *extents_read(const struct model *model, const char *path, const struct dialect *dialect,
-                            struct error *error)
+struct data_range *data_ranges_read(const struct model *model, const char *path,
+                                    const struct dialect *dialect, struct error *error)
 {
-    struct extent *extents = NEW(struct extent, model->variables.count);
+    struct data_range *data_ranges = NEW(struct data_range, model->variables.count);
     for (size_t v = 0; v < model->variables.count; v++)
         if (model->variables.items[v].kind == VARIABLE_CATEGORY)
-            extents[v].seen = NEW(bool, model->variables.items[v].labels.count);
+            data_ranges[v].seen = NEW(bool, model->variables.items[v].labels.count);
 
     struct input input;
     bool ok = input_open(&input, path, error);
     input.dialect = dialect;
-    ok = ok && scan_rows(model, &input, extents) && report_absent(model, extents, &input);
+    ok = ok && scan_rows(model, &input, data_ranges) && report_absent(model, data_ranges, &input);
     if (input_close(&input) && ok)
-        return extents;
-    extents_free(model, extents);
+        return data_ranges;
+    data_ranges_free(model, data_ranges);
     return NULL;
 }
 
-void extents_free(const struct model *model, struct extent *extents)
+void data_ranges_free(const struct model *model, struct data_range *data_ranges)
 {
-    for (size_t v = 0; extents && v < model->variables.count; v++)
-        free(extents[v].seen);
-    free(extents);
+    for (size_t v = 0; data_ranges && v < model->variables.count; v++)
+        free(data_ranges[v].seen);
+    free(data_ranges);
 }

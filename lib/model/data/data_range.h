@@ -5,7 +5,7 @@
 #include "io/dialect.h"
 #include "model/model.h"
 
-struct extent {
+struct data_range {
     bool found;             /* the variable has a column, with a value in it */
     bool missing;           /* in some row */
     double least, greatest; /* of a number */
@@ -13,10 +13,10 @@ struct extent {
 };
 
 /* One for each variable, or NULL on a fault. Warns of variables with no data, and fails if none has any. */
-struct extent *extents_read(const struct model *model, const char *path, const struct dialect *dialect,
-                            struct error *error);
+struct data_range *data_ranges_read(const struct model *model, const char *path,
+                                    const struct dialect *dialect, struct error *error);
 
 /* Takes NULL too. */
-void extents_free(const struct model *model, struct extent *extents);
+void data_ranges_free(const struct model *model, struct data_range *data_ranges);
 
 #endif

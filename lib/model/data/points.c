@@ -59,22 +59,23 @@ static bool match_columns(struct points *points, size_t wanted)
 bool points_open(struct points *points, const struct model *model, struct input *input)
 {
     size_t count = model->variables.count;
-    *points = (struct points){model, .columns = NEW(uint32_t, count), .labels = NEW(struct lexicon, count)};
-    struct lexicon names = {0};
+    *points =
+        (struct points){model, .columns = NEW(uint32_t, count), .labels = NEW(struct name_matcher, count)};
+    struct name_matcher names = {0};
     bool twins = false;
     for (size_t v = 0; v < count; v++) {
         const struct variable *variable = &model->variables.items[v];
         points->columns[v] = NONE;
         if (!variable_is_shown(variable))
             continue;
-        lexicon_add(&names, variable->name);
+        name_matcher_add(&names, variable->name);
         points->labels[v].labels = true;
         EACH (label, variable->labels)
-            lexicon_add(&points->labels[v], *label);
-        twins |= lexicon_has_twins(&points->labels[v]);
+            name_matcher_add(&points->labels[v], *label);
+        twins |= name_matcher_has_twins(&points->labels[v]);
     }
     bool ok = table_open_expecting(&points->table, input, &names) && match_columns(points, names.keys.count);
-    lexicon_free(&names);
+    name_matcher_free(&names);
 
     /* Most programs write the label " red" without quotes, and it must not pass for "red". */
     if (twins)
@@ -86,7 +87,7 @@ void points_close(struct points *points)
 {
     table_close(&points->table);
     for (size_t v = 0; v < points->model->variables.count; v++)
-        lexicon_free(&points->labels[v]);
+        name_matcher_free(&points->labels[v]);
     free(points->labels);
     free(points->variables);
     free(points->columns);
@@ -174,13 +175,13 @@ static bool read_category(const struct points *points, size_t v, double *value)
     const struct table *table = &points->table;
     uint32_t column = points->columns[v];
     const char *cell = table->cells.items[column];
-    uint32_t category = lexicon_find(&points->labels[v], cell);
+    uint32_t category = name_matcher_find(&points->labels[v], cell);
     if (category == SEVERAL)
         return input_fail(table->input, "'%.40s' in column '%s' is nearly two labels; spell one exactly",
                           cell, variable->name);
     if (category == NONE)
         category = variable_find_label(variable, table_plain(table, column));
-    if (category != NONE || numeral_is_missing(cell)) {
+    if (category != NONE || cell_is_missing(cell)) {
         *value = category == NONE ? (double)NAN : category;
         return true;
     }

@@ -7,10 +7,10 @@
 
 struct points {
     const struct model *model;
-    struct table table;     /* a variable's column may spell its name in another way */
-    uint32_t *columns;      /* by variable: NONE if it has no column, or is not shown */
-    uint32_t *variables;    /* by column: NONE if it is no variable's */
-    struct lexicon *labels; /* by variable */
+    struct table table;          /* a variable's column may spell its name in another way */
+    uint32_t *columns;           /* by variable: NONE if it has no column, or is not shown */
+    uint32_t *variables;         /* by column: NONE if it is no variable's */
+    struct name_matcher *labels; /* by variable */
 };
 
 /*

@@ -33,7 +33,7 @@ struct limits {
 static bool find_variable(const struct model *model, const char *option, const char *name, uint32_t *variable,
                           struct error *error)
 {
-    *variable = names_find(&model->variable_index, name);
+    *variable = hash_string_find(&model->variable_index, name);
     if (*variable != NONE && variable_is_shown(&model->variables.items[*variable]))
         return true;
     struct suggestion suggestion = {.word = name};
@@ -161,7 +161,7 @@ bool restrict_mark(const struct model *model, const char *option, const argument
     bool ok = true;
     EACH (names, *lists) {
         /* A whole argument that is a name is not split at its commas. */
-        bool whole = names_find(&model->variable_index, *names) != NONE;
+        bool whole = hash_string_find(&model->variable_index, *names) != NONE;
         char *list = text_copy(*names);
         for (char *rest = list; ok && rest; rest = whole ? NULL : rest) {
             uint32_t v = NONE;
@@ -201,24 +201,24 @@ static void apply(struct model *model, uint32_t v, const struct limit *limit, bo
 /* Fills in what was not stated from the data. */
 static bool limit_by_data(struct limits *limits, const struct restrictions *restrictions, bool *gaps)
 {
-    struct extent *extents =
-        extents_read(limits->model, restrictions->data, &restrictions->dialect, limits->error);
-    for (size_t v = 0; extents && v < limits->model->variables.count; v++) {
+    struct data_range *data_ranges =
+        data_ranges_read(limits->model, restrictions->data, &restrictions->dialect, limits->error);
+    for (size_t v = 0; data_ranges && v < limits->model->variables.count; v++) {
         struct limit *limit = &limits->of[v];
-        struct extent *extent = &extents[v];
-        if (!extent->found)
+        struct data_range *data_range = &data_ranges[v];
+        if (!data_range->found)
             continue;
-        gaps[v] = extent->missing;
-        if (extent->seen && !limit->allowed)
+        gaps[v] = data_range->missing;
+        if (data_range->seen && !limit->allowed)
             limit->allowed =
-                memory_copy(extent->seen, limits->model->variables.items[v].labels.count, sizeof(bool));
-        if (extent->seen)
+                memory_copy(data_range->seen, limits->model->variables.items[v].labels.count, sizeof(bool));
+        if (data_range->seen)
             continue;
-        limit->lower = limit->lower_stated ? limit->lower : extent->least;
-        limit->upper = limit->upper_stated ? limit->upper : extent->greatest;
+        limit->lower = limit->lower_stated ? limit->lower : data_range->least;
+        limit->upper = limit->upper_stated ? limit->upper : data_range->greatest;
         limit->lower_stated = limit->upper_stated = true;
     }
-    extents_free(limits->model, extents);
+    data_ranges_free(limits->model, data_ranges);
     return !limits->error->fault;
 }
 

@@ -5,12 +5,12 @@
 /* Union-find: returns each vertex's parent, and says whether some edge met a component twice. */
 static uint32_t *join_edges(const struct lists *edges, size_t count, bool *cyclic)
 {
-    uint32_t *parents = unions_new(count);
+    uint32_t *parents = union_find_new(count);
     *cyclic = false;
     for (size_t e = 0; e < edges->ends.count; e++) {
         struct indices edge = lists_at(edges, e);
         for (size_t i = 1; i < edge.count; i++) {
-            uint32_t a = unions_root(parents, edge.items[0]), b = unions_root(parents, edge.items[i]);
+            uint32_t a = union_find_root(parents, edge.items[0]), b = union_find_root(parents, edge.items[i]);
             *cyclic = *cyclic || a == b;
             parents[MAX(a, b)] = MIN(a, b);
         }

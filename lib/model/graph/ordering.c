@@ -71,9 +71,9 @@ struct vertex {
 struct graph {
     struct vertex *vertices;
     const uint32_t *sizes;
-    struct keys links;
-    ranking queue; /* of vertices, each with its version */
-    double work;   /* what is left, in look-ups */
+    struct hash_u64 links;
+    binary_heap queue; /* of vertices, each with its version */
+    double work;       /* what is left, in look-ups */
 };
 
 static uint64_t link_key(uint32_t a, uint32_t b)
@@ -87,7 +87,7 @@ static void link_all(struct graph *graph, struct indices clique)
     for (size_t i = 0; i < clique.count && graph->work > 0; i++) {
         for (size_t j = 0; j < i; j++) {
             uint32_t a = clique.items[i], b = clique.items[j], fresh = (uint32_t)graph->links.count;
-            if (keys_add(&graph->links, link_key(a, b), fresh) != fresh)
+            if (hash_u64_add(&graph->links, link_key(a, b), fresh) != fresh)
                 continue;
             PUSH(graph->vertices[a].neighbours, b);
             PUSH(graph->vertices[b].neighbours, a);
@@ -119,10 +119,10 @@ static void rank_vertex(struct graph *graph, uint32_t v)
         for (size_t i = 0; i < around.count; i++) {
             bits += log2(graph->sizes[around.items[i]]);
             for (size_t j = 0; j < i; j++)
-                fill -= keys_find(&graph->links, link_key(around.items[i], around.items[j])) != NONE;
+                fill -= hash_u64_find(&graph->links, link_key(around.items[i], around.items[j])) != NONE;
         }
     }
-    ranking_push(&graph->queue, (struct ranked){fill + round(bits) / 2048, v, ++vertex->version});
+    heap_push(&graph->queue, (struct heap_item){fill + round(bits) / 2048, v, ++vertex->version});
 }
 
 /* Returns the cost of its bag. Only the neighbours are ranked anew, though others may gain too. */
@@ -150,7 +150,7 @@ uint32_t *order_by_fill(const struct lists *edges, const uint32_t *sizes, size_t
 
     uint32_t *order = NEW(uint32_t, count), done = 0;
     while (graph.queue.count && graph.work > 0) {
-        struct ranked next = ranking_pop(&graph.queue);
+        struct heap_item next = heap_pop(&graph.queue);
         if (next.second != graph.vertices[next.first].version)
             continue;
         order[done++] = next.first;
@@ -163,7 +163,7 @@ uint32_t *order_by_fill(const struct lists *edges, const uint32_t *sizes, size_t
         free(graph.vertices[v].neighbours.items);
     }
     free(graph.queue.items);
-    keys_free(&graph.links);
+    hash_u64_free(&graph.links);
     free(graph.vertices);
     return order;
 }

@@ -11,49 +11,50 @@
 #include "model/linear/monomials.h"
 #include "model/model.h"
 
-struct role {
+struct auxiliary_role {
     uint32_t monomial;      /* the product that it stands in for, or else the variable alone */
     struct symbol original; /* what an alias equals; the index is NONE for other variables */
 };
 
 /* Borrows the source. Its variables, outputs, blocks and constraints keep their numbers in the copy. */
-struct standins {
+struct auxiliary_model {
     const struct model *source;
     struct model *model;
-    struct lattice lattice;
-    VECTOR(struct role) roles; /* by variable; each depends on earlier ones alone */
-    struct keys by_monomial, by_original;
+    struct monomials monomials;
+    VECTOR(struct auxiliary_role) roles; /* by variable; each depends on earlier ones alone */
+    struct hash_u64 by_monomial, by_original;
 };
 
 /* Fails on a product of an output that has a link. Free the stand-ins even then. */
-MUST_CHECK bool standins_build(struct standins *standins, const struct model *source, struct error *error);
-void standins_free(struct standins *standins);
+MUST_CHECK bool auxiliary_build(struct auxiliary_model *auxiliary, const struct model *source,
+                                struct error *error);
+void auxiliary_free(struct auxiliary_model *auxiliary);
 
 /* The monomial of a variable, and whether that is a product. */
-static inline struct powers standins_powers(const struct standins *standins, uint32_t variable)
+static inline struct powers auxiliary_powers(const struct auxiliary_model *auxiliary, uint32_t variable)
 {
-    return lattice_powers(&standins->lattice, standins->roles.items[variable].monomial);
+    return monomials_powers(&auxiliary->monomials, auxiliary->roles.items[variable].monomial);
 }
 
-static inline bool standins_is_product(const struct standins *standins, uint32_t variable)
+static inline bool auxiliary_is_product(const struct auxiliary_model *auxiliary, uint32_t variable)
 {
-    return lattice_is_product(&standins->lattice, standins->roles.items[variable].monomial);
+    return monomials_is_product(&auxiliary->monomials, auxiliary->roles.items[variable].monomial);
 }
 
 /* The variable that is a monomial, or stands in for it; NONE if there is none. */
-static inline uint32_t standins_find(const struct standins *standins, uint32_t monomial)
+static inline uint32_t auxiliary_find(const struct auxiliary_model *auxiliary, uint32_t monomial)
 {
-    return keys_find(&standins->by_monomial, monomial);
+    return hash_u64_find(&auxiliary->by_monomial, monomial);
 }
 
 /* Sets curved[v] for each variable that is a factor of a product, or that a block with such leaves or more
  * general ones reads. */
-void standins_mark_factors(const struct standins *standins, enum leaves leaves, bool *curved);
+void auxiliary_mark_factors(const struct auxiliary_model *auxiliary, enum leaves leaves, bool *curved);
 
 /* Like "x*y^2". The caller frees it. */
 NEVER_NULL char *powers_name(const struct model *model, struct powers powers);
 
 /* Sets the added and the derived variables of a point from the others. */
-void standins_extend(const struct standins *standins, double *point);
+void auxiliary_extend(const struct auxiliary_model *auxiliary, double *point);
 
 #endif

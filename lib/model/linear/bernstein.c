@@ -14,60 +14,60 @@ static void widen_axis(power_list *axes, struct power power)
     axes->items[at] = power;
 }
 
-void patch_widen(struct patch *patch, const struct polynomial *terms)
+void bernstein_widen(struct bernstein *bernstein, const struct polynomial *terms)
 {
     EACH (term, terms->terms) {
         struct factors factors = term_factors(terms, term);
         EACH (factor, factors)
-            widen_axis(&patch->axes,
+            widen_axis(&bernstein->axes,
                        (struct power){factor->symbol.index, factors_exponent(factors, factor->symbol.index)});
     }
 }
 
-bool patch_allocate(struct patch *patch, const struct model *model, const struct block *block,
-                    struct error *error)
+bool bernstein_allocate(struct bernstein *bernstein, const struct model *model, const struct block *block,
+                        struct error *error)
 {
-    patch->size = 1;
-    EACH (axis, patch->axes) {
-        patch->size *= (size_t)axis->exponent + 1;
-        if (axis->exponent > MOST_EXPONENT || patch->size > MOST_PATCH_SIZE)
+    bernstein->size = 1;
+    EACH (axis, bernstein->axes) {
+        bernstein->size *= (size_t)axis->exponent + 1;
+        if (axis->exponent > MOST_EXPONENT || bernstein->size > MOST_BERNSTEIN_SIZE)
             return fail(error,
                         "the leaves of '%s' have too many corners: the limits are %d variables, fewer if "
                         "they have powers, and an exponent of %d",
-                        model_name(model, block->targets.items[0]), MOST_PATCH_AXES, MOST_EXPONENT);
+                        model_name(model, block->targets.items[0]), MOST_BERNSTEIN_AXES, MOST_EXPONENT);
     }
-    patch->coefficients = NEW(double, patch->size);
+    bernstein->coefficients = NEW(double, bernstein->size);
     return true;
 }
 
-void patch_fill(const struct patch *patch, const struct polynomial *terms)
+void bernstein_fill(const struct bernstein *bernstein, const struct polynomial *terms)
 {
-    memset(patch->coefficients, 0, patch->size * sizeof *patch->coefficients);
+    memset(bernstein->coefficients, 0, bernstein->size * sizeof *bernstein->coefficients);
     EACH (term, terms->terms) {
         size_t index = 0, stride = 1;
-        EACH (axis, patch->axes) {
+        EACH (axis, bernstein->axes) {
             index += stride * factors_exponent(term_factors(terms, term), axis->variable);
             stride *= axis->exponent + 1;
         }
-        patch->coefficients[index] += term->coefficient;
+        bernstein->coefficients[index] += term->coefficient;
     }
 }
 
-bool patch_build(struct patch *patch, const struct model *model, const struct block *block,
-                 const struct polynomial *terms, struct error *error)
+bool bernstein_build(struct bernstein *bernstein, const struct model *model, const struct block *block,
+                     const struct polynomial *terms, struct error *error)
 {
-    *patch = (struct patch){0};
-    patch_widen(patch, terms);
-    if (!patch_allocate(patch, model, block, error))
+    *bernstein = (struct bernstein){0};
+    bernstein_widen(bernstein, terms);
+    if (!bernstein_allocate(bernstein, model, block, error))
         return false;
-    patch_fill(patch, terms);
+    bernstein_fill(bernstein, terms);
     return true;
 }
 
-void patch_free(struct patch *patch)
+void bernstein_free(struct bernstein *bernstein)
 {
-    free(patch->axes.items);
-    free(patch->coefficients);
+    free(bernstein->axes.items);
+    free(bernstein->coefficients);
 }
 
 /* The blossom of the power, at `index` copies of the upper end and the rest of the lower. */
@@ -101,19 +101,20 @@ static void convert_axis(double *tensor, size_t size, size_t stride, uint32_t de
     }
 }
 
-void patch_to_controls(const struct patch *patch, const struct interval *sides, double *tensor)
+void bernstein_to_controls(const struct bernstein *bernstein, const struct interval *sides, double *tensor)
 {
     size_t stride = 1;
-    EACH (axis, patch->axes) {
-        convert_axis(tensor, patch->size, stride, axis->exponent, *sides++);
+    EACH (axis, bernstein->axes) {
+        convert_axis(tensor, bernstein->size, stride, axis->exponent, *sides++);
         stride *= axis->exponent + 1;
     }
 }
 
-double patch_place(const struct patch *patch, const struct interval *sides, size_t index, size_t axis)
+double bernstein_place(const struct bernstein *bernstein, const struct interval *sides, size_t index,
+                       size_t axis)
 {
     for (size_t i = 0; i < axis; i++)
-        index /= patch->axes.items[i].exponent + 1;
-    uint32_t degree = patch->axes.items[axis].exponent;
+        index /= bernstein->axes.items[i].exponent + 1;
+    uint32_t degree = bernstein->axes.items[axis].exponent;
     return power_control(1, degree, (uint32_t)index % (degree + 1), sides[axis]);
 }

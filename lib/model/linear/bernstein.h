@@ -9,32 +9,34 @@
 #include "model/linear/monomials.h"
 #include "model/linear/propagate.h"
 
-enum { MOST_PATCH_AXES = 12, MOST_PATCH_SIZE = 1 << MOST_PATCH_AXES };
+enum { MOST_BERNSTEIN_AXES = 12, MOST_BERNSTEIN_SIZE = 1 << MOST_BERNSTEIN_AXES };
 
 /* The first axis runs fastest, through the exponents from 0 to its own. */
-struct patch {
+struct bernstein {
     power_list axes;
     size_t size;
     double *coefficients;
 };
 
 /* Of the terms of a leaf of `block`. Fails if they are beyond the limits. Free the patch even then. */
-MUST_CHECK bool patch_build(struct patch *patch, const struct model *model, const struct block *block,
-                            const struct polynomial *terms, struct error *error);
+MUST_CHECK bool bernstein_build(struct bernstein *bernstein, const struct model *model,
+                                const struct block *block, const struct polynomial *terms,
+                                struct error *error);
 
 /* The steps of that, by which one patch, starting zeroed, can serve many leaves. */
-void patch_widen(struct patch *patch, const struct polynomial *terms);
-MUST_CHECK bool patch_allocate(struct patch *patch, const struct model *model, const struct block *block,
-                               struct error *error);
-void patch_fill(const struct patch *patch, const struct polynomial *terms);
+void bernstein_widen(struct bernstein *bernstein, const struct polynomial *terms);
+MUST_CHECK bool bernstein_allocate(struct bernstein *bernstein, const struct model *model,
+                                   const struct block *block, struct error *error);
+void bernstein_fill(const struct bernstein *bernstein, const struct polynomial *terms);
 
-void patch_free(struct patch *patch);
+void bernstein_free(struct bernstein *bernstein);
 
 /* Turns a tensor of coefficients into control values on a box, which has a finite side for each axis. */
-void patch_to_controls(const struct patch *patch, const struct interval *sides, double *tensor);
+void bernstein_to_controls(const struct bernstein *bernstein, const struct interval *sides, double *tensor);
 
 /* Where on one axis a control value lies. The means of these places and of the values go together. */
-double patch_place(const struct patch *patch, const struct interval *sides, size_t index, size_t axis);
+double bernstein_place(const struct bernstein *bernstein, const struct interval *sides, size_t index,
+                       size_t axis);
 
 /* Control value `index` of x^exponent on an interval, in the Bernstein basis of some degree no less. */
 double power_control(uint32_t exponent, uint32_t degree, uint32_t index, struct interval side);

@@ -162,7 +162,7 @@ static void stepper_start(struct stepper *stepper, const struct model *model)
         stepper->constants[k] = constants_size(stepper, &model->outputs.items[k].terms);
 }
 
-void program_round_to_steps(struct program *program)
+void program_round_integral_rows(struct program *program)
 {
     struct stepper stepper = {0};
     for (size_t i = 0; i < program->rows.count; i++) {

@@ -12,6 +12,6 @@
  * and sets the row's step. No point is lost that model_admits accepts. The time is linear in the model's
  * size.
  */
-void program_round_to_steps(struct program *program);
+void program_round_integral_rows(struct program *program);
 
 #endif

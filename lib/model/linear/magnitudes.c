@@ -67,8 +67,8 @@ static void weigh_by_objective(const struct form *objective, const struct interv
 /* A very large bound often stands for none. */
 static const double LARGEST_MEANT_BOUND = 1e5;
 
-double *scaling_units(const struct program *program, const struct grid *grid, const struct interval *bounds,
-                      const struct interval *sums)
+double *variable_magnitudes(const struct program *program, const struct grid *grid,
+                            const struct interval *bounds, const struct interval *sums)
 {
     double *units = NEW(double, grid->count);
     for (size_t v = 0; v < grid->count; v++) {

@@ -10,7 +10,7 @@
  * A power of two for each variable, which the caller frees. `bounds` are what the rows imply. `sums`, by
  * output, holds what the blocks may add up to, and may be NULL.
  */
-NEVER_NULL double *scaling_units(const struct program *program, const struct grid *grid,
-                                 const struct interval *bounds, const struct interval *sums);
+NEVER_NULL double *variable_magnitudes(const struct program *program, const struct grid *grid,
+                                       const struct interval *bounds, const struct interval *sums);
 
 #endif

@@ -23,38 +23,38 @@ struct powers {
 };
 
 /* Starts zeroed. Monomial 0 is the constant 1. Views last until the next is added. */
-struct lattice {
+struct monomials {
     power_list powers;
     index_list power_ends;
     struct lists divisors;
-    struct keys index;
+    struct hash_u64 index;
 };
 
 /* The number of a monomial within the limits, which is added if it is new. */
-uint32_t lattice_add(struct lattice *lattice, struct powers powers);
-void lattice_free(struct lattice *lattice);
+uint32_t monomials_add(struct monomials *monomials, struct powers powers);
+void monomials_free(struct monomials *monomials);
 
-static inline size_t lattice_size(const struct lattice *lattice)
+static inline size_t monomials_size(const struct monomials *monomials)
 {
-    return lattice->power_ends.count;
+    return monomials->power_ends.count;
 }
 
-static inline struct powers lattice_powers(const struct lattice *lattice, uint32_t monomial)
+static inline struct powers monomials_powers(const struct monomials *monomials, uint32_t monomial)
 {
-    uint32_t start = monomial ? lattice->power_ends.items[monomial - 1] : 0;
-    return (struct powers){lattice->powers.items + start, lattice->power_ends.items[monomial] - start};
+    uint32_t start = monomial ? monomials->power_ends.items[monomial - 1] : 0;
+    return (struct powers){monomials->powers.items + start, monomials->power_ends.items[monomial] - start};
 }
 
 /* A tensor with an axis for each factor, the first running fastest: from 1 up to the monomial itself. */
-static inline struct indices lattice_divisors(const struct lattice *lattice, uint32_t monomial)
+static inline struct indices monomials_divisors(const struct monomials *monomials, uint32_t monomial)
 {
-    return lists_at(&lattice->divisors, monomial);
+    return lists_at(&monomials->divisors, monomial);
 }
 
 /* Whether its degree is 2 or more. */
-static inline bool lattice_is_product(const struct lattice *lattice, uint32_t monomial)
+static inline bool monomials_is_product(const struct monomials *monomials, uint32_t monomial)
 {
-    return lattice_divisors(lattice, monomial).count > 2;
+    return monomials_divisors(monomials, monomial).count > 2;
 }
 
 /* The exponent of a variable, which may be 0. */

@@ -239,7 +239,7 @@ bool program_build(struct program *program, const struct model *model, struct er
         ok = !obstacle || fail(error, "constraint '%s' %s", constraint->name, obstacle);
     }
     if (ok)
-        program_round_to_steps(program);
+        program_round_integral_rows(program);
 
     free(obstacle);
     for (size_t k = 0; k < model->outputs.count; k++) {

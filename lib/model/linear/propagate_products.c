@@ -95,30 +95,30 @@ static struct interval take_root(struct interval range, uint32_t exponent, struc
                              base.upper < least ? -least : roots.upper};
 }
 
-static enum propagation propagate_product(const struct standins *standins, uint32_t v,
+static enum propagation propagate_product(const struct auxiliary_model *auxiliary, uint32_t v,
                                           struct interval *bounds)
 {
-    struct powers powers = standins_powers(standins, v);
+    struct powers powers = auxiliary_powers(auxiliary, v);
     struct interval range = widen(powers_range(powers, bounds));
     bool binds = bounds[v].lower > range.lower || bounds[v].upper < range.upper;
-    enum propagation result = propagate_interval(standins->model, v, range, bounds);
+    enum propagation result = propagate_interval(auxiliary->model, v, range, bounds);
     for (size_t i = 0; binds && i < powers.count && result != PROPAGATION_CONFLICT; i++) {
         struct power power = powers.items[i];
         struct interval share = divide(bounds[v], product_range(powers, &powers.items[i], bounds));
         enum propagation step =
-            propagate_interval(standins->model, power.variable,
+            propagate_interval(auxiliary->model, power.variable,
                                take_root(share, power.exponent, bounds[power.variable]), bounds);
         result = MAX(result, step);
     }
     return result;
 }
 
-enum propagation propagate_products(const struct standins *standins, struct interval *bounds)
+enum propagation propagate_products(const struct auxiliary_model *auxiliary, struct interval *bounds)
 {
     enum propagation result = PROPAGATION_IDLE;
-    for (uint32_t v = 0; v < standins->roles.count && result != PROPAGATION_CONFLICT; v++) {
+    for (uint32_t v = 0; v < auxiliary->roles.count && result != PROPAGATION_CONFLICT; v++) {
         enum propagation step =
-            standins_is_product(standins, v) ? propagate_product(standins, v, bounds) : PROPAGATION_IDLE;
+            auxiliary_is_product(auxiliary, v) ? propagate_product(auxiliary, v, bounds) : PROPAGATION_IDLE;
         result = MAX(result, step);
     }
     return result;

@@ -12,7 +12,7 @@ struct interval power_range(struct interval base, uint32_t exponent);
 struct interval powers_range(struct powers powers, const struct interval *bounds);
 
 /* One pass over the stand-ins, in both directions. No point is lost at which each is its product. */
-enum propagation propagate_products(const struct standins *standins, struct interval *bounds);
+enum propagation propagate_products(const struct auxiliary_model *auxiliary, struct interval *bounds);
 
 /* What `limits` on a form leave to its linear terms, rounded outwards, when its sums of blocks lie in `sums`.
  */

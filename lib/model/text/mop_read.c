@@ -30,7 +30,7 @@ static bool read_factor(struct parser *parser, struct polynomial *polynomial)
                           model_name(parser->model, symbol));
     long power = 1;
     if (lexer_accept(lexer, "^")) {
-        if (!lexer->word || !number_parse_whole(lexer->word, 1, MOP_HIGHEST_POWER, &power))
+        if (!lexer->word || !number_parse_whole(lexer->word, 1, HIGHEST_EXPONENT, &power))
             return lexer_expected(lexer, "a whole power from 1 to 1000000");
         lexer_next(lexer);
     }

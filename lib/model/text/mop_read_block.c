@@ -67,7 +67,7 @@ static bool read_label(struct lexer *lexer, const struct variable *variable, dou
 {
     if (!lexer->word)
         return lexer_expected(lexer, "a label");
-    uint32_t found = names_find(&variable->label_index, lexer->word);
+    uint32_t found = hash_string_find(&variable->label_index, lexer->word);
     *category = found;
     return found != NONE || lexer_fail(lexer, "'%s' has no category '%s'", variable->name, lexer->word);
 }

@@ -241,7 +241,7 @@ static void write_nodes(struct writer *writer, const struct block *block)
 {
     uint8_t *indents = NEW(uint8_t, block->nodes.count);
     for (size_t i = 0; i < block->nodes.count; i++) {
-        const struct node *node = &block->nodes.items[i];
+        const struct tree_node *node = &block->nodes.items[i];
         if (node_is_leaf(node)) {
             begin_line(writer, indents[i] + 1U, "leaf");
             put_values(writer, block, node->next);

@@ -63,7 +63,7 @@ static void set_units(struct settler *settler)
 {
     struct interval *bounds =
         settler->units ? NULL : program_implied_bounds(settler->program, PROPAGATION_SLACK);
-    double *units = bounds ? scaling_units(settler->program, settler->grid, bounds, NULL)
+    double *units = bounds ? variable_magnitudes(settler->program, settler->grid, bounds, NULL)
                            : memory_copy(settler->units, settler->grid->count, sizeof *units);
     for (size_t j = 0; j < settler->variables.count; j++)
         units[j] = units[settler->variables.items[j]];

@@ -24,7 +24,7 @@ static void blame_products(struct scout *scout, const struct framed *framed, dou
     EACH (entry, framed->entries) {
         if (!frame_is_product(frame, entry->index))
             continue;
-        struct powers powers = lattice_powers(frame->lattice, entry->index);
+        struct powers powers = monomials_powers(frame->monomials, entry->index);
         double product = 1;
         EACH (power, powers)
             product *=

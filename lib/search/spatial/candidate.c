@@ -26,7 +26,7 @@ void specimen_evaluate(struct specimen *specimen)
     const struct ground *ground = specimen->ground;
     for (uint32_t v = 0; v < ground->count; v++)
         if (ground->traits[v].product)
-            specimen->point[v] = powers_value(standins_powers(ground->standins, v), specimen->point);
+            specimen->point[v] = powers_value(auxiliary_powers(ground->auxiliary, v), specimen->point);
     model_sum_blocks(ground->program->model, specimen->point, specimen->sums);
     specimen->score = ground->task->sign *
                       form_value(&ground->program->objective, specimen->sums, specimen->point, &(double){0});
@@ -88,7 +88,7 @@ bool specimen_is_ambiguous(const struct specimen *specimen)
 {
     const struct ground *ground = specimen->ground;
     bool tight = false;
-    for (size_t i = 0; i < ground->standins->source->constraints.count; i++) {
+    for (size_t i = 0; i < ground->auxiliary->source->constraints.count; i++) {
         const struct row *row = &ground->program->rows.items[i];
         double below = specimen->activities[i] - row->lower, above = row->upper - specimen->activities[i];
         double near = THRESHOLD_NEARNESS * specimen->sizes[i];
@@ -114,7 +114,7 @@ bool record_offer(struct record *record, const struct ground *ground, const doub
  */
 static bool is_admitted(const struct ground *ground, double *point)
 {
-    return model_broken_constraint(ground->standins->source, point, DATA_ROUNDING, SUM_ROUNDING) == NONE;
+    return model_broken_constraint(ground->auxiliary->source, point, DATA_ROUNDING, SUM_ROUNDING) == NONE;
 }
 
 /* A row whose terms should all be 0 has no size to be judged by, so what is left of them must go. */
@@ -134,14 +134,14 @@ static bool snap_to_zero(const struct ground *ground, double *point)
 
 static double true_score(const struct ground *ground, double *point)
 {
-    standins_extend(ground->standins, point);
+    auxiliary_extend(ground->auxiliary, point);
     return task_score(ground->task, point);
 }
 
 bool specimen_offer(const struct specimen *specimen, struct record *record)
 {
     const struct ground *ground = specimen->ground;
-    bool aliased = ground->standins->by_original.count;
+    bool aliased = ground->auxiliary->by_original.count;
     if (!(specimen->score > record->score) || !(aliased || specimen_nears_rows(specimen)) ||
         specimen_is_ambiguous(specimen))
         return false;

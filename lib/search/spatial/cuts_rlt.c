@@ -56,11 +56,11 @@ static void separate_tangent(struct powers powers, size_t size, const double *we
         PUSH(*cuts, cut);
 }
 
-void cuts_separate(const struct lattice *lattice, uint32_t monomial, const double *divisors,
+void cuts_separate(const struct monomials *monomials, uint32_t monomial, const double *divisors,
                    const struct interval *box, bool tangents, cut_list *cuts)
 {
-    struct powers powers = lattice_powers(lattice, monomial);
-    size_t size = lattice_divisors(lattice, monomial).count;
+    struct powers powers = monomials_powers(monomials, monomial);
+    size_t size = monomials_divisors(monomials, monomial).count;
     double weights[MOST_DIVISORS];
     memcpy(weights, divisors, size * sizeof *weights);
     to_bernstein(powers, size, weights);
@@ -73,11 +73,11 @@ void cuts_separate(const struct lattice *lattice, uint32_t monomial, const doubl
         separate_tangent(powers, size, weights, box, (struct cut){monomial, 0, NONE}, cuts);
 }
 
-void cut_coefficients(const struct lattice *lattice, const struct cut *cut, const struct interval *box,
+void cut_coefficients(const struct monomials *monomials, const struct cut *cut, const struct interval *box,
                       double *coefficients)
 {
-    struct powers powers = lattice_powers(lattice, cut->monomial);
-    size_t size = lattice_divisors(lattice, cut->monomial).count, stride = 1;
+    struct powers powers = monomials_powers(monomials, cut->monomial);
+    size_t size = monomials_divisors(monomials, cut->monomial).count, stride = 1;
     memset(coefficients, 0, size * sizeof *coefficients);
     coefficients[cut->index] = 1;
     EACH (power, powers) {
@@ -93,13 +93,13 @@ void cut_coefficients(const struct lattice *lattice, const struct cut *cut, cons
     from_bernstein(powers, size, coefficients);
 }
 
-bool cut_restrict(const struct lattice *lattice, struct cut *cut, const struct interval *box)
+bool cut_restrict(const struct monomials *monomials, struct cut *cut, const struct interval *box)
 {
     if (cut->variable != NONE &&
         !(box[cut->variable].lower < cut->touch && cut->touch < box[cut->variable].upper))
         return false;
     uint32_t stride = 1, kept_stride = 1, index = 0, divisor = 0;
-    EACH (power, lattice_powers(lattice, cut->monomial)) {
+    EACH (power, monomials_powers(monomials, cut->monomial)) {
         uint32_t length = power->exponent + 1;
         if (box[power->variable].lower < box[power->variable].upper) {
             index += cut->index / stride % length * kept_stride;
@@ -108,7 +108,7 @@ bool cut_restrict(const struct lattice *lattice, struct cut *cut, const struct i
         }
         stride *= length;
     }
-    cut->monomial = lattice_divisors(lattice, cut->monomial).items[divisor];
+    cut->monomial = monomials_divisors(monomials, cut->monomial).items[divisor];
     cut->index = index;
-    return lattice_is_product(lattice, cut->monomial);
+    return monomials_is_product(monomials, cut->monomial);
 }

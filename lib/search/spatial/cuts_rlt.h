@@ -22,14 +22,14 @@ struct cut {
 typedef VECTOR(struct cut) cut_list;
 
 /* Appends the cuts that the values of a monomial's divisors break most. `box` is by variable. */
-void cuts_separate(const struct lattice *lattice, uint32_t monomial, const double *divisors,
+void cuts_separate(const struct monomials *monomials, uint32_t monomial, const double *divisors,
                    const struct interval *box, bool tangents, cut_list *cuts);
 
 /* Sets a coefficient for each divisor. Their sum of products is at least 0. */
-void cut_coefficients(const struct lattice *lattice, const struct cut *cut, const struct interval *box,
+void cut_coefficients(const struct monomials *monomials, const struct cut *cut, const struct interval *box,
                       double *coefficients);
 
 /* Makes a cut of a larger box one of this box, without the factors that it fixes. False if none is left. */
-bool cut_restrict(const struct lattice *lattice, struct cut *cut, const struct interval *box);
+bool cut_restrict(const struct monomials *monomials, struct cut *cut, const struct interval *box);
 
 #endif

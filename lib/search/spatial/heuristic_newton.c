@@ -30,8 +30,8 @@ static void take_step(struct linear_part *part, double *point, struct record *re
          request.attempt++) {
         if (settle(&part->settler, request, point).status != LP_OPTIMAL)
             return;
-        standins_extend(ground->standins, point);
-        if (model_admits(ground->standins->source, point)) {
+        auxiliary_extend(ground->auxiliary, point);
+        if (model_admits(ground->auxiliary->source, point)) {
             record_offer(record, ground, point, task_score(ground->task, point));
             return;
         }
@@ -44,7 +44,7 @@ size_t specimen_repair(const struct specimen *specimen, struct record *record)
     if (!(specimen->score > ground_cutoff(ground, record->score)) || !specimen_nears_rows(specimen))
         return 0;
     double *point = memory_copy(specimen->point, ground->count, sizeof *point);
-    standins_extend(ground->standins, point);
+    auxiliary_extend(ground->auxiliary, point);
     struct region *region = trust_region(ground, point);
     struct canopy canopy;
     canopy_init(&canopy, ground);

@@ -99,7 +99,7 @@ static double differentiate(struct ascent *ascent, const struct form *form, doub
     EACH (v, ascent->moving)
         ascent->gradient[*v] = 0;
     EACH (entry, form->variables) {
-        struct powers powers = standins_powers(ground->standins, entry->index);
+        struct powers powers = auxiliary_powers(ground->auxiliary, entry->index);
         EACH (along, powers)
             ascent->gradient[along->variable] += powers_slope(powers, along, entry->value, point);
     }
@@ -194,7 +194,7 @@ static void find_excesses(unsigned rows, double *excesses, unsigned count, const
 static bool reads_moving(const struct ascent *ascent, const struct form *form)
 {
     EACH (entry, form->variables)
-        EACH (power, standins_powers(ascent->specimen->ground->standins, entry->index))
+        EACH (power, auxiliary_powers(ascent->specimen->ground->auxiliary, entry->index))
             if (ascent->units[power->variable] > 0)
                 return true;
     EACH (leaf, ascent->leaves)

@@ -4,7 +4,7 @@ void canopy_init(struct canopy *canopy, const struct ground *ground)
 {
     *canopy = (struct canopy){ground, .sums = NEW(struct sum_bounds, ground->outputs),
                               .ranges = NEW(struct interval, ground->outputs),
-                              .tested = NEW(bool, ground->count), .tensor = NEW(double, MOST_PATCH_SIZE)};
+                              .tested = NEW(bool, ground->count), .tensor = NEW(double, MOST_BERNSTEIN_SIZE)};
 }
 
 void canopy_free(struct canopy *canopy)
@@ -59,20 +59,20 @@ static struct interval slope_side(const struct canopy *canopy, const struct regi
 static struct interval tensor_range(struct canopy *canopy, const struct region *region,
                                     const struct leaf *leaf)
 {
-    struct interval sides[MOST_PATCH_AXES];
+    struct interval sides[MOST_BERNSTEIN_AXES];
     size_t axis = 0;
     EACH (slope, leaf_slopes(&canopy->ground->grove, leaf))
         sides[axis++] = slope_side(canopy, region, slope);
-    patch_to_controls(leaf->patch, sides, canopy->tensor);
-    canopy->work += leaf->patch->size;
-    return interval_around(canopy->tensor, leaf->patch->size);
+    bernstein_to_controls(leaf->bernstein, sides, canopy->tensor);
+    canopy->work += leaf->bernstein->size;
+    return interval_around(canopy->tensor, leaf->bernstein->size);
 }
 
 static struct interval terms_range(struct canopy *canopy, const struct region *region,
                                    const struct leaf *leaf)
 {
-    if (leaf->patch) {
-        memcpy(canopy->tensor, leaf->patch->coefficients, leaf->patch->size * sizeof *canopy->tensor);
+    if (leaf->bernstein) {
+        memcpy(canopy->tensor, leaf->bernstein->coefficients, leaf->bernstein->size * sizeof *canopy->tensor);
         return tensor_range(canopy, region, leaf);
     }
     struct interval range = {0, 0};
@@ -82,12 +82,12 @@ static struct interval terms_range(struct canopy *canopy, const struct region *r
 }
 
 /* The derivative of a patch along one axis, at the middle of the box. */
-static double middle_slope(struct canopy *canopy, const struct region *region, const struct patch *patch,
-                           const struct power *along)
+static double middle_slope(struct canopy *canopy, const struct region *region,
+                           const struct bernstein *bernstein, const struct power *along)
 {
-    size_t size = patch->size;
-    memcpy(canopy->tensor, patch->coefficients, size * sizeof *canopy->tensor);
-    EACH (axis, patch->axes) {
+    size_t size = bernstein->size;
+    memcpy(canopy->tensor, bernstein->coefficients, size * sizeof *canopy->tensor);
+    EACH (axis, bernstein->axes) {
         double middle = interval_middle(region->bounds[axis->variable]);
         size /= axis->exponent + 1;
         for (size_t i = 0; i < size; i++) {
@@ -104,18 +104,18 @@ static double middle_slope(struct canopy *canopy, const struct region *region, c
 static void add_tangent_plane(struct canopy *canopy, const struct region *region, const struct leaf *leaf,
                               struct sum_bounds *sum)
 {
-    const struct patch *patch = leaf->patch;
-    EACH (axis, patch->axes)
-        PUSH(sum->slopes, (struct entry){axis->variable, middle_slope(canopy, region, patch, axis)});
-    memcpy(canopy->tensor, patch->coefficients, patch->size * sizeof *canopy->tensor);
-    size_t stride = 1, at = sum->slopes.count - patch->axes.count;
-    EACH (axis, patch->axes) {
+    const struct bernstein *bernstein = leaf->bernstein;
+    EACH (axis, bernstein->axes)
+        PUSH(sum->slopes, (struct entry){axis->variable, middle_slope(canopy, region, bernstein, axis)});
+    memcpy(canopy->tensor, bernstein->coefficients, bernstein->size * sizeof *canopy->tensor);
+    size_t stride = 1, at = sum->slopes.count - bernstein->axes.count;
+    EACH (axis, bernstein->axes) {
         canopy->tensor[stride] -= sum->slopes.items[at++].value;
         stride *= axis->exponent + 1;
     }
     struct interval rest = tensor_range(canopy, region, leaf);
     sum->rest = interval_add(sum->rest, 1, rest);
-    EACH (axis, patch->axes) {
+    EACH (axis, bernstein->axes) {
         double width = interval_width(region->bounds[axis->variable]);
         if (width > 0)
             PUSH(sum->bends,
@@ -129,7 +129,7 @@ static void add_lone_leaf(struct canopy *canopy, const struct region *region, co
                           struct sum_bounds *sum)
 {
     sum->rest = interval_add(sum->rest, 1, (struct interval){leaf->values[0], leaf->values[0]});
-    if (leaf->patch)
+    if (leaf->bernstein)
         add_tangent_plane(canopy, region, leaf, sum);
     else
         EACH (slope, leaf_slopes(&canopy->ground->grove, leaf))

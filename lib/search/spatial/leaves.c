@@ -25,10 +25,10 @@ static bool add_leaf(struct grove *grove, const struct grid *grid, const struct 
             add_slope(grove, grid, term_factors(leaf->terms, term).items->symbol.index, term->coefficient);
         return true;
     }
-    leaf->patch = NEW(struct patch, 1);
-    if (!patch_build(leaf->patch, grid->model, block, leaf->terms, error))
+    leaf->bernstein = NEW(struct bernstein, 1);
+    if (!bernstein_build(leaf->bernstein, grid->model, block, leaf->terms, error))
         return false;
-    EACH (axis, leaf->patch->axes)
+    EACH (axis, leaf->bernstein->axes)
         add_slope(grove, grid, axis->variable, 0);
     return true;
 }
@@ -74,9 +74,9 @@ bool grove_build(struct grove *grove, const struct program *program, const struc
 void grove_free(struct grove *grove)
 {
     EACH (leaf, grove->leaves) {
-        if (leaf->patch)
-            patch_free(leaf->patch);
-        free(leaf->patch);
+        if (leaf->bernstein)
+            bernstein_free(leaf->bernstein);
+        free(leaf->bernstein);
     }
     faces_free(&grove->faces);
     free(grove->leaves.items);

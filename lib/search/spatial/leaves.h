@@ -15,7 +15,7 @@ struct slope {
 struct leaf {
     const double *values; /* by target; NULL where they are 0 */
     const struct polynomial *terms;
-    struct patch *patch; /* if the terms are not linear; there is then a slope for each axis */
+    struct bernstein *bernstein; /* if the terms are not linear; there is then a slope for each axis */
     uint32_t first_slope, slope_count;
 };
 

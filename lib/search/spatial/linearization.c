@@ -62,7 +62,7 @@ bool linear_part_is_exact(const struct canopy *canopy, const struct region *regi
     struct interval *bounds = fixed_bounds(canopy, region);
     for (uint32_t v = 0; exact && v < ground->count; v++)
         exact = !ground->traits[v].product ||
-                reduce_monomial(standins_powers(ground->standins, v), bounds, &(struct entry){0});
+                reduce_monomial(auxiliary_powers(ground->auxiliary, v), bounds, &(struct entry){0});
     free(bounds);
     return exact;
 }
@@ -86,7 +86,7 @@ static void add_tangent(struct powers powers, double coefficient, const double *
 static void add_term(const struct linear_part *part, struct entry entry, const struct interval *bounds,
                      entry_list *terms, struct tree_share *rest)
 {
-    struct powers powers = standins_powers(part->canopy->ground->standins, entry.index);
+    struct powers powers = auxiliary_powers(part->canopy->ground->auxiliary, entry.index);
     struct entry term = {entry.index, 1};
     bool linear =
         !part->canopy->ground->traits[entry.index].product || reduce_monomial(powers, bounds, &term);
@@ -136,7 +136,7 @@ static struct lp_column variable_column(const struct ground *ground, const struc
 static struct lp_column product_column(const struct linear_part *part, const struct region *region,
                                        uint32_t v)
 {
-    struct powers powers = standins_powers(part->canopy->ground->standins, v);
+    struct powers powers = auxiliary_powers(part->canopy->ground->auxiliary, v);
     bool strict = false;
     EACH (power, powers)
         strict = strict || part->columns[power->variable].strict.lower ||

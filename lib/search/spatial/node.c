@@ -8,14 +8,14 @@ static size_t lay_out(const struct ground *ground, struct region *region)
     size_t dead = sizeof *region + ground->count * sizeof *region->bounds;
     size_t runs = dead + (ground->grove.leaves.count + 63) / 64 * sizeof *region->dead;
     size_t columns = runs + ground->count * sizeof *region->runs;
-    size_t rows = columns + lattice_size(&ground->standins->lattice) + ground->outputs;
+    size_t rows = columns + monomials_size(&ground->auxiliary->monomials) + ground->outputs;
     if (region) {
         uint8_t *start = (uint8_t *)region;
         region->bounds = (void *)(region + 1);
         region->dead = (void *)(start + dead);
         region->runs = (void *)(start + runs);
-        region->column_standings = start + columns;
-        region->row_standings = start + rows;
+        region->column_basis_statuses = start + columns;
+        region->row_basis_statuses = start + rows;
     }
     return rows + ground->program->rows.count;
 }
@@ -30,7 +30,7 @@ struct region *region_whole(const struct ground *ground)
         region->runs[v].last = ground->task->grid->axes[v].cells - 1;
     }
     for (size_t i = 0; i < ground->program->rows.count; i++)
-        region->row_standings[i] = ground->deferred[i] ? STANDING_ABSENT : STANDING_BASIC;
+        region->row_basis_statuses[i] = ground->deferred[i] ? BASIS_ABSENT : BASIS_BASIC;
     return region;
 }
 

@@ -6,7 +6,7 @@
 #include "search/spatial/problem.h"
 
 /* The standing of a row that the LP does not have. */
-enum { STANDING_ABSENT };
+enum { BASIS_ABSENT };
 
 struct region {
     double bound;            /* on its scores */
@@ -16,8 +16,8 @@ struct region {
 
     /* Where its LP starts from: the cuts that were tight, and the rest of the basis. */
     cut_list cuts;
-    uint8_t *column_standings; /* by monomial, and then by output */
-    uint8_t *row_standings;
+    uint8_t *column_basis_statuses; /* by monomial, and then by output */
+    uint8_t *row_basis_statuses;
 };
 
 /* The caller frees these. */

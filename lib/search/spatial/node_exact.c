@@ -16,7 +16,7 @@ static bool breaks_constant_row(const struct scout *scout, const struct program 
             constant[i] = constant[i] && !scout->canopy.sums[sum->index].slopes.count;
         any = any || constant[i];
     }
-    bool broken = any && !model_admits_rows(scout->ground->standins->source, point, constant);
+    bool broken = any && !model_admits_rows(scout->ground->auxiliary->source, point, constant);
     free(constant);
     return broken;
 }
@@ -27,12 +27,12 @@ static bool take_point(struct scout *scout, const struct linear_part *part, stru
 {
     const struct ground *ground = scout->ground;
     double *point = scout->spare.point;
-    standins_extend(ground->standins, point);
+    auxiliary_extend(ground->auxiliary, point);
     if (breaks_constant_row(scout, &part->program, point)) {
         region->bound = -INFINITY;
         return true;
     }
-    if (!model_admits(ground->standins->source, point))
+    if (!model_admits(ground->auxiliary->source, point))
         return false;
     record_offer(&scout->record, ground, point,
                  settlement.status == LP_UNBOUNDED ? INFINITY : task_score(ground->task, point));

@@ -66,7 +66,7 @@ static bool after(struct scout *scout, const struct region *region, const char *
 static enum propagation propagate_once(struct scout *scout, struct region *region)
 {
     const struct program *program = scout->ground->program;
-    enum propagation result = propagate_products(scout->ground->standins, region->bounds);
+    enum propagation result = propagate_products(scout->ground->auxiliary, region->bounds);
     double least = scout->ground->task->sign * scout->record.score - program->objective.constant;
     struct row better = {program->objective, program->maximize ? least : -INFINITY,
                          program->maximize ? INFINITY : least};
@@ -147,7 +147,7 @@ static void try_ray(struct scout *scout, const struct region *region)
 
 static bool has_all_rows(const struct scout *scout, const struct region *region)
 {
-    return !memchr(region->row_standings, STANDING_ABSENT, scout->ground->program->rows.count);
+    return !memchr(region->row_basis_statuses, BASIS_ABSENT, scout->ground->program->rows.count);
 }
 
 static void try_point(struct scout *scout, const struct region *region)
@@ -170,9 +170,9 @@ static bool admit_rows(const struct scout *scout, struct region *region)
 {
     bool added = false;
     for (size_t i = 0; i < scout->ground->program->rows.count; i++) {
-        if (region->row_standings[i] == STANDING_ABSENT &&
+        if (region->row_basis_statuses[i] == BASIS_ABSENT &&
             (scout->relaxation.status == LP_UNBOUNDED || specimen_excess(&scout->specimen, i) != 0)) {
-            region->row_standings[i] = STANDING_BASIC;
+            region->row_basis_statuses[i] = BASIS_BASIC;
             added = true;
         }
     }
@@ -269,6 +269,6 @@ void scout_roam(struct scout *scout, struct region *whole)
         const struct row *row = &ground->program->rows.items[i];
         if (fmin(row->upper - scout->specimen.activities[i], scout->specimen.activities[i] - row->lower) <=
             1e-6 * scout->specimen.sizes[i])
-            whole->row_standings[i] = STANDING_BASIC;
+            whole->row_basis_statuses[i] = BASIS_BASIC;
     }
 }

@@ -25,7 +25,7 @@ static void rank_leaves(struct losses *losses, struct region *region, const stru
             if (tree->block->targets.items[k].kind == SYMBOL_OUTPUT)
                 gain = interval_add(gain, weights[tree->block->targets.items[k].index],
                                     canopy_value(canopy, &canopy->live.items[i], k));
-        PUSH(losses->leaves, (struct ranked){-gain.upper, canopy->live.items[i].leaf});
+        PUSH(losses->leaves, (struct heap_item){-gain.upper, canopy->live.items[i].leaf});
     }
     double least = INFINITY;
     size_t kept = 0;
@@ -39,7 +39,7 @@ static void rank_leaves(struct losses *losses, struct region *region, const stru
             losses->leaves.items[kept++] = *ranked;
     }
     losses->leaves.count = kept;
-    SORT(losses->leaves, ranked_compare);
+    SORT(losses->leaves, heap_item_compare);
 }
 
 /* The best leaves cover a growing run of cells. Notes at each of its ends what more it costs to go beyond. */

@@ -11,7 +11,7 @@
 struct losses {
     const struct canopy *canopy;
     double *below, *above; /* by cell: the loss if it is the variable's last, or its first */
-    ranking leaves;        /* of one tree, by loss */
+    binary_heap leaves;    /* of one tree, by loss */
 };
 
 void losses_init(struct losses *losses, const struct canopy *canopy);

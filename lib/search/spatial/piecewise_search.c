@@ -128,7 +128,7 @@ bool search_by_refining(const struct task *task, struct outcome *outcome, struct
                                 .record = {-INFINITY, NEW(double, task->grid->count)},
                                 .bound = INFINITY};
     bool ok = ground_build(&refinery.ground, task, error);
-    breaks_init(&refinery.breaks, task->standins, task->bounds);
+    breaks_init(&refinery.breaks, task->auxiliary, task->bounds);
     specimen_init(&refinery.specimen, &refinery.ground);
     for (bool again = ok; again && refinery.idle_rounds < MOST_IDLE_ROUNDS;) {
         double before = refinery.bound;

@@ -8,10 +8,10 @@ static void note_traits(struct ground *ground)
 {
     const struct model *model = ground->program->model;
     bool *curved = NEW(bool, ground->count), *read = NEW(bool, ground->count);
-    standins_mark_factors(ground->standins, LEAVES_LINEAR, curved);
+    auxiliary_mark_factors(ground->auxiliary, LEAVES_LINEAR, curved);
     model_mark_algebraic(model, read);
     for (uint32_t v = 0; v < ground->count; v++) {
-        ground->traits[v] = (struct traits){.product = standins_is_product(ground->standins, v),
+        ground->traits[v] = (struct traits){.product = auxiliary_is_product(ground->auxiliary, v),
                                             .valued = curved[v] || read[v],
                                             .curved = curved[v],
                                             .cornered = curved[v],
@@ -28,9 +28,9 @@ static void find_cornered(struct ground *ground)
     struct traits *traits = ground->traits;
     EACH (row, ground->program->rows)
         EACH (entry, row->form.variables)
-            EACH (power, standins_powers(ground->standins, entry->index))
+            EACH (power, auxiliary_powers(ground->auxiliary, entry->index))
                 traits[power->variable].cornered = false;
-    EACH (power, ground->standins->lattice.powers)
+    EACH (power, ground->auxiliary->monomials.powers)
         traits[power->variable].cornered &= power->exponent == 1;
     const struct grove *grove = &ground->grove;
     bool *read = program_read_blocks(ground->program, false);
@@ -40,7 +40,7 @@ static void find_cornered(struct ground *ground)
              leaf < grove->leaves.items + tree->end_leaf; leaf++)
             for (uint32_t i = 0; i < leaf->slope_count; i++)
                 traits[leaf_slopes(grove, leaf).items[i].variable].cornered &=
-                    !in_row && (!leaf->patch || leaf->patch->axes.items[i].exponent == 1);
+                    !in_row && (!leaf->bernstein || leaf->bernstein->axes.items[i].exponent == 1);
     }
     free(read);
 }
@@ -86,7 +86,7 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
 {
     const struct program *program = task->program;
     *ground = (struct ground){task,
-                              task->standins,
+                              task->auxiliary,
                               program,
                               task->grid->count,
                               program->model->outputs.count,
@@ -105,7 +105,7 @@ bool ground_build(struct ground *ground, const struct task *task, struct error *
             ground->deferred[i] |= ground->traits[entry->index].product && row->lower < row->upper;
     }
     struct interval *sums = model_sum_ranges(program->model, task->bounds);
-    ground->units = scaling_units(program, task->grid, task->bounds, sums);
+    ground->units = variable_magnitudes(program, task->grid, task->bounds, sums);
     ground->zero = ZERO_GAP * smallest_term(ground);
     free(sums);
     measure_cells(ground);

@@ -16,7 +16,7 @@ struct traits {
 
 struct ground {
     const struct task *task;
-    const struct standins *standins;
+    const struct auxiliary_model *auxiliary;
     const struct program *program;
     size_t count, outputs;
     struct traits *traits; /* by variable */

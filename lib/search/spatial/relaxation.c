@@ -33,7 +33,7 @@ void relaxation_free(struct relaxation *relaxation)
                       relaxation->slots.items,
                       relaxation->maximal.items,
                       relaxation->draft.items,
-                      relaxation->standings.items,
+                      relaxation->basis_statuses.items,
                       relaxation->values,
                       relaxation->reduced,
                       relaxation->prices};
@@ -73,7 +73,7 @@ static void write_forms(struct relaxation *relaxation, const struct region *regi
     relaxation->loaded.count = 0;
     for (uint32_t i = 0; i < ground->program->rows.count; i++) {
         relaxation->prices[i] = 0;
-        if (region->row_standings[i] == STANDING_ABSENT)
+        if (region->row_basis_statuses[i] == BASIS_ABSENT)
             continue;
         write_form(relaxation, &ground->program->rows.items[i].form, 1, &relaxation->rows[i]);
         PUSH(relaxation->loaded, i);
@@ -87,7 +87,7 @@ static void number_columns(struct relaxation *relaxation)
     for (uint32_t slot = (uint32_t)relaxation->frame.slot_count - 1; slot > 0; slot--) {
         if (relaxation->columns[slot] == IN_FORM && frame_is_product(&relaxation->frame, slot)) {
             PUSH(relaxation->maximal, slot);
-            EACH (divisor, lattice_divisors(relaxation->frame.lattice, slot))
+            EACH (divisor, monomials_divisors(relaxation->frame.monomials, slot))
                 relaxation->columns[*divisor] = AS_DIVISOR;
         }
         bool needed = relaxation->columns[slot];
@@ -138,7 +138,7 @@ static bool send_rows(struct relaxation *relaxation, const struct region *region
         if (range.lower >= limits.lower && range.upper <= limits.upper)
             continue;
         send_draft(relaxation, limits);
-        PUSH(relaxation->standings, region->row_standings[*number]);
+        PUSH(relaxation->basis_statuses, region->row_basis_statuses[*number]);
         relaxation->loaded.items[kept++] = *number;
     }
     relaxation->loaded.count = kept;
@@ -147,9 +147,9 @@ static bool send_rows(struct relaxation *relaxation, const struct region *region
 
 static void send_cut(struct relaxation *relaxation, const struct region *region, const struct cut *cut)
 {
-    struct indices divisors = lattice_divisors(relaxation->frame.lattice, cut->monomial);
+    struct indices divisors = monomials_divisors(relaxation->frame.monomials, cut->monomial);
     double coefficients[MOST_DIVISORS];
-    cut_coefficients(relaxation->frame.lattice, cut, region->bounds, coefficients);
+    cut_coefficients(relaxation->frame.monomials, cut, region->bounds, coefficients);
     relaxation->draft.count = 0;
     for (size_t i = 1; i < divisors.count; i++)
         if (coefficients[i] != 0)
@@ -183,36 +183,36 @@ static bool load(struct relaxation *relaxation, const struct region *region)
 {
     write_forms(relaxation, region);
     number_columns(relaxation);
-    relaxation->standings.count = relaxation->cuts.count = 0;
+    relaxation->basis_statuses.count = relaxation->cuts.count = 0;
     EACH (slot, relaxation->slots)
-        PUSH(relaxation->standings,
-             region->column_standings[*slot] ? region->column_standings[*slot] : STANDING_LOWER);
+        PUSH(relaxation->basis_statuses,
+             region->column_basis_statuses[*slot] ? region->column_basis_statuses[*slot] : BASIS_LOWER);
     if (!send_rows(relaxation, region))
         return false;
     EACH (inherited, region->cuts) {
         struct cut cut = *inherited;
-        if (cut_restrict(relaxation->frame.lattice, &cut, region->bounds) &&
+        if (cut_restrict(relaxation->frame.monomials, &cut, region->bounds) &&
             relaxation->columns[cut.monomial] != NONE)
             PUSH(relaxation->cuts, cut);
     }
     send_cuts(relaxation, region, 0);
     for (size_t i = 0; i < relaxation->cuts.count; i++)
-        PUSH(relaxation->standings, STANDING_LOWER);
+        PUSH(relaxation->basis_statuses, BASIS_LOWER);
     if (relaxation->lp)
-        lp_set_basis(relaxation->lp, relaxation->standings.items);
+        lp_set_basis(relaxation->lp, relaxation->basis_statuses.items);
     return true;
 }
 
 static void save_basis(struct relaxation *relaxation, struct region *region)
 {
-    const uint8_t *standing = lp_basis(relaxation->lp);
+    const uint8_t *basis_status = lp_basis(relaxation->lp);
     EACH (slot, relaxation->slots)
-        region->column_standings[*slot] = *standing++;
+        region->column_basis_statuses[*slot] = *basis_status++;
     EACH (number, relaxation->loaded)
-        region->row_standings[*number] = *standing++;
+        region->row_basis_statuses[*number] = *basis_status++;
     region->cuts.count = 0;
     EACH (cut, relaxation->cuts)
-        if (*standing++ != STANDING_BASIC)
+        if (*basis_status++ != BASIS_BASIC)
             PUSH(region->cuts, *cut);
 }
 
@@ -247,25 +247,25 @@ static void solve_by_simplex(struct relaxation *relaxation)
     struct lp *lp = relaxation->lp;
     relaxation->status = lp_solve(lp, LP_BOUND, ground_of(relaxation)->task->options->time_limit);
     relaxation->bound = score_at(relaxation, lp_bound(lp));
-    relaxation->priced_bound = score_at(relaxation, lp_priced_bound(lp));
+    relaxation->priced_bound = score_at(relaxation, lp_dual_objective(lp));
     if (relaxation->status == LP_INFEASIBLE)
         return;
     memcpy(relaxation->values, lp_solution(lp), relaxation->slots.count * sizeof(double));
     memcpy(relaxation->reduced, lp_reduced_costs(lp), relaxation->slots.count * sizeof(double));
     for (size_t i = 0; i < relaxation->loaded.count; i++)
-        relaxation->prices[relaxation->loaded.items[i]] = lp_prices(lp)[i] * relaxation->costs.scale;
+        relaxation->prices[relaxation->loaded.items[i]] = lp_duals(lp)[i] * relaxation->costs.scale;
 }
 
 static bool separate(struct relaxation *relaxation, const struct region *region, bool tangents)
 {
     size_t first = relaxation->cuts.count;
     EACH (monomial, relaxation->maximal) {
-        struct indices divisors = lattice_divisors(relaxation->frame.lattice, *monomial);
+        struct indices divisors = monomials_divisors(relaxation->frame.monomials, *monomial);
         double values[MOST_DIVISORS];
         values[0] = 1;
         for (size_t i = 1; i < divisors.count; i++)
             values[i] = relaxation->values[relaxation->columns[divisors.items[i]]];
-        cuts_separate(relaxation->frame.lattice, *monomial, values, region->bounds, tangents,
+        cuts_separate(relaxation->frame.monomials, *monomial, values, region->bounds, tangents,
                       &relaxation->cuts);
     }
     return send_cuts(relaxation, region, first);

@@ -17,7 +17,7 @@ struct relaxation {
     index_list maximal; /* the products with columns that divide no other */
     struct lp *lp;      /* NULL while there is no row */
     entry_list draft;
-    VECTOR(uint8_t) standings;
+    VECTOR(uint8_t) basis_statuses;
 
     /* The last solution. */
     enum lp_status status;    /* if LP_UNBOUNDED, the values just meet the rows */

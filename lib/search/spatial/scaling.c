@@ -7,9 +7,9 @@ static const double ROUNDING = 8 * DATA_ROUNDING, NEGLIGIBLE = 1e-11;
 
 void frame_init(struct frame *frame, const struct canopy *canopy)
 {
-    const struct lattice *lattice = &canopy->ground->standins->lattice;
-    size_t slots = lattice_size(lattice) + canopy->ground->outputs;
-    *frame = (struct frame){canopy, lattice, slots, NEW(struct coordinate, slots), NEW(double, slots)};
+    const struct monomials *monomials = &canopy->ground->auxiliary->monomials;
+    size_t slots = monomials_size(monomials) + canopy->ground->outputs;
+    *frame = (struct frame){canopy, monomials, slots, NEW(struct coordinate, slots), NEW(double, slots)};
     for (size_t slot = 0; slot < slots; slot++)
         frame->coordinates[slot].bounds.upper = 1;
 }
@@ -72,7 +72,7 @@ static double add_product(struct frame *frame, uint32_t monomial, double coeffic
     double tensor[MOST_DIVISORS], size = 0;
     size_t count = 1;
     tensor[0] = coefficient;
-    EACH (power, lattice_powers(frame->lattice, monomial)) {
+    EACH (power, monomials_powers(frame->monomials, monomial)) {
         const struct coordinate *own = &frame->coordinates[frame_variable_slot(frame, power->variable)];
         for (uint32_t k = power->exponent + 1; k-- > 0;) {
             double factor = binomial(power->exponent, k) * whole_power(own->origin, power->exponent - k) *
@@ -83,7 +83,7 @@ static double add_product(struct frame *frame, uint32_t monomial, double coeffic
         count *= power->exponent + 1;
     }
     for (size_t i = 0; i < count; i++)
-        size += add_to_slot(frame, lattice_divisors(frame->lattice, monomial).items[i], tensor[i]);
+        size += add_to_slot(frame, monomials_divisors(frame->monomials, monomial).items[i], tensor[i]);
     return size;
 }
 

@@ -17,7 +17,7 @@ struct coordinate {
 
 struct frame {
     const struct canopy *canopy;
-    const struct lattice *lattice;
+    const struct monomials *monomials;
     size_t slot_count;
     struct coordinate *coordinates; /* by slot; a product just has bounds */
     double *totals;                 /* by slot; 0 between calls */
@@ -44,17 +44,17 @@ void frame_write(struct frame *frame, const struct form *form, double sign, stru
 
 static inline uint32_t frame_variable_slot(const struct frame *frame, uint32_t variable)
 {
-    return frame->canopy->ground->standins->roles.items[variable].monomial;
+    return frame->canopy->ground->auxiliary->roles.items[variable].monomial;
 }
 
 static inline uint32_t frame_output_slot(const struct frame *frame, size_t output)
 {
-    return (uint32_t)(lattice_size(frame->lattice) + output);
+    return (uint32_t)(monomials_size(frame->monomials) + output);
 }
 
 static inline bool frame_is_product(const struct frame *frame, uint32_t slot)
 {
-    return slot < lattice_size(frame->lattice) && lattice_is_product(frame->lattice, slot);
+    return slot < monomials_size(frame->monomials) && monomials_is_product(frame->monomials, slot);
 }
 
 #endif

@@ -29,7 +29,7 @@ struct search {
     struct scout *scouts;
     size_t scout_count;
     struct dive dives[DIVES], total; /* the stack of the total has gaps, and holds the regions that wait */
-    ranking queue;                   /* of places in that stack */
+    binary_heap queue;               /* of places in that stack */
     index_list gaps;
     size_t bytes;
 };
@@ -77,12 +77,12 @@ static void put_region(struct search *search, struct region *region)
     uint32_t place = search->gaps.items[--search->gaps.count];
     search->total.stack.items[place] = region;
     search->bytes += region_bytes(&search->ground, region);
-    ranking_push(&search->queue, (struct ranked){-region->bound, place});
+    heap_push(&search->queue, (struct heap_item){-region->bound, place});
 }
 
 static struct region *take_region(struct search *search)
 {
-    uint32_t place = ranking_pop(&search->queue).first;
+    uint32_t place = heap_pop(&search->queue).first;
     struct region *region = search->total.stack.items[place];
     search->total.stack.items[place] = NULL;
     search->bytes -= region_bytes(&search->ground, region);
