@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "cli/option_groups.h"
 #include "model/text/mop.h"
 #include "presolve/exact_distances.h"
 #include "solve/solve.h"

@@ -1,6 +1,7 @@
 #include "backend/lp_certificate.h"
 
 #include "base/compensated.h"
+#include "model/linear/propagate.h"
 
 /* More than the error of compensated sums, as a share of the sizes of their terms. */
 static const double COMPENSATED_ROUNDING = 0x1p-84;

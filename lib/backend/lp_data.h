@@ -3,7 +3,8 @@
 #define MOP_BACKEND_LP_DATA_H
 
 #include "base/number.h"
-#include "model/linear/propagate.h"
+#include "base/sparse.h"
+#include "base/tolerance.h"
 
 enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_UNKNOWN };
 
@@ -37,12 +38,6 @@ struct lp_vertex {
     number_list values; /* by column */
     number_list duals;  /* by row */
     VECTOR(uint8_t) basis_statuses;
-};
-
-/* A view of a row's entries, for EACH. */
-struct entries {
-    const struct entry *items;
-    size_t count;
 };
 
 static inline struct entries lp_row_entries(const struct lp_data *data, size_t row)

@@ -2,8 +2,8 @@
 #ifndef MOP_BACKEND_MILP_H
 #define MOP_BACKEND_MILP_H
 
+#include "base/sparse.h"
 #include "base/text.h"
-#include "model/linear/program.h"
 
 /* A column is called by its letter and its numbers that are not 0: "x3", "y12_4". */
 struct column_name {

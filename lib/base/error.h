@@ -6,8 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define MUST_CHECK __attribute__((warn_unused_result))
-#define PRINTF_LIKE(format_at, arguments_at) __attribute__((format(printf, format_at, arguments_at)))
+#include "base/base.h"
 
 /* Each value is the tool's exit status. */
 enum fault { FAULT_NONE, FAULT_INPUT, FAULT_USAGE, FAULT_NO_POINT };

@@ -5,8 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* No index: what every look-up in the library returns when it finds nothing. */
-#define NONE UINT32_MAX
+#include "base/base.h"
 
 struct hash_string {
     struct hash_string_slot *slots;

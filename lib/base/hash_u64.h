@@ -2,7 +2,7 @@
 #ifndef MOP_BASE_HASH_U64_H
 #define MOP_BASE_HASH_U64_H
 
-#include "base/hash_string.h"
+#include "base/base.h"
 
 struct hash_u64 {
     struct hash_u64_slot *slots;

@@ -2,7 +2,6 @@
 #ifndef MOP_BASE_LISTS_H
 #define MOP_BASE_LISTS_H
 
-#include "base/hash_string.h"
 #include "base/memory.h"
 
 typedef VECTOR(uint32_t) index_list;

@@ -9,8 +9,7 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-#define NEVER_NULL __attribute__((returns_nonnull))
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#include "base/base.h"
 
 /* `handler` must not return. */
 void memory_on_exhaustion(void (*handler)(void));
@@ -53,10 +52,5 @@ NEVER_NULL void *memory_grow(void *block, size_t *capacity, size_t needed, size_
 
 #define SORT(vector, compare) \
     ((vector).count > 1 ? qsort((vector).items, (vector).count, sizeof *(vector).items, compare) : (void)0)
-
-/* -1, 0 or 1, for the comparison functions of SORT. */
-#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
-#define MIN(a, b) ((b) < (a) ? (b) : (a))
-#define MAX(a, b) ((b) > (a) ? (b) : (a))
 
 #endif

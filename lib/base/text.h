@@ -12,6 +12,9 @@
 /* A list that owns its strings. */
 typedef VECTOR(char *) text_list;
 
+/* Strings borrowed from the command line. Only `items` is freed. */
+typedef VECTOR(const char *) argument_list;
+
 /* The caller frees what these return. */
 NEVER_NULL char *text_copy(const char *text);
 NEVER_NULL char *text_copy_part(const char *text, size_t length);

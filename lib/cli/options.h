@@ -7,10 +7,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "io/output.h"
-
-/* Strings borrowed from the command line. Only `items` is freed. */
-typedef VECTOR(const char *) argument_list;
 
 /* An option's argument, and how many operands came before it. */
 struct placed_argument {

@@ -111,7 +111,7 @@ struct question {
 static bool supply_distance(void *context, const char *name)
 {
     struct question *question = context;
-    enum norm norm = distance_named(name);
+    enum norm norm = norm_of_output(name);
     if (norm != NORM_NONE && !question->reference.values)
         return fail_as(question->error, FAULT_USAGE, "%s is a distance from a row; give one with --row",
                        name);
@@ -124,7 +124,7 @@ static bool supply_distance(void *context, const char *name)
 static bool check_distances(const struct model *model, struct error *error)
 {
     EACH (output, model->outputs)
-        if (distance_named(output->name) != NORM_NONE)
+        if (norm_of_output(output->name) != NORM_NONE)
             return fail_as(error, FAULT_USAGE,
                            "the model has %s already; --rename it to ask about another row", output->name);
     return true;

@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_COMPOSE_H
 #define MOP_COMPOSE_COMPOSE_H
 
+#include "cli/options.h"
 #include "compose/distance.h"
 #include "compose/inputs.h"
 #include "model/data/restrict.h"

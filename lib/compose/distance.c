@@ -6,8 +6,6 @@
 
 #define FIELD(name) offsetof(struct distance_options, name)
 
-const char *const NORM_NAMES[] = {"l0", "l1", "linf", NULL};
-
 const struct option DISTANCE_OPTIONS[] = {
     {"weight", "NAME=W", OPTION_LIST, FIELD(weights), .help = "count a feature's change W times"},
     {"scale-from", "CSV", OPTION_TEXT, FIELD(scales), .help = "measure changes in the ranges of a table"},
@@ -56,14 +54,6 @@ void metric_free(struct metric *metric)
 {
     free(metric->weights);
     free(metric->scales);
-}
-
-enum norm distance_named(const char *name)
-{
-    enum norm norm = NORM_L0;
-    while (norm != NORM_NONE && !(*name == '_' && text_equal(name + 1, NORM_NAMES[norm])))
-        norm++;
-    return norm;
 }
 
 /* Adds to an output the variable's weight, wherever it differs from the row. */

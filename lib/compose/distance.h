@@ -12,15 +12,9 @@
 #ifndef MOP_COMPOSE_DISTANCE_H
 #define MOP_COMPOSE_DISTANCE_H
 
+#include "cli/options.h"
 #include "compose/reference_row.h"
-
-/* In the names of those hidden variables and of their constraints, by which they are known in a file. */
-#define CHANGE_STEM "_change"
-
-enum norm { NORM_L0, NORM_L1, NORM_LINF, NORM_NONE };
-
-/* By norm, ending with NULL. The output's name is this with '_' before it. */
-extern const char *const NORM_NAMES[];
+#include "model/norm.h"
 
 struct distance_options {
     argument_list weights;
@@ -40,9 +34,6 @@ MUST_CHECK bool metric_read(struct metric *metric, const struct model *model,
                             const struct reference_row *reference, const struct distance_options *options,
                             const struct dialect *dialect, struct error *error);
 void metric_free(struct metric *metric);
-
-/* The norm whose output has this name, or NORM_NONE. */
-enum norm distance_named(const char *name);
 
 /* Adds the norm's output. Its name must be free. */
 void distance_add(struct model *model, const struct metric *metric, enum norm norm);

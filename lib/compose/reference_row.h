@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_REFERENCE_ROW_H
 #define MOP_COMPOSE_REFERENCE_ROW_H
 
+#include "cli/options.h"
 #include "io/dialect.h"
 #include "model/model.h"
 

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/text.h"
+#include "cli/options.h"
 #include "io/dialect.h"
 
 /* MEASURE_AUTO is absolute, unless a method finds that the noise grows with the target. */

@@ -4,6 +4,7 @@
 
 #include "base/notice.h"
 #include "base/number.h"
+#include "cli/option_groups.h"
 #include "table/table.h"
 
 #define FIELD(name) offsetof(struct observation_options, name)

@@ -2,6 +2,7 @@
 #ifndef MOP_FIT_TRAIN_H
 #define MOP_FIT_TRAIN_H
 
+#include "cli/options.h"
 #include "fit/surface.h"
 
 struct train_options {

@@ -2,6 +2,7 @@
 #ifndef MOP_FORMATS_CONVERT_H
 #define MOP_FORMATS_CONVERT_H
 
+#include "cli/options.h"
 #include "formats/readers.h"
 #include "formats/selection.h"
 #include "model/model.h"

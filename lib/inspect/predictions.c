@@ -1,6 +1,7 @@
 #include "inspect/predictions.h"
 
 #include "base/notice.h"
+#include "cli/option_groups.h"
 #include "inspect/sweep.h"
 #include "model/hidden.h"
 #include "table/write.h"

@@ -2,6 +2,7 @@
 #ifndef MOP_INSPECT_PREDICTIONS_H
 #define MOP_INSPECT_PREDICTIONS_H
 
+#include "cli/options.h"
 #include "io/dialect.h"
 #include "model/model.h"
 

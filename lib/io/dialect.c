@@ -4,21 +4,6 @@
 
 #include "base/text.h"
 
-#define FIELD(name) offsetof(struct dialect, name)
-
-const struct option DIALECT_OPTIONS[] = {
-    {"delimiter", "CHAR", OPTION_TEXT, FIELD(delimiter),
-     .help = "what parts a table's cells: comma, semicolon, tab, space, ..."},
-    {"decimal", "MARK", OPTION_TEXT, FIELD(decimal), .help = "a table's decimal mark: point or comma"},
-    {"header", NULL, OPTION_SELECT, FIELD(header), .value = HEADER_PRESENT,
-     .help = "a table's first row names its columns"},
-    {"no-header", NULL, OPTION_SELECT, FIELD(header), .value = HEADER_ABSENT,
-     .help = "a table's first row is data"},
-    {"skip", "N", OPTION_WHOLE, FIELD(skip), .help = "ignore a table's first N lines"},
-    {"encoding", "NAME", OPTION_TEXT, FIELD(encoding), .help = "a table's encoding, such as cp1251"},
-    {0},
-};
-
 static const struct {
     const char *name;
     char character;

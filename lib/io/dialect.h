@@ -2,7 +2,7 @@
 #ifndef MOP_IO_DIALECT_H
 #define MOP_IO_DIALECT_H
 
-#include "cli/options.h"
+#include "base/error.h"
 
 enum header_choice { HEADER_DETECT, HEADER_PRESENT, HEADER_ABSENT };
 
@@ -13,8 +13,6 @@ struct dialect {
     int header;                      /* an enum header_choice */
     long skip;                       /* lines */
 };
-
-extern const struct option DIALECT_OPTIONS[];
 
 /* The characters that the options name, or NUL where they name none. A space stands for runs of blanks. */
 MUST_CHECK bool dialect_characters(const struct dialect *dialect, char *delimiter, char *decimal,

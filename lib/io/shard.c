@@ -5,14 +5,7 @@
 #include "base/notice.h"
 #include "base/number.h"
 #include "io/input.h"
-
-const struct option SHARD_OPTIONS[] = {
-    {"shard", "K/N", OPTION_SHARD, offsetof(struct shard_options, shard),
-     .help = "do the Kth of N parts, and write a record of it"},
-    {"merge", NULL, OPTION_FLAG, offsetof(struct shard_options, merge),
-     .help = "do not search; answer from the shards' records"},
-    {0},
-};
+#include "io/output.h"
 
 bool shard_parse(const char *text, struct shard *shard)
 {
@@ -22,19 +15,6 @@ bool shard_parse(const char *text, struct shard *shard)
               number_parse_whole(number, 1, shard->count, &shard->number);
     free(number);
     return ok;
-}
-
-bool shard_check_usage(const struct shard_options *options, const argument_list *operands,
-                       struct error *error)
-{
-    if (options->merge && options->shard.count)
-        return fail_as(error, FAULT_USAGE, "--shard and --merge exclude each other; give one");
-    if (options->merge && (!operands->count || (operands->count == 1 && text_equal(*operands->items, "-"))))
-        return fail_as(error, FAULT_USAGE,
-                       "--merge needs the shards' input as a file, and then their records");
-    return options->merge || operands->count <= 1 ||
-           fail_as(error, FAULT_USAGE, "one operand too many, '%s'; only --merge takes more",
-                   operands->items[1]);
 }
 
 bool shard_owns(struct shard shard, size_t piece)

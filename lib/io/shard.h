@@ -14,7 +14,6 @@
 #include <stdint.h>
 
 #include "base/text.h"
-#include "cli/options.h"
 
 enum { MOST_SHARDS = 1 << 16 };
 
@@ -23,19 +22,8 @@ struct shard {
     long number, count;
 };
 
-struct shard_options {
-    struct shard shard;
-    bool merge;
-};
-
-extern const struct option SHARD_OPTIONS[];
-
 /* Reads "K/N". */
 MUST_CHECK bool shard_parse(const char *text, struct shard *shard);
-
-/* The operands after the first are for --merge alone. */
-MUST_CHECK bool shard_check_usage(const struct shard_options *options, const argument_list *operands,
-                                  struct error *error);
 
 /* Whether a piece of work is this shard's. They are dealt to and fro, as they often come largest first. */
 bool shard_owns(struct shard shard, size_t piece);

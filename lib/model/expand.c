@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "model/text/mop.h"
-
 enum { MOST_TERMS = 1 << 20 };
 
 struct monomial {

@@ -1,8 +1,8 @@
 #include "model/feasibility.h"
 
 #include "base/compensated.h"
-#include "compose/distance.h"
 #include "model/evaluate.h"
+#include "model/norm.h"
 
 /* The sizes of the terms of a sum: those with a real variable, those that may be rounded, and all. */
 struct size {
@@ -145,7 +145,7 @@ static uint32_t lone_forest(const struct measures *measures, const struct polyno
     bool alone = symbol.kind == SYMBOL_OUTPUT &&
                  !measures->model->outputs.items[symbol.index].terms.terms.count &&
                  measures->sizes[symbol.index].real == 0 &&
-                 distance_named(model_name(measures->model, symbol)) == NORM_NONE &&
+                 norm_of_output(model_name(measures->model, symbol)) == NORM_NONE &&
                  has_only_trees(measures->model, symbol.index);
     return alone ? symbol.index : NONE;
 }

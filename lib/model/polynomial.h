@@ -14,6 +14,8 @@ struct symbol {
     uint32_t index;
 };
 
+enum { HIGHEST_EXPONENT = 1000000 };
+
 struct factor {
     struct symbol symbol;
     uint32_t power; /* at least 1 */

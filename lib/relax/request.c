@@ -1,6 +1,7 @@
 #include "relax/request.h"
 
 #include "base/notice.h"
+#include "cli/option_groups.h"
 #include "milp/obbt.h"
 #include "model/data/points.h"
 #include "model/data/restrict.h"

@@ -2,6 +2,7 @@
 #ifndef MOP_RELAX_REQUEST_H
 #define MOP_RELAX_REQUEST_H
 
+#include "cli/options.h"
 #include "io/dialect.h"
 #include "relax/relax.h"
 

@@ -5,6 +5,7 @@
 #include "backend/coin.h"
 #include "base/notice.h"
 #include "base/threads.h"
+#include "cli/option_groups.h"
 #include "milp/obbt.h"
 #include "model/copy.h"
 #include "model/evaluate.h"

@@ -2,6 +2,7 @@
 #ifndef MOP_SOLVE_SOLVE_H
 #define MOP_SOLVE_SOLVE_H
 
+#include "cli/option_groups.h"
 #include "solve/conclude.h"
 #include "solve/dispatch.h"
 

@@ -2,6 +2,7 @@
 #ifndef MOP_SYMREG_METHOD_H
 #define MOP_SYMREG_METHOD_H
 
+#include "cli/option_groups.h"
 #include "io/shard.h"
 #include "symreg/front.h"
 #include "symreg/space.h"

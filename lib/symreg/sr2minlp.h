@@ -2,6 +2,7 @@
 #ifndef MOP_SYMREG_SR2MINLP_H
 #define MOP_SYMREG_SR2MINLP_H
 
+#include "cli/options.h"
 #include "fit/observations.h"
 #include "symreg/space.h"
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/threads.h"
+#include "cli/option_groups.h"
 #include "symreg/algebra.h"
 #include "symreg/automatic.h"
 #include "symreg/choice.h"

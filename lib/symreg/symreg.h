@@ -2,6 +2,7 @@
 #ifndef MOP_SYMREG_SYMREG_H
 #define MOP_SYMREG_SYMREG_H
 
+#include "cli/options.h"
 #include "symreg/method.h"
 
 extern const struct option SYMREG_OPTIONS[];

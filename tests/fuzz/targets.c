@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "cli/option_groups.h"
 #include "compose/compose.h"
 #include "formats/convert.h"
 #include "formats/problem_read.h"

@@ -2,6 +2,7 @@
 #ifndef MOP_MILP_EXPORT_EXPORT_H
 #define MOP_MILP_EXPORT_EXPORT_H
 
+#include "cli/options.h"
 #include "milp/formulation/formulate.h"
 
 enum export_format { EXPORT_BY_NAME = -1, EXPORT_MPS, EXPORT_LP };

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "milp/export/write_model.h"
 
 enum { WRAP_AT = 80 };

@@ -4,6 +4,7 @@
 
 #include "backend/milp.h"
 #include "io/input.h"
+#include "model/linear/program.h"
 
 struct column_value {
     struct column_name name; /* zeroed, if the file gives the columns only by their order */

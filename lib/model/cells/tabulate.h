@@ -3,8 +3,8 @@
 #define MOP_MODEL_CELLS_TABULATE_H
 
 #include "base/lists.h"
+#include "base/sparse.h"
 #include "model/cells/faces.h"
-#include "model/linear/program.h"
 
 /* A table over `variables` has an entry for each combination of their cells. The last one varies fastest. */
 size_t tabulate_size(struct indices variables, const uint32_t *sizes);

@@ -1,5 +1,6 @@
 #include "model/data/restrict.h"
 
+#include "cli/option_groups.h"
 #include "model/categories.h"
 #include "model/cells/grid.h"
 #include "model/cells/prune.h"

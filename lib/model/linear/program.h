@@ -6,20 +6,8 @@
 #ifndef MOP_MODEL_LINEAR_PROGRAM_H
 #define MOP_MODEL_LINEAR_PROGRAM_H
 
+#include "base/sparse.h"
 #include "model/model.h"
-
-struct entry {
-    uint32_t index;
-    double value;
-};
-
-typedef VECTOR(struct entry) entry_list;
-
-/* Sorts by index, adds up repeats and drops zeros. */
-void entries_merge(entry_list *entries);
-
-/* The value at `index` of a merged list; 0 if it has none. */
-double entries_find(const entry_list *entries, uint32_t index);
 
 /* A linear function. Both lists are merged. */
 struct form {

@@ -1,13 +1,5 @@
 #include "model/linear/propagate.h"
 
-struct interval entries_range(const entry_list *entries, const struct interval *bounds)
-{
-    struct interval sum = {0, 0};
-    EACH (entry, *entries)
-        sum = interval_add(sum, entry->value, bounds[entry->index]);
-    return sum;
-}
-
 static double least_term(struct entry entry, double sign, const struct interval *bounds)
 {
     return interval_add((struct interval){0, 0}, sign * entry.value, bounds[entry.index]).lower;

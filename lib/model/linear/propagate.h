@@ -6,9 +6,6 @@
 #include "base/tolerance.h"
 #include "model/linear/program.h"
 
-/* The values of a linear function of variables with these bounds. */
-struct interval entries_range(const entry_list *entries, const struct interval *bounds);
-
 enum propagation { PROPAGATION_IDLE, PROPAGATION_NARROWED, PROPAGATION_CONFLICT };
 
 /*

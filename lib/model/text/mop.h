@@ -9,8 +9,6 @@
 /* The latest version. Every earlier one is read too, and a model is written in the first that can hold it. */
 enum { MOP_VERSION = 2 };
 
-enum { HIGHEST_EXPONENT = 1000000 };
-
 /* Reads the file at `path`, or standard input. NULL on a fault. */
 struct model *model_read(const char *path, struct error *error);
 
