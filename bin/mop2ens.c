@@ -16,7 +16,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, NULL, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read_lifted(cli.input, &error);
+    struct model *model = model_read_lifted(cli.input, cli.context, &error);
     bool ok = model && lightgbm_write(model, cli.output, &error);
 
     model_free(model);

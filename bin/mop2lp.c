@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read_to_optimize(cli.input, &error);
+    struct model *model = model_read_to_optimize(cli.input, cli.context, &error);
     if (options.separate)
         cli_catch_interrupts();
     bool ok = model && export_model(model, cli.output, &options, &error);

@@ -18,7 +18,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read_lifted(cli.input, &error);
+    struct model *model = model_read_lifted(cli.input, cli.context, &error);
     bool ok = model && complete_model(model, &options, &error) && model_write(model, cli.output, &error);
 
     model_free(model);

@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read_lifted(cli.input, &error);
+    struct model *model = model_read_lifted(cli.input, cli.context, &error);
     bool ok = model && decompose_model(model, &options, &error) &&
               decomposition_write(model, &options, cli.output, &error);
 

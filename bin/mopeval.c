@@ -23,7 +23,7 @@ int main(int argc, char **argv)
     if (text_equal(cli.input, "-") && text_equal(table, "-"))
         fail_as(&error, FAULT_USAGE, "the model and the table cannot both be standard input; name a file");
     else
-        model = model_read(cli.input, &error);
+        model = model_read(cli.input, cli.context, &error);
     bool ok = model && predictions_write(model, table, cli.output, &options, &error);
 
     model_free(model);

@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read_lifted(cli.input, &error);
+    struct model *model = model_read_lifted(cli.input, cli.context, &error);
     bool ok = model && summary_write(model, cli.output, &options, &error);
 
     model_free(model);

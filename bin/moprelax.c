@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = model_read(cli.input, &error);
+    struct model *model = model_read(cli.input, cli.context, &error);
     struct model *relaxed = model ? relax_model(model, &options, &error) : NULL;
     bool ok = relaxed && model_write(relaxed, cli.output, &error);
 

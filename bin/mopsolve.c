@@ -21,8 +21,9 @@ int main(int argc, char **argv)
     struct result result = {0};
 
     options.operands = cli.operands;
-    struct model *model =
-        shard_check_usage(&options.sharding, &cli.operands, &error) ? model_read(cli.input, &error) : NULL;
+    struct model *model = shard_check_usage(&options.sharding, &cli.operands, &error)
+                              ? model_read(cli.input, cli.context, &error)
+                              : NULL;
     if (!options.sharding.merge)
         cli_catch_interrupts();
     bool ok = model && model_make_distances_exact(model, &error) &&

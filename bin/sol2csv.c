@@ -52,7 +52,7 @@ int main(int argc, char **argv)
     if (text_equal(cli.input, "-") && text_equal(path, "-"))
         fail_as(&error, FAULT_USAGE, "the model and the solution cannot both be standard input; name a file");
     else
-        model = model_read_to_optimize(cli.input, &error);
+        model = model_read_to_optimize(cli.input, cli.context, &error);
     bool ok = model && program_build(&program, model, &error) && solution_read(&solution, path, &error) &&
               solution_identify(&solution, &program, &error);
     if (solution.infeasible)

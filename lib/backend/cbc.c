@@ -14,8 +14,8 @@
 
 #include "backend/coin.h"
 #include "backend/mip_conditioning.h"
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 
 /* The memory that the two processes share. Values are CBC's. */
 struct mailbox {
@@ -146,7 +146,7 @@ static void read_log_line(struct session *session, const char *line)
 {
     double number = 0;
     if (*line)
-        notice(NOTICE_DETAIL, "cbc: %s", line);
+        notice(&process_context, NOTICE_DETAIL, "cbc: %s", line);
     if (session->mailbox->stop)
         return;
     if (number_after(line, "Continuous objective", "value is ", &number))

@@ -1,19 +1,11 @@
-/* When long work must stop: at the time limit, or on SIGINT or SIGTERM. Safe on any thread. */
+/* The clock of the process, for the code that is not yet given a context. */
 #ifndef MOP_BASE_DEADLINE_H
 #define MOP_BASE_DEADLINE_H
 
-#include <stdbool.h>
+#include "base/context.h"
 
-/* Wall-clock seconds since the first call, which a tool makes as it starts. */
-double deadline_clock(void);
-
-/* Asks the work to stop. Safe in a signal handler. */
-void deadline_interrupt(void);
-bool deadline_interrupted(void);
-
-/* Whether the clock has reached `limit`, or the work was interrupted. */
-bool deadline_passed(double limit);
-
-#define NO_TIME_MESSAGE "no point that meets the constraints was found in the time given"
+#define deadline_clock() context_clock(&process_context)
+#define deadline_interrupted() context_interrupted(&process_context)
+#define deadline_passed(limit) (deadline_interrupted() || deadline_clock() >= (limit))
 
 #endif

@@ -4,9 +4,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/deadline.h"
-#include "base/notice.h"
-
 static const struct option COMMON_OPTIONS[] = {
     {"output", "FILE", OPTION_TEXT, offsetof(struct cli, output), .letter = 'o',
      .help = "write to FILE, gzipped if it ends in .gz"},
@@ -24,6 +21,8 @@ static struct {
     bool progress_on_screen;
 } console;
 
+static atomic_bool interrupted;
+
 static void clear_progress(void)
 {
     if (console.progress_on_screen)
@@ -37,8 +36,9 @@ static void say(const char *message)
     fprintf(stderr, "%s: %s\n", console.tool, message);
 }
 
-static void show_notice(enum notice_level level, const char *message)
+static void show_notice(void *data, enum notice_level level, const char *message)
 {
+    (void)data;
     if (!console.shown[level])
         return;
     if (level != NOTICE_PROGRESS) {
@@ -68,7 +68,7 @@ static void die_of_signal(int number)
 static void interrupt(int number)
 {
     (void)number;
-    deadline_interrupt();
+    interrupted = true;
 }
 
 static void handle(int number, void (*handler)(int))
@@ -87,9 +87,10 @@ static void handle_unless_ignored(int number, void (*handler)(int))
 
 static void prepare_process(void)
 {
-    deadline_clock();
+    process_context = context_start();
+    process_context.interrupt = &interrupted;
+    process_context.listener = show_notice;
     memory_on_exhaustion(die_of_exhaustion);
-    notice_listen(show_notice);
     handle(SIGPIPE, SIG_DFL); /* a closed pipe ends the tool quietly */
     handle(SIGXFSZ, SIG_IGN); /* a file-size limit is a failed write */
     handle_unless_ignored(SIGHUP, die_of_signal);
@@ -137,7 +138,7 @@ struct cli cli_parse(const struct usage *usage, void *options, int argc, char **
     prepare_process();
 
     struct error error = {0};
-    struct cli cli = {.own = {usage->options, options}};
+    struct cli cli = {.context = &process_context, .own = {usage->options, options}};
     struct option_set sets[] = {cli.own, {COMMON_OPTIONS, &cli}};
     bool ok = options_parse(sets, COUNT_OF(sets), argv + (argc > 0), &cli.operands, &error);
     if (ok && (cli.help || cli.version))

@@ -5,6 +5,7 @@
 #ifndef MOP_CLI_CLI_H
 #define MOP_CLI_CLI_H
 
+#include "base/context.h"
 #include "base/error.h"
 #include "cli/options.h"
 
@@ -19,8 +20,9 @@ struct usage {
 
 struct cli {
     argument_list operands;
-    const char *input;  /* the first operand; NULL for none */
-    const char *output; /* NULL for standard output */
+    const char *input;             /* the first operand; NULL for none */
+    const char *output;            /* NULL for standard output */
+    const struct context *context; /* its clock starts with the tool, and its notices go to standard error */
     bool quiet, verbose, help, version;
     struct option_set own;
 };
@@ -28,7 +30,7 @@ struct cli {
 /* Fills `options` from the command line. Exits after --help, --version or a usage error. */
 struct cli cli_parse(const struct usage *usage, void *options, int argc, char **argv);
 
-/* From now on SIGINT and SIGTERM ask the work to stop (see deadline.h) and do not end the process. */
+/* From now on SIGINT and SIGTERM interrupt the context, and do not end the process. */
 void cli_catch_interrupts(void);
 
 /* Prints the error unless `ok`, and returns the exit status. */

@@ -62,7 +62,7 @@ static bool check_options(const argument_list *paths, const struct compose_optio
 static bool constrain_from(struct infix_scope scope, const char *path)
 {
     struct input input;
-    bool ok = input_open(&input, path, scope.error);
+    bool ok = input_open(&input, path, &process_context, scope.error);
     if (ok)
         input_skip_mark(&input);
     scope.file = input.name;

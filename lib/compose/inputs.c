@@ -30,7 +30,7 @@ static bool read_part(struct gathering *gathering, const char *path)
         if (text_equal(part->source, source))
             model = part->model;
     if (!model) {
-        PUSH(gathering->models, model_read(path, gathering->error));
+        PUSH(gathering->models, model_read(path, &process_context, gathering->error));
         model = LAST(gathering->models);
     }
     if (model)

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 
 /* The first part that has each name, and the names that several have. */
 struct census {
@@ -64,15 +64,16 @@ static bool check_part(const struct census *census, const struct merge_part *par
                            "no other input has '%s'; did you mean '%s'? If it is new, declare it with --var",
                            name, meant);
         if (meant) {
-            notice(NOTICE_WARNING, "%s: no other input has '%s'; did you mean '%s'?", part->source, name,
-                   meant);
+            notice(&process_context, NOTICE_WARNING, "%s: no other input has '%s'; did you mean '%s'?",
+                   part->source, name, meant);
             return true;
         }
         first = misspelt++ ? first : name;
     }
     if (misspelt && !has_objective)
-        notice(NOTICE_WARNING, "%s: no other input has %zu of its variables, such as '%s'; they are new",
-               part->source, misspelt, first);
+        notice(&process_context, NOTICE_WARNING,
+               "%s: no other input has %zu of its variables, such as '%s'; they are new", part->source,
+               misspelt, first);
     return true;
 }
 

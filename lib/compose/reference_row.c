@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "model/categories.h"
 #include "model/data/points.h"
 #include "model/data/restrict.h"
@@ -48,8 +48,9 @@ static bool take_values(const struct points *points, struct model *model, double
         if (variable->other)
             values[v] = model_list_category(model, v, label);
         if (!variable->other || !variable->coded)
-            notice(NOTICE_WARNING, "%s:%zu: '%s' is '%.40s', which the model does not list; it %s",
-                   table->input->name, table->input->line, variable->name, label,
+            notice(&process_context, NOTICE_WARNING,
+                   "%s:%zu: '%s' is '%.40s', which the model does not list; it %s", table->input->name,
+                   table->input->line, variable->name, label,
                    variable->other ? "counts as a category never seen" : "has to change");
     }
     return true;
@@ -64,7 +65,7 @@ bool reference_row_read(struct reference_row *reference, struct model *model,
                fail_as(error, FAULT_USAGE, "--row-number, --within and --keep need a --row");
     *reference = (struct reference_row){NEW(double, model->variables.count), model->variables.count};
     struct input input;
-    bool ok = input_open(&input, options->path, error);
+    bool ok = input_open(&input, options->path, &process_context, error);
     input.dialect = dialect;
     if (ok) {
         struct points points;

@@ -1,6 +1,6 @@
 #include "compose/trust_region.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "model/data/points.h"
 #include "model/indicator.h"
 
@@ -56,7 +56,7 @@ static bool read_rows(struct cloud *cloud, struct points *points)
     if (!cloud->count)
         return fail_at(input->error, input->name, 0, "has no complete row to take the hull of");
     if (gaps && !input_failed(input))
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s:%zu: a missing value or an unlisted label; the hull leaves out %zu such row%s",
                input->name, first_gap, gaps, gaps == 1 ? "" : "s");
     return true;
@@ -150,7 +150,7 @@ bool trust_region_add_hull(struct model *model, const char *path, const struct d
 {
     struct cloud cloud = {0};
     struct input input;
-    bool ok = input_open(&input, path, error);
+    bool ok = input_open(&input, path, &process_context, error);
     input.dialect = dialect;
     ok = ok && read_cloud(&cloud, model, &input);
     ok = input_close(&input) && ok;

@@ -1,6 +1,6 @@
 #include "convex/adjacency.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "convex/consecutive.h"
 #include "model/categories.h"
 #include "model/cells/faces.h"
@@ -58,8 +58,8 @@ static uint32_t *reorder_labels(struct variable *variable, const struct faces *s
         hash_string_add(&variable->label_index, old[k], places[k]);
     }
     free(old);
-    notice(NOTICE_DETAIL, "the categories of '%s' are reordered, so that each face takes a run",
-           variable->name);
+    notice(&process_context, NOTICE_DETAIL,
+           "the categories of '%s' are reordered, so that each face takes a run", variable->name);
     return places;
 }
 

@@ -1,6 +1,6 @@
 #include "convex/budget.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "model/graph/structure.h"
 
 enum { MOST_FAILURES = 4, VALUES_IN_A_FACE = 32, MOST_FACES = 1 << 30 };
@@ -62,9 +62,10 @@ void report_exactness(const struct model *model, const char *advice)
     char *size = text_format("%zu face%s in %zu block%s", faces, faces == 1 ? "" : "s", model->blocks.count,
                              model->blocks.count == 1 ? "" : "s");
     if (exactness == EXACT_NOT)
-        notice(NOTICE_WARNING, "not the exact hull: %s%s%s", size, advice ? "; " : "", advice ? advice : "");
+        notice(&process_context, NOTICE_WARNING, "not the exact hull: %s%s%s", size, advice ? "; " : "",
+               advice ? advice : "");
     else
-        notice(NOTICE_WARNING, "exact hull%s%s: %s",
+        notice(&process_context, NOTICE_WARNING, "exact hull%s%s: %s",
                exactness == EXACT_WHOLLY ? "" : " but for the constraints",
                has_trees ? " under --formulation hull" : "", size);
     free(size);

@@ -1,6 +1,6 @@
 #include "convex/complete.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "convex/adjacency.h"
 #include "convex/budget.h"
 #include "convex/completion.h"
@@ -26,8 +26,9 @@ static bool complete_part(struct workshop *workshop, struct indices part, size_t
     if (fits)
         completion_write(&completion, workshop, &family);
     else
-        notice(NOTICE_DETAIL, "no completion of %zu faces on %zu variables was found within %zu faces",
-               part.count, family.sizes.count, most);
+        notice(&process_context, NOTICE_DETAIL,
+               "no completion of %zu faces on %zu variables was found within %zu faces", part.count,
+               family.sizes.count, most);
     completion_free(&completion);
     family_free(&family);
     return fits;

@@ -1,6 +1,6 @@
 #include "convex/cover.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "convex/cluster.h"
 #include "convex/completion.h"
 #include "convex/scribe.h"
@@ -60,8 +60,8 @@ void cover_terms(struct workshop *workshop, struct indices terms, size_t most)
         if (size == SMALLEST_GROUP || groups_fit(workshop, &family, &groups, most))
             break;
     }
-    notice(NOTICE_DETAIL, "%zu loose faces are covered by %zu groups of up to %zu faces", terms.count,
-           groups.ends.count, size);
+    notice(&process_context, NOTICE_DETAIL, "%zu loose faces are covered by %zu groups of up to %zu faces",
+           terms.count, groups.ends.count, size);
     for (size_t g = 0; g < groups.ends.count && most >= SMALLEST_GROUP / 2; g++)
         most -= complete_group(workshop, &family, lists_at(&groups, g), MIN(most, LARGEST_GROUP), true);
     lists_free(&groups);

@@ -1,6 +1,6 @@
 #include "convex/decompose.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "convex/budget.h"
 #include "convex/drawing.h"
 #include "convex/greedy.h"
@@ -121,8 +121,9 @@ static bool decompose_part(struct workshop *workshop, struct indices part, size_
     if (plan.exact || family_is_loose(&family, workshop))
         follow_plan(&plan, workshop, &family);
     if (!plan.exact)
-        notice(NOTICE_DETAIL, "a part with %zu faces on %zu variables has no split within %zu faces",
-               part.count, family.sizes.count, most);
+        notice(&process_context, NOTICE_DETAIL,
+               "a part with %zu faces on %zu variables has no split within %zu faces", part.count,
+               family.sizes.count, most);
     free(plan.merges.items);
     junction_free(&plan.junction);
     family_free(&family);

@@ -1,7 +1,7 @@
 #include "convex/separate.h"
 
+#include "base/context.h"
 #include "base/hash_u64.h"
-#include "base/notice.h"
 #include "convex/budget.h"
 #include "convex/completion.h"
 #include "convex/scribe.h"
@@ -162,7 +162,7 @@ static void separate(struct separation *work, const char *group, long most_faces
     if (!work->family.faces.list.count)
         return;
     if (!complete_factors(work, most)) {
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "--split %.60s needs more than %zu faces, and is passed over; raise --max-faces", group, most);
         return;
     }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/random.h"
 
 void observations_free(struct observations *data)
@@ -56,12 +56,13 @@ static bool is_redundant(const struct observations *data, uint32_t input)
 {
     const char *name = data->names.items[input];
     if (same_numbers(data->x[input], data->x[input] + 1, data->rows - 1)) {
-        notice(NOTICE_DETAIL, "'%s' is constant, and is left out", name);
+        notice(&process_context, NOTICE_DETAIL, "'%s' is constant, and is left out", name);
         return true;
     }
     for (uint32_t j = 0; j < input; j++)
         if (same_numbers(data->x[input], data->x[j], data->rows)) {
-            notice(NOTICE_DETAIL, "'%s' repeats '%s', and is left out", name, data->names.items[j]);
+            notice(&process_context, NOTICE_DETAIL, "'%s' repeats '%s', and is left out", name,
+                   data->names.items[j]);
             return true;
         }
     return false;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/number.h"
 #include "cli/option_groups.h"
 #include "table/table.h"
@@ -75,13 +75,14 @@ static void add_free_input(struct loader *loader, uint32_t place)
     const struct table *table = &loader->table;
     if (!table_is_numeric(table, place)) {
         loader->reasons[place] = "is not a column of numbers";
-        notice(NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out", table->input->name,
-               heading(loader, place));
+        notice(&process_context, NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out",
+               table->input->name, heading(loader, place));
         return;
     }
     PUSH(loader->columns, (struct loaded_column){place});
     if (table_has_serial_numbers(table, place))
-        notice(NOTICE_WARNING, "%s: '%.60s' is taken as an input; if it holds serial numbers, --ignore it",
+        notice(&process_context, NOTICE_WARNING,
+               "%s: '%.60s' is taken as an input; if it holds serial numbers, --ignore it",
                table->input->name, heading(loader, place));
 }
 
@@ -178,7 +179,7 @@ static void drop_sparse_inputs(struct loader *loader)
             loader->columns.items[kept++] = column;
             continue;
         }
-        notice(NOTICE_WARNING, "%s: '%.60s' is missing in most rows, and is left out",
+        notice(&process_context, NOTICE_WARNING, "%s: '%.60s' is missing in most rows, and is left out",
                loader->table.input->name, heading(loader, column.place));
         loader->reasons[column.place] = "is missing in most rows";
         free(column.values.items);
@@ -205,8 +206,9 @@ static bool drop_incomplete_rows(struct loader *loader)
                        : incomplete == loader->rows ? "every row has a missing or infinite value"
                                                     : "no complete row has a positive weight");
     if (incomplete)
-        notice(NOTICE_WARNING, "%s: left out %zu of %zu rows for missing or infinite values", input->name,
-               incomplete, loader->rows);
+        notice(&process_context, NOTICE_WARNING,
+               "%s: left out %zu of %zu rows for missing or infinite values", input->name, incomplete,
+               loader->rows);
     loader->rows = kept;
     return true;
 }
@@ -228,7 +230,8 @@ static void hand_over(struct loader *loader, struct observations *data)
     for (size_t k = loader->first_input; k < loader->columns.count; k++) {
         const char *name = loader->identifiers.items[columns[k].place];
         if (!text_equal(name, heading(loader, columns[k].place)))
-            notice(NOTICE_DETAIL, "formulas call '%.60s' %.60s", heading(loader, columns[k].place), name);
+            notice(&process_context, NOTICE_DETAIL, "formulas call '%.60s' %.60s",
+                   heading(loader, columns[k].place), name);
         data->x[data->names.count] = take_values(&columns[k]);
         PUSH(data->names, text_copy(name));
     }
@@ -273,7 +276,7 @@ bool observations_read(struct observations *data, const char *path, const struct
     struct input input;
     struct loader loader = {.options = options, .spell = spell};
     *data = (struct observations){0};
-    bool ok = input_open(&input, path, error);
+    bool ok = input_open(&input, path, &process_context, error);
     input.dialect = &options->dialect;
     if (ok) {
         ok = table_open(&loader.table, &input) && load(&loader, data, pattern);

@@ -1,6 +1,6 @@
 #include "fit/train.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/random.h"
 #include "fit/plant.h"
 #include "model/data/restrict.h"
@@ -215,12 +215,12 @@ static long validate_depths(struct training *training, const struct observations
         struct error refusal = {0};
         struct model *model = fit_forest(training, rows, depth, &refusal);
         if (!model) {
-            notice(depth > training->shallowest ? NOTICE_WARNING : NOTICE_DETAIL,
+            notice(&process_context, depth > training->shallowest ? NOTICE_WARNING : NOTICE_DETAIL,
                    "deeper trees are not tried: %s", refusal.message);
             break;
         }
         double error = measure_error(model, others);
-        notice(NOTICE_DETAIL, "depth %ld has a validation error of %.6g", depth, error);
+        notice(&process_context, NOTICE_DETAIL, "depth %ld has a validation error of %.6g", depth, error);
         if (error < least * (1 - 1e-9))
             best = depth, least = error;
         model_free(model);
@@ -270,7 +270,8 @@ static bool check_rounding(const struct training *training)
     if (training->rounding > 1e-3 * spread)
         return fail(training->error, "rounding would spoil the leaves' polynomials, %s", advice);
     if (training->rounding > 1e-6 * spread)
-        notice(NOTICE_WARNING, "predictions may be off by %.1g, %s", training->rounding, advice);
+        notice(&process_context, NOTICE_WARNING, "predictions may be off by %.1g, %s", training->rounding,
+               advice);
     return true;
 }
 
@@ -283,7 +284,7 @@ struct model *train_model(const char *path, const struct train_options *options,
               survey_inputs(&training) && widen_domain(&training) && choose_depth(&training, &depth);
     struct model *model = ok ? fit_forest(&training, &training.data, depth, error) : NULL;
     if (model && check_rounding(&training)) {
-        notice(NOTICE_DETAIL, "the depth is %ld, with a training error of %.6g", depth,
+        notice(&process_context, NOTICE_DETAIL, "the depth is %ld, with a training error of %.6g", depth,
                measure_error(model, &training.data));
     } else {
         model_free(model);

@@ -3,7 +3,7 @@
  * has a key for each combination seen in training, so trying the names against the keys sorts them out.
  * A hash that no name explains is a fault: that category would be taken for an unseen one.
  */
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/catboost.h"
 
 static const double MOST_TRIALS = 0x1p28;
@@ -150,7 +150,7 @@ static void allow_all_names(const struct catboost *model, struct catboost_column
                 PUSH(column->members, (double)name);
     free(taken);
     if (own && own < count && model->categories.count > 1)
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: does not say which of its %zu category names belong to '%s', so all are allowed; "
                "--bound or --bounds-from narrows them",
                model->ensemble->input->name, count, model->ensemble->features.items[column->feature].name);

@@ -1,6 +1,6 @@
 #include "formats/features.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 
 static bool is_categorical(const struct feature *feature)
 {
@@ -52,7 +52,7 @@ static void guess_codes(struct feature *feature, const char *name, const struct 
         PUSH(*codes, (double)code);
     number_sort_distinct(codes);
     if (named)
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: does not list the categories of '%s', so codes 0 to %s are allowed; "
                "--bound or --bounds-from narrows them",
                input->name, name, NUMBER(LAST(*codes)));

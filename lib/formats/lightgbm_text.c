@@ -2,7 +2,7 @@
  * LightGBM's own format, from save_model: a header, the trees, the training parameters, and from Python a
  * last line with the pandas categories. A key that is not known could change the predictions, and is refused.
  */
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/lightgbm_text_tree.h"
 #include "formats/readers.h"
 
@@ -192,7 +192,7 @@ static bool end_without_pandas(const struct text *text, bool clean)
     EACH (feature, text->model.ensemble->features)
         has_categories |= feature->codes.count > 0;
     if (has_categories)
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: has no pandas_categorical line, so categories go by their codes; "
                "if Python saved it, it is cut off",
                text->input->name);

@@ -1,6 +1,6 @@
 #include "formats/lightgbm_write.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/lightgbm_grow.h"
 #include "formats/lightgbm_print.h"
 #include "model/linear/program.h"
@@ -41,8 +41,8 @@ static void print_names(struct writer *writer)
             name = text_format("%s.%zu", stem, copy);
         }
         if (!text_equal(name, variable->name))
-            notice(NOTICE_WARNING, "LightGBM cannot hold the name '%s', so it becomes '%s'", variable->name,
-                   name);
+            notice(&process_context, NOTICE_WARNING, "LightGBM cannot hold the name '%s', so it becomes '%s'",
+                   variable->name, name);
         hash_string_add(&taken, name, 0);
         PUSH(names, name);
         free(stem);
@@ -180,8 +180,8 @@ static bool check_variables(const struct model *model, struct error *error)
             const struct variable *variable = &model->variables.items[condition->variable];
             if (variable->other && variable->missing &&
                 condition->missing != condition_holds(block, condition, OTHER_CATEGORY)) {
-                notice(NOTICE_WARNING, "LightGBM will treat a missing '%s' as an unlisted label",
-                       variable->name);
+                notice(&process_context, NOTICE_WARNING,
+                       "LightGBM will treat a missing '%s' as an unlisted label", variable->name);
                 return true;
             }
         }
@@ -194,7 +194,7 @@ bool lightgbm_write(const struct model *model, const char *path, struct error *e
     struct model free_model = *model;
     free_model.constraints.count = 0;
     if (model->constraints.count)
-        notice(NOTICE_WARNING, "only the objective is written, without the constraints");
+        notice(&process_context, NOTICE_WARNING, "only the objective is written, without the constraints");
     struct writer writer = {model, .grower = {model, has_own_codes(model)}};
     bool ok = check_variables(model, error) && program_build(&writer.program, &free_model, error) &&
               output_open(&writer.output, path, error) &&

@@ -1,6 +1,6 @@
 /* CPLEX LP and PIP. They differ only in how products are written, so one grammar takes both. */
+#include "base/context.h"
 #include "base/lists.h"
-#include "base/notice.h"
 #include "formats/lp_sum.h"
 #include "formats/problem_read.h"
 
@@ -117,8 +117,9 @@ static bool read_integer(struct lp_lexer *lexer, index_list *binaries)
     if (!lp_variable(lexer, &variable))
         return false;
     if (variable == known && problem->model->has_objective)
-        notice(NOTICE_WARNING, "%s:%zu: '%s' is in no term and has no bound; is it misspelt?",
-               problem->input->name, lexer->problem->line, problem_at(problem, variable)->name);
+        notice(&process_context, NOTICE_WARNING,
+               "%s:%zu: '%s' is in no term and has no bound; is it misspelt?", problem->input->name,
+               lexer->problem->line, problem_at(problem, variable)->name);
     problem_at(problem, variable)->kind = VARIABLE_INTEGER;
     if (binaries)
         PUSH(*binaries, variable);
@@ -158,7 +159,7 @@ static void warn_of_crossed_bounds(const struct problem *problem)
 {
     EACH (variable, problem->model->variables) {
         if (variable->lower_assumed && variable->upper < 0) {
-            notice(NOTICE_WARNING,
+            notice(&process_context, NOTICE_WARNING,
                    "%s: '%s' is at most %s, and by default at least 0; write -inf <= %s <= %s",
                    problem->input->name, variable->name, NUMBER(variable->upper), variable->name,
                    NUMBER(variable->upper));
@@ -178,7 +179,8 @@ static bool read_lp(struct problem *problem)
     EACH (variable, binaries)
         problem_make_binary(problem, *variable);
     if (ok && lexer.doubtful_line)
-        notice(NOTICE_WARNING, "%s:%zu: this multiplies the term on the line before; is a sign missing?",
+        notice(&process_context, NOTICE_WARNING,
+               "%s:%zu: this multiplies the term on the line before; is a sign missing?",
                problem->input->name, lexer.doubtful_line);
     if (ok)
         warn_of_crossed_bounds(problem);

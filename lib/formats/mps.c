@@ -3,7 +3,7 @@
 
 #include <strings.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/problem_read.h"
 
 /* With Q the symmetric matrix of a section, QCMATRIX adds x'Qx to its row, and the others add x'Qx / 2. */
@@ -155,7 +155,8 @@ static void finish_columns(struct mps *mps)
         if (variable->kind != VARIABLE_INTEGER || mps->bounded.items[column])
             continue;
         if (!warned)
-            notice(NOTICE_WARNING, "%s: integers without bounds, such as '%s', are taken for binaries",
+            notice(&process_context, NOTICE_WARNING,
+                   "%s: integers without bounds, such as '%s', are taken for binaries",
                    mps->problem->input->name, variable->name);
         warned = true;
         problem_make_binary(mps->problem, column);

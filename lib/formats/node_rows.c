@@ -1,5 +1,5 @@
 /* From the cells of a node table to rows that do not depend on their order in the file. */
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/node_table.h"
 #include "table/cell_number.h"
 
@@ -175,8 +175,8 @@ static bool check_ending(const struct node_table *nodes)
     if (input->unterminated && nodes->tree_count)
         return input_fail(input, "the last line has no end; is the file cut off?");
     if (input->unterminated)
-        notice(NOTICE_WARNING, "%s:%zu: the last line has no end; is the file cut off?", input->name,
-               input->line);
+        notice(&process_context, NOTICE_WARNING, "%s:%zu: the last line has no end; is the file cut off?",
+               input->name, input->line);
     return true;
 }
 

@@ -1,7 +1,7 @@
 /* From the rows of a node table to trees. */
 #include "formats/node_table.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/precision.h"
 #include "formats/readers.h"
 
@@ -219,7 +219,7 @@ static void warn_if_bare(const struct node_table *nodes)
 {
     if (!nodes->tree_count &&
         (nodes->layout->dialect != DIALECT_GET_TREE || node_table_has(nodes, COLUMN_STATUS)))
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: is a bare table from R, so it is assumed %s, and that write.csv's 15 digits are exact; "
                "the recipe in ens2mop(1) leaves nothing open",
                nodes->table.input->name, nodes->layout->doubts);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/onnx_forest.h"
 
 /* A value that is yet to be followed, and its weight in the margin. */
@@ -118,8 +118,8 @@ static const char *choose_output(const struct onnx_graph *graph)
     size_t place = classifies && graph->outputs.count > 1;
     const char *name = graph->outputs.items[place].name;
     if (graph->outputs.count > place + 1)
-        notice(NOTICE_WARNING, "%s: has %zu outputs, and '%s' is the one that is read", graph->input->name,
-               graph->outputs.count, name);
+        notice(&process_context, NOTICE_WARNING, "%s: has %zu outputs, and '%s' is the one that is read",
+               graph->input->name, graph->outputs.count, name);
     return name;
 }
 

@@ -1,6 +1,6 @@
 #include "formats/problem_read.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 
 enum { SAMPLE_SIZE = 1 << 12 };
 
@@ -45,7 +45,7 @@ static bool read_any(struct problem *problem)
         return input_fail(input, "is empty, where an LP, PIP, OPB or MPS file is expected");
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(start)) {
-            notice(NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
+            notice(&process_context, NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
             return READERS[i]->read(problem);
         }
     }
@@ -76,7 +76,7 @@ struct model *problem_read(const char *path, const struct problem_options *optio
 {
     struct input input;
     struct problem problem = {.input = &input, .model = model_new()};
-    bool ok = input_open(&input, path, error) && read_any(&problem);
+    bool ok = input_open(&input, path, &process_context, error) && read_any(&problem);
     free(problem.last_factor.items);
     if (!input_close(&input) || !ok) {
         model_free(problem.model);

@@ -1,6 +1,6 @@
 #include "formats/readers.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };
 
@@ -19,7 +19,7 @@ bool ensemble_read(struct ensemble *ensemble, const struct hints *hints)
         return input_fail(input, "is empty, where a saved model is expected");
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(input->at, length)) {
-            notice(NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
+            notice(&process_context, NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
             return READERS[i]->read(ensemble, hints) && !input_failed(input);
         }
     }

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 
 #define FIELD(name) offsetof(struct selection_options, name)
 
@@ -120,14 +120,14 @@ static void choose_link(struct selection *selection, const struct ensemble *ense
         selection->weights[selection->weights[0] != 0] = -1;
         selection->link = LINK_OF(LINK_LOGISTIC);
     } else if (ensemble->softmax) {
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: the output is %s, not a softmax probability, whose best point may differ; "
                "--margin says that this is meant",
                name, combined ? "a sum of raw scores" : "the class's raw score");
     } else if (!combined) {
         selection->link = ensemble->link;
     } else if (ensemble->link.kind != LINK_IDENTITY) {
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: the output combines margins, before their %s link, and not predictions; "
                "--margin says that this is meant",
                name, LINK_NAMES[ensemble->link.kind]);

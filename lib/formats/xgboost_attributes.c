@@ -1,5 +1,5 @@
 /* The attributes that XGBoost's wrappers leave in a model, where they bear on its predictions. */
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/xgboost.h"
 
 static void read_missing(struct json *json)
@@ -7,7 +7,7 @@ static void read_missing(struct json *json)
     double missing = json_number(json);
     if (!isnan(missing) && json_ok(json))
         notice(
-            NOTICE_WARNING,
+            &process_context, NOTICE_WARNING,
             "%s: the estimator's predict takes %s for a missing value; here it is a number like any other, "
             "so keep it out with --bound",
             json->input->name, NUMBER(missing));

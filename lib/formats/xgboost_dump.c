@@ -2,7 +2,7 @@
  * XGBoost's JSON dumps: an array of trees, each as nested nodes (dump_model) or as a string that holds
  * them (get_dump). A dump says nothing of how its trees combine.
  */
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/readers.h"
 #include "formats/xgboost.h"
 
@@ -234,13 +234,13 @@ static bool apply_classes(struct ensemble *ensemble, size_t classes)
 static void warn_of_gaps(const struct dump *dump)
 {
     const char *file = dump->ensemble->input->name;
-    notice(NOTICE_WARNING,
+    notice(&process_context, NOTICE_WARNING,
            "%s: a dump lacks the intercept (--offset), the link (--link), the number of classes (--classes), "
            "the best round (--trees) and dart's weights; save_model(\"model.json\") keeps them all",
            file);
     EACH (name, dump->names)
         if (name->compared && !name->fractional)
-            notice(NOTICE_WARNING,
+            notice(&process_context, NOTICE_WARNING,
                    "%s: a dump rounds up the thresholds of a column of integers; if '%s' is one, say so "
                    "with --integer",
                    file, name->text);

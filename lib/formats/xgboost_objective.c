@@ -1,5 +1,5 @@
 /* What an XGBoost objective makes of base_score and of the margin. */
-#include "base/notice.h"
+#include "base/context.h"
 #include "formats/xgboost.h"
 
 /* How base_score, which is on the scale of the prediction, becomes the margin's intercept. */
@@ -106,8 +106,8 @@ static void warn_of_prediction(const struct xgboost *model)
              model->version >= XGBOOST_VERSION(3, 4, 0))
         difference = "sorts each row's quantiles; the output here is unsorted, and differs where they cross";
     if (difference)
-        notice(NOTICE_WARNING, "%s: with %s, XGBoost's predict %s", model->ensemble->input->name,
-               model->objective, difference);
+        notice(&process_context, NOTICE_WARNING, "%s: with %s, XGBoost's predict %s",
+               model->ensemble->input->name, model->objective, difference);
 }
 
 /* Names from scikit-learn's wrapper stay only if they fit. A probability has two classes, named or not. */

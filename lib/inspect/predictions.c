@@ -1,6 +1,6 @@
 #include "inspect/predictions.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "cli/option_groups.h"
 #include "inspect/sweep.h"
 #include "model/hidden.h"
@@ -219,8 +219,8 @@ static bool score_rows(struct scoring *scoring, struct output *output, enum tabl
 static void report(struct oddity *oddity, bool ok, const char *consequence)
 {
     if (ok && oddity->count)
-        notice(NOTICE_WARNING, "%s, %s (%zu such row%s)", oddity->first, consequence, oddity->count,
-               oddity->count == 1 ? "" : "s");
+        notice(&process_context, NOTICE_WARNING, "%s, %s (%zu such row%s)", oddity->first, consequence,
+               oddity->count, oddity->count == 1 ? "" : "s");
     free(oddity->first);
 }
 
@@ -231,7 +231,7 @@ bool predictions_write(const struct model *model, const char *from, const char *
     struct output output;
     struct scoring scoring = {model, .shown_outputs = options->outputs ? model->outputs.count : 0};
     enum table_format format = (enum table_format)options->format;
-    bool ok = input_open(&input, from, error);
+    bool ok = input_open(&input, from, &process_context, error);
     input.dialect = &options->dialect;
     if (ok) {
         ok = points_open(&scoring.source, model, &input) && points_require_columns(&scoring.source) &&

@@ -1,6 +1,6 @@
 #include "inspect/sweep.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "inspect/profile.h"
 
 struct sweep {
@@ -110,7 +110,7 @@ static void write_rows(struct sweep *sweep)
                 write_profile(sweep, v);
     }
     if (skipped && !input_failed(input))
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s:%zu: the model is not defined at this value of '%s'; %zu such row%s no profile",
                input->name, line, model->variables.items[culprit].name, skipped,
                skipped == 1 ? " has" : "s have");

@@ -7,7 +7,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/text.h"
 #include "io/dialect.h"
 #include "io/encoding.h"
@@ -24,10 +24,11 @@ struct decoder {
     VECTOR(char) raw; /* read, and not yet converted */
 };
 
-bool input_open(struct input *input, const char *path, struct error *error)
+bool input_open(struct input *input, const char *path, const struct context *context, struct error *error)
 {
     bool standard = !path || text_equal(path, "-");
-    *input = (struct input){.name = standard ? "standard input" : path, .error = error, .exhausted = true};
+    *input = (struct input){
+        .name = standard ? "standard input" : path, .context = context, .error = error, .exhausted = true};
     input->at = input->end = input->buffer = memory_grow(NULL, &input->capacity, CHUNK, 1);
     *input->end = '\0';
 
@@ -46,7 +47,8 @@ bool input_open(struct input *input, const char *path, struct error *error)
 
 void input_open_copy(struct input *copy, const struct input *input, size_t length, struct error *error)
 {
-    *copy = (struct input){.name = input->name, .error = error, .exhausted = true, .warned = true};
+    *copy = (struct input){
+        .name = input->name, .context = input->context, .error = error, .exhausted = true, .warned = true};
     copy->at = copy->buffer = text_copy_part(input->at, length);
     copy->end = copy->at + length;
 }
@@ -190,8 +192,9 @@ void input_skip_mark(struct input *input)
 static char *mend_line(struct input *input, const char *line)
 {
     if (!input->warned)
-        notice(NOTICE_WARNING, "%s:%zu: not UTF-8, so read as Windows-1252; if that is wrong, %s",
-               input->name, input->line, input->dialect ? "give --encoding" : "save the file as UTF-8");
+        notice(input->context, NOTICE_WARNING,
+               "%s:%zu: not UTF-8, so read as Windows-1252; if that is wrong, %s", input->name, input->line,
+               input->dialect ? "give --encoding" : "save the file as UTF-8");
     input->warned = true;
     free(input->mended);
     return input->mended = encoding_mend(line);

@@ -10,10 +10,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/context.h"
 #include "base/error.h"
 
 struct input {
     const char *name;              /* for messages; borrowed from the path */
+    const struct context *context; /* for warnings */
     struct error *error;           /* where every reader of this stream reports */
     size_t line;                   /* the number of the last line taken */
     char *at, *end;                /* the unread bytes in the buffer; *end is NUL */
@@ -30,7 +32,8 @@ struct input {
 };
 
 /* Opens `path`, or standard input for "-" or NULL. Close the stream even if this fails. */
-MUST_CHECK bool input_open(struct input *input, const char *path, struct error *error);
+MUST_CHECK bool input_open(struct input *input, const char *path, const struct context *context,
+                           struct error *error);
 
 /* Opens a copy of the next `length` unread bytes, which must be buffered, to look ahead in. */
 void input_open_copy(struct input *copy, const struct input *input, size_t length, struct error *error);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "io/encoding.h"
 #include "io/json_syntax.h"
 
@@ -21,6 +21,7 @@ void json_open(struct json *json, struct input *input)
 void json_open_string(struct json *json, struct input *input, const struct json *outer)
 {
     *input = (struct input){.name = outer->input->name,
+                            .context = outer->input->context,
                             .error = outer->input->error,
                             .at = outer->text.items,
                             .end = &LAST(outer->text),
@@ -147,8 +148,8 @@ const char *json_text(struct json *json)
     json->syntax->text(json);
     PUSH(json->text, '\0');
     if (!json->warned && json_ok(json) && !encoding_is_utf8(json->text.items, json->text.count - 1)) {
-        notice(NOTICE_WARNING, "%s: has text that is not UTF-8, so names may be wrong; save it as UTF-8",
-               json->input->name);
+        notice(json->input->context, NOTICE_WARNING,
+               "%s: has text that is not UTF-8, so names may be wrong; save it as UTF-8", json->input->name);
         json->warned = true;
     }
     return json->text.items;

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/number.h"
 #include "io/input.h"
 #include "io/output.h"
@@ -83,8 +83,8 @@ struct draft {
 static void discard(struct draft *draft, const char *why)
 {
     if (draft->head && why)
-        notice(NOTICE_WARNING, "%s:%zu: this record is %s, and does not count", draft->record.file,
-               draft->record.line, why);
+        notice(&process_context, NOTICE_WARNING, "%s:%zu: this record is %s, and does not count",
+               draft->record.file, draft->record.line, why);
     free(draft->head);
     text_list_free(&draft->record.lines);
     *draft = (struct draft){0};
@@ -124,7 +124,7 @@ static bool read_file(struct shard_set *set, const char *path, uint64_t run, str
     struct input input;
     struct draft draft = {0};
     bool ok = true;
-    if (input_open(&input, path, &unreadable))
+    if (input_open(&input, path, &process_context, &unreadable))
         input_skip_mark(&input);
     for (const char *line; ok && (line = input_line(&input));) {
         if (text_starts(line, "shard ")) {
@@ -142,7 +142,7 @@ static bool read_file(struct shard_set *set, const char *path, uint64_t run, str
     }
     discard(&draft, "cut off");
     if (!input_close(&input))
-        notice(NOTICE_WARNING, "%s", unreadable.message);
+        notice(&process_context, NOTICE_WARNING, "%s", unreadable.message);
     return ok;
 }
 
@@ -159,8 +159,8 @@ static void report_missing(struct shard_set *set)
     }
     char *list = text_join(&runs, ",");
     if (set->missing)
-        notice(NOTICE_WARNING, "nothing is proved, as %zu of %zu shards left no record: %s", set->missing,
-               set->records.count, list);
+        notice(&process_context, NOTICE_WARNING, "nothing is proved, as %zu of %zu shards left no record: %s",
+               set->missing, set->records.count, list);
     free(list);
     text_list_free(&runs);
 }

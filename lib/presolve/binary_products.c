@@ -211,17 +211,17 @@ void model_lift_products(struct model *model)
     free(lifting.factors.items);
 }
 
-struct model *model_read_lifted(const char *path, struct error *error)
+struct model *model_read_lifted(const char *path, const struct context *context, struct error *error)
 {
-    struct model *model = model_read(path, error);
+    struct model *model = model_read(path, context, error);
     if (model)
         model_lift_products(model);
     return model;
 }
 
-struct model *model_read_to_optimize(const char *path, struct error *error)
+struct model *model_read_to_optimize(const char *path, const struct context *context, struct error *error)
 {
-    struct model *model = model_read_lifted(path, error);
+    struct model *model = model_read_lifted(path, context, error);
     if (model && model_make_distances_exact(model, error))
         return model;
     model_free(model);

@@ -2,6 +2,7 @@
 #ifndef MOP_PRESOLVE_BINARY_PRODUCTS_H
 #define MOP_PRESOLVE_BINARY_PRODUCTS_H
 
+#include "base/context.h"
 #include "model/model.h"
 
 /*
@@ -18,9 +19,9 @@ bool model_has_products(const struct model *model);
 bool model_is_spatial(const struct model *model);
 
 /* Reads a model and lifts its products, as every tool does that works on faces. NULL on a fault. */
-struct model *model_read_lifted(const char *path, struct error *error);
+struct model *model_read_lifted(const char *path, const struct context *context, struct error *error);
 
 /* The same for a model that is to be optimised, whose distances are made exact too. */
-struct model *model_read_to_optimize(const char *path, struct error *error);
+struct model *model_read_to_optimize(const char *path, const struct context *context, struct error *error);
 
 #endif

@@ -1,6 +1,6 @@
 #include "relax/corners.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "model/cells/faces.h"
 #include "model/linear/bernstein.h"
 
@@ -200,7 +200,7 @@ static bool add_decomposition(struct planting *planting, const struct faces *fac
         ok = ok && add_boxes(planting, face, 0);
     if (ok) {
         add_rows(planting);
-        notice(NOTICE_DETAIL, "%s has %zu boxes", planting->name, planting->boxes);
+        notice(&process_context, NOTICE_DETAIL, "%s has %zu boxes", planting->name, planting->boxes);
     }
     for (; planting->rails.count; planting->rails.count--) {
         free(LAST(planting->rails).stops.items);

@@ -1,6 +1,6 @@
 #include "relax/request.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "cli/option_groups.h"
 #include "milp/obbt.h"
 #include "model/data/points.h"
@@ -68,7 +68,8 @@ static bool read_breakpoints(struct breaks *breaks, const char *setting, bool *g
         ok = number_parse(field, &point) ||
              fail_as(error, FAULT_USAGE, "--breakpoints %s: '%s' is not a number", setting, field);
         if (ok && !breaks_add(breaks, v, point) && interval_clamp(breaks->bounds[v], point) != point)
-            notice(NOTICE_WARNING, "the breakpoint %s is left out, as '%s' lies from %s to %s", field,
+            notice(&process_context, NOTICE_WARNING,
+                   "the breakpoint %s is left out, as '%s' lies from %s to %s", field,
                    model->variables.items[v].name, NUMBER(breaks->bounds[v].lower),
                    NUMBER(breaks->bounds[v].upper));
     }
@@ -97,7 +98,7 @@ static bool zoom_on_table(struct breaks *breaks, const char *path, const struct 
                           struct error *error)
 {
     struct input input;
-    bool ok = input_open(&input, path, error);
+    bool ok = input_open(&input, path, &process_context, error);
     input.dialect = &options->dialect;
     if (ok) {
         struct points points;

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "table/write.h"
 
 static const double SECONDS_PER_LINE = 0.5;
@@ -23,9 +23,10 @@ void progress_note(struct progress *progress, double objective, double bound)
         return;
     progress->shown = now.seconds;
     if (isnan(objective))
-        notice(NOTICE_PROGRESS, "%.0f s: no point yet, bound %.7g", now.seconds, bound);
+        notice(&process_context, NOTICE_PROGRESS, "%.0f s: no point yet, bound %.7g", now.seconds, bound);
     else
-        notice(NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", now.seconds, objective, bound);
+        notice(&process_context, NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", now.seconds, objective,
+               bound);
 }
 
 void progress_end(struct progress *progress, double objective, double bound)

@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 
 enum { COMPLETE, BOUND, FLOOR, DEAL, DEAL_BOUND, NODES, SECONDS, FIGURES };
 
@@ -80,6 +80,7 @@ bool outcome_merge(const struct task *task, const struct shard_set *set, struct 
     }
     if (set->missing)
         outcome->bound = fmax(outcome->bound, whole);
-    notice(NOTICE_DETAIL, "the shards took %.0f nodes and %.3f processor seconds", nodes, seconds);
+    notice(&process_context, NOTICE_DETAIL, "the shards took %.0f nodes and %.3f processor seconds", nodes,
+           seconds);
     return true;
 }

@@ -1,7 +1,7 @@
 #include "solve/conclude.h"
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "solve/iis.h"
@@ -134,8 +134,9 @@ bool outcome_conclude(const struct task *task, const struct grid *grid, struct o
     if (!check_outcome(task, outcome, error))
         return false;
     if (!outcome->complete && outcome->incumbents.count < (size_t)task->options->top)
-        notice(NOTICE_WARNING, "the search ended with %zu of the %ld points; there may be more",
-               outcome->incumbents.count, task->options->top);
+        notice(&process_context, NOTICE_WARNING,
+               "the search ended with %zu of the %ld points; there may be more", outcome->incumbents.count,
+               task->options->top);
     EACH (incumbent, outcome->incumbents)
         PUSH(*answers, conclude(task, grid, outcome, incumbent));
     return true;

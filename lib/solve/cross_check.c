@@ -1,7 +1,7 @@
 #include "solve/cross_check.h"
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "milp/export/caveats.h"
 #include "milp/solution/check_solution.h"
 #include "model/evaluate.h"
@@ -76,8 +76,9 @@ static void warn_of_rival(const struct solution *solution, const struct program 
 {
     double *rival = confirm_search(program->model, point);
     if (rival && audit_is_beaten(program, point, rival))
-        notice(NOTICE_WARNING, "%s: the point is not the optimum, as the model reaches %.10g; use mopsolve",
-               solution->file, model_evaluate(program->model, rival, NULL));
+        notice(&process_context, NOTICE_WARNING,
+               "%s: the point is not the optimum, as the model reaches %.10g; use mopsolve", solution->file,
+               model_evaluate(program->model, rival, NULL));
     free(rival);
 }
 
@@ -88,6 +89,7 @@ void confirm_optimum(const struct solution *solution, const struct program *prog
         warn_of_rival(solution, program, point);
     struct doubts doubts = doubts_find(program);
     if (doubts.scale)
-        notice(NOTICE_WARNING, "%s: the point may not be the optimum: %s", solution->file, doubts.scale);
+        notice(&process_context, NOTICE_WARNING, "%s: the point may not be the optimum: %s", solution->file,
+               doubts.scale);
     free(doubts.scale);
 }

@@ -1,8 +1,8 @@
 #include "solve/dispatch.h"
 
 #include "backend/coin.h"
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "model/graph/structure.h"
 #include "model/linear/propagate.h"
 #include "search/dp/dp.h"
@@ -77,7 +77,7 @@ static bool recheck_infeasible(const struct task *task, struct outcome *outcome,
 /* Where CBC's verdict is in doubt, the box search takes over, with CBC's points. */
 static bool run_cbc(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    notice(NOTICE_DETAIL, "the engine is CBC");
+    notice(&process_context, NOTICE_DETAIL, "the engine is CBC");
     if (!search_with_cbc(task, outcome, error))
         return false;
     if (outcome->complete && !outcome->incumbents.count && !recheck_infeasible(task, outcome, error))
@@ -170,7 +170,7 @@ bool engine_run(enum engine engine, const struct task *task, struct outcome *out
     bool ok = run_engine(engine, task, outcome, error);
     bool answered = outcome->incumbents.count && isfinite(outcome->incumbents.items[0].score);
     if (ok && outcome->doubt && answered)
-        notice(engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
+        notice(&process_context, engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
                "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
                "search's",
                outcome->doubt, task->auxiliary ? "spatial" : "box");

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "backend/coin.h"
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/threads.h"
 #include "cli/option_groups.h"
 #include "milp/obbt.h"
@@ -206,7 +206,7 @@ bool model_solve(const struct model *model, const struct solve_options *options,
     bool ok =
         (!options->debug_solution || debug_solution_read(&debug, model, options->debug_solution, error)) &&
         solve_lifted(model, &own, result, error) && check_answers(model, result, error);
-    notice(NOTICE_PROGRESS, "%s", "");
+    notice(&process_context, NOTICE_PROGRESS, "%s", "");
     ok = (!own.search.debug || check_debug_solution(own.search.debug, error)) && ok;
     free(debug.point);
     return ok;

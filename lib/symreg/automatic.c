@@ -1,7 +1,7 @@
 #include "symreg/automatic.h"
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "symreg/finalists.h"
 #include "symreg/noise.h"
 #include "symreg/print.h"
@@ -57,10 +57,11 @@ static void trace(const struct stage *stage, const struct walk_ground *ground, c
     if (!render_nest(&best->nest, stage->grammar->ops, &formula))
         return;
     char *text = formula_python(&formula, &ground->data.names);
-    notice(NOTICE_DETAIL, "%.2f s: %s | %s error %.3g | %.1f nats", deadline_clock(), text,
+    notice(&process_context, NOTICE_DETAIL, "%.2f s: %s | %s error %.3g | %.1f nats", deadline_clock(), text,
            ground->data.relative ? "relative" : "scaled", error_of(ground, best),
            best->score + ground->offset);
-    notice(NOTICE_PROGRESS, "size %u, error %.3g of the target", formula.count, error_of(ground, best));
+    notice(&process_context, NOTICE_PROGRESS, "size %u, error %.3g of the target", formula.count,
+           error_of(ground, best));
     free(text);
 }
 
@@ -126,7 +127,7 @@ bool automatic_search(const struct regression *regression, struct front *front, 
         stage_free(first);
         explained = is_perfect(stage) || run_stage(stage, (1 - share) * budget, limit);
     }
-    notice(NOTICE_PROGRESS, "%s", "");
+    notice(&process_context, NOTICE_PROGRESS, "%s", "");
     front_set_status(front, "%s",
                      explained                ? "explained"
                      : deadline_interrupted() ? "interrupted"

@@ -1,7 +1,7 @@
 #include "symreg/exact.h"
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "symreg/subtrees.h"
 #include "symreg/trials.h"
 
@@ -137,18 +137,20 @@ bool exact_search(const struct regression *regression, struct front *front, stru
         if (work->trials.best.formula.count)
             trials_report(&work->trials, front);
         note_size(work, &front->coverage);
-        notice(NOTICE_DETAIL, "size %u: %zu trees so far, %zu of them unproved; least error %.6g", work->size,
+        notice(&process_context, NOTICE_DETAIL,
+               "size %u: %zu trees so far, %zu of them unproved; least error %.6g", work->size,
                work->trials.tried, work->trials.unproved, sqrt(work->trials.best.loss));
-        notice(NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last, sqrt(work->trials.best.loss));
+        notice(&process_context, NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last,
+               sqrt(work->trials.best.loss));
         work->storing = true;
         if (work->size < last && work->size < 1U << regression->space.depth)
             visit_size(work);
         work->subtrees.ends[work->size] = (uint32_t)work->subtrees.all.count;
     }
-    notice(NOTICE_PROGRESS, "%s", "");
+    notice(&process_context, NOTICE_PROGRESS, "%s", "");
     if (work->overflowed)
-        notice(NOTICE_WARNING, "the trees above size %u do not fit in memory, and were not tried",
-               front->coverage.exhausted);
+        notice(&process_context, NOTICE_WARNING,
+               "the trees above size %u do not fit in memory, and were not tried", front->coverage.exhausted);
     exact_conclude(regression, front);
     trials_close(&work->trials);
     subtrees_free(&work->subtrees);

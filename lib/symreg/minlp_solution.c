@@ -82,7 +82,7 @@ bool minlp_read_solution(const struct minlp *minlp, const char *path, double *va
 {
     struct input input;
     struct listing listing = {minlp, &input, values};
-    bool ok = input_open(&input, path, error);
+    bool ok = input_open(&input, path, &process_context, error);
     if (ok)
         input_skip_mark(&input);
     for (char *line; ok && (line = input_line(&input));)

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "symreg/evaluate.h"
 #include "symreg/identifier.h"
 #include "symreg/parse.h"
@@ -91,8 +91,9 @@ static bool predict_open_table(struct predictor *predictor, const struct symreg_
               output_close(&output, predict_rows(predictor, &output, format), input->error);
     text_list_free(&names);
     if (ok && predictor->undefined)
-        notice(NOTICE_WARNING, "%s:%zu: the formula has no value; %s is left empty (%zu such row%s)",
-               input->name, predictor->first_undefined, PREDICTION, predictor->undefined,
+        notice(&process_context, NOTICE_WARNING,
+               "%s:%zu: the formula has no value; %s is left empty (%zu such row%s)", input->name,
+               predictor->first_undefined, PREDICTION, predictor->undefined,
                predictor->undefined == 1 ? "" : "s");
     return ok;
 }
@@ -104,7 +105,7 @@ bool predict_table(const struct symreg_options *options, const char *from, const
         return fail_as(error, FAULT_USAGE, "--eval writes a table; use --format csv, json or table");
     struct input input;
     struct predictor *predictor = NEW(struct predictor, 1);
-    bool ok = input_open(&input, from, error);
+    bool ok = input_open(&input, from, &process_context, error);
     input.dialect = &options->table.dialect;
     if (ok) {
         ok = table_open(&predictor->table, &input) && predict_open_table(predictor, options, to);

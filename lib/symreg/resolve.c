@@ -6,7 +6,7 @@
 
 #include <strings.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "symreg/identifier.h"
 
 struct resolver {
@@ -151,8 +151,8 @@ static bool match_input(struct resolver *resolver, struct parameter parameter)
     if (!identifier_check_unique(inputs, parameter.name, "--fit", resolver->error))
         return false;
     bool surprising = is_short(parameter.name) && is_spelt_with_care(resolver);
-    notice(surprising ? NOTICE_WARNING : NOTICE_DETAIL, "--fit: '%.60s' is read as the column '%.60s'",
-           parameter.name, inputs->items[input]);
+    notice(&process_context, surprising ? NOTICE_WARNING : NOTICE_DETAIL,
+           "--fit: '%.60s' is read as the column '%.60s'", parameter.name, inputs->items[input]);
     for (uint32_t k = 0; k < resolver->formula->count; k++)
         if (tag_at(resolver->formula, k) == parameter.tag)
             resolver->formula->nodes[k] = (struct formula_node){.op = OP_VARIABLE, .index = input};
@@ -253,8 +253,8 @@ static bool check_constant(const struct resolver *resolver, struct parameter par
         return fail(resolver->error, "--fit: no input column is called '%.60s'; check the table's header",
                     name);
     if (column.verdict == WARN)
-        notice(NOTICE_WARNING, "--fit: '%.60s' is fitted as a constant, and is not the column '%.60s'", name,
-               column.name);
+        notice(&process_context, NOTICE_WARNING,
+               "--fit: '%.60s' is fitted as a constant, and is not the column '%.60s'", name, column.name);
     return true;
 }
 
@@ -292,6 +292,7 @@ bool resolve_names(struct formula *formula, text_list *parameters, const struct 
     free(queue.items);
     drop_unused(formula, parameters);
     if (ok && parameters->count > 1 && !has_variable(formula, formula->count - 1))
-        notice(NOTICE_WARNING, "--fit: none of the formula's names is a column, so all are constants");
+        notice(&process_context, NOTICE_WARNING,
+               "--fit: none of the formula's names is a column, so all are constants");
     return ok;
 }

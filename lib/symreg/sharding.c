@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "symreg/choice.h"
 #include "symreg/constants.h"
 #include "symreg/exact.h"
@@ -132,7 +132,7 @@ static bool pool_shards(const struct regression *regression, const struct shard_
     EACH (record, set->records)
         if (!read_formulas(record, regression->data, front, choices))
             return shard_fail(record, error);
-    notice(NOTICE_DETAIL, "the shards took %.3f processor seconds", seconds);
+    notice(&process_context, NOTICE_DETAIL, "the shards took %.3f processor seconds", seconds);
     return true;
 }
 

@@ -1,7 +1,7 @@
 #include "symreg/strech.h"
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "symreg/exact.h"
 #include "symreg/neighbours.h"
 #include "symreg/parse.h"
@@ -108,9 +108,9 @@ static void trace(const struct strech *work, unsigned step, double seconds)
     const struct finding *best = &work->trials.best;
     char *formula = formula_python(&best->formula, names);
     char *change = step > 1 ? describe_change(&work->centre, &best->formula, names) : text_copy("start");
-    notice(NOTICE_DETAIL, "step %u: %s | %s | error %.4g | %.2f s", step, formula, change, sqrt(best->loss),
-           seconds);
-    notice(NOTICE_PROGRESS, "step %u, error %.4g", step, sqrt(best->loss));
+    notice(&process_context, NOTICE_DETAIL, "step %u: %s | %s | error %.4g | %.2f s", step, formula, change,
+           sqrt(best->loss), seconds);
+    notice(&process_context, NOTICE_PROGRESS, "step %u, error %.4g", step, sqrt(best->loss));
     free(formula);
     free(change);
 }
@@ -174,7 +174,7 @@ bool strech_search(const struct regression *regression, struct front *front, str
         if (!improve(work))
             break;
     }
-    notice(NOTICE_PROGRESS, "%s", "");
+    notice(&process_context, NOTICE_PROGRESS, "%s", "");
     front_set_status(front, "%s",
                      !trials->stopped         ? "local"
                      : deadline_interrupted() ? "interrupted"

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <strings.h>
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "base/number.h"
 #include "io/encoding.h"
 #include "table/decimal_mark.h"
@@ -65,8 +65,8 @@ static void begin_rows(struct table *table, const struct sniff *sniff, enum head
     const struct sample_row *header = sniff->header;
     skip_lines(input, header ? header->last_line : sniff->sample.rows.items[sniff->first_row].lines_before);
     splitter_open(&table->parser->splitter, input, sniff->sample.delimiter);
-    notice(NOTICE_DETAIL, "%s: %zu columns%s, and data from line %zu", input->name, sniff->width,
-           table->first_column ? ", the first with row names" : "", input->line + 1);
+    notice(table->input->context, NOTICE_DETAIL, "%s: %zu columns%s, and data from line %zu", input->name,
+           sniff->width, table->first_column ? ", the first with row names" : "", input->line + 1);
     if (!header && choice == HEADER_DETECT)
         table->parser->doubted_line = input->line + 1;
 }
@@ -134,8 +134,9 @@ static bool take_empty_row(struct table *table)
         parser->data_ahead = input->at + span < input->end || span > FURTHEST;
     }
     if (!parser->data_ahead) {
-        notice(NOTICE_WARNING, "%s:%zu: the empty rows at the end are dropped; write NA in one that is data",
-               input->name, input->line);
+        notice(table->input->context, NOTICE_WARNING,
+               "%s:%zu: the empty rows at the end are dropped; write NA in one that is data", input->name,
+               input->line);
         return parser->keep_empty_rows = false;
     }
     table->cells.count = table->names.count;
@@ -187,12 +188,14 @@ static void warn_of_doubts(const struct table *table)
     const struct input *input = table->input;
     struct table_parser *parser = table->parser;
     if (parser->doubted_line)
-        notice(NOTICE_WARNING, "%s:%zu: this row looks like data, so the columns are taken in order; %s",
-               input->name, parser->doubted_line,
+        notice(table->input->context, NOTICE_WARNING,
+               "%s:%zu: this row looks like data, so the columns are taken in order; %s", input->name,
+               parser->doubted_line,
                dialect_advice(input->dialect, "--no-header confirms that, and --header makes it the names"));
     if (parser->total_line)
-        notice(NOTICE_WARNING, "%s:%zu: the last row is read as data; delete it if it holds totals",
-               input->name, parser->total_line);
+        notice(table->input->context, NOTICE_WARNING,
+               "%s:%zu: the last row is read as data; delete it if it holds totals", input->name,
+               parser->total_line);
     parser->doubted_line = parser->total_line = 0;
 }
 

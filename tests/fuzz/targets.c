@@ -48,7 +48,7 @@ static bool survives_a_round_trip(struct model *model)
     if (!model)
         return false;
     insist(model_write(model, bench.files[RESULT], &error), "a model can be written", error.message);
-    struct model *again = model_read(bench.files[RESULT], &error);
+    struct model *again = model_read(bench.files[RESULT], &DEFAULT_CONTEXT, &error);
     insist(again, "a written model can be read", error.message);
     insist(model_digest(again) == model_digest(model), "a model is the same when it is read back", "");
     model_free(again);
@@ -58,7 +58,7 @@ static bool survives_a_round_trip(struct model *model)
 
 static bool read_mop(const char *path, struct error *error)
 {
-    return survives_a_round_trip(model_read(path, error));
+    return survives_a_round_trip(model_read(path, &DEFAULT_CONTEXT, error));
 }
 
 static bool read_ensemble(const char *path, struct error *error)
@@ -113,7 +113,8 @@ static text_list read_lines(const char *path, struct error *error)
 {
     struct input input;
     text_list lines = {0};
-    for (const char *line = input_open(&input, path, error) ? "" : NULL; line && (line = input_line(&input));)
+    for (const char *line = input_open(&input, path, &DEFAULT_CONTEXT, error) ? "" : NULL;
+         line && (line = input_line(&input));)
         PUSH(lines, text_copy(line));
     if (!input_close(&input))
         text_list_free(&lines), lines = (text_list){0};
@@ -265,7 +266,7 @@ bool target_choose(const char *name)
     atexit(clean_up);
     put_file(bench.files[MODEL], MODEL_TEXT);
     put_file(bench.files[TABLE], TABLE_TEXT);
-    bench.model = model_read(bench.files[MODEL], &(struct error){0});
+    bench.model = model_read(bench.files[MODEL], &DEFAULT_CONTEXT, &(struct error){0});
     return true;
 }
 

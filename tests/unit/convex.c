@@ -73,7 +73,7 @@ static bool rewrite(struct random *random, unsigned steps, long most_faces, bool
               (!(steps & (COMPLETE | MERGE)) ||
                complete_model(model, &(struct complete_options){most_faces, steps & MERGE}, &error)) &&
               model_write(model, check_scratch_file(), &error) &&
-              (after = model_read(check_scratch_file(), &error));
+              (after = model_read(check_scratch_file(), &DEFAULT_CONTEXT, &error));
     bool exact = CHECK(ok, "%s", error.message) && is_called_exact(after), integral = false;
     if (ok) {
         check_same_values(before, after, &recipe);

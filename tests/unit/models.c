@@ -14,7 +14,7 @@ static void pruning_and_writing_keep_values(struct random *random)
     struct error error = {0};
     model_prune(pruned);
     if (model_write(pruned, check_scratch_file(), &error))
-        read = model_read(check_scratch_file(), &error);
+        read = model_read(check_scratch_file(), &DEFAULT_CONTEXT, &error);
     double point[4];
     for (size_t index = 0;
          CHECK(read, "%s", error.message) && next_point(model, &RECIPE, true, &index, point);)

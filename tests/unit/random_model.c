@@ -144,7 +144,7 @@ struct model *model_from_text(const char *text)
     if (!file || fputs(text, file) < 0 || fclose(file))
         abort();
     struct error error = {0};
-    struct model *model = model_read(check_scratch_file(), &error);
+    struct model *model = model_read(check_scratch_file(), &DEFAULT_CONTEXT, &error);
     if (!model) {
         printf("Bail out! %s\n%s", error.message, text);
         exit(EXIT_FAILURE);

@@ -1,6 +1,6 @@
 #include "milp/export/export.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "milp/export/caveats.h"
 #include "milp/export/write_model.h"
 #include "milp/formulation/leaf_terms.h"
@@ -39,7 +39,7 @@ static void note_envelope(struct milp *milp, struct envelope envelope)
     char *note = text_format("the objective is a margin m; the model's is %s + %s * %s(%s * m)",
                              NUMBER(envelope.shift), NUMBER(envelope.scale), LINK_NAMES[envelope.link.kind],
                              NUMBER(envelope.link.scale));
-    notice(NOTICE_WARNING, "%s", note);
+    notice(&process_context, NOTICE_WARNING, "%s", note);
     PUSH(milp->notes, note);
 }
 
@@ -48,7 +48,7 @@ static void note_exponent(struct milp *milp, int exponent)
     if (!exponent)
         return;
     char *note = text_format("the objective is multiplied by 1e%d, to suit solvers' tolerances", exponent);
-    notice(NOTICE_WARNING, "%s", note);
+    notice(&process_context, NOTICE_WARNING, "%s", note);
     PUSH(milp->notes, note);
 }
 
@@ -58,12 +58,12 @@ static void report_margins(const struct layout *layout, const struct milp *milp,
     for (uint32_t v = 0; v < layout->grid->count; v++) {
         const struct placement *placement = &layout->placements[v];
         if (placement->chosen && layout->grid->axes[v].cells > 1)
-            notice(NOTICE_DETAIL, "'%s' has an epsilon of %.3g", program->model->variables.items[v].name,
-                   placement->epsilon);
+            notice(&process_context, NOTICE_DETAIL, "'%s' has an epsilon of %.3g",
+                   program->model->variables.items[v].name, placement->epsilon);
     }
     char *doubt = doubts_describe(layout, milp, program);
     if (doubt)
-        notice(NOTICE_WARNING, "%s", doubt);
+        notice(&process_context, NOTICE_WARNING, "%s", doubt);
     free(doubt);
 }
 
@@ -148,8 +148,8 @@ static bool write_file(struct milp *milp, const char *path, const struct export_
         milp_term(milp, 1, 0);
         milp_end_row(milp, EQUAL_TO, 1);
     }
-    notice(NOTICE_DETAIL, "%zu columns (%zu integer), %zu rows, %zu entries", milp->columns.count, integers,
-           milp->rows.count, milp->entries.count);
+    notice(&process_context, NOTICE_DETAIL, "%zu columns (%zu integer), %zu rows, %zu entries",
+           milp->columns.count, integers, milp->rows.count, milp->entries.count);
 
     bool named_lp = path && (text_ends(path, ".lp") || text_ends(path, ".lp.gz"));
     bool lp = options->format == EXPORT_BY_NAME ? named_lp : options->format == EXPORT_LP;
@@ -177,7 +177,7 @@ bool export_model(const struct model *model, const char *path, const struct expo
               (!options->separate || milp_add_root_cuts(&milp, &separator, options->time_limit, error));
     if (ok) {
         if (!leaves_are_exact(model))
-            notice(NOTICE_WARNING,
+            notice(&process_context, NOTICE_WARNING,
                    "the leaves have products, so the MILP is a relaxation; mopsolve is exact");
         note_envelope(&milp, program.envelope);
         note_exponent(&milp, layout.objective_exponent);

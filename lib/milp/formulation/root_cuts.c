@@ -2,8 +2,8 @@
 
 #include "backend/coin.h"
 #include "backend/lp.h"
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 
 struct loop {
     struct milp *milp;
@@ -64,13 +64,15 @@ static enum lp_status run_loop(struct loop *loop, const struct separator *separa
             break;
         separator_cut(separator, memcpy(last, lp_solution(loop->lp), size), &loop->cuts);
         size_t found = loop->cuts.rows.count - loop->priced;
-        notice(NOTICE_DETAIL, "round %zu: bound %.10g, %zu cuts", round, loop->bound, found);
-        notice(NOTICE_PROGRESS, "%.0f s: round %zu, bound %.7g", deadline_clock(), round, loop->bound);
+        notice(&process_context, NOTICE_DETAIL, "round %zu: bound %.10g, %zu cuts", round, loop->bound,
+               found);
+        notice(&process_context, NOTICE_PROGRESS, "%.0f s: round %zu, bound %.7g", deadline_clock(), round,
+               loop->bound);
         if (!found)
             break;
         load_rows(loop->lp, &loop->cuts, loop->priced);
     }
-    notice(NOTICE_PROGRESS, "%s", "");
+    notice(&process_context, NOTICE_PROGRESS, "%s", "");
     free(last);
     return status;
 }
@@ -86,7 +88,8 @@ static void keep_cuts(struct loop *loop, bool all)
             milp_term(loop->milp, cuts->entries.items[k].value, cuts->entries.items[k].index);
         milp_end_row(loop->milp, AT_MOST, cuts->rows.items[i].limit);
     }
-    notice(NOTICE_DETAIL, "%zu of %zu cuts are kept", loop->milp->rows.count - before, cuts->rows.count);
+    notice(&process_context, NOTICE_DETAIL, "%zu of %zu cuts are kept", loop->milp->rows.count - before,
+           cuts->rows.count);
 }
 
 bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, double time_limit,
@@ -99,10 +102,12 @@ bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, do
     enum lp_status status = run_loop(&loop, separator, time_limit);
     keep_cuts(&loop, status == LP_INFEASIBLE);
     if (status == LP_UNKNOWN)
-        notice(NOTICE_WARNING, "the cut loop %s, so the relaxation may be weaker than the hull's",
+        notice(&process_context, NOTICE_WARNING,
+               "the cut loop %s, so the relaxation may be weaker than the hull's",
                deadline_passed(time_limit) ? "was stopped" : "ran into numerical trouble");
     else if (status != LP_OPTIMAL)
-        notice(NOTICE_WARNING, "the relaxation is %s", status == LP_INFEASIBLE ? "infeasible" : "unbounded");
+        notice(&process_context, NOTICE_WARNING, "the relaxation is %s",
+               status == LP_INFEASIBLE ? "infeasible" : "unbounded");
     lp_free(loop.lp);
     milp_free(&loop.cuts);
     free(loop.needed);

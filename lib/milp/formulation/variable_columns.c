@@ -1,6 +1,6 @@
 #include "milp/formulation/variable_columns.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "milp/formulation/margins.h"
 
 void layout_add_cells(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable,
@@ -172,11 +172,12 @@ static void add_coordinate(struct layout *layout, struct milp *milp, uint32_t v,
     double safe = valued ? margin_safe(placement) : SAFETY_FACTOR * SOLVER_INTEGRALITY * cells;
     double gap = isnan(epsilon) ? safe : epsilon;
     if (real ? narrowest_cell(layout->grid, v) < gap : safe > 1) {
-        notice(NOTICE_DETAIL, "'%s' keeps its binaries, as its thresholds are too close for its range", name);
+        notice(&process_context, NOTICE_DETAIL,
+               "'%s' keeps its binaries, as its thresholds are too close for its range", name);
         return;
     }
     if (real && gap < safe / 2)
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "two trees may take opposite sides of a threshold on '%s'; an epsilon of %.1g "
                "would keep them together",
                name, safe);

@@ -1,6 +1,6 @@
 #include "milp/solution/check_solution.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 
@@ -95,7 +95,7 @@ void audit_objective(const struct solution *solution, const struct program *prog
     bool improved = (after.value > claimed) == program->maximize &&
                     agrees(before, claimed, PRINTED_TOLERANCE, resolution);
     bool slight = improved && agrees(after, claimed, MARGINS_COST, resolution);
-    notice(slight ? NOTICE_DETAIL : NOTICE_WARNING,
+    notice(&process_context, slight ? NOTICE_DETAIL : NOTICE_WARNING,
            "%s: the solver's objective comes to %.10g, but at the printed point the model's is %.10g; %s",
            solution->file, envelope_apply(program->envelope, claimed),
            envelope_apply(program->envelope, after.value),
@@ -122,7 +122,8 @@ void audit_constraints(const struct model *model, double *point)
     bool low = value < constraint->lower, strict = low ? constraint->strict.lower : constraint->strict.upper;
     double limit = low ? constraint->lower : constraint->upper;
     const char *relation = strict ? low ? "not above" : "not below" : low ? "below" : "above";
-    notice(NOTICE_WARNING, "the point breaks the constraint '%s': %s is %s %s", constraint->name,
-           NUMBER(value), relation, NUMBER(strict ? nextafter(limit, low ? -INFINITY : INFINITY) : limit));
+    notice(&process_context, NOTICE_WARNING, "the point breaks the constraint '%s': %s is %s %s",
+           constraint->name, NUMBER(value), relation,
+           NUMBER(strict ? nextafter(limit, low ? -INFINITY : INFINITY) : limit));
     free(outputs);
 }

@@ -4,7 +4,7 @@
  */
 #include "milp/solution/decode.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "milp/formulation/formulate.h"
 #include "model/cells/faces.h"
 #include "model/evaluate.h"
@@ -236,7 +236,8 @@ static void warn_of_bounds(const struct decoder *decoder)
         double value = decoder->values[v];
         if (decoder->layout.placements[v].value != NONE &&
             !is_near(decoder, v, value, fmin(fmax(value, variable->lower), variable->upper))) {
-            notice(NOTICE_WARNING, "%s: the value %s of '%s' is beyond its bounds, and is moved within them",
+            notice(&process_context, NOTICE_WARNING,
+                   "%s: the value %s of '%s' is beyond its bounds, and is moved within them",
                    decoder->solution->file, NUMBER(value), variable->name);
             return;
         }
@@ -255,10 +256,11 @@ static bool report(const struct decoder *decoder, struct error *error)
                        name);
     /* Solvers may leave weight on a second face where it makes no difference. */
     if (odd && (odd->name.letter != 'y' || decoder->lost_faces))
-        notice(NOTICE_WARNING, "%s: %s is %s, so this solves only a relaxation; the point is rounded", file,
-               name, NUMBER(odd->value));
+        notice(&process_context, NOTICE_WARNING,
+               "%s: %s is %s, so this solves only a relaxation; the point is rounded", file, name,
+               NUMBER(odd->value));
     else if (decoder->lost_faces)
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: %zu of the leaves that the solver chose do not hold at its point; is this the model that "
                "mop2lp read, and was --epsilon large enough?",
                file, decoder->lost_faces);

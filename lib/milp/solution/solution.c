@@ -1,6 +1,6 @@
 #include "milp/solution/solution.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "milp/solution/solution_reader.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };
@@ -20,7 +20,8 @@ static bool read_any(struct solution *solution, struct input *input)
         return input_fail(input, "is empty, where a solution is expected; did the solver find one?");
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(start)) {
-            notice(NOTICE_DETAIL, "%s: reading a solution from %s", input->name, READERS[i]->solver);
+            notice(&process_context, NOTICE_DETAIL, "%s: reading a solution from %s", input->name,
+                   READERS[i]->solver);
             solution->resolution = READERS[i]->resolution;
             return READERS[i]->read(&(struct reading){input, solution, READERS[i]->solver});
         }
@@ -32,7 +33,7 @@ bool solution_read(struct solution *solution, const char *path, struct error *er
 {
     struct input input;
     solution->objective = NAN;
-    bool ok = input_open(&input, path, error) && read_any(solution, &input);
+    bool ok = input_open(&input, path, &process_context, error) && read_any(solution, &input);
     solution->file = input.name;
     return input_close(&input) && ok;
 }

@@ -1,6 +1,6 @@
 #include "model/data/data_range.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "model/data/points.h"
 
 static void extend(struct data_range *data_range, double value)
@@ -23,7 +23,8 @@ static bool warn_if_unlisted(const struct points *points, size_t v, double value
     const struct table *table = &points->table;
     if (variable->kind != VARIABLE_CATEGORY || variable->coded || value != OTHER_CATEGORY)
         return false;
-    notice(NOTICE_WARNING, "%s:%zu: '%s' is '%.40s', which the model does not list; such cells are ignored",
+    notice(&process_context, NOTICE_WARNING,
+           "%s:%zu: '%s' is '%.40s', which the model does not list; such cells are ignored",
            table->input->name, table->input->line, variable->name, table->cells.items[points->columns[v]]);
     return true;
 }
@@ -60,7 +61,7 @@ static bool report_absent(const struct model *model, const struct data_range *da
                        "the header must give the features' names%s",
                        first, input->dialect ? ", unless you give --no-header" : "");
     if (absent)
-        notice(NOTICE_WARNING,
+        notice(&process_context, NOTICE_WARNING,
                "%s: has no values for %zu of the features, such as '%s'; they get no bounds from it",
                input->name, absent, first);
     return true;
@@ -75,7 +76,7 @@ struct data_range *data_ranges_read(const struct model *model, const char *path,
             data_ranges[v].seen = NEW(bool, model->variables.items[v].labels.count);
 
     struct input input;
-    bool ok = input_open(&input, path, error);
+    bool ok = input_open(&input, path, &process_context, error);
     input.dialect = dialect;
     ok = ok && scan_rows(model, &input, data_ranges) && report_absent(model, data_ranges, &input);
     if (input_close(&input) && ok)

@@ -1,6 +1,6 @@
 #include "model/data/points.h"
 
-#include "base/notice.h"
+#include "base/context.h"
 #include "table/cell_number.h"
 
 static bool match_by_position(struct points *points, size_t wanted)
@@ -155,8 +155,9 @@ bool points_expect_columns(const struct points *points, const char *consequence)
         return input_fail(points->table.input,
                           "no column is a variable of the model; the header must name them");
     if (absent)
-        notice(NOTICE_WARNING, "%s: has no column for %zu of the features, such as '%s'; %s",
-               points->table.input->name, absent, name, consequence);
+        notice(&process_context, NOTICE_WARNING,
+               "%s: has no column for %zu of the features, such as '%s'; %s", points->table.input->name,
+               absent, name, consequence);
     return true;
 }
 

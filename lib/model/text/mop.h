@@ -10,7 +10,7 @@
 enum { MOP_VERSION = 2 };
 
 /* Reads the file at `path`, or standard input. NULL on a fault. */
-struct model *model_read(const char *path, struct error *error);
+struct model *model_read(const char *path, const struct context *context, struct error *error);
 
 MUST_CHECK bool model_write(const struct model *model, const char *path, struct error *error);
 

@@ -290,11 +290,11 @@ static bool read_body(struct parser *parser)
     return parser_end_block(parser) && parser_check_blocks(parser);
 }
 
-struct model *model_read(const char *path, struct error *error)
+struct model *model_read(const char *path, const struct context *context, struct error *error)
 {
     struct input input;
     struct parser parser = {.lexer = {.input = &input}, .model = model_new()};
-    bool ok = input_open(&input, path, error) && read_header(&parser) && read_body(&parser);
+    bool ok = input_open(&input, path, context, error) && read_header(&parser) && read_body(&parser);
     free(parser.block_lines.items);
     free(parser.setting_block.items);
     free(parser.spans.items);

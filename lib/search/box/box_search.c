@@ -2,8 +2,8 @@
  * Branch and bound over boxes of cells. It starts with the quick bound alone. If that does not finish soon,
  * and the dual bound leaves much less of a gap on the whole box, it starts again with both.
  */
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "search/box/workers.h"
 
 /*
@@ -127,7 +127,7 @@ static void collect(struct crew *crew, struct outcome *outcome)
 
     for (size_t i = 0; i < crew->pool.threads; i++)
         outcome->nodes += crew->workers[i].diver.nodes;
-    notice(NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", outcome->nodes,
+    notice(&process_context, NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", outcome->nodes,
            crew->pool.threads, crew->kernel.name, crew->classing ? ", dual bound" : "");
 }
 

@@ -2,8 +2,8 @@
 
 #include <float.h>
 
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "model/cells/tabulate.h"
 #include "model/graph/elimination.h"
 #include "model/graph/structure.h"
@@ -221,8 +221,8 @@ void dynamic_solve(const struct dynamic_plan *plan, struct outcome *outcome)
     size_t count = plan->task->grid->count, step = 0;
     struct stage *stages = NEW(struct stage, count);
     entry_list terms = {0};
-    notice(NOTICE_DETAIL, "dynamic programming: width %zu, %.0f entries", plan->elimination.width,
-           plan->elimination.cost);
+    notice(&process_context, NOTICE_DETAIL, "dynamic programming: width %zu, %.0f entries",
+           plan->elimination.width, plan->elimination.cost);
     while (step < count && !deadline_passed(plan->task->options->time_limit))
         eliminate(plan, stages, step++, &terms);
     if (step == count)

@@ -3,8 +3,8 @@
  * gives a point, and the pieces are refined around that solution, until the two meet.
  */
 #include "backend/cbc.h"
+#include "base/context.h"
 #include "base/deadline.h"
-#include "base/notice.h"
 #include "relax/relax.h"
 #include "search/spatial/heuristic_sqp.h"
 
@@ -134,7 +134,8 @@ bool search_by_refining(const struct task *task, struct outcome *outcome, struct
         double before = refinery.bound;
         ok = run_round(&refinery, &again, error);
         note_progress(&refinery, before - refinery.bound);
-        notice(NOTICE_DETAIL, "the relaxation gives a bound of %.9g", task_objective(task, refinery.bound));
+        notice(&process_context, NOTICE_DETAIL, "the relaxation gives a bound of %.9g",
+               task_objective(task, refinery.bound));
     }
     if (ok)
         ground_conclude(&refinery.ground, refinery.record.point, refinery.record.score, refinery.bound,

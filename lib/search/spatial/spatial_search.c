@@ -2,9 +2,9 @@
  * Spatial branch and bound. In each round the regions with the best bounds are dived into, each for a fixed
  * amount of work and from the same record. So the result does not depend on the number of threads.
  */
+#include "base/context.h"
 #include "base/deadline.h"
 #include "base/heap.h"
-#include "base/notice.h"
 #include "base/threads.h"
 #include "search/spatial/branch.h"
 
@@ -171,7 +171,7 @@ static void run_search(struct search *search, struct outcome *outcome)
     while (!deadline_passed(task->options->time_limit) && run_round(search))
         task_report(task, record->score, fmax(open_bound(search), search->total.closed));
     outcome->nodes = search->total.regions;
-    notice(NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
+    notice(&process_context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
     ground_conclude(&search->ground, record->point, record->score,
                     fmax(open_bound(search), search->total.closed), outcome);
 }
