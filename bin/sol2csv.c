@@ -29,10 +29,10 @@ static bool write_point(const struct solution *solution, const struct program *p
 {
     if ((program_has_terms(program) || model_is_spatial(program->model)) && !coin_load(error))
         return false;
-    struct answer answer = mend_point(program, grid, point);
-    audit_objective(solution, program, point, answer.point);
-    audit_constraints(program->model, answer.point);
-    confirm_optimum(solution, program, answer.point);
+    struct answer answer = repair_solution(program, grid, point);
+    check_solution_objective(solution, program, point, answer.point);
+    check_solution_constraints(program->model, answer.point);
+    cross_check_optimum(solution, program, answer.point);
     bool ok = answers_write(grid, &answer, 1, (enum table_format)format, path, error);
     answer_free(grid, &answer);
     return ok;
@@ -56,7 +56,7 @@ int main(int argc, char **argv)
     bool ok = model && program_build(&program, model, &error) && solution_read(&solution, path, &error) &&
               solution_identify(&solution, &program, &error);
     if (solution.infeasible)
-        confirm_infeasible(&program, &error);
+        cross_check_infeasible(&program, &error);
     double *point = ok ? solution_decode(&solution, &program, &grid, &error) : NULL;
     ok = point && write_point(&solution, &program, &grid, point, format, cli.output, &error);
 

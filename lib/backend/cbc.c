@@ -20,7 +20,7 @@
 /* The memory that the two processes share. Values are CBC's. */
 struct mailbox {
     atomic_bool stop, finished;
-    enum cbc_status status;
+    enum mip_status status;
     bool solved;
     double value;
     double solution[];
@@ -28,7 +28,7 @@ struct mailbox {
 
 struct session {
     const struct milp *milp;
-    const struct cbc_job *job;
+    const struct mip_job *job;
     double scale; /* CBC's objective is the MILP's times this, without the constant */
     struct coin_arrays arrays;
     struct mailbox *mailbox;
@@ -121,11 +121,11 @@ static _Noreturn void run_child(struct session *session, int log)
         mailbox->solution[j] = solution[j] * milp_column_unit(&session->milp->columns.items[j]);
     mailbox->value = coin.Cbc_getObjValue(model);
     /* An LP that the limit cut short can pass for an infeasible one. */
-    mailbox->status = mailbox->stop || deadline_passed(session->job->time_limit) ? CBC_STOPPED
-                      : coin.Cbc_isContinuousUnbounded(model)                    ? CBC_UNBOUNDED
-                      : coin.Cbc_isProvenOptimal(model) && solution              ? CBC_OPTIMAL
-                      : coin.Cbc_isProvenInfeasible(model)                       ? CBC_INFEASIBLE
-                                                                                 : CBC_STOPPED;
+    mailbox->status = mailbox->stop || deadline_passed(session->job->time_limit) ? MIP_STOPPED
+                      : coin.Cbc_isContinuousUnbounded(model)                    ? MIP_UNBOUNDED
+                      : coin.Cbc_isProvenOptimal(model) && solution              ? MIP_OPTIMAL
+                      : coin.Cbc_isProvenInfeasible(model)                       ? MIP_INFEASIBLE
+                                                                                 : MIP_STOPPED;
     mailbox->finished = true;
     _exit(0);
 }
@@ -166,7 +166,7 @@ static double grace(const struct session *session)
 /* Reads the log until it ends, or the child has had its time. */
 static void follow_log(struct session *session, int log)
 {
-    const struct cbc_job *job = session->job;
+    const struct mip_job *job = session->job;
     char line[512];
     size_t used = 0;
     for (double kill_at = INFINITY; deadline_clock() < kill_at;) {
@@ -220,23 +220,23 @@ static bool run_session(struct session *session, struct error *error)
                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
 }
 
-static void read_mailbox(const struct session *session, struct cbc_result *result)
+static void read_mailbox(const struct session *session, struct mip_result *result)
 {
     const struct mailbox *mailbox = session->mailbox;
     bool solved = mailbox->finished && mailbox->solved;
-    result->status = mailbox->finished ? mailbox->status : CBC_STOPPED;
+    result->status = mailbox->finished ? mailbox->status : MIP_STOPPED;
     result->value = unscale(session, solved ? mailbox->value : INFINITY);
-    result->bound = result->status == CBC_OPTIMAL ? result->value : unscale(session, session->bound);
-    result->doubt = result->status == CBC_UNBOUNDED ? "it finds no bound"
+    result->bound = result->status == MIP_OPTIMAL ? result->value : unscale(session, session->bound);
+    result->doubt = result->status == MIP_UNBOUNDED ? "it finds no bound"
                                                     : milp_conditioning_fault(session->milp, result->value);
     if (solved)
         result->solution = memory_copy(mailbox->solution, session->milp->columns.count, sizeof(double));
 }
 
-bool cbc_solve(const struct milp *milp, const struct cbc_job *job, struct cbc_result *result,
+bool mip_solve(const struct milp *milp, const struct mip_job *job, struct mip_result *result,
                struct error *error)
 {
-    *result = (struct cbc_result){0};
+    *result = (struct mip_result){0};
     double scale = coin_scale(milp);
     struct session session = {milp, job, scale, .value = INFINITY, .bound = -INFINITY};
 

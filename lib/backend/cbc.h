@@ -7,17 +7,17 @@
 
 #include "milp/formulation/hull_separation.h"
 
-enum cbc_status { CBC_STOPPED, CBC_OPTIMAL, CBC_INFEASIBLE, CBC_UNBOUNDED };
+enum mip_status { MIP_STOPPED, MIP_OPTIMAL, MIP_INFEASIBLE, MIP_UNBOUNDED };
 
 /* Values are in the MILP's own sense, and infinite while unknown. */
-struct cbc_result {
-    enum cbc_status status;
+struct mip_result {
+    enum mip_status status;
     double value, bound;
     double *solution;  /* NULL if there is none; the caller frees it */
     const char *doubt; /* why the status and the bound are not to be relied on; NULL if they are */
 };
 
-struct cbc_job {
+struct mip_job {
     double time_limit; /* on deadline_clock */
 
     /* Optional: is told of progress, and says whether to go on. */
@@ -28,7 +28,7 @@ struct cbc_job {
 };
 
 /* No other thread may be running. Returns within half a second of the time limit, or of an interrupt. */
-MUST_CHECK bool cbc_solve(const struct milp *milp, const struct cbc_job *job, struct cbc_result *result,
+MUST_CHECK bool mip_solve(const struct milp *milp, const struct mip_job *job, struct mip_result *result,
                           struct error *error);
 
 #endif

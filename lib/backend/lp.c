@@ -134,7 +134,7 @@ static bool bound_suffices(const struct lp *lp)
     return cost - lp->bound <= DEFAULT_GAP * size;
 }
 
-static void dual(struct lp *lp)
+static void certify_duals(struct lp *lp)
 {
     lp->bound = lp->dual_objective = certify_bound(&lp->data, lp->vertex.duals.items, lp->reduced.items);
 }
@@ -187,7 +187,7 @@ static bool has_interior(struct lp *lp, double time_limit)
 }
 
 /* How far Clp's answer has stood up to the checks. */
-enum credit { CREDIT_NONE, CREDIT_POINT, CREDIT_FULL };
+enum verified { VERIFIED_NOTHING, VERIFIED_POINT, VERIFIED_ALL };
 
 static bool is_accurate(struct lp *lp, struct residuals *residuals)
 {
@@ -199,15 +199,15 @@ static bool is_accurate(struct lp *lp, struct residuals *residuals)
 static void refine(struct lp *lp)
 {
     refine_vertex(lp->simplex, &lp->data, &lp->vertex);
-    dual(lp);
+    certify_duals(lp);
 }
 
-static enum credit check_optimum(struct lp *lp, enum lp_need need, double time_limit)
+static enum verified check_optimum(struct lp *lp, enum lp_need need, double time_limit)
 {
     if (need == LP_BOUND && !bound_suffices(lp))
         refine(lp);
     if (need != LP_POINT)
-        return need == LP_BOUND && bound_suffices(lp) ? CREDIT_FULL : CREDIT_NONE;
+        return need == LP_BOUND && bound_suffices(lp) ? VERIFIED_ALL : VERIFIED_NOTHING;
     struct residuals residuals;
     bool accurate = is_accurate(lp, &residuals);
     if (!accurate && is_large(lp)) {
@@ -216,8 +216,8 @@ static enum credit check_optimum(struct lp *lp, enum lp_need need, double time_l
     }
     if (residuals.excess > FEASIBILITY_TOLERANCE / 2 ||
         (residuals.ambiguous && !(is_large(lp) && has_interior(lp, time_limit))))
-        return CREDIT_NONE;
-    return accurate ? CREDIT_FULL : CREDIT_POINT;
+        return VERIFIED_NOTHING;
+    return accurate ? VERIFIED_ALL : VERIFIED_POINT;
 }
 
 /* The dual method makes up bounds for free columns, and may then end with any status. */
@@ -245,20 +245,21 @@ static enum lp_status decide(struct lp *lp, enum lp_need need, double time_limit
     enum lp_status claim = solve_in_doubles(lp, time_limit);
     if (claim == LP_INFEASIBLE || need == LP_GUESS)
         return claim;
-    dual(lp);
-    enum credit credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
-    if (credit != CREDIT_FULL && claim == LP_OPTIMAL && !bound_suffices(lp) && !deadline_passed(time_limit)) {
+    certify_duals(lp);
+    enum verified verified = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : VERIFIED_NOTHING;
+    if (verified != VERIFIED_ALL && claim == LP_OPTIMAL && !bound_suffices(lp) &&
+        !deadline_passed(time_limit)) {
         claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
-        dual(lp);
-        credit = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : CREDIT_NONE;
+        certify_duals(lp);
+        verified = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : VERIFIED_NOTHING;
     }
-    if (credit == CREDIT_FULL)
+    if (verified == VERIFIED_ALL)
         return LP_OPTIMAL;
-    size_t work = need == LP_BOUND         ? WORK_FOR_BOUND
-                  : credit == CREDIT_POINT ? WORK_FOR_DIGITS
-                                           : WORK_FOR_VERDICT;
+    size_t work = need == LP_BOUND             ? WORK_FOR_BOUND
+                  : verified == VERIFIED_POINT ? WORK_FOR_DIGITS
+                                               : WORK_FOR_VERDICT;
     enum lp_status status = solve_in_rationals(lp, work, time_limit);
-    return status == LP_UNKNOWN && credit == CREDIT_POINT ? LP_OPTIMAL : status;
+    return status == LP_UNKNOWN && verified == VERIFIED_POINT ? LP_OPTIMAL : status;
 }
 
 enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit)

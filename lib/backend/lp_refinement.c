@@ -47,8 +47,8 @@ static void correct_values(const struct lp_data *data, const double *corrections
     }
 }
 
-static void correct_prices(const struct simplex *simplex, size_t rows, const double *corrections,
-                           double *duals)
+static void correct_duals(const struct simplex *simplex, size_t rows, const double *corrections,
+                          double *duals)
 {
     double largest = 0;
     for (size_t i = 0; i < rows; i++)
@@ -66,7 +66,7 @@ void refine_vertex(struct simplex *simplex, const struct lp_data *data, struct l
     find_residuals(data, vertex, by_row, by_column);
     if (simplex_solve_basis(simplex, by_row, by_column)) {
         correct_values(data, by_column, vertex);
-        correct_prices(simplex, data->rows.count, by_row, vertex->duals.items);
+        correct_duals(simplex, data->rows.count, by_row, vertex->duals.items);
     }
     free(by_row);
     free(by_column);

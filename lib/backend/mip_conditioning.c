@@ -53,13 +53,13 @@ static bool is_indicator(const struct column *column)
 
 static bool row_is_resolved(const struct milp *milp, size_t row)
 {
-    double least = CBC_RESOLUTION * fmax(row_size(milp, row), fabs(milp->rows.items[row].limit));
+    double least = MIP_RESOLUTION * fmax(row_size(milp, row), fabs(milp->rows.items[row].limit));
     size_t faint = 0, count = milp->rows.items[row].end - milp_row_start(milp, row);
     for (size_t k = milp_row_start(milp, row); k < milp->rows.items[row].end; k++) {
         const struct column *column = &milp->columns.items[milp->entries.items[k].index];
         double move = column->lower < column->upper ? fabs(milp->entries.items[k].value) * column_move(column)
                                                     : INFINITY;
-        if (is_indicator(column) ? move < CBC_RESOLUTION * least && ++faint > count / 4 : move < least)
+        if (is_indicator(column) ? move < MIP_RESOLUTION * least && ++faint > count / 4 : move < least)
             return false;
     }
     return true;
@@ -79,13 +79,13 @@ static struct interval cost_sizes(const struct milp *milp)
 
 double milp_cost_resolution(const struct milp *milp)
 {
-    return CBC_COST_RESOLUTION * cost_sizes(milp).upper;
+    return MIP_COST_RESOLUTION * cost_sizes(milp).upper;
 }
 
 const char *milp_conditioning_fault(const struct milp *milp, double value)
 {
     EACH (column, milp->columns)
-        if (column->lower < column->upper && column_move(column) < CBC_RESOLUTION * column_size(column))
+        if (column->lower < column->upper && column_move(column) < MIP_RESOLUTION * column_size(column))
             return "a variable moves by too small a share of its size";
     for (size_t i = 0; i < milp->rows.count; i++)
         if (!row_is_resolved(milp, i))

@@ -28,7 +28,7 @@
  * forest's range. These shares of them are far more than the rounding, and are given back to the bound.
  */
 #define LOSS_ROUNDING 1e-9
-#define TOLL_ROUNDING 1e-12
+#define MULTIPLIER_ROUNDING 1e-12
 
 /*
  * A value this near to a threshold that it must not touch could owe its place to the rounding in a row. That
@@ -62,8 +62,8 @@
  * CBC's tolerances are 1e-7, on rows and on costs that are scaled to 1e4. Its verdict counts where each term
  * of a row is at least this share of the largest, and the gap at least this share of the largest cost.
  */
-#define CBC_RESOLUTION 1e-5
-#define CBC_COST_RESOLUTION 1e-10
+#define MIP_RESOLUTION 1e-5
+#define MIP_COST_RESOLUTION 1e-10
 
 /*
  * What outside solvers allow, at the loosest of their defaults. Unlike the rest, these are absolute, and an

@@ -72,14 +72,14 @@ static bool propagate_rows(const struct program *program, struct interval *bound
  */
 static void find_ranges(struct capping *capping)
 {
-    struct model aimless = *capping->model;
-    aimless.objective = (struct polynomial){0};
+    struct model without_objective = *capping->model;
+    without_objective.objective = (struct polynomial){0};
     struct interval *bounds = capping->ranges[SYMBOL_VARIABLE] = NEW(struct interval, capping->count);
-    model_declared_bounds(&aimless, bounds);
+    model_declared_bounds(&without_objective, bounds);
     struct program program;
-    if (program_build(&program, &aimless, &(struct error){0}) && !propagate_rows(&program, bounds))
+    if (program_build(&program, &without_objective, &(struct error){0}) && !propagate_rows(&program, bounds))
         memset(bounds, 0, capping->count * sizeof *bounds);
-    capping->ranges[SYMBOL_OUTPUT] = model_output_ranges(&aimless, bounds);
+    capping->ranges[SYMBOL_OUTPUT] = model_output_ranges(&without_objective, bounds);
     program_free(&program);
 }
 

@@ -115,7 +115,7 @@ void debug_check_outcome(const struct task *task, const struct outcome *outcome)
     best += task->auxiliary ? 2 * ZERO_GAP : 0;
     debug_expect(&view, false,
                  fmax(fmax(isfinite(best) ? task_reach(task, best, DEFAULT_GAP) : best, outcome->bound),
-                      task_floor(task)),
+                      task_user_cutoff(task)),
                  "the engine's verdict");
     debug_view_free(&view);
 }

@@ -13,12 +13,12 @@ struct open_box {
     uint32_t *words;
 };
 
-struct pool {
+struct node_queue {
     const struct task *task;
     size_t box_size;
 
-    _Atomic double cutoff; /* a box whose bound is no more is closed */
-    atomic_bool hungry;    /* a thread waits for a box */
+    _Atomic double cutoff;   /* a box whose bound is no more is closed */
+    atomic_bool idle_worker; /* a thread waits for a box */
     atomic_bool stopped;
     size_t most_nodes; /* that the search for a box's integers may take before the box is postponed */
 
@@ -31,43 +31,43 @@ struct pool {
     incumbent_list incumbents;
 };
 
-void pool_init(struct pool *pool, const struct task *task, size_t box_size);
-void pool_free(struct pool *pool);
+void node_queue_init(struct node_queue *queue, const struct task *task, size_t box_size);
+void node_queue_free(struct node_queue *queue);
 
 /* These three are for when no thread is at work. Clearing forgets all boxes, and keeps the points. */
-void pool_clear(struct pool *pool);
-bool pool_has_open_box(const struct pool *pool);
-struct open_box pool_pop(struct pool *pool);
+void node_queue_clear(struct node_queue *queue);
+bool node_queue_has_open_box(const struct node_queue *queue);
+struct open_box node_queue_pop(struct node_queue *queue);
 
 /* Whether `count` more boxes fit in the memory that is set aside for them. */
-bool pool_has_room(struct pool *pool, size_t count);
+bool node_queue_has_room(struct node_queue *queue, size_t count);
 
 /* Takes over the box's words. */
-void pool_put(struct pool *pool, struct open_box box);
+void node_queue_put(struct node_queue *queue, struct open_box box);
 
 /*
  * Ends the thread's work on its last box, and waits for another, whose words the caller frees.
  * False when the search is over.
  */
-bool pool_take(struct pool *pool, size_t thread, struct open_box *box);
+bool node_queue_take(struct node_queue *queue, size_t thread, struct open_box *box);
 
 /* Gives up on boxes with this bound, so the search proves no more than that. */
-void pool_abandon(struct pool *pool, double bound);
+void node_queue_abandon(struct node_queue *queue, double bound);
 
 /* Sets a copy of a box aside, so that its integers do not keep the search from the other boxes. */
-void pool_postpone(struct pool *pool, const uint32_t *words, double bound);
+void node_queue_postpone(struct node_queue *queue, const uint32_t *words, double bound);
 
 /* Once no other box is open and no thread at work: puts those back, with more nodes. False if none is open.
  */
-bool pool_resume(struct pool *pool);
+bool node_queue_resume(struct node_queue *queue);
 
 /* Keeps a copy of a point, if it is among the best. Scores within `noise` of it count as equal. */
-bool pool_offer(struct pool *pool, const double *point, double score, double noise);
+bool node_queue_offer(struct node_queue *queue, const double *point, double score, double noise);
 
 /* Sets the cell of each dimension at the best point so far. False if there is none. */
-bool pool_best_cells(struct pool *pool, const struct forest *forest, uint32_t *cells);
+bool node_queue_best_cells(struct node_queue *queue, const struct forest *forest, uint32_t *cells);
 
 /* The best score so far, and the greatest bound of any box that is still open. */
-void pool_state(struct pool *pool, double *score, double *bound);
+void node_queue_state(struct node_queue *queue, double *score, double *bound);
 
 #endif

@@ -4,17 +4,13 @@
 
 #include "base/context.h"
 
-enum { COMPLETE, BOUND, FLOOR, DEAL, DEAL_BOUND, NODES, SECONDS, FIGURES };
+enum { COMPLETE, BOUND, USER_CUTOFF, SPLIT, SPLIT_BOUND, NODES, SECONDS, FIGURES };
 
 text_list outcome_lines(const struct task *task, const struct outcome *outcome)
 {
-    double figures[FIGURES] = {outcome->complete,
-                               outcome->bound,
-                               task_floor(task),
-                               outcome->deal.digest,
-                               outcome->deal.bound,
-                               (double)outcome->nodes,
-                               (double)clock() / CLOCKS_PER_SEC};
+    double figures[FIGURES] = {
+        outcome->complete,    outcome->bound,         task_user_cutoff(task),          outcome->split.digest,
+        outcome->split.bound, (double)outcome->nodes, (double)clock() / CLOCKS_PER_SEC};
     text_list lines = {0};
     PUSH(lines, shard_line("outcome", figures, FIGURES));
     double *numbers = NEW(double, task->grid->count + 1);
@@ -56,26 +52,26 @@ static bool read_record(const struct task *task, const struct shard_record *reco
 }
 
 bool outcome_merge(const struct task *task, const struct shard_set *set, struct outcome *outcome,
-                   double *floor, struct error *error)
+                   double *user_cutoff, struct error *error)
 {
     *outcome = (struct outcome){.bound = -INFINITY, .complete = !set->missing, .merged = true};
-    double deal = 0, whole = INFINITY, nodes = 0, seconds = 0;
+    double split = 0, whole = INFINITY, nodes = 0, seconds = 0;
     EACH (record, set->records) {
         double figures[FIGURES];
         if (!record->file)
             continue;
         if (!read_record(task, record, figures, &outcome->incumbents))
             return shard_fail(record, error);
-        if (deal != 0 && figures[DEAL] != 0 && figures[DEAL] != deal)
+        if (split != 0 && figures[SPLIT] != 0 && figures[SPLIT] != split)
             return fail_at(
                 error, record->file, record->line,
                 "this shard divided the search otherwise than the earlier ones; run them all with one "
                 "build, --seed and --dual");
-        deal = fmax(deal, figures[DEAL]);
-        whole = fmin(whole, figures[DEAL] != 0 ? figures[DEAL_BOUND] : figures[BOUND]);
+        split = fmax(split, figures[SPLIT]);
+        whole = fmin(whole, figures[SPLIT] != 0 ? figures[SPLIT_BOUND] : figures[BOUND]);
         outcome->complete = outcome->complete && figures[COMPLETE] != 0;
         outcome->bound = fmax(outcome->bound, figures[BOUND]);
-        *floor = fmax(*floor, figures[FLOOR]);
+        *user_cutoff = fmax(*user_cutoff, figures[USER_CUTOFF]);
         nodes += figures[NODES], seconds += figures[SECONDS];
     }
     if (set->missing)

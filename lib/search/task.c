@@ -77,7 +77,7 @@ double task_score_below(const struct task *task, double objective)
            UNDERFLOW_MARGIN;
 }
 
-double task_floor(const struct task *task)
+double task_user_cutoff(const struct task *task)
 {
     return task->options->cutoff ? *task->options->cutoff : -INFINITY;
 }
@@ -86,13 +86,13 @@ void task_report(const struct task *task, double score, double bound)
 {
     if (task->options->progress)
         progress_note(task->options->progress, isinf(score) ? NAN : task_objective(task, score),
-                      task_objective(task, fmax(fmax(bound, score), task_floor(task))));
+                      task_objective(task, fmax(fmax(bound, score), task_user_cutoff(task))));
 }
 
-bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound)
+bool shard_split_add(struct shard_split *split, const struct task *task, size_t piece, double bound)
 {
-    deal->digest = (uint32_t)random_mix(deal->digest + number_bits(bound)) | 1;
-    deal->bound = fmax(deal->bound, bound);
+    split->digest = (uint32_t)random_mix(split->digest + number_bits(bound)) | 1;
+    split->bound = fmax(split->bound, bound);
     return shard_owns(task->options->shard, piece);
 }
 

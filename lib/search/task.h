@@ -61,7 +61,7 @@ void incumbents_free(incumbent_list *incumbents);
  */
 enum { PIECES_PER_SHARD = 32 };
 
-struct deal {
+struct shard_split {
     uint32_t digest; /* of the pieces; 0 if a limit came first, and the shard kept them all */
     double bound;    /* on all of them */
 };
@@ -72,9 +72,9 @@ struct outcome {
     double bound;  /* on the points that were not found; minus infinity if none of them is wanted */
     bool complete; /* no limit cut the search short */
     size_t nodes;
-    const char *doubt; /* why CBC's verdict was not taken, as the end of a sentence; or NULL */
-    struct deal deal;  /* of a shard */
-    bool merged;       /* from shards */
+    const char *doubt;        /* why CBC's verdict was not taken, as the end of a sentence; or NULL */
+    struct shard_split split; /* of a shard */
+    bool merged;              /* from shards */
 };
 
 /* The score at a point, whose derived variables it sets. */
@@ -97,22 +97,22 @@ double task_cutoff(const struct task *task, double score);
 double task_score_below(const struct task *task, double objective);
 
 /* The greatest score that the user's cut-off rules out. An engine may give such points all the same. */
-double task_floor(const struct task *task);
+double task_user_cutoff(const struct task *task);
 
 /* Notes the state of a search, from one thread at a time. `score` is minus infinity while there is no point.
  */
 void task_report(const struct task *task, double score, double bound);
 
 /* Adds the next piece to a deal, and returns whether it is this shard's. */
-bool deal_piece(struct deal *deal, const struct task *task, size_t piece, double bound);
+bool shard_split_add(struct shard_split *split, const struct task *task, size_t piece, double bound);
 
 typedef bool search_engine(const struct task *task, struct outcome *outcome, struct error *error);
 
-MUST_CHECK bool search_boxes(const struct task *task, struct outcome *outcome, struct error *error);
-MUST_CHECK bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool box_search(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool mip_search(const struct task *task, struct outcome *outcome, struct error *error);
 
 /* These two need stand-ins, and give one point. */
-MUST_CHECK bool search_spatially(const struct task *task, struct outcome *outcome, struct error *error);
-MUST_CHECK bool search_by_refining(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool spatial_search(const struct task *task, struct outcome *outcome, struct error *error);
+MUST_CHECK bool piecewise_search(const struct task *task, struct outcome *outcome, struct error *error);
 
 #endif

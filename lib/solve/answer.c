@@ -7,7 +7,7 @@
 #include "solve/shorten.h"
 
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
-                                struct allowance allowance)
+                                struct polish_budget budget)
 {
     struct answer answer = {STATUS_FEASIBLE, .bound = NAN,
                             .point = memory_copy(point, grid->count, sizeof *point),
@@ -17,16 +17,16 @@ struct answer answer_from_point(const struct program *program, const struct grid
     else
         program_mark_read(program, answer.tied);
     model_evaluate(grid->model, answer.point, NULL);
-    answer.leeway = leeway_find(grid, answer.point);
+    answer.ranges = ranging_find(grid, answer.point);
     for (uint32_t v = 0; v < grid->count; v++)
         if (!answer.tied[v])
-            answer.point[v] = place_value(grid, v, answer.leeway[v].items[0]);
+            answer.point[v] = representative_value(grid, v, answer.ranges[v].items[0]);
     if (model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
-        shorten_point(grid, answer.leeway, answer.tied, answer.point);
+        shorten_point(grid, answer.ranges, answer.tied, answer.point);
     else if (model_leaves(grid->model) == LEAVES_LINEAR)
-        polish_in_leaves(grid, answer.leeway, allowance, answer.point);
+        polish_in_leaves(grid, answer.ranges, budget, answer.point);
     else if (program_has_terms(program))
-        polish_point(program, grid, answer.leeway, allowance, answer.point);
+        polish_point(program, grid, answer.ranges, budget, answer.point);
     answer.objective = model_evaluate(grid->model, answer.point, NULL);
     return answer;
 }
@@ -35,5 +35,5 @@ void answer_free(const struct grid *grid, struct answer *answer)
 {
     free(answer->point);
     free(answer->tied);
-    leeway_free(grid, answer->leeway);
+    ranging_free(grid, answer->ranges);
 }

@@ -12,7 +12,7 @@ struct answer {
     double objective; /* the model's, at the point */
     double bound;     /* NaN if none is known */
     double *point;
-    run_list *leeway; /* by variable: see search/fixed_leaves/ranging.h */
+    run_list *ranges; /* by variable: see search/fixed_leaves/ranging.h */
     bool *tied;       /* by variable: terms read it, so its leeway speaks only for the trees */
 };
 
@@ -21,7 +21,7 @@ struct answer {
  * "feasible" and no bound. coin_load must have succeeded if the program or a leaf has terms.
  */
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
-                                struct allowance allowance);
+                                struct polish_budget budget);
 
 void answer_free(const struct grid *grid, struct answer *answer);
 

@@ -50,13 +50,13 @@ static char *describe_categories(const struct variable *variable, struct cells c
     return text;
 }
 
-static char *describe_leeway(const struct grid *grid, const struct answer *answer, uint32_t v)
+static char *describe_ranges(const struct grid *grid, const struct answer *answer, uint32_t v)
 {
     if (isnan(answer->point[v]))
         return text_copy("missing");
     if (variable_of(grid, v)->kind == VARIABLE_CATEGORY)
-        return describe_categories(variable_of(grid, v), cells_of(&answer->leeway[v]));
-    struct range range = place_range(grid, v, answer->leeway[v].items[0]);
+        return describe_categories(variable_of(grid, v), cells_of(&answer->ranges[v]));
+    struct range range = representative_range(grid, v, answer->ranges[v].items[0]);
     if (isinf(range.lower) && isinf(range.upper))
         return text_copy("any (unbounded)");
     if (isinf(range.lower))
@@ -70,7 +70,7 @@ static char *describe_tied(const struct grid *grid, const struct answer *answer,
 {
     if (grid->axes[v].cells < 2)
         return text_copy("in no tree");
-    char *range = describe_leeway(grid, answer, v), *text = text_format("%s for the trees", range);
+    char *range = describe_ranges(grid, answer, v), *text = text_format("%s for the trees", range);
     free(range);
     return text;
 }
@@ -91,7 +91,7 @@ static void write_table(const struct grid *grid, const struct answer *answer, st
     for (uint32_t v = 0; v < grid->count; v++) {
         if (!variable_is_shown(variable_of(grid, v)))
             continue;
-        char *range = answer->tied[v] ? describe_tied(grid, answer, v) : describe_leeway(grid, answer, v);
+        char *range = answer->tied[v] ? describe_tied(grid, answer, v) : describe_ranges(grid, answer, v);
         table_write_text(&writer, variable_of(grid, v)->name);
         put_value(&writer, variable_of(grid, v), answer->point[v]);
         table_write_text(&writer, range);
@@ -107,21 +107,21 @@ static void put_key(struct output *output, const char *before, const char *key)
     output_text(output, ": ");
 }
 
-static void put_json_leeway(const struct grid *grid, const struct answer *answer, uint32_t v,
+static void put_json_ranges(const struct grid *grid, const struct answer *answer, uint32_t v,
                             struct output *output)
 {
     if (isnan(answer->point[v])) {
         output_text(output, "{\"missing\": true}");
     } else if (variable_of(grid, v)->kind == VARIABLE_CATEGORY) {
         const char *before = "{\"categories\": [";
-        EACH_CELL (cell, cells_of(&answer->leeway[v])) {
+        EACH_CELL (cell, cells_of(&answer->ranges[v])) {
             output_text(output, before);
             output_json_text(output, variable_of(grid, v)->labels.items[cell]);
             before = ", ";
         }
         output_text(output, "]}");
     } else {
-        struct range range = place_range(grid, v, answer->leeway[v].items[0]);
+        struct range range = representative_range(grid, v, answer->ranges[v].items[0]);
         put_key(output, "{", "lower");
         output_json_number(output, range.lower);
         put_key(output, ", ", "upper");
@@ -156,7 +156,7 @@ static void write_json(const struct grid *grid, const struct answer *answer, str
         if (!variable_is_shown(variable_of(grid, v)))
             continue;
         put_key(output, shown++ ? ",\n      " : "\n      ", variable_of(grid, v)->name);
-        put_json_leeway(grid, answer, v, output);
+        put_json_ranges(grid, answer, v, output);
     }
     output_text(output, "\n    }\n  }");
 }

@@ -9,7 +9,7 @@
 #include "model/graph/structure.h"
 #include "search/dp/dp.h"
 
-struct division {
+struct decomposition {
     const struct task *task;
     search_engine *engine;
     struct error *error;
@@ -30,46 +30,46 @@ struct subtask {
     struct task task;
 };
 
-static bool is_within(const struct division *division, struct run parts, uint32_t variable)
+static bool is_within(const struct decomposition *decomposition, struct run parts, uint32_t variable)
 {
-    uint32_t part = variable == NONE ? 0 : division->part_of[variable];
+    uint32_t part = variable == NONE ? 0 : decomposition->part_of[variable];
     return parts.first <= part && part <= parts.last;
 }
 
-static void take_blocks(struct model *model, const struct division *division, struct run parts)
+static void take_blocks(struct model *model, const struct decomposition *decomposition, struct run parts)
 {
-    const struct grid *grid = division->task->grid;
+    const struct grid *grid = decomposition->task->grid;
     memset(&model->blocks, 0, sizeof model->blocks);
     EACH (block, grid->model->blocks) {
         if (block->kind != BLOCK_FACES) {
-            if (is_within(division, parts, unit_variable(grid, block, 0)))
+            if (is_within(decomposition, parts, unit_variable(grid, block, 0)))
                 PUSH(model->blocks, *block);
             continue;
         }
         PUSH(model->blocks, block_like(block));
         for (uint32_t face = 0; face < block->face_count; face++)
-            if (is_within(division, parts, unit_variable(grid, block, face)))
+            if (is_within(decomposition, parts, unit_variable(grid, block, face)))
                 block_copy_face(&LAST(model->blocks), block, face);
     }
 }
 
-static void subtask_open(struct subtask *sub, const struct division *division, struct run parts)
+static void subtask_open(struct subtask *sub, const struct decomposition *decomposition, struct run parts)
 {
-    const struct task *task = division->task;
+    const struct task *task = decomposition->task;
     *sub = (struct subtask){*task->grid->model, *task->grid, *task->program, *task->options,
                             .task = {&sub->program, &sub->grid, &sub->options, task->sign}};
     sub->grid.model = sub->program.model = &sub->model;
-    take_blocks(&sub->model, division, parts);
+    take_blocks(&sub->model, decomposition, parts);
     struct form *objective = &sub->program.objective;
-    *objective = (struct form){task->sign * division->score, objective->sums};
+    *objective = (struct form){task->sign * decomposition->score, objective->sums};
     EACH (entry, task->program->objective.variables)
-        if (is_within(division, parts, entry->index))
+        if (is_within(decomposition, parts, entry->index))
             PUSH(objective->variables, *entry);
 
     /* A gap, a cut-off and progress mean something only where the constant is all the rest of the objective.
      */
-    double left = (double)(division->count - parts.first), now = deadline_clock();
-    if (left > 1 || !division->complete) {
+    double left = (double)(decomposition->count - parts.first), now = deadline_clock();
+    if (left > 1 || !decomposition->complete) {
         sub->options.cutoff = NULL;
         sub->options.progress = NULL;
     }
@@ -92,48 +92,48 @@ static bool solve_if_narrow(const struct task *task, struct outcome *outcome)
     double faces = 0;
     EACH (block, task->grid->model->blocks)
         faces += (double)block->face_count;
-    struct dynamic_plan *plan = dynamic_plan(task, fmin(1e5 + 100 * faces, DYNAMIC_MOST_ENTRIES));
+    struct dp_plan *plan = dp_plan(task, fmin(1e5 + 100 * faces, DP_MOST_ENTRIES));
     if (plan)
-        dynamic_solve(plan, outcome);
-    dynamic_free(plan);
+        dp_solve(plan, outcome);
+    dp_free(plan);
     return outcome->complete;
 }
 
-static void take_outcome(struct division *division, struct run parts, const struct task *task,
+static void take_outcome(struct decomposition *decomposition, struct run parts, const struct task *task,
                          const struct outcome *outcome)
 {
     const struct incumbent *best = outcome->incumbents.count ? outcome->incumbents.items : NULL;
     for (uint32_t v = 0; best && v < task->grid->count; v++)
-        if (is_within(division, parts, v))
-            division->point[v] = best->point[v];
-    double *point = memory_copy(division->point, task->grid->count, sizeof *point);
+        if (is_within(decomposition, parts, v))
+            decomposition->point[v] = best->point[v];
+    double *point = memory_copy(decomposition->point, task->grid->count, sizeof *point);
     double score = best ? best->score : task_score(task, point);
     free(point);
-    division->bound += fmax(outcome->bound, score) - division->score;
-    division->score = score;
-    division->complete = division->complete && outcome->complete;
+    decomposition->bound += fmax(outcome->bound, score) - decomposition->score;
+    decomposition->score = score;
+    decomposition->complete = decomposition->complete && outcome->complete;
 }
 
-static bool solve_range(struct division *division, struct run parts)
+static bool solve_range(struct decomposition *decomposition, struct run parts)
 {
-    if (isinf(division->score))
+    if (isinf(decomposition->score))
         return true;
     struct subtask sub;
     struct outcome outcome = {.bound = INFINITY};
-    subtask_open(&sub, division, parts);
-    bool late = deadline_passed(division->task->options->time_limit);
+    subtask_open(&sub, decomposition, parts);
+    bool late = deadline_passed(decomposition->task->options->time_limit);
     bool solved = !late && solve_if_narrow(&sub.task, &outcome);
     bool halve = !solved && !late && parts.first < parts.last;
-    bool ok =
-        solved || halve || (late ? search_boxes : division->engine)(&sub.task, &outcome, division->error);
+    bool ok = solved || halve ||
+              (late ? box_search : decomposition->engine)(&sub.task, &outcome, decomposition->error);
     if (ok && !halve)
-        take_outcome(division, parts, &sub.task, &outcome);
+        take_outcome(decomposition, parts, &sub.task, &outcome);
     incumbents_free(&outcome.incumbents);
     subtask_close(&sub);
     uint32_t middle = parts.first + (parts.last - parts.first) / 2;
     return !halve ? ok
-                  : solve_range(division, (struct run){parts.first, middle}) &&
-                        solve_range(division, (struct run){middle + 1, parts.last});
+                  : solve_range(decomposition, (struct run){parts.first, middle}) &&
+                        solve_range(decomposition, (struct run){middle + 1, parts.last});
 }
 
 static int compare_sizes(const void *a, const void *b)
@@ -143,50 +143,51 @@ static int compare_sizes(const void *a, const void *b)
 }
 
 /* The largest part comes last, and so gets the gap and all the time that is left. */
-static void number_parts(struct division *division)
+static void number_parts(struct decomposition *decomposition)
 {
-    struct lists components = model_components(division->task->grid);
+    struct lists components = model_components(decomposition->task->grid);
     VECTOR(struct indices) parts = {0};
     for (size_t p = 0; p < components.ends.count; p++)
         PUSH(parts, lists_at(&components, p));
     SORT(parts, compare_sizes);
     EACH (part, parts)
         EACH (variable, *part)
-            division->part_of[*variable] = (uint32_t)(part - parts.items);
-    division->count = parts.count;
+            decomposition->part_of[*variable] = (uint32_t)(part - parts.items);
+    decomposition->count = parts.count;
     free(parts.items);
     lists_free(&components);
 }
 
-static bool solve_apart(struct division *division, struct outcome *outcome)
+static bool solve_apart(struct decomposition *decomposition, struct outcome *outcome)
 {
-    const struct task *task = division->task;
+    const struct task *task = decomposition->task;
     for (uint32_t v = 0; v < task->grid->count; v++)
-        division->point[v] = grid_sample(task->grid, v, 0);
-    division->score = division->bound = task->sign * task->program->objective.constant;
-    if (!solve_range(division, (struct run){0, (uint32_t)division->count - 1}))
+        decomposition->point[v] = grid_sample(task->grid, v, 0);
+    decomposition->score = decomposition->bound = task->sign * task->program->objective.constant;
+    if (!solve_range(decomposition, (struct run){0, (uint32_t)decomposition->count - 1}))
         return false;
-    double score = isinf(division->score) ? division->score : task_score(task, division->point);
-    incumbents_offer(&outcome->incumbents, task, division->point, score);
-    bool open = division->bound - division->score > SUM_ROUNDING * fabs(division->score);
-    outcome->bound = open || !division->complete ? division->bound : -INFINITY;
-    outcome->complete = division->complete;
+    double score =
+        isinf(decomposition->score) ? decomposition->score : task_score(task, decomposition->point);
+    incumbents_offer(&outcome->incumbents, task, decomposition->point, score);
+    bool open = decomposition->bound - decomposition->score > SUM_ROUNDING * fabs(decomposition->score);
+    outcome->bound = open || !decomposition->complete ? decomposition->bound : -INFINITY;
+    outcome->complete = decomposition->complete;
     return true;
 }
 
-bool solve_by_parts(const struct task *task, search_engine *engine, struct outcome *outcome,
-                    struct error *error)
+bool solve_by_components(const struct task *task, search_engine *engine, struct outcome *outcome,
+                         struct error *error)
 {
-    struct division division = {task,
-                                engine,
-                                error,
-                                .part_of = NEW(uint32_t, task->grid->count),
-                                .point = NEW(double, task->grid->count),
-                                .complete = true};
-    number_parts(&division);
-    bool ok = division.count > 1 ? solve_apart(&division, outcome)
-                                 : solve_if_narrow(task, outcome) || engine(task, outcome, error);
-    free(division.part_of);
-    free(division.point);
+    struct decomposition decomposition = {task,
+                                          engine,
+                                          error,
+                                          .part_of = NEW(uint32_t, task->grid->count),
+                                          .point = NEW(double, task->grid->count),
+                                          .complete = true};
+    number_parts(&decomposition);
+    bool ok = decomposition.count > 1 ? solve_apart(&decomposition, outcome)
+                                      : solve_if_narrow(task, outcome) || engine(task, outcome, error);
+    free(decomposition.part_of);
+    free(decomposition.point);
     return ok;
 }

@@ -5,7 +5,7 @@
 #include "search/task.h"
 
 /* Solves the narrow parts by dynamic programming, and gives each of the others to `engine`. */
-MUST_CHECK bool solve_by_parts(const struct task *task, search_engine *engine, struct outcome *outcome,
-                               struct error *error);
+MUST_CHECK bool solve_by_components(const struct task *task, search_engine *engine, struct outcome *outcome,
+                                    struct error *error);
 
 #endif

@@ -39,9 +39,9 @@ static bool is_close(const struct task *task, double objective, double bound)
 static struct answer readable_answer(const struct task *task, const struct grid *grid,
                                      const struct outcome *outcome, const struct incumbent *incumbent)
 {
-    struct allowance allowance = {affordable_loss(task, incumbent->score, outcome->bound),
-                                  task->options->time_limit};
-    struct answer answer = answer_from_point(task->program, grid, incumbent->point, allowance);
+    struct polish_budget budget = {affordable_loss(task, incumbent->score, outcome->bound),
+                                   task->options->time_limit};
+    struct answer answer = answer_from_point(task->program, grid, incumbent->point, budget);
     double *point = memory_copy(incumbent->point, grid->count, sizeof *point);
     double objective = model_evaluate(grid->model, point, NULL),
            rounding = DATA_ROUNDING / 2 * model_objective_size(grid->model, point);
@@ -81,7 +81,7 @@ static void offer_any_point(const struct task *task, struct outcome *outcome)
 {
     double *point = NEW(double, task->grid->count);
     for (uint32_t v = 0; v < task->grid->count; v++)
-        point[v] = place_value(task->grid, v, (struct run){0, 0});
+        point[v] = representative_value(task->grid, v, (struct run){0, 0});
     double score = task_score(task, point);
     if (model_broken_constraint(task->grid->model, point, 0, 0) == NONE)
         incumbents_offer(&outcome->incumbents, task, point, score);
@@ -93,11 +93,11 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
     if (outcome->incumbents.count)
         return isfinite(outcome->incumbents.items[0].score) ||
                fail_as(error, FAULT_NO_POINT, "the model is unbounded; bound the variables of its objective");
-    if (outcome->complete && task_floor(task) > -INFINITY)
+    if (outcome->complete && task_user_cutoff(task) > -INFINITY)
         return fail_as(error, FAULT_NO_POINT, "no point reaches the cut-off, which is proved; loosen it");
     if (outcome->complete)
         return task->auxiliary ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
-                               : conflict_explain(task, error);
+                               : iis_explain(task, error);
     if (outcome->merged)
         return fail_as(error, FAULT_NO_POINT,
                        "the shards found no point, and did not all finish in the time given");
@@ -110,9 +110,9 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
 /* A point just below the cut-off may have closed the gap, and so hidden one that reaches it. */
 static bool is_ruled_out(const struct task *task, const struct outcome *outcome, double score)
 {
-    double floor = task_floor(task);
-    return score <= floor &&
-           (outcome->bound <= floor || task_reach(task, score, task->options->gap) <= floor);
+    double user_cutoff = task_user_cutoff(task);
+    return score <= user_cutoff &&
+           (outcome->bound <= user_cutoff || task_reach(task, score, task->options->gap) <= user_cutoff);
 }
 
 /* The search proves nothing of the points below the cut-off, except that they are. */
@@ -122,7 +122,7 @@ static void heed_cutoff(const struct task *task, struct outcome *outcome)
     while (outcome->complete && incumbents->count && is_ruled_out(task, outcome, LAST(*incumbents).score))
         free(incumbents->items[--incumbents->count].point);
     if (!outcome->complete)
-        outcome->bound = fmax(outcome->bound, task_floor(task));
+        outcome->bound = fmax(outcome->bound, task_user_cutoff(task));
 }
 
 bool outcome_conclude(const struct task *task, const struct grid *grid, struct outcome *outcome,

@@ -24,7 +24,7 @@ static double *search(const struct model *model, bool allow_missing, double seco
     return point;
 }
 
-double *confirm_search(const struct model *model, const double *like)
+double *cross_check_search(const struct model *model, const double *like)
 {
     bool allow_missing = false;
     for (size_t v = 0; v < model->variables.count; v++)
@@ -36,10 +36,10 @@ enum finding { FOUND_NOTHING, FOUND_POINT, FOUND_PROOF };
 
 static enum finding find_any_point(const struct model *model, bool allow_missing)
 {
-    struct model aimless = *model;
-    aimless.objective = (struct polynomial){0};
+    struct model without_objective = *model;
+    without_objective.objective = (struct polynomial){0};
     struct error error = {0};
-    double *point = search(&aimless, allow_missing, VERDICT_SECONDS, &error);
+    double *point = search(&without_objective, allow_missing, VERDICT_SECONDS, &error);
     bool proved = error.fault == FAULT_NO_POINT && text_starts(error.message, "the model is infeasible");
     enum finding finding = point ? FOUND_POINT : proved ? FOUND_PROOF : FOUND_NOTHING;
     free(point);
@@ -58,24 +58,24 @@ static const char *what_is_known(const struct model *model)
                                 : "but that does not prove that the model has no point";
 }
 
-void confirm_infeasible(const struct program *program, struct error *error)
+void cross_check_infeasible(const struct program *program, struct error *error)
 {
-    struct doubts doubts = doubts_find(program);
-    const char *known = doubts.scale || doubts.margins ? what_is_known(program->model) : NULL;
+    struct caveats caveats = caveats_find(program);
+    const char *known = caveats.scale || caveats.margins ? what_is_known(program->model) : NULL;
     if (known) {
         struct error verdict = *error;
         *error = (struct error){0};
         fail(error, "%s, %s: %s", verdict.message, known,
-             doubts.scale ? doubts.scale
-                          : "the file leaves out a margin at each threshold and strict limit; use mopsolve");
+             caveats.scale ? caveats.scale
+                           : "the file leaves out a margin at each threshold and strict limit; use mopsolve");
     }
-    free(doubts.scale);
+    free(caveats.scale);
 }
 
 static void warn_of_rival(const struct solution *solution, const struct program *program, double *point)
 {
-    double *rival = confirm_search(program->model, point);
-    if (rival && audit_is_beaten(program, point, rival))
+    double *rival = cross_check_search(program->model, point);
+    if (rival && solution_is_beaten(program, point, rival))
         notice(&process_context, NOTICE_WARNING,
                "%s: the point is not the optimum, as the model reaches %.10g; use mopsolve", solution->file,
                model_evaluate(program->model, rival, NULL));
@@ -83,13 +83,13 @@ static void warn_of_rival(const struct solution *solution, const struct program 
 }
 
 /* Without constraints, a file has no margin that could hide a point. */
-void confirm_optimum(const struct solution *solution, const struct program *program, double *point)
+void cross_check_optimum(const struct solution *solution, const struct program *program, double *point)
 {
     if (program->rows.count)
         warn_of_rival(solution, program, point);
-    struct doubts doubts = doubts_find(program);
-    if (doubts.scale)
+    struct caveats caveats = caveats_find(program);
+    if (caveats.scale)
         notice(&process_context, NOTICE_WARNING, "%s: the point may not be the optimum: %s", solution->file,
-               doubts.scale);
-    free(doubts.scale);
+               caveats.scale);
+    free(caveats.scale);
 }

@@ -13,7 +13,7 @@ const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refi
 enum {
     MOST_LOOSE_INTEGERS = 10, /* the box search has only a plain branch and bound for these */
     FEW_PARTS = 4,
-    GLANCE = 1 << 23, /* work for about a tenth of a second */
+    BRIEF_WORK = 1 << 23, /* work for about a tenth of a second */
 };
 
 /* Whether a MILP can tie every value to its cells. */
@@ -52,82 +52,82 @@ static bool is_scattered(const struct grid *grid)
 }
 
 /* A moment of box search, on one thread. It adds to what the outcome has. */
-static bool glance_at_boxes(const struct task *task, double time_limit, struct outcome *outcome,
-                            struct error *error)
+static bool search_briefly(const struct task *task, double time_limit, struct outcome *outcome,
+                           struct error *error)
 {
     struct engine_options options = *task->options;
     options.time_limit = time_limit;
-    options.work_limit = GLANCE;
+    options.work_limit = BRIEF_WORK;
     options.threads = 1;
-    return search_boxes(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
+    return box_search(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
 }
 
 /* A moment of box search is enough to refute a false "infeasible" on most models. */
 static bool recheck_infeasible(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct outcome glance = {.bound = INFINITY};
-    bool ok = glance_at_boxes(task, fmin(task->options->time_limit, deadline_clock() + 0.2), &glance, error);
-    if (glance.incumbents.count) {
-        *outcome = glance;
+    struct outcome brief = {.bound = INFINITY};
+    bool ok = search_briefly(task, fmin(task->options->time_limit, deadline_clock() + 0.2), &brief, error);
+    if (brief.incumbents.count) {
+        *outcome = brief;
         outcome->doubt = "it missed a point";
     }
     return ok;
 }
 
 /* Where CBC's verdict is in doubt, the box search takes over, with CBC's points. */
-static bool run_cbc(const struct task *task, struct outcome *outcome, struct error *error)
+static bool run_mip(const struct task *task, struct outcome *outcome, struct error *error)
 {
     notice(&process_context, NOTICE_DETAIL, "the engine is CBC");
-    if (!search_with_cbc(task, outcome, error))
+    if (!mip_search(task, outcome, error))
         return false;
     if (outcome->complete && !outcome->incumbents.count && !recheck_infeasible(task, outcome, error))
         return false;
     if (outcome->doubt && !deadline_passed(task->options->time_limit))
-        return search_boxes(task, outcome, error);
+        return box_search(task, outcome, error);
     return outcome->complete || outcome->incumbents.count ||
-           glance_at_boxes(task, deadline_clock() + 0.1, outcome, error);
+           search_briefly(task, deadline_clock() + 0.1, outcome, error);
 }
 
 /* A part that has no small tables. Large ones take up to a second, which the box search often beats. */
 static bool run_connected(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct dynamic_plan *plan = dynamic_plan(task, DYNAMIC_MOST_ENTRIES);
+    struct dp_plan *plan = dp_plan(task, DP_MOST_ENTRIES);
     if (!plan)
-        return search_boxes(task, outcome, error);
-    bool ok = glance_at_boxes(task, task->options->time_limit, outcome, error);
+        return box_search(task, outcome, error);
+    bool ok = search_briefly(task, task->options->time_limit, outcome, error);
     if (ok && !outcome->complete)
-        dynamic_solve(plan, outcome);
-    dynamic_free(plan);
+        dp_solve(plan, outcome);
+    dp_free(plan);
     return ok;
 }
 
-static bool run_dynamic(const struct task *task, struct outcome *outcome, struct error *error)
+static bool run_dp(const struct task *task, struct outcome *outcome, struct error *error)
 {
     if (task->program->rows.count || task->options->top > 1)
         return fail_as(error, FAULT_USAGE, "--engine dp takes neither constraints nor --top; leave it out");
-    struct dynamic_plan *plan = dynamic_plan(task, DYNAMIC_MOST_ENTRIES);
+    struct dp_plan *plan = dp_plan(task, DP_MOST_ENTRIES);
     if (!plan)
         return fail(error, "the model is too wide for --engine dp, or unbounded; leave that option out");
-    dynamic_solve(plan, outcome);
-    dynamic_free(plan);
-    return outcome->complete || glance_at_boxes(task, deadline_clock() + 0.1, outcome, error);
+    dp_solve(plan, outcome);
+    dp_free(plan);
+    return outcome->complete || search_briefly(task, deadline_clock() + 0.1, outcome, error);
 }
 
 static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
 {
     if (!task->program->rows.count && task->options->top == 1)
-        return solve_by_parts(task, run_connected, outcome, error);
+        return solve_by_components(task, run_connected, outcome, error);
     bool *read = NEW(bool, task->grid->count);
     program_mark_read(task->program, read);
     bool exportable = is_bounded(task, read),
          integral = count_loose_integers(task, read) > MOST_LOOSE_INTEGERS;
     free(read);
     if (exportable && integral)
-        return run_cbc(task, outcome, error);
+        return run_mip(task, outcome, error);
     if (exportable && task->options->top == 1 && is_scattered(task->grid))
-        return glance_at_boxes(task, task->options->time_limit, outcome, error) &&
-               (outcome->complete || run_cbc(task, outcome, error));
-    return search_boxes(task, outcome, error);
+        return search_briefly(task, task->options->time_limit, outcome, error) &&
+               (outcome->complete || run_mip(task, outcome, error));
+    return box_search(task, outcome, error);
 }
 
 static bool run_with_auxiliary(enum engine engine, const struct task *task, struct outcome *outcome,
@@ -141,9 +141,9 @@ static bool run_with_auxiliary(enum engine engine, const struct task *task, stru
         return fail_as(error, FAULT_USAGE,
                        "--top is not for products, leaves with terms, or their engines; leave it out");
     if (engine != ENGINE_REFINE)
-        return search_spatially(task, outcome, error);
-    return search_by_refining(task, outcome, error) &&
-           (!outcome->doubt || search_spatially(task, outcome, error));
+        return spatial_search(task, outcome, error);
+    return piecewise_search(task, outcome, error) &&
+           (!outcome->doubt || spatial_search(task, outcome, error));
 }
 
 static bool run_engine(enum engine engine, const struct task *task, struct outcome *outcome,
@@ -159,13 +159,13 @@ static bool run_engine(enum engine engine, const struct task *task, struct outco
     if (program_has_terms(task->program) && !coin_load(error))
         return false;
     static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,
-                                             [ENGINE_BOX] = search_boxes,
-                                             [ENGINE_CBC] = run_cbc,
-                                             [ENGINE_DP] = run_dynamic};
+                                             [ENGINE_BOX] = box_search,
+                                             [ENGINE_MIP] = run_mip,
+                                             [ENGINE_DP] = run_dp};
     return ENGINES[task->options->shard.count ? ENGINE_BOX : engine](task, outcome, error);
 }
 
-bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
+bool dispatch_task(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)
 {
     bool ok = run_engine(engine, task, outcome, error);
     bool answered = outcome->incumbents.count && isfinite(outcome->incumbents.items[0].score);

@@ -4,13 +4,13 @@
 
 #include "search/task.h"
 
-enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_CBC, ENGINE_DP, ENGINE_SPATIAL, ENGINE_REFINE };
+enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_MIP, ENGINE_DP, ENGINE_SPATIAL, ENGINE_REFINE };
 
 /* By engine, ending with NULL. */
 extern const char *const ENGINE_NAMES[];
 
 /* Runs the engine, or for ENGINE_AUTO those that suit the task. The caller frees the incumbents. */
-MUST_CHECK bool engine_run(enum engine engine, const struct task *task, struct outcome *outcome,
-                           struct error *error);
+MUST_CHECK bool dispatch_task(enum engine engine, const struct task *task, struct outcome *outcome,
+                              struct error *error);
 
 #endif

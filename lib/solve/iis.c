@@ -20,7 +20,7 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
     struct outcome outcome = {.bound = INFINITY};
     struct error ignored = {0};
     bool infeasible = program_build(&program, model, &ignored) &&
-                      search_boxes(&(struct task){&program, &grid, &options, 1}, &outcome, &ignored) &&
+                      box_search(&(struct task){&program, &grid, &options, 1}, &outcome, &ignored) &&
                       outcome.complete && !outcome.incumbents.count;
     incumbents_free(&outcome.incumbents);
     program_free(&program);
@@ -79,7 +79,7 @@ static char *name_bounds(const struct model *model)
     return join_some(&names);
 }
 
-bool conflict_explain(const struct task *task, struct error *error)
+bool iis_explain(const struct task *task, struct error *error)
 {
     struct model model = *task->program->model;
     size_t count = model.constraints.count;

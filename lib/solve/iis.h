@@ -8,6 +8,6 @@
  * Fails with FAULT_NO_POINT. Where that is cheap, it names constraints that cannot all hold: each is left out
  * in turn, and stays out if a short search shows that the rest have no point either.
  */
-MUST_CHECK bool conflict_explain(const struct task *task, struct error *error);
+MUST_CHECK bool iis_explain(const struct task *task, struct error *error);
 
 #endif

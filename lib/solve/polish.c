@@ -13,47 +13,48 @@ enum { MOST_PLACED = 200 };
 static const double LEAST_ROOM = 1e3 * SIMPLEX_TOLERANCE;
 
 /* With the full clearance, the ends of a single-precision feature are those that its range shows. */
-static enum lp_status solve_within(struct settler *settler, double clearance, double inset, double *point)
+static enum lp_status solve_within(struct leaf_lp *leaf_lp, double clearance, double inset, double *point)
 {
-    settler_load(settler, clearance);
-    settler_inset_rows(settler, fmax(inset, clearance), inset, point);
-    for (size_t j = 0; j < settler->variables.count; j++) {
-        uint32_t v = settler->variables.items[j];
-        struct range range = place_range(settler->grid, v, settler->runs[j]);
-        if (settler_is_whole(settler, j))
-            settler_set_bounds(settler, j, INTERVAL_OF(point[v]));
-        else if (clearance == THRESHOLD_CLEARANCE && settler->grid->model->variables.items[v].single &&
+    leaf_lp_load(leaf_lp, clearance);
+    leaf_lp_inset_rows(leaf_lp, fmax(inset, clearance), inset, point);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++) {
+        uint32_t v = leaf_lp->variables.items[j];
+        struct range range = representative_range(leaf_lp->grid, v, leaf_lp->runs[j]);
+        if (leaf_lp_is_whole(leaf_lp, j))
+            leaf_lp_set_bounds(leaf_lp, j, INTERVAL_OF(point[v]));
+        else if (clearance == THRESHOLD_CLEARANCE && leaf_lp->grid->model->variables.items[v].single &&
                  range.lower <= range.upper)
-            settler_set_bounds(settler, j, (struct interval){range.lower, range.upper});
+            leaf_lp_set_bounds(leaf_lp, j, (struct interval){range.lower, range.upper});
     }
-    settler_aim_at_objective(settler);
-    return settler_solve(settler, LP_POINT, point);
+    leaf_lp_set_objective(leaf_lp);
+    return leaf_lp_solve(leaf_lp, LP_POINT, point);
 }
 
-static double unit_of(const struct settler *settler, size_t column)
+static double unit_of(const struct leaf_lp *leaf_lp, size_t column)
 {
-    return lp_column(settler->lp, column)->unit;
+    return lp_column(leaf_lp->lp, column)->unit;
 }
 
-static double extreme(struct settler *settler, size_t column, double direction, double *point)
+static double extreme(struct leaf_lp *leaf_lp, size_t column, double direction, double *point)
 {
-    settler_aim_at_column(settler, column, direction);
-    enum lp_status status = settler_solve(settler, LP_GUESS, point);
-    return status == LP_OPTIMAL     ? point[settler->variables.items[column]]
+    leaf_lp_maximize_column(leaf_lp, column, direction);
+    enum lp_status status = leaf_lp_solve(leaf_lp, LP_GUESS, point);
+    return status == LP_OPTIMAL     ? point[leaf_lp->variables.items[column]]
            : status == LP_UNBOUNDED ? direction * INFINITY
                                     : NAN;
 }
 
 /* A short value between the extremes: what it would be without rows, if that is well within them. */
-static double choose_value(const struct settler *settler, size_t column, double low, double high)
+static double choose_value(const struct leaf_lp *leaf_lp, size_t column, double low, double high)
 {
-    struct interval bounds = settler_bounds(settler, column);
+    struct interval bounds = leaf_lp_bounds(leaf_lp, column);
     const struct variable *variable =
-        &settler->grid->model->variables.items[settler->variables.items[column]];
-    double wish = place_value(settler->grid, settler->variables.items[column], settler->runs[column]);
+        &leaf_lp->grid->model->variables.items[leaf_lp->variables.items[column]];
+    double wish =
+        representative_value(leaf_lp->grid, leaf_lp->variables.items[column], leaf_lp->runs[column]);
     if (low <= bounds.lower && high >= bounds.upper)
         return fmin(fmax(wish, low), high);
-    double reach = 2 * fmax(unit_of(settler, column), fabs(wish - (isinf(low) ? high : low)));
+    double reach = 2 * fmax(unit_of(leaf_lp, column), fabs(wish - (isinf(low) ? high : low)));
     low = isinf(low) ? high - reach : low;
     high = isinf(high) ? low + reach : high;
     double quarter = (high - low) / 4;
@@ -61,38 +62,38 @@ static double choose_value(const struct settler *settler, size_t column, double 
 }
 
 /* Fixes one variable after another in the middle of what is left to it, which keeps the rest roomy. */
-static bool place_variables(struct settler *settler, double *point)
+static bool place_variables(struct leaf_lp *leaf_lp, double *point)
 {
-    settler_hold_score(settler, settler_score(settler, point));
+    leaf_lp_hold_score(leaf_lp, leaf_lp_score(leaf_lp, point));
     size_t placed = 0;
     for (int tested = 1; tested >= 0; tested--) {
         for (size_t j = 0;
-             j < settler->variables.count && placed < MOST_PLACED && deadline_clock() < settler->time_limit;
+             j < leaf_lp->variables.count && placed < MOST_PLACED && deadline_clock() < leaf_lp->time_limit;
              j++) {
-            if (settler_is_whole(settler, j) ||
-                (settler->grid->axes[settler->variables.items[j]].cells > 1) != tested)
+            if (leaf_lp_is_whole(leaf_lp, j) ||
+                (leaf_lp->grid->axes[leaf_lp->variables.items[j]].cells > 1) != tested)
                 continue;
-            double low = extreme(settler, j, -1, point), high = extreme(settler, j, 1, point);
+            double low = extreme(leaf_lp, j, -1, point), high = extreme(leaf_lp, j, 1, point);
             placed++;
-            if (!(high - low > LEAST_ROOM * unit_of(settler, j)))
+            if (!(high - low > LEAST_ROOM * unit_of(leaf_lp, j)))
                 continue;
-            double value = choose_value(settler, j, low, high);
-            settler_set_bounds(settler, j, (struct interval){value, value});
+            double value = choose_value(leaf_lp, j, low, high);
+            leaf_lp_set_bounds(leaf_lp, j, (struct interval){value, value});
         }
     }
-    settler_aim_at_objective(settler);
-    settler_hold_score(settler, -INFINITY);
-    return settler_solve(settler, LP_POINT, point) == LP_OPTIMAL;
+    leaf_lp_set_objective(leaf_lp);
+    leaf_lp_hold_score(leaf_lp, -INFINITY);
+    return leaf_lp_solve(leaf_lp, LP_POINT, point) == LP_OPTIMAL;
 }
 
 /* Takes the rounding errors off values that are short without them. */
-static void snap(const struct settler *settler, double *point)
+static void snap(const struct leaf_lp *leaf_lp, double *point)
 {
-    for (size_t j = 0; j < settler->variables.count; j++) {
-        double *value = &point[settler->variables.items[j]];
-        double error = SUM_ROUNDING * fmax(fabs(*value), unit_of(settler, j));
+    for (size_t j = 0; j < leaf_lp->variables.count; j++) {
+        double *value = &point[leaf_lp->variables.items[j]];
+        double error = SUM_ROUNDING * fmax(fabs(*value), unit_of(leaf_lp, j));
         struct interval near =
-            interval_meet((struct interval){*value - error, *value + error}, settler_bounds(settler, j));
+            interval_meet((struct interval){*value - error, *value + error}, leaf_lp_bounds(leaf_lp, j));
         double snapped = number_shortest_within(near.lower, near.upper);
         if (number_is_short(snapped))
             *value = snapped;
@@ -108,7 +109,7 @@ static int rate(const struct model *model, double *point)
 }
 
 struct polishing {
-    struct settler settler;
+    struct leaf_lp leaf_lp;
     double least_score;
     double *best, *vertex, *trial;
     int rating; /* of the best so far; 0 while there is none */
@@ -116,13 +117,13 @@ struct polishing {
 
 static bool is_affordable(const struct polishing *polishing, const double *point)
 {
-    double rounding = DATA_ROUNDING / 2 * settler_score_size(&polishing->settler, point);
-    return settler_score(&polishing->settler, point) + rounding >= polishing->least_score;
+    double rounding = DATA_ROUNDING / 2 * leaf_lp_score_size(&polishing->leaf_lp, point);
+    return leaf_lp_score(&polishing->leaf_lp, point) + rounding >= polishing->least_score;
 }
 
 static void consider(struct polishing *polishing, double *point)
 {
-    const struct grid *grid = polishing->settler.grid;
+    const struct grid *grid = polishing->leaf_lp.grid;
     int rating = polishing->rating < 2 && is_affordable(polishing, point) ? rate(grid->model, point) : 0;
     if (rating <= polishing->rating)
         return;
@@ -133,15 +134,15 @@ static void consider(struct polishing *polishing, double *point)
 /* Returns false if the clearance costs too much. */
 static bool attempt(struct polishing *polishing, double clearance, double inset, const double *point)
 {
-    struct settler *settler = &polishing->settler;
-    size_t size = settler->grid->count * sizeof *point;
+    struct leaf_lp *leaf_lp = &polishing->leaf_lp;
+    size_t size = leaf_lp->grid->count * sizeof *point;
     memcpy(polishing->vertex, point, size);
-    if (solve_within(settler, clearance, inset, polishing->vertex) != LP_OPTIMAL ||
+    if (solve_within(leaf_lp, clearance, inset, polishing->vertex) != LP_OPTIMAL ||
         !is_affordable(polishing, polishing->vertex))
         return false;
     memcpy(polishing->trial, polishing->vertex, size);
-    if (place_variables(settler, polishing->trial)) {
-        snap(settler, polishing->trial);
+    if (place_variables(leaf_lp, polishing->trial)) {
+        snap(leaf_lp, polishing->trial);
         consider(polishing, polishing->trial);
     }
     consider(polishing, polishing->vertex);
@@ -153,24 +154,24 @@ static const double CLEARANCES[] = {THRESHOLD_CLEARANCE, 1e-9, 1e-12, 0};
 /* It is the answer's last step, so it may run a little past the time limit, though not for long. */
 static const double MOST_SECONDS = 1, OVERTIME = 0.1;
 
-void polish_point(const struct program *program, const struct grid *grid, const run_list *leeway,
-                  struct allowance allowance, double *point)
+void polish_point(const struct program *program, const struct grid *grid, const run_list *ranges,
+                  struct polish_budget budget, double *point)
 {
     struct polishing polishing = {.best = memory_copy(point, grid->count, sizeof *point),
                                   .vertex = NEW(double, grid->count),
                                   .trial = NEW(double, grid->count)};
-    struct settler *settler = &polishing.settler;
-    double now = deadline_clock(), end = deadline_passed(allowance.time_limit) ? now : allowance.time_limit;
-    settler_init(settler, program, grid, program->maximize ? 1 : -1,
+    struct leaf_lp *leaf_lp = &polishing.leaf_lp;
+    double now = deadline_clock(), end = deadline_passed(budget.time_limit) ? now : budget.time_limit;
+    leaf_lp_init(leaf_lp, program, grid, program->maximize ? 1 : -1,
                  fmin(now + MOST_SECONDS, end + OVERTIME));
-    settler_take_trees(settler, point);
-    for (size_t j = 0; j < settler->variables.count; j++)
-        settler->runs[j] = leeway[settler->variables.items[j]].items[0];
-    polishing.least_score = settler_score(settler, point) - allowance.loss;
+    leaf_lp_take_trees(leaf_lp, point);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++)
+        leaf_lp->runs[j] = ranges[leaf_lp->variables.items[j]].items[0];
+    polishing.least_score = leaf_lp_score(leaf_lp, point) - budget.loss;
 
     /* A vertex on a row can break it by rounding, and then the rows are moved in a little. */
-    for (size_t i = 0; i < COUNT_OF(CLEARANCES) && polishing.rating < 2 && settler->variables.count &&
-                       deadline_clock() < settler->time_limit;
+    for (size_t i = 0; i < COUNT_OF(CLEARANCES) && polishing.rating < 2 && leaf_lp->variables.count &&
+                       deadline_clock() < leaf_lp->time_limit;
          i++)
         if (attempt(&polishing, CLEARANCES[i], 0, point) && polishing.rating < 2)
             attempt(&polishing, CLEARANCES[i], SUM_ROUNDING, point);
@@ -179,7 +180,7 @@ void polish_point(const struct program *program, const struct grid *grid, const 
     free(polishing.best);
     free(polishing.vertex);
     free(polishing.trial);
-    settler_free(settler);
+    leaf_lp_free(leaf_lp);
 }
 
 /* Adds the slopes of the point's leaves to a form, and returns what they come to there. */
@@ -203,7 +204,7 @@ static double add_slopes(const struct model *model, struct form *form, const dou
     return value;
 }
 
-void polish_in_leaves(const struct grid *grid, const run_list *leeway, struct allowance allowance,
+void polish_in_leaves(const struct grid *grid, const run_list *ranges, struct polish_budget budget,
                       double *point)
 {
     struct program pinned;
@@ -215,7 +216,7 @@ void polish_in_leaves(const struct grid *grid, const run_list *leeway, struct al
             row->lower += value;
             row->upper += value;
         }
-        polish_point(&pinned, grid, leeway, allowance, point);
+        polish_point(&pinned, grid, ranges, budget, point);
     }
     program_free(&pinned);
 }

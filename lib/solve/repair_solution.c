@@ -8,7 +8,7 @@
 static void confine(struct variable *variable, const struct grid *grid, const struct answer *answer,
                     uint32_t v)
 {
-    struct run run = answer->leeway[v].items[0];
+    struct run run = answer->ranges[v].items[0];
     double value = answer->point[v], slack = floor(PRINTED_TOLERANCE * fabs(value));
     if (variable->kind == VARIABLE_CATEGORY || isnan(value))
         return;
@@ -29,16 +29,16 @@ static double *solve_nearby(const struct grid *grid, const struct answer *answer
     nearby.variables.items = memory_copy(nearby.variables.items, grid->count, sizeof(struct variable));
     for (uint32_t v = 0; v < grid->count; v++)
         confine(&nearby.variables.items[v], grid, answer, v);
-    double *point = confirm_search(&nearby, answer->point);
+    double *point = cross_check_search(&nearby, answer->point);
     for (uint32_t v = 0; point && v < grid->count; v++)
         point[v] = answer->tied[v] ? point[v] : answer->point[v];
     free(nearby.variables.items);
     return point;
 }
 
-struct answer mend_point(const struct program *program, const struct grid *grid, double *point)
+struct answer repair_solution(const struct program *program, const struct grid *grid, double *point)
 {
-    struct allowance slight = {DEFAULT_GAP / 2 * audit_objective_size(program, point), INFINITY};
+    struct polish_budget slight = {DEFAULT_GAP / 2 * solution_objective_size(program, point), INFINITY};
     struct answer answer = answer_from_point(program, grid, point, slight);
     if (model_admits(program->model, answer.point))
         return answer;
@@ -47,7 +47,7 @@ struct answer mend_point(const struct program *program, const struct grid *grid,
     if (nearby && model_admits(program->model, nearby))
         answer = answer_from_point(program, grid, nearby, slight);
     else
-        answer = answer_from_point(program, grid, point, (struct allowance){INFINITY, INFINITY});
+        answer = answer_from_point(program, grid, point, (struct polish_budget){INFINITY, INFINITY});
     free(nearby);
     return answer;
 }

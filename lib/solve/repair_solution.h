@@ -8,6 +8,6 @@
  * Keeps the point's leaves. Short numbers may cost half the gap, and what is broken is mended whatever that
  * costs. Where nothing helps, the values stay. coin_load must have succeeded, as for answer_from_point.
  */
-struct answer mend_point(const struct program *program, const struct grid *grid, double *point);
+struct answer repair_solution(const struct program *program, const struct grid *grid, double *point);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/tolerance.h"
 
-struct range place_range(const struct grid *grid, uint32_t variable, struct run run)
+struct range representative_range(const struct grid *grid, uint32_t variable, struct run run)
 {
     const struct variable *declared = &grid->model->variables.items[variable];
     const number_list *cuts = &grid->axes[variable].cuts;
@@ -113,7 +113,7 @@ static double place_freely(const struct grid *grid, uint32_t variable, struct ru
     return best;
 }
 
-double place_value(const struct grid *grid, uint32_t variable, struct run run)
+double representative_value(const struct grid *grid, uint32_t variable, struct run run)
 {
     const struct axis *axis = &grid->axes[variable];
     if (run.first == axis->missing_cell)

@@ -10,9 +10,9 @@ struct range {
     bool lower_open;
 };
 
-struct range place_range(const struct grid *grid, uint32_t variable, struct run run);
+struct range representative_range(const struct grid *grid, uint32_t variable, struct run run);
 
 /* A short number in the run, well away from its thresholds; or its first category; or NaN for missing. */
-double place_value(const struct grid *grid, uint32_t variable, struct run run);
+double representative_value(const struct grid *grid, uint32_t variable, struct run run);
 
 #endif

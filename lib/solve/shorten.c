@@ -46,7 +46,7 @@ static void shorten_value(const struct shortening *shortening, uint32_t v, doubl
     shortening->point[v] = value;
 }
 
-void shorten_point(const struct grid *grid, const run_list *leeway, const bool *tied, double *point)
+void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, double *point)
 {
     struct shortening shortening = {grid->model, point, .sign = grid->model->maximize ? 1 : -1};
     while (shortening.grade < COUNT_OF(GRADES) && !has_grade(&shortening))
@@ -59,7 +59,7 @@ void shorten_point(const struct grid *grid, const run_list *leeway, const bool *
         if (!tied[v] || variable->kind != VARIABLE_REAL || point[v] == variable->lower ||
             point[v] == variable->upper)
             continue;
-        struct run run = leeway[v].items[0];
+        struct run run = ranges[v].items[0];
         shorten_value(&shortening, v, grid_least(grid, v, run.first), grid_greatest(grid, v, run.last));
         done++;
     }

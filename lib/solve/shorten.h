@@ -5,6 +5,6 @@
 #include "model/cells/grid.h"
 
 /* Rounds each real variable that is `tied` to the fewest digits that keep its leeway and the constraints. */
-void shorten_point(const struct grid *grid, const run_list *leeway, const bool *tied, double *point);
+void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, double *point);
 
 #endif

@@ -69,13 +69,13 @@ static uint64_t run_digest(const struct model *model, const struct solve_options
     return output_close_digest(&digest);
 }
 
-static bool merge_shards(const struct task *task, const struct solve_options *options, double *floor,
+static bool merge_shards(const struct task *task, const struct solve_options *options, double *user_cutoff,
                          struct result *result, struct error *error)
 {
     struct shard_set set;
     struct outcome outcome = {0};
     bool ok = shards_read(&set, &options->operands, run_digest(result->grid.model, options), error) &&
-              outcome_merge(task, &set, &outcome, floor, error) &&
+              outcome_merge(task, &set, &outcome, user_cutoff, error) &&
               (!program_has_terms(task->program) || coin_load(error)) &&
               outcome_conclude(task, &result->grid, &outcome, &result->answers, error);
     for (size_t i = 0; set.missing && i < result->answers.count; i++)
@@ -88,7 +88,7 @@ static bool merge_shards(const struct task *task, const struct solve_options *op
 static bool search(const struct task *task, enum engine engine, struct result *result, struct error *error)
 {
     struct outcome outcome;
-    bool ok = engine_run(engine, task, &outcome, error);
+    bool ok = dispatch_task(engine, task, &outcome, error);
     if (ok)
         debug_check_outcome(task, &outcome);
     if (ok && task->options->shard.count)
@@ -104,13 +104,13 @@ static bool run_task(struct task task, const struct solve_options *options, stru
                      struct error *error)
 {
     struct engine_options engine = options->search;
-    double floor = isnan(options->cutoff) ? -INFINITY : task_score_below(&task, options->cutoff);
+    double user_cutoff = isnan(options->cutoff) ? -INFINITY : task_score_below(&task, options->cutoff);
     engine.threads = MIN(engine.threads, MOST_THREADS);
     engine.shard = options->sharding.shard;
-    engine.cutoff = &floor;
+    engine.cutoff = &user_cutoff;
     engine.progress = &result->progress;
     task.options = &engine;
-    bool ok = options->sharding.merge ? merge_shards(&task, options, &floor, result, error)
+    bool ok = options->sharding.merge ? merge_shards(&task, options, &user_cutoff, result, error)
                                       : search(&task, (enum engine)options->engine, result, error);
     if (result->answers.count)
         progress_end(&result->progress, result->answers.items->objective, result->answers.items->bound);

@@ -217,7 +217,7 @@ static void box_search_meets_constraints(struct random *random)
 
 static void cbc_meets_constraints(struct random *random)
 {
-    compare(random, ENGINE_CBC, 1);
+    compare(random, ENGINE_MIP, 1);
 }
 
 static void box_search_ranks_points(struct random *random)
@@ -227,7 +227,7 @@ static void box_search_ranks_points(struct random *random)
 
 static void cbc_ranks_points(struct random *random)
 {
-    compare(random, ENGINE_CBC, 3);
+    compare(random, ENGINE_MIP, 3);
 }
 
 int main(void)

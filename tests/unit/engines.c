@@ -31,12 +31,12 @@ static void check_ranges(const struct result *result, struct random *random)
     double *point = NEW(double, grid->count);
     for (int corner = 0; corner < 8; corner++) {
         for (uint32_t v = 0; v < grid->count; v++) {
-            struct run run = answer->leeway[v].items[random_below(random, (uint32_t)answer->leeway[v].count)];
+            struct run run = answer->ranges[v].items[random_below(random, (uint32_t)answer->ranges[v].count)];
             bool upper = random_next(random) & 1;
             point[v] = isnan(answer->point[v]) ? NAN : (double)(upper ? run.last : run.first);
             if (grid->model->variables.items[v].kind == VARIABLE_CATEGORY || isnan(point[v]))
                 continue;
-            struct range range = place_range(grid, v, run);
+            struct range range = representative_range(grid, v, run);
             point[v] = upper              ? range.upper
                        : range.lower_open ? nextafter(range.lower, INFINITY)
                                           : range.lower;
@@ -131,7 +131,7 @@ static void cbc_finds_the_optimum(struct random *random)
 {
     struct random start = *random;
     struct solve_options options = solve_defaults();
-    options.engine = ENGINE_CBC;
+    options.engine = ENGINE_MIP;
     for (int *f = &options.search.formulate.formulation; FORMULATION_NAMES[*f]; ++*f) {
         *random = start;
         struct recipe recipe = some_recipe(random);
@@ -146,34 +146,34 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
 {
     struct program program;
     struct grid grid;
-    struct goals goals;
-    struct pool pool;
+    struct box_problem problem;
+    struct node_queue queue;
     struct diver diver;
     if (!program_build(&program, model, &(struct error){0}))
         abort();
     grid_build(&grid, model, missing ? GRID_MISSING : GRID_VALUES);
     struct task task = {&program, &grid, &(struct engine_options){.top = 1, .threads = 1},
                         program.maximize ? 1 : -1};
-    goals_build(&goals, &task);
-    struct kernel kernel = kernel_choose(&goals.forest, portable);
-    pool_init(&pool, &task, goals.forest.box_size);
-    diver_init(&diver, &goals, &kernel, &pool);
-    struct classing classing;
-    if (classing_build(&classing, &goals.forest) && dual)
-        diver_use_dual(&diver, &classing);
-    pool_put(&pool,
-             (struct open_box){INFINITY, memory_copy(diver.judge.box.words, goals.forest.box_size, 4)});
-    for (struct open_box box; pool_take(&pool, 0, &box); free(box.words))
+    box_problem_build(&problem, &task);
+    struct kernel kernel = kernel_choose(&problem.forest, portable);
+    node_queue_init(&queue, &task, problem.forest.box_size);
+    diver_init(&diver, &problem, &kernel, &queue);
+    struct cell_classes classes;
+    if (cell_classes_build(&classes, &problem.forest) && dual)
+        diver_use_lagrangian(&diver, &classes);
+    node_queue_put(
+        &queue, (struct open_box){INFINITY, memory_copy(diver.node.box.words, problem.forest.box_size, 4)});
+    for (struct open_box box; node_queue_take(&queue, 0, &box); free(box.words))
         for (dive_start(&diver, box); diver.pending.count; dive_step(&diver))
             if (diver.nodes % 7 == 0)
                 dive_share(&diver, diver.pending.count - 1);
-    double value = task_objective(&task, pool.incumbents.items[0].score);
+    double value = task_objective(&task, queue.incumbents.items[0].score);
     *nodes = diver.nodes;
     diver_free(&diver);
-    classing_free(&classing);
-    pool_free(&pool);
+    cell_classes_free(&classes);
+    node_queue_free(&queue);
     free(kernel.rows);
-    goals_free(&goals);
+    box_problem_free(&problem);
     grid_free(&grid);
     program_free(&program);
     return value;

@@ -60,7 +60,7 @@ static bool has_free_axis(const struct scaled_problem *problem)
 static void compare(struct random *random, enum engine engine, bool with_product)
 {
     struct scaled_problem problem = scaled_problem_draw(random, with_product);
-    while ((engine == ENGINE_CBC || engine == ENGINE_REFINE) && has_free_axis(&problem))
+    while ((engine == ENGINE_MIP || engine == ENGINE_REFINE) && has_free_axis(&problem))
         problem = scaled_problem_draw(random, with_product);
     char *text = scaled_problem_text(&problem);
     struct model *model = model_from_text(text);
@@ -97,7 +97,7 @@ static void spatial_search_at_any_scale(struct random *random)
 
 static void cbc_at_any_scale(struct random *random)
 {
-    compare(random, ENGINE_CBC, false);
+    compare(random, ENGINE_MIP, false);
 }
 
 static void refinement_at_any_scale(struct random *random)

@@ -16,10 +16,10 @@ void trial_start(struct trial *trial, const struct model *model, enum grid_reach
 
 double trial_solve(struct trial *trial, const struct separator *separator)
 {
-    struct cbc_job job = {INFINITY, .separator = separator};
-    bool ok = cbc_solve(&trial->milp, &job, &trial->result, &trial->error);
-    CHECK(ok && trial->result.status != CBC_STOPPED, "CBC failed: %s", trial->error.message);
-    return ok && trial->result.status == CBC_OPTIMAL ? trial->result.value : NAN;
+    struct mip_job job = {INFINITY, .separator = separator};
+    bool ok = mip_solve(&trial->milp, &job, &trial->result, &trial->error);
+    CHECK(ok && trial->result.status != MIP_STOPPED, "CBC failed: %s", trial->error.message);
+    return ok && trial->result.status == MIP_OPTIMAL ? trial->result.value : NAN;
 }
 
 void trial_free(struct trial *trial)

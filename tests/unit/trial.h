@@ -11,7 +11,7 @@ struct trial {
     struct grid grid;
     struct milp milp;
     struct layout layout;
-    struct cbc_result result;
+    struct mip_result result;
     struct error error;
 };
 

@@ -39,9 +39,9 @@ static char *describe_first(const struct layout *layout, const struct milp *milp
                             const struct program *program)
 {
     for (uint32_t v = 0; v < layout->grid->count; v++) {
-        char *doubt = describe_variable(layout, v);
-        if (doubt)
-            return doubt;
+        char *caveat = describe_variable(layout, v);
+        if (caveat)
+            return caveat;
     }
     if (layout->uneven_row != NONE)
         return text_format(
@@ -55,12 +55,12 @@ static char *describe_first(const struct layout *layout, const struct milp *milp
     return NULL;
 }
 
-char *doubts_describe(const struct layout *layout, const struct milp *milp, const struct program *program)
+char *caveats_describe(const struct layout *layout, const struct milp *milp, const struct program *program)
 {
     char *first = describe_first(layout, milp, program);
-    char *doubt = first ? text_format("%s or use mopsolve", first) : NULL;
+    char *caveat = first ? text_format("%s or use mopsolve", first) : NULL;
     free(first);
-    return doubt;
+    return caveat;
 }
 
 static bool needs_margins(const struct layout *layout)
@@ -71,21 +71,21 @@ static bool needs_margins(const struct layout *layout)
     return layout->rows_have_margins;
 }
 
-struct doubts doubts_find(const struct program *program)
+struct caveats caveats_find(const struct program *program)
 {
     struct formulate_options options = {FORMULATION_SPLIT, NAN, .rescale = true};
-    struct doubts doubts = {0};
+    struct caveats caveats = {0};
     if (!program->rows.count && !program_has_terms(program) &&
         model_leaves(program->model) == LEAVES_CONSTANT)
-        return doubts;
+        return caveats;
     struct grid grid;
     struct milp milp = {0};
     struct layout layout = {0};
     grid_build(&grid, program->model, GRID_VALUES);
     if (formulate(&milp, &layout, program, &grid, &options, &(struct error){0}))
-        doubts = (struct doubts){doubts_describe(&layout, &milp, program), needs_margins(&layout)};
+        caveats = (struct caveats){caveats_describe(&layout, &milp, program), needs_margins(&layout)};
     layout_free(&layout);
     milp_free(&milp);
     grid_free(&grid);
-    return doubts;
+    return caveats;
 }

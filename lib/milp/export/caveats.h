@@ -5,14 +5,14 @@
 #include "milp/formulation/variable_columns.h"
 
 /* What in a file is finer than a solver's tolerances, or NULL. It names the first. The caller frees it. */
-char *doubts_describe(const struct layout *layout, const struct milp *milp, const struct program *program);
+char *caveats_describe(const struct layout *layout, const struct milp *milp, const struct program *program);
 
-struct doubts {
+struct caveats {
     char *scale;  /* as above */
     bool margins; /* the file leaves out points, next to a threshold or a strict limit, that rows may need */
 };
 
 /* Of the file that mop2lp writes by default. The caller frees `scale`. */
-struct doubts doubts_find(const struct program *program);
+struct caveats caveats_find(const struct program *program);
 
 #endif

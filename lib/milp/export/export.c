@@ -61,10 +61,10 @@ static void report_margins(const struct layout *layout, const struct milp *milp,
             notice(&process_context, NOTICE_DETAIL, "'%s' has an epsilon of %.3g",
                    program->model->variables.items[v].name, placement->epsilon);
     }
-    char *doubt = doubts_describe(layout, milp, program);
-    if (doubt)
-        notice(&process_context, NOTICE_WARNING, "%s", doubt);
-    free(doubt);
+    char *caveat = caveats_describe(layout, milp, program);
+    if (caveat)
+        notice(&process_context, NOTICE_WARNING, "%s", caveat);
+    free(caveat);
 }
 
 /* The name comes last, as a long note is cut. */
@@ -117,7 +117,7 @@ static void note_columns(struct milp *milp, const struct layout *layout)
  * If the only real columns with a cost are in no row, lp_solve takes the objective to move in large steps,
  * and stops at a false optimum. So each of them has one of its bounds repeated as a row.
  */
-static void anchor_lone_columns(struct milp *milp)
+static void restate_lone_bounds(struct milp *milp)
 {
     bool *in_row = NEW(bool, milp->columns.count);
     EACH (entry, milp->entries)
@@ -142,7 +142,7 @@ static bool write_file(struct milp *milp, const char *path, const struct export_
         integers += column->integer;
     }
     if (integers)
-        anchor_lone_columns(milp);
+        restate_lone_bounds(milp);
     if (!milp->rows.count) {
         /* GLPK refuses a program without rows. */
         milp_term(milp, 1, 0);

@@ -41,11 +41,11 @@ static struct lp *load(const struct milp *milp, double scale)
 /* Without the rows that have no price, the dual solution is still feasible, and so the bound is the same. */
 static void note_optimum(struct loop *loop)
 {
-    const double *prices = lp_duals(loop->lp) + loop->milp->rows.count;
+    const double *duals = lp_duals(loop->lp) + loop->milp->rows.count;
     loop->priced = loop->cuts.rows.count;
     loop->needed = memory_resize(loop->needed, loop->priced + 1, sizeof(bool));
     for (size_t i = 0; i < loop->priced; i++)
-        loop->needed[i] = fabs(prices[i]) > 1e-9;
+        loop->needed[i] = fabs(duals[i]) > 1e-9;
     loop->bound = lp_bound(loop->lp) / loop->scale;
 }
 

@@ -62,7 +62,7 @@ static struct tally tally_objective(const struct program *program, double *point
     return tally;
 }
 
-double audit_objective_size(const struct program *program, double *point)
+double solution_objective_size(const struct program *program, double *point)
 {
     return tally_objective(program, point).size;
 }
@@ -82,8 +82,8 @@ static bool agrees(struct tally tally, double claimed, double share, double reso
            share * tally.size + tally.rounding + PRINTED_OBJECTIVE * fabs(claimed) + resolution;
 }
 
-void audit_objective(const struct solution *solution, const struct program *program, double *own,
-                     double *printed)
+void check_solution_objective(const struct solution *solution, const struct program *program, double *own,
+                              double *printed)
 {
     struct tally before = tally_objective(program, own), after = tally_objective(program, printed);
     double factor = objective_factor(solution), resolution = solution->resolution / factor;
@@ -103,14 +103,14 @@ void audit_objective(const struct solution *solution, const struct program *prog
                     : "the point may not be the optimum");
 }
 
-bool audit_is_beaten(const struct program *program, double *point, double *rival)
+bool solution_is_beaten(const struct program *program, double *point, double *rival)
 {
     struct tally own = tally_objective(program, point), other = tally_objective(program, rival);
     return (other.value > own.value) == program->maximize && !agrees(own, other.value, MARGINS_COST, 0) &&
            !agrees(other, own.value, MARGINS_COST, 0);
 }
 
-void audit_constraints(const struct model *model, double *point)
+void check_solution_constraints(const struct model *model, double *point)
 {
     uint32_t broken = model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     if (broken == NONE)

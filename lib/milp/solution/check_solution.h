@@ -5,19 +5,19 @@
 #include "milp/solution/solution.h"
 
 /* The sum of the sizes of the terms of the objective's form, with each variable measured from its origin. */
-double audit_objective_size(const struct program *program, double *point);
+double solution_objective_size(const struct program *program, double *point);
 
 /*
  * Compares the solver's objective with the model's at the point that is printed. That may be better by what
  * the file's margins cost, if the solver's is right at its own point. A maximum may appear negated.
  */
-void audit_objective(const struct solution *solution, const struct program *program, double *own,
-                     double *printed);
+void check_solution_objective(const struct solution *solution, const struct program *program, double *own,
+                              double *printed);
 
 /* Whether a rival point is better than a point by more than the margins and a solver's gap explain. */
-bool audit_is_beaten(const struct program *program, double *point, double *rival);
+bool solution_is_beaten(const struct program *program, double *point, double *rival);
 
 /* Names the first constraint that a point breaks by more than rounding. */
-void audit_constraints(const struct model *model, double *point);
+void check_solution_constraints(const struct model *model, double *point);
 
 #endif

@@ -11,7 +11,7 @@ void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct b
     lanes_init(&bounder->lanes, kernel, box);
     for (size_t d = 0; d < forest->dimensions.count; d++) {
         bounder->profiles[d].losses = NEW(struct loss, forest->dimensions.items[d].cells);
-        bounder->profiles[d].pulls = NEW(struct pull, forest->dimensions.items[d].cells);
+        bounder->profiles[d].children = NEW(struct child_losses, forest->dimensions.items[d].cells);
     }
 }
 
@@ -19,7 +19,7 @@ void bounder_free(struct bounder *bounder)
 {
     for (size_t d = 0; d < bounder->box->forest->dimensions.count; d++) {
         free(bounder->profiles[d].losses);
-        free(bounder->profiles[d].pulls);
+        free(bounder->profiles[d].children);
     }
     free(bounder->profiles);
     free(bounder->starts);
@@ -108,8 +108,8 @@ static void profile_subset(struct bounder *bounder, const struct tree_view *tree
         left = charge_cells(bounder, subset->dimension, set, (struct loss){whole, whole / open});
     }
     struct loss_profile *profile = &bounder->profiles[subset->dimension];
-    if (whole > profile->stake && whole < bounder->gap)
-        profile->set = own, profile->stake = whole;
+    if (whole > profile->set_loss && whole < bounder->gap)
+        profile->set = own, profile->set_loss = whole;
 }
 
 /* Returns whether the tree varies within the box. */
@@ -171,24 +171,24 @@ static void sum_steps(struct bounder *bounder, size_t d)
     sum = (struct loss){0, 0};
     for (uint32_t cell = run.first; cell <= run.last; cell++) {
         struct loss *loss = &profile->losses[cell];
-        profile->pulls[cell] = (struct pull){loss->whole, sum.whole};
+        profile->children[cell] = (struct child_losses){loss->whole, sum.whole};
         *loss = (struct loss){loss->whole + sum.whole, loss->share + sum.share};
         add_step(&sum, &down[top - cell]);
     }
 }
 
 /* A tariff depends on one dimension, so all of it is that dimension's share. */
-static void add_tariff(struct bounder *bounder, size_t d, const double *tariff)
+static void add_cell_cost(struct bounder *bounder, size_t d, const double *cell_cost)
 {
     struct loss_profile *profile = &bounder->profiles[d];
-    double least = box_least(bounder->box, d, tariff);
+    double least = box_least(bounder->box, d, cell_cost);
     bool past_least = false;
     EACH_BOX_CELL (cell, bounder->box, d) {
-        double cost = MIN(tariff[cell] - least, 2 * bounder->gap);
+        double cost = MIN(cell_cost[cell] - least, 2 * bounder->gap);
         past_least = past_least || cost == 0;
         profile->losses[cell].whole += cost;
         profile->losses[cell].share += cost;
-        *(past_least ? &profile->pulls[cell].above : &profile->pulls[cell].below) += cost;
+        *(past_least ? &profile->children[cell].above : &profile->children[cell].below) += cost;
     }
 }
 
@@ -263,8 +263,8 @@ bool bounder_trim(struct bounder *bounder)
     return alive;
 }
 
-bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
-               struct demand demand)
+bool bound_combinatorial(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
+                         struct target target)
 {
     const struct forest *forest = bounder->box->forest;
     uint32_t *leaves = stack + start;
@@ -272,23 +272,23 @@ bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size
     live->start = start;
 
     live->best = sum_best(forest, leaves, live, bounder->starts);
-    bounder->best = live->best + demand.most;
-    bounder->gap = (live->best - demand.cutoff) * (1 + LOSS_ROUNDING);
+    bounder->best = live->best + target.most;
+    bounder->gap = (live->best - target.cutoff) * (1 + LOSS_ROUNDING);
     bounder->credit = 0;
     if (!(bounder->gap > 0))
         return false;
     for (size_t d = forest->ordered; d < forest->dimensions.count; d++) {
         struct loss_profile *profile = &bounder->profiles[d];
         memset(profile->losses, 0, forest->dimensions.items[d].cells * sizeof *profile->losses);
-        memset(profile->pulls, 0, forest->dimensions.items[d].cells * sizeof *profile->pulls);
-        profile->set = NULL, profile->stake = 0;
+        memset(profile->children, 0, forest->dimensions.items[d].cells * sizeof *profile->children);
+        profile->set = NULL, profile->set_loss = 0;
     }
     profile_trees(bounder, leaves, live);
     for (size_t d = 0; d < forest->dimensions.count; d++) {
         if (d < forest->ordered)
             sum_steps(bounder, d);
-        if (demand.tariff && demand.tariff[d])
-            add_tariff(bounder, d, demand.tariff[d]);
+        if (target.cell_cost && target.cell_cost[d])
+            add_cell_cost(bounder, d, target.cell_cost[d]);
     }
     return bounder_trim(bounder);
 }

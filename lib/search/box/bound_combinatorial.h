@@ -26,30 +26,30 @@ struct live {
 
     /* For the dual bound (bound_lagrangian.h): the objective's place in a stack of tolls, and a row's price.
      */
-    size_t first_toll, end_toll;
+    size_t first_multiplier, end_multiplier;
     double price;
 };
 
 /* The parts of a cell's loss that hold for all cells below it too, and for all above. They choose splits. */
-struct pull {
+struct child_losses {
     double below, above;
 };
 
 /* What the trees must do, given that linear terms add at most `most`, less their tariff (see sides.h). */
-struct demand {
+struct target {
     double cutoff; /* the trees must exceed this; it is finite */
     double most;
-    double *const *tariff; /* may be NULL */
+    double *const *cell_cost; /* may be NULL */
 };
 
 struct loss_profile {
-    struct loss *losses; /* by cell */
-    struct pull *pulls;  /* by cell */
+    struct loss *losses;           /* by cell */
+    struct child_losses *children; /* by cell */
     double least_share;
 
     /* On a dimension that is not ordered: the side of a best leaf that it costs most to leave. */
     const uint32_t *set;
-    double stake;
+    double set_loss;
 };
 
 /* The working memory of one thread. */
@@ -74,8 +74,8 @@ void bounder_free(struct bounder *bounder);
  * Updates `live` to the box, writing its leaves at `stack + start`, and cuts from the box what cannot meet
  * the demand. False if nothing can. Otherwise the bound and the profiles hold for the box.
  */
-bool bound_box(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
-               struct demand demand);
+bool bound_combinatorial(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
+                         struct target target);
 
 /* Copies the leaves that meet the box, and returns their count. `to` may be `from`. */
 size_t bounder_filter(struct bounder *bounder, const uint32_t *from, size_t count, uint32_t *to);

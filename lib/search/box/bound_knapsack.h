@@ -12,9 +12,9 @@
 #include "search/box/bound_combinatorial.h"
 
 /* About the best price, for a payer with these profiles by dimension, and this gap. */
-double price_find(const struct loss_profile *profiles, double gap, const struct bounder *other);
+double knapsack_price(const struct loss_profile *profiles, double gap, const struct bounder *other);
 
 /* Adds the other goal to the shares of `payer`, at about the best price, and returns that price. */
-double price_goal(struct bounder *payer, const struct bounder *other);
+double bound_knapsack(struct bounder *objective, const struct bounder *other);
 
 #endif

@@ -7,127 +7,134 @@
 static const double LEAST_PROGRESS = 0.03;
 enum { MOST_SWEEPS = 50 };
 
-void dual_init(struct dual *dual, const struct classing *classing, struct bounder *bounders)
+void lagrangian_init(struct lagrangian *lagrangian, const struct cell_classes *classes,
+                     struct bounder *bounders)
 {
     const struct forest *forest = bounders->box->forest;
-    *dual = (struct dual){bounders, .unpriced = NEW(struct loss_profile, forest->dimensions.count)};
-    tolls_init(&dual->tolls, classing, bounders->box);
+    *lagrangian =
+        (struct lagrangian){bounders, .unpriced = NEW(struct loss_profile, forest->dimensions.count)};
+    multipliers_init(&lagrangian->multipliers, classes, bounders->box);
     for (size_t d = 0; d < forest->dimensions.count; d++)
-        dual->unpriced[d].losses = NEW(struct loss, forest->dimensions.items[d].cells);
+        lagrangian->unpriced[d].losses = NEW(struct loss, forest->dimensions.items[d].cells);
 }
 
-void dual_free(struct dual *dual)
+void lagrangian_free(struct lagrangian *lagrangian)
 {
-    if (!dual->bounders)
+    if (!lagrangian->bounders)
         return;
-    for (size_t d = 0; d < dual->bounders->box->forest->dimensions.count; d++)
-        free(dual->unpriced[d].losses);
-    free(dual->unpriced);
-    tolls_free(&dual->tolls);
-    free(dual->stack.items);
+    for (size_t d = 0; d < lagrangian->bounders->box->forest->dimensions.count; d++)
+        free(lagrangian->unpriced[d].losses);
+    free(lagrangian->unpriced);
+    multipliers_free(&lagrangian->multipliers);
+    free(lagrangian->stack.items);
 }
 
-static double gap_of(const struct dual *dual)
+static double gap_of(const struct lagrangian *lagrangian)
 {
-    return dual->tolls.bound - dual->cutoff;
+    return lagrangian->multipliers.bound - lagrangian->cutoff;
 }
 
 /* A cost beyond twice the gap tells no more than that, and would only add to the rounding. */
-static void set_incomes(struct dual *dual, struct demand demand)
+static void set_unary_terms(struct lagrangian *lagrangian, struct target target)
 {
-    const struct box *box = dual->bounders->box;
+    const struct box *box = lagrangian->bounders->box;
     for (size_t d = 0; d < box->forest->ordered; d++) {
-        const double *tariff = demand.tariff ? demand.tariff[d] : NULL;
-        double least = tariff ? box_least(box, d, tariff) : 0;
+        const double *cell_cost = target.cell_cost ? target.cell_cost[d] : NULL;
+        double least = cell_cost ? box_least(box, d, cell_cost) : 0;
         EACH_BOX_CELL (cell, box, d)
-            dual->tolls.axes[d].own[cell] = tariff ? MAX(least - tariff[cell], -2 * dual->bounders->gap) : 0;
+            lagrangian->multipliers.axes[d].unary[cell] =
+                cell_cost ? MAX(least - cell_cost[cell], -2 * lagrangian->bounders->gap) : 0;
     }
 }
 
 /* Raises a row's price: the cells lose their shares at that price, and the bound gains the row's gap. */
-static void raise_price(struct dual *dual, const struct bounder *row, double rise)
+static void raise_price(struct lagrangian *lagrangian, const struct bounder *row, double rise)
 {
     const struct box *box = row->box;
     double slack = row->gap;
     for (size_t d = 0; d < box->forest->dimensions.count; d++)
         slack -= row->profiles[d].least_share;
-    dual->tolls.bound += rise * slack;
-    dual->margin += TOLL_ROUNDING * fabs(rise) * row->gap * (double)box->forest->dimensions.count;
+    lagrangian->multipliers.bound += rise * slack;
+    lagrangian->margin += MULTIPLIER_ROUNDING * fabs(rise) * row->gap * (double)box->forest->dimensions.count;
     for (size_t d = 0; rise != 0 && d < box->forest->ordered; d++) {
         const struct loss_profile *profile = &row->profiles[d];
         EACH_BOX_CELL (cell, box, d)
-            dual->tolls.axes[d].own[cell] -= rise * (profile->losses[cell].share - profile->least_share);
+            lagrangian->multipliers.axes[d].unary[cell] -=
+                rise * (profile->losses[cell].share - profile->least_share);
     }
 }
 
 /* The dimensions' profiles count a tree's loss once for each, so the price that suits them goes too far. */
-static void adjust_price(struct dual *dual, const struct bounder *row, double *price)
+static void adjust_price(struct lagrangian *lagrangian, const struct bounder *row, double *price)
 {
     const struct box *box = row->box;
     for (size_t d = 0; d < box->forest->ordered; d++)
         EACH_BOX_CELL (cell, box, d)
-            dual->unpriced[d].losses[cell].share = dual->tolls.bound - dual->tolls.axes[d].bounds[cell] -
-                                                   *price * row->profiles[d].losses[cell].share;
-    double rise = (price_find(dual->unpriced, dual->bounders->gap, row) - *price) / 2;
-    raise_price(dual, row, rise);
-    tolls_recount(&dual->tolls);
+            lagrangian->unpriced[d].losses[cell].share = lagrangian->multipliers.bound -
+                                                         lagrangian->multipliers.axes[d].bounds[cell] -
+                                                         *price * row->profiles[d].losses[cell].share;
+    double rise = (knapsack_price(lagrangian->unpriced, lagrangian->bounders->gap, row) - *price) / 2;
+    raise_price(lagrangian, row, rise);
+    multipliers_recount(&lagrangian->multipliers);
     *price += rise;
 }
 
 /* Raises the bounder's losses to what the dual has found. */
-static void report_losses(const struct dual *dual, double most)
+static void report_losses(const struct lagrangian *lagrangian, double most)
 {
-    const struct box *box = dual->bounders->box;
+    const struct box *box = lagrangian->bounders->box;
     for (size_t d = 0; d < box->forest->ordered; d++) {
-        struct loss *losses = dual->bounders->profiles[d].losses;
+        struct loss *losses = lagrangian->bounders->profiles[d].losses;
         EACH_BOX_CELL (cell, box, d) {
-            double bound = MIN(dual->tolls.axes[d].bounds[cell], dual->tolls.bound) + most + dual->margin;
-            losses[cell].whole = MAX(losses[cell].whole, dual->bounders->best - bound);
+            double bound = MIN(lagrangian->multipliers.axes[d].bounds[cell], lagrangian->multipliers.bound) +
+                           most + lagrangian->margin;
+            losses[cell].whole = MAX(losses[cell].whole, lagrangian->bounders->best - bound);
         }
     }
 }
 
-static bool is_closed(const struct dual *dual)
+static bool is_closed(const struct lagrangian *lagrangian)
 {
-    return gap_of(dual) + dual->margin <= 0;
+    return gap_of(lagrangian) + lagrangian->margin <= 0;
 }
 
-static bool sweep(struct dual *dual)
+static bool sweep(struct lagrangian *lagrangian)
 {
-    double gap = MAX(gap_of(dual), dual->margin);
-    for (uint32_t d = 0; d < dual->bounders->box->forest->ordered; d++) {
-        const struct strand_axis *axis = &dual->tolls.strands.axes[d];
-        tolls_balance(&dual->tolls, d, gap);
-        dual->work +=
-            (axis->sides.count + 4 * axis->strands.count + (axis->run.last - axis->run.first) / 2) / 3;
-        if (is_closed(dual))
+    double gap = MAX(gap_of(lagrangian), lagrangian->margin);
+    for (uint32_t d = 0; d < lagrangian->bounders->box->forest->ordered; d++) {
+        const struct index_axis *axis = &lagrangian->multipliers.index.axes[d];
+        multipliers_update(&lagrangian->multipliers, d, gap);
+        lagrangian->work +=
+            (axis->sides.count + 4 * axis->projections.count + (axis->run.last - axis->run.first) / 2) / 3;
+        if (is_closed(lagrangian))
             return false;
     }
     return true;
 }
 
-static bool descend(struct dual *dual, struct live *lives)
+static bool descend(struct lagrangian *lagrangian, struct live *lives)
 {
-    size_t sums = dual->bounders->box->forest->sums.count;
+    size_t sums = lagrangian->bounders->box->forest->sums.count;
     for (int sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
-        double before = dual->tolls.bound;
+        double before = lagrangian->multipliers.bound;
         for (size_t s = 1; sweeps && s < sums; s++)
-            adjust_price(dual, &dual->bounders[s], &lives[s].price);
-        if (!sweep(dual))
+            adjust_price(lagrangian, &lagrangian->bounders[s], &lives[s].price);
+        if (!sweep(lagrangian))
             return false;
-        if (fabs(before - dual->tolls.bound) < LEAST_PROGRESS * (gap_of(dual) + dual->margin) &&
+        if (fabs(before - lagrangian->multipliers.bound) <
+                LEAST_PROGRESS * (gap_of(lagrangian) + lagrangian->margin) &&
             (sweeps || sums == 1))
             break;
     }
     return true;
 }
 
-static void drop_dead_leaves(const struct dual *dual, uint32_t *leaves, struct live *live)
+static void drop_dead_leaves(const struct lagrangian *lagrangian, uint32_t *leaves, struct live *live)
 {
-    const double *scores = dual->tolls.scores;
+    const double *scores = lagrangian->multipliers.scores;
     live->count = 0;
-    EACH (tree, dual->tolls.strands.trees) {
-        double least = scores[tree->best] - gap_of(dual) - dual->margin;
+    EACH (tree, lagrangian->multipliers.index.trees) {
+        double least = scores[tree->best] - gap_of(lagrangian) - lagrangian->margin;
         for (uint32_t i = tree->first; i < tree->end; i++) {
             leaves[live->count] = leaves[i];
             live->count += scores[i] >= least;
@@ -135,44 +142,47 @@ static void drop_dead_leaves(const struct dual *dual, uint32_t *leaves, struct l
     }
 }
 
-static void inherit_tolls(struct dual *dual, const struct live *live)
+static void inherit_multipliers(struct lagrangian *lagrangian, const struct live *live)
 {
-    for (size_t i = live->first_toll; i < live->end_toll; i++)
-        dual->tolls.by_class[dual->stack.items[i].index] = dual->stack.items[i].value;
+    for (size_t i = live->first_multiplier; i < live->end_multiplier; i++)
+        lagrangian->multipliers.by_class[lagrangian->stack.items[i].index] = lagrangian->stack.items[i].value;
 }
 
 /* Some of the inherited tolls are on classes that have left the box. */
-static void bequeath_tolls(struct dual *dual, struct live *live)
+static void store_multipliers(struct lagrangian *lagrangian, struct live *live)
 {
-    dual->stack.count = live->end_toll;
-    tolls_take(&dual->tolls, &dual->stack);
-    for (size_t i = live->first_toll; i < live->end_toll; i++)
-        dual->tolls.by_class[dual->stack.items[i].index] = 0;
-    live->first_toll = live->end_toll;
-    live->end_toll = dual->stack.count;
+    lagrangian->stack.count = live->end_multiplier;
+    multipliers_take(&lagrangian->multipliers, &lagrangian->stack);
+    for (size_t i = live->first_multiplier; i < live->end_multiplier; i++)
+        lagrangian->multipliers.by_class[lagrangian->stack.items[i].index] = 0;
+    live->first_multiplier = live->end_multiplier;
+    live->end_multiplier = lagrangian->stack.count;
 }
 
-bool dual_bound_box(struct dual *dual, uint32_t *stack, struct live *lives, struct demand demand)
+bool bound_lagrangian(struct lagrangian *lagrangian, uint32_t *stack, struct live *lives,
+                      struct target target)
 {
-    const struct forest *forest = dual->bounders->box->forest;
+    const struct forest *forest = lagrangian->bounders->box->forest;
     uint32_t *leaves = stack + lives->start;
-    lives->count = bounder_filter(dual->bounders, leaves, lives->count, leaves);
-    dual->work += 3 * lives->count;
-    dual->cutoff = demand.cutoff;
-    dual->margin = TOLL_ROUNDING * (fabs(forest->sums.items[0].least) + fabs(forest->sums.items[0].greatest) +
-                                    fabs(demand.most) + dual->bounders->gap);
+    lives->count = bounder_filter(lagrangian->bounders, leaves, lives->count, leaves);
+    lagrangian->work += 3 * lives->count;
+    lagrangian->cutoff = target.cutoff;
+    lagrangian->margin =
+        MULTIPLIER_ROUNDING * (fabs(forest->sums.items[0].least) + fabs(forest->sums.items[0].greatest) +
+                               fabs(target.most) + lagrangian->bounders->gap);
 
-    set_incomes(dual, demand);
-    dual->tolls.bound = lives->constant;
+    set_unary_terms(lagrangian, target);
+    lagrangian->multipliers.bound = lives->constant;
     for (size_t s = 1; s < forest->sums.count; s++)
-        raise_price(dual, &dual->bounders[s], lives[s].price);
-    inherit_tolls(dual, lives);
-    tolls_charge(&dual->tolls, leaves, lives->count);
-    bool alive = dual->tolls.strands.trees.count == lives->trees && !is_closed(dual) && descend(dual, lives);
-    bequeath_tolls(dual, lives);
+        raise_price(lagrangian, &lagrangian->bounders[s], lives[s].price);
+    inherit_multipliers(lagrangian, lives);
+    multipliers_apply(&lagrangian->multipliers, leaves, lives->count);
+    bool alive = lagrangian->multipliers.index.trees.count == lives->trees && !is_closed(lagrangian) &&
+                 descend(lagrangian, lives);
+    store_multipliers(lagrangian, lives);
     if (!alive)
         return false;
-    drop_dead_leaves(dual, leaves, lives);
-    report_losses(dual, demand.most);
-    return bounder_trim(dual->bounders);
+    drop_dead_leaves(lagrangian, leaves, lives);
+    report_losses(lagrangian, target.most);
+    return bounder_trim(lagrangian->bounders);
 }

@@ -10,9 +10,9 @@
 #include "search/box/multipliers.h"
 
 /* The working memory of one thread. */
-struct dual {
+struct lagrangian {
     struct bounder *bounders; /* by sum of the forest */
-    struct tolls tolls;
+    struct multipliers multipliers;
     entry_list stack;              /* the tolls that are not 0, by class, level after level */
     struct loss_profile *unpriced; /* by dimension: the losses that choose a row's next price */
 
@@ -20,8 +20,9 @@ struct dual {
     size_t work;
 };
 
-void dual_init(struct dual *dual, const struct classing *classing, struct bounder *bounders);
-void dual_free(struct dual *dual);
+void lagrangian_init(struct lagrangian *lagrangian, const struct cell_classes *classes,
+                     struct bounder *bounders);
+void lagrangian_free(struct lagrangian *lagrangian);
 
 /*
  * For a box that each bounder has just bounded, the first under this demand. Improves the tolls and prices of
@@ -29,6 +30,7 @@ void dual_free(struct dual *dual);
  * objective's leaves that cannot meet the demand, raises its losses, and cuts the box. False if nothing is
  * left.
  */
-bool dual_bound_box(struct dual *dual, uint32_t *stack, struct live *lives, struct demand demand);
+bool bound_lagrangian(struct lagrangian *lagrangian, uint32_t *stack, struct live *lives,
+                      struct target target);
 
 #endif

@@ -68,7 +68,7 @@ double box_least(const struct box *box, size_t dimension, const double *by_cell)
     return least;
 }
 
-void box_take_side(struct box *box, struct split split, int side)
+void box_enter_child(struct box *box, struct split split, int side)
 {
     if (!split.set) {
         box_keep_run(box, split.dimension,
@@ -111,7 +111,7 @@ void box_enter_leaf(struct box *box, uint32_t leaf)
     EACH_INSET (inset, box->forest, leaf)
         box_set_word(box, inset->lane, MAX(box->words[inset->lane], inset->depth));
     EACH_SUBSET (subset, box->forest, leaf)
-        box_take_side(box, subset_split(box->forest, subset), 0);
+        box_enter_child(box, subset_split(box->forest, subset), 0);
 }
 
 struct split box_split_at_leaf(const struct box *box, uint32_t leaf)

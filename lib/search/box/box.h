@@ -29,7 +29,7 @@ void box_assign(struct box *box, const uint32_t *words);
 /* Takes back the changes beyond the first `count` of the trail. */
 void box_undo(struct box *box, size_t count);
 
-void box_take_side(struct box *box, struct split split, int side);
+void box_enter_child(struct box *box, struct split split, int side);
 
 /* Whether the box has a cell of a subset's dimension inside the subset; or, for side 1, outside it. */
 bool box_meets_subset(const struct box *box, const struct subset *subset, int side);

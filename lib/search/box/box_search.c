@@ -13,122 +13,122 @@
  */
 enum { DIMENSIONS_SAVED = 6 };
 
-static double root_bound(const struct goals *goals)
+static double root_bound(const struct box_problem *problem)
 {
-    return goals->forest.sums.items[0].greatest +
-           entries_range(&goals->list.items[0].linear, goals->bounds).upper;
+    return problem->forest.sums.items[0].greatest +
+           entries_range(&problem->sides.items[0].linear, problem->bounds).upper;
 }
 
-static struct open_box whole_box(const struct goals *goals, double bound)
+static struct open_box whole_box(const struct box_problem *problem, double bound)
 {
     struct box box;
-    box_init(&box, &goals->forest);
+    box_init(&box, &problem->forest);
     return (struct open_box){bound, box.words};
 }
 
-static void consider_dual(struct crew *crew, struct classing *classing)
+static void consider_lagrangian(struct workers *workers, struct cell_classes *classes)
 {
-    const struct forest *forest = &crew->goals->forest;
-    double quick = diver_root_gap(crew_diver(crew, 0)), score = 0, bound = 0;
-    if (!isfinite(quick) || !classing_build(classing, forest))
+    const struct forest *forest = &workers->problem->forest;
+    double combinatorial = diver_root_gap(workers_diver(workers, 0)), score = 0, bound = 0;
+    if (!isfinite(combinatorial) || !cell_classes_build(classes, forest))
         return;
-    crew->classing = classing;
-    double saved = quick - diver_root_gap(crew_diver(crew, 0));
-    if (saved * forest->ordered < DIMENSIONS_SAVED * quick) {
-        crew->classing = NULL;
+    workers->classes = classes;
+    double saved = combinatorial - diver_root_gap(workers_diver(workers, 0));
+    if (saved * forest->ordered < DIMENSIONS_SAVED * combinatorial) {
+        workers->classes = NULL;
         return;
     }
-    pool_state(&crew->pool, &score, &bound);
-    pool_clear(&crew->pool);
-    pool_put(&crew->pool, whole_box(crew->goals, bound));
+    node_queue_state(&workers->queue, &score, &bound);
+    node_queue_clear(&workers->queue);
+    node_queue_put(&workers->queue, whole_box(workers->problem, bound));
 }
 
 /* The quick bound has its trial, which is short where there are many dimensions. A gap needs a point. */
-static void choose_bounds(struct crew *crew, struct classing *classing, size_t threads)
+static void choose_bounds(struct workers *workers, struct cell_classes *classes, size_t threads)
 {
-    uint32_t dimensions = crew->goals->forest.ordered;
-    int use = crew->goals->task->options->dual;
-    if (use == DUAL_ALWAYS && classing_build(classing, &crew->goals->forest))
-        crew->classing = classing;
+    uint32_t dimensions = workers->problem->forest.ordered;
+    int use = workers->problem->task->options->dual;
+    if (use == DUAL_ALWAYS && cell_classes_build(classes, &workers->problem->forest))
+        workers->classes = classes;
     if (use != DUAL_AUTO || dimensions <= 2 * DIMENSIONS_SAVED)
         return;
-    size_t pause = (100 + 10000 / dimensions) * crew_root_work(crew);
-    for (; crew_run(crew, threads, pause); pause += pause / 2) {
-        if (crew->pool.cutoff > -INFINITY) {
-            consider_dual(crew, classing);
+    size_t pause = (100 + 10000 / dimensions) * workers_root_work(workers);
+    for (; workers_run(workers, threads, pause); pause += pause / 2) {
+        if (workers->queue.cutoff > -INFINITY) {
+            consider_lagrangian(workers, classes);
             return;
         }
     }
 }
 
 /* Splits the best boxes until there are enough, and keeps this shard's. */
-static struct deal deal_boxes(struct crew *crew)
+static struct shard_split split_among_shards(struct workers *workers)
 {
-    struct pool *pool = &crew->pool;
-    const struct task *task = pool->task;
+    struct node_queue *queue = &workers->queue;
+    const struct task *task = queue->task;
     size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
-    crew_run(crew, 1, 100 * crew_root_work(crew));
-    struct diver *diver = crew_diver(crew, 0);
-    while (pool_has_open_box(pool) && pool->heap.count < wanted &&
+    workers_run(workers, 1, 100 * workers_root_work(workers));
+    struct diver *diver = workers_diver(workers, 0);
+    while (node_queue_has_open_box(queue) && queue->heap.count < wanted &&
            !deadline_passed(task->options->time_limit)) {
-        struct open_box box = pool_pop(pool);
+        struct open_box box = node_queue_pop(queue);
         dive_start(diver, box);
         dive_share(diver, diver->pending.count);
         free(box.words);
     }
     if (deadline_passed(task->options->time_limit))
-        return (struct deal){0, INFINITY};
+        return (struct shard_split){0, INFINITY};
 
-    struct deal deal = {1, fmax(pool->abandoned, pool->cutoff)};
-    EACH (box, pool->postponed)
-        deal.bound = fmax(deal.bound, box->bound);
+    struct shard_split split = {1, fmax(queue->abandoned, queue->cutoff)};
+    EACH (box, queue->postponed)
+        split.bound = fmax(split.bound, box->bound);
     VECTOR(struct open_box) own = {0};
-    for (size_t piece = 0; pool_has_open_box(pool); piece++) {
-        struct open_box box = pool_pop(pool);
-        if (deal_piece(&deal, task, piece, box.bound))
+    for (size_t piece = 0; node_queue_has_open_box(queue); piece++) {
+        struct open_box box = node_queue_pop(queue);
+        if (shard_split_add(&split, task, piece, box.bound))
             PUSH(own, box);
         else
             free(box.words);
     }
     EACH (box, own)
-        pool_put(pool, *box);
+        node_queue_put(queue, *box);
     free(own.items);
-    return deal;
+    return split;
 }
 
-static void run_search(struct crew *crew, struct classing *classing, struct outcome *outcome)
+static void run_search(struct workers *workers, struct cell_classes *classes, struct outcome *outcome)
 {
-    struct pool *pool = &crew->pool;
-    pool_put(pool, whole_box(crew->goals, root_bound(crew->goals)));
-    if (pool->task->options->shard.count) {
-        choose_bounds(crew, classing, 1);
-        outcome->deal = deal_boxes(crew);
-        pool->cutoff = fmax(pool->cutoff, task_floor(pool->task));
+    struct node_queue *queue = &workers->queue;
+    node_queue_put(queue, whole_box(workers->problem, root_bound(workers->problem)));
+    if (queue->task->options->shard.count) {
+        choose_bounds(workers, classes, 1);
+        outcome->split = split_among_shards(workers);
+        queue->cutoff = fmax(queue->cutoff, task_user_cutoff(queue->task));
     } else {
-        pool->cutoff = fmax(pool->cutoff, task_floor(pool->task));
-        choose_bounds(crew, classing, pool->threads);
+        queue->cutoff = fmax(queue->cutoff, task_user_cutoff(queue->task));
+        choose_bounds(workers, classes, queue->threads);
     }
     do
-        crew_run(crew, pool->threads, SIZE_MAX);
-    while (!crew->exhausted && pool_resume(pool));
+        workers_run(workers, queue->threads, SIZE_MAX);
+    while (!workers->exhausted && node_queue_resume(queue));
 }
 
-static void collect(struct crew *crew, struct outcome *outcome)
+static void collect(struct workers *workers, struct outcome *outcome)
 {
-    const struct task *task = crew->goals->task;
+    const struct task *task = workers->problem->task;
     double score = 0, bound = 0;
-    pool_state(&crew->pool, &score, &bound);
-    outcome->complete = bound <= crew->pool.cutoff;
+    node_queue_state(&workers->queue, &score, &bound);
+    outcome->complete = bound <= workers->queue.cutoff;
     outcome->bound = outcome->complete ? -INFINITY : fmin(bound, outcome->bound);
     if (isfinite(score) && task_cutoff(task, score) > score)
-        outcome->bound = fmax(outcome->bound, fmin(crew->pool.cutoff, root_bound(crew->goals)));
-    EACH (incumbent, crew->pool.incumbents)
+        outcome->bound = fmax(outcome->bound, fmin(workers->queue.cutoff, root_bound(workers->problem)));
+    EACH (incumbent, workers->queue.incumbents)
         incumbents_offer(&outcome->incumbents, task, incumbent->point, incumbent->score);
 
-    for (size_t i = 0; i < crew->pool.threads; i++)
-        outcome->nodes += crew->workers[i].diver.nodes;
+    for (size_t i = 0; i < workers->queue.threads; i++)
+        outcome->nodes += workers->list[i].diver.nodes;
     notice(&process_context, NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", outcome->nodes,
-           crew->pool.threads, crew->kernel.name, crew->classing ? ", dual bound" : "");
+           workers->queue.threads, workers->kernel.name, workers->classes ? ", dual bound" : "");
 }
 
 static bool check_sizes(const struct forest *forest, struct error *error)
@@ -139,23 +139,23 @@ static bool check_sizes(const struct forest *forest, struct error *error)
     return true;
 }
 
-bool search_boxes(const struct task *task, struct outcome *outcome, struct error *error)
+bool box_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct goals goals;
-    goals_build(&goals, task);
-    bool ok = check_sizes(&goals.forest, error);
+    struct box_problem problem;
+    box_problem_build(&problem, task);
+    bool ok = check_sizes(&problem.forest, error);
     if (ok) {
-        struct crew crew;
-        struct classing classing = {0};
-        crew_init(&crew, &goals);
+        struct workers workers;
+        struct cell_classes classes = {0};
+        workers_init(&workers, &problem);
         EACH (incumbent, outcome->incumbents)
-            pool_offer(&crew.pool, incumbent->point, incumbent->score,
-                       score_noise(incumbent->score, fabs(incumbent->score)));
-        run_search(&crew, &classing, outcome);
-        collect(&crew, outcome);
-        crew_free(&crew);
-        classing_free(&classing);
+            node_queue_offer(&workers.queue, incumbent->point, incumbent->score,
+                             score_noise(incumbent->score, fabs(incumbent->score)));
+        run_search(&workers, &classes, outcome);
+        collect(&workers, outcome);
+        workers_free(&workers);
+        cell_classes_free(&classes);
     }
-    goals_free(&goals);
+    box_problem_free(&problem);
     return ok;
 }

@@ -19,11 +19,11 @@ static void consider_cuts(struct candidate *best, const struct bounder *bounder,
     const struct loss_profile *profile = &bounder->profiles[d];
     struct run run = box_run(bounder->box, d);
     for (uint32_t cut = run.first; cut < run.last; cut++)
-        consider(best, bounder, (struct split){d, cut}, profile->pulls[cut].below,
-                 profile->pulls[cut + 1].above);
+        consider(best, bounder, (struct split){d, cut}, profile->children[cut].below,
+                 profile->children[cut + 1].above);
 }
 
-static int side_of(struct split split, uint32_t cell)
+static int child_of(struct split split, uint32_t cell)
 {
     return split.set ? !bit_is_set(split.set, cell) : cell > split.cut;
 }
@@ -35,14 +35,14 @@ static void consider_set(struct candidate *best, const struct bounder *bounder, 
     if (!split.set)
         return;
     EACH_BOX_CELL (cell, bounder->box, d) {
-        sums[side_of(split, cell)] += bounder->profiles[d].losses[cell].whole;
-        counts[side_of(split, cell)]++;
+        sums[child_of(split, cell)] += bounder->profiles[d].losses[cell].whole;
+        counts[child_of(split, cell)]++;
     }
     if (counts[0] > 0 && counts[1] > 0)
         consider(best, bounder, split, sums[0] / counts[0], sums[1] / counts[1]);
 }
 
-bool branch_choose(const struct bounder *bounder, struct split *split)
+bool branching_choose(const struct bounder *bounder, struct split *split)
 {
     const struct forest *forest = bounder->box->forest;
     struct candidate best = {0};
@@ -52,23 +52,23 @@ bool branch_choose(const struct bounder *bounder, struct split *split)
     return best.score > 0;
 }
 
-void branch_heed(struct bounder *bounder, const struct bounder *other, double weight)
+void branching_add_losses(struct bounder *bounder, const struct bounder *other, double weight)
 {
     for (size_t d = 0; weight > 0 && d < bounder->box->forest->ordered; d++) {
-        struct pull *pulls = bounder->profiles[d].pulls;
+        struct child_losses *children = bounder->profiles[d].children;
         EACH_BOX_CELL (cell, bounder->box, d) {
-            pulls[cell].below += weight * other->profiles[d].pulls[cell].below;
-            pulls[cell].above += weight * other->profiles[d].pulls[cell].above;
+            children[cell].below += weight * other->profiles[d].children[cell].below;
+            children[cell].above += weight * other->profiles[d].children[cell].above;
         }
     }
 }
 
-void branch_bound_sides(const struct bounder *bounder, struct split split, double bounds[2])
+void branching_bound_children(const struct bounder *bounder, struct split split, double bounds[2])
 {
     const struct loss_profile *profile = &bounder->profiles[split.dimension];
     bounds[0] = bounds[1] = -INFINITY;
     EACH_BOX_CELL (cell, bounder->box, split.dimension) {
         double bound = bound_after(bounder, profile, profile->losses[cell]);
-        bounds[side_of(split, cell)] = MAX(bounds[side_of(split, cell)], bound);
+        bounds[child_of(split, cell)] = MAX(bounds[child_of(split, cell)], bound);
     }
 }

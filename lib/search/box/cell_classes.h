@@ -12,14 +12,14 @@ struct classed_side {
     uint16_t first, last; /* counted from that class */
 };
 
-struct classing {
+struct cell_classes {
     index_list starts; /* by class: its first cell. After a tree's last class on a dimension comes the end. */
     VECTOR(struct classed_side) sides;
     uint32_t *first_sides; /* by leaf of the first sum, and one more */
 };
 
 /* False if a dimension has too many cells. Free it even then. */
-bool classing_build(struct classing *classing, const struct forest *forest);
-void classing_free(struct classing *classing);
+bool cell_classes_build(struct cell_classes *classes, const struct forest *forest);
+void cell_classes_free(struct cell_classes *classes);
 
 #endif

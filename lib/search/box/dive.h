@@ -7,7 +7,7 @@
 /* One side of a split, not yet looked at. */
 struct pending {
     struct split split;
-    int side;
+    int child;
     double bound;
     size_t trail; /* the length of the box's trail before the split */
     size_t lives; /* where those of the split box start */
@@ -15,21 +15,21 @@ struct pending {
 
 /* It must stay where it is. */
 struct diver {
-    struct judge judge;
+    struct box_node node;
     VECTOR(struct live) lives; /* level by level, one for each sum */
     VECTOR(struct pending) pending;
     size_t nodes;
 };
 
-void diver_init(struct diver *diver, const struct goals *goals, const struct kernel *kernel,
-                struct pool *pool);
+void diver_init(struct diver *diver, const struct box_problem *problem, const struct kernel *kernel,
+                struct node_queue *queue);
 void diver_free(struct diver *diver);
 
 /*
  * From now on it uses the dual bound too, from the best tolls and prices that it finds for the whole box; or,
  * for NULL, does not. No box may be pending.
  */
-void diver_use_dual(struct diver *diver, const struct classing *classing);
+void diver_use_lagrangian(struct diver *diver, const struct cell_classes *classes);
 
 /* How far its bound on the whole box is above the cutoff. No box may be pending. */
 double diver_root_gap(struct diver *diver);

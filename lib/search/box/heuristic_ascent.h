@@ -6,23 +6,23 @@
 #include "search/box/box.h"
 
 /* A leaf's side on one dimension: the cells first to last; or a set, at word `first`. */
-struct ledge {
+struct indexed_side {
     uint32_t leaf, first, last;
 };
 
 /* The sides of a forest's leaves, by dimension. Threads share it. */
-struct terrain {
+struct side_index {
     const struct forest *forest;
-    VECTOR(struct ledge) * ledges;
+    VECTOR(struct indexed_side) * sides;
     uint32_t *tree_starts;
     size_t size; /* the number of ledges */
 };
 
-void terrain_build(struct terrain *terrain, const struct forest *forest);
-void terrain_free(struct terrain *terrain);
+void side_index_build(struct side_index *side_index, const struct forest *forest);
+void side_index_free(struct side_index *side_index);
 
-struct climber {
-    const struct terrain *terrain;
+struct ascent {
+    const struct side_index *side_index;
     struct random random;
     uint32_t *point;  /* a cell for each dimension */
     double value;     /* there, but for rounding */
@@ -37,13 +37,13 @@ struct climber {
 };
 
 /* The forest must be covering, and have one sum. */
-void climber_init(struct climber *climber, const struct terrain *terrain, uint64_t seed);
-void climber_free(struct climber *climber);
+void ascent_init(struct ascent *ascent, const struct side_index *side_index, uint64_t seed);
+void ascent_free(struct ascent *ascent);
 
 /* Climbs to a local optimum from `point`, which the next climbs will vary. */
-void climb_from(struct climber *climber, const uint32_t *point);
+void ascent_from(struct ascent *ascent, const uint32_t *point);
 
 /* Climbs to a local optimum from near the last good one, or from a fresh start if that has stopped paying. */
-void climb_again(struct climber *climber);
+void ascent_again(struct ascent *ascent);
 
 #endif

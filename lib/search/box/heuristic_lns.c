@@ -1,33 +1,33 @@
 #include "search/box/heuristic_lns.h"
 
-void vicinity_init(struct vicinity *vicinity, const struct judge *like, uint64_t seed)
+void lns_init(struct lns *lns, const struct box_node *like, uint64_t seed)
 {
-    *vicinity = (struct vicinity){.random = {seed}, .freedom = 4};
-    diver_init(&vicinity->diver, like->goals, like->bounders->lanes.kernel, like->pool);
-    box_init(&vicinity->box, &like->goals->forest);
+    *lns = (struct lns){.random = {seed}, .freedom = 4};
+    diver_init(&lns->diver, like->problem, like->bounders->lanes.kernel, like->queue);
+    box_init(&lns->box, &like->problem->forest);
 }
 
-void vicinity_free(struct vicinity *vicinity)
+void lns_free(struct lns *lns)
 {
-    if (!vicinity->box.forest)
+    if (!lns->box.forest)
         return;
-    diver_free(&vicinity->diver);
-    box_free(&vicinity->box);
+    diver_free(&lns->diver);
+    box_free(&lns->box);
 }
 
-void vicinity_search(struct vicinity *vicinity, const uint32_t *cells, size_t work)
+void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
 {
-    struct diver *diver = &vicinity->diver;
-    uint32_t count = (uint32_t)vicinity->box.forest->dimensions.count;
-    box_undo(&vicinity->box, 0);
+    struct diver *diver = &lns->diver;
+    uint32_t count = (uint32_t)lns->box.forest->dimensions.count;
+    box_undo(&lns->box, 0);
     for (uint32_t d = 0; d < count; d++)
-        if (random_unit(&vicinity->random) * count >= vicinity->freedom)
-            box_keep_run(&vicinity->box, d, (struct run){cells[d], cells[d]});
+        if (random_unit(&lns->random) * count >= lns->freedom)
+            box_keep_run(&lns->box, d, (struct run){cells[d], cells[d]});
 
-    size_t end = diver->judge.work + work;
-    dive_start(diver, (struct open_box){INFINITY, vicinity->box.words});
-    while (diver->pending.count && diver->judge.work < end)
+    size_t end = diver->node.work + work;
+    dive_start(diver, (struct open_box){INFINITY, lns->box.words});
+    while (diver->pending.count && diver->node.work < end)
         dive_step(diver);
-    vicinity->freedom = fmin(fmax(vicinity->freedom * (diver->pending.count ? 0.8 : 1.1), 1), count);
+    lns->freedom = fmin(fmax(lns->freedom * (diver->pending.count ? 0.8 : 1.1), 1), count);
     diver->pending.count = 0;
 }

@@ -9,17 +9,17 @@
 #include "search/box/dive.h"
 
 /* It must stay where it is. */
-struct vicinity {
+struct lns {
     struct diver diver;
     struct box box;
     struct random random;
     double freedom; /* how many dimensions are free, on average */
 };
 
-void vicinity_init(struct vicinity *vicinity, const struct judge *like, uint64_t seed);
-void vicinity_free(struct vicinity *vicinity);
+void lns_init(struct lns *lns, const struct box_node *like, uint64_t seed);
+void lns_free(struct lns *lns);
 
 /* Offers the pool what it finds near a point, given as a cell for each dimension, with about so much work. */
-void vicinity_search(struct vicinity *vicinity, const uint32_t *cells, size_t work);
+void lns_search(struct lns *lns, const uint32_t *cells, size_t work);
 
 #endif

@@ -1,61 +1,63 @@
 #include "search/box/leaf_index.h"
 
-void strands_init(struct strands *strands, const struct classing *classing, const struct box *box)
+void leaf_index_init(struct leaf_index *index, const struct cell_classes *classes, const struct box *box)
 {
-    *strands = (struct strands){classing, box, .axes = NEW(struct strand_axis, box->forest->ordered)};
+    *index = (struct leaf_index){classes, box, .axes = NEW(struct index_axis, box->forest->ordered)};
 }
 
-void strands_free(struct strands *strands)
+void leaf_index_free(struct leaf_index *index)
 {
-    for (size_t d = 0; d < strands->box->forest->ordered; d++) {
-        free(strands->axes[d].sides.items);
-        free(strands->axes[d].strands.items);
+    for (size_t d = 0; d < index->box->forest->ordered; d++) {
+        free(index->axes[d].sides.items);
+        free(index->axes[d].projections.items);
     }
-    free(strands->axes);
-    free(strands->trees.items);
+    free(index->axes);
+    free(index->trees.items);
 }
 
-static void add_strand(struct strand_axis *axis, const uint32_t *starts, uint32_t tree, uint32_t first_class)
+static void add_projection(struct index_axis *axis, const uint32_t *starts, uint32_t tree,
+                           uint32_t first_class)
 {
     while (starts[first_class + 1] <= axis->run.first)
         first_class++;
     uint32_t count = 1;
     while (starts[first_class + count] <= axis->run.last)
         count++;
-    PUSH(axis->strands, (struct strand){tree, first_class, count});
+    PUSH(axis->projections, (struct projection){tree, first_class, count});
 }
 
-static void add_leaf(struct strands *strands, uint32_t place, uint32_t leaf)
+static void add_leaf(struct leaf_index *index, uint32_t place, uint32_t leaf)
 {
-    const struct classing *classing = strands->classing;
-    uint32_t tree = (uint32_t)strands->trees.count - 1;
-    const struct classed_side *side = classing->sides.items + classing->first_sides[leaf];
-    for (; side < classing->sides.items + classing->first_sides[leaf + 1]; side++) {
-        struct strand_axis *axis = &strands->axes[side->dimension];
+    const struct cell_classes *classes = index->classes;
+    uint32_t tree = (uint32_t)index->trees.count - 1;
+    const struct classed_side *side = classes->sides.items + classes->first_sides[leaf];
+    for (; side < classes->sides.items + classes->first_sides[leaf + 1]; side++) {
+        struct index_axis *axis = &index->axes[side->dimension];
         if (side->first_cell <= axis->run.first && side->last_cell >= axis->run.last)
             continue;
-        if (!axis->strands.count || LAST(axis->strands).tree != tree)
-            add_strand(axis, classing->starts.items, tree, side->first_class);
-        struct strand *strand = &LAST(axis->strands);
-        uint32_t skipped = strand->first_class - side->first_class;
-        PUSH(axis->sides, (struct strand_side){place, (uint16_t)(MAX(side->first, skipped) - skipped),
-                                               (uint16_t)MIN(side->last - skipped, strand->class_count - 1)});
-        strand->end = (uint32_t)axis->sides.count;
+        if (!axis->projections.count || LAST(axis->projections).tree != tree)
+            add_projection(axis, classes->starts.items, tree, side->first_class);
+        struct projection *projection = &LAST(axis->projections);
+        uint32_t skipped = projection->first_class - side->first_class;
+        PUSH(axis->sides,
+             (struct projected_side){place, (uint16_t)(MAX(side->first, skipped) - skipped),
+                                     (uint16_t)MIN(side->last - skipped, projection->class_count - 1)});
+        projection->end = (uint32_t)axis->sides.count;
     }
 }
 
-void strands_load(struct strands *strands, const uint32_t *leaves, size_t count)
+void leaf_index_load(struct leaf_index *index, const uint32_t *leaves, size_t count)
 {
-    const struct forest *forest = strands->box->forest;
+    const struct forest *forest = index->box->forest;
     for (size_t d = 0; d < forest->ordered; d++) {
-        strands->axes[d].sides.count = strands->axes[d].strands.count = 0;
-        strands->axes[d].run = box_run(strands->box, d);
+        index->axes[d].sides.count = index->axes[d].projections.count = 0;
+        index->axes[d].run = box_run(index->box, d);
     }
-    strands->trees.count = 0;
+    index->trees.count = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (!i || forest->trees.items[leaves[i]] != forest->trees.items[leaves[i - 1]])
-            PUSH(strands->trees, (struct strand_tree){i, i, i});
-        LAST(strands->trees).end++;
-        add_leaf(strands, i, leaves[i]);
+            PUSH(index->trees, (struct indexed_tree){i, i, i});
+        LAST(index->trees).end++;
+        add_leaf(index, i, leaves[i]);
     }
 }

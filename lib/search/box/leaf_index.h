@@ -6,42 +6,42 @@
 #include "search/box/cell_classes.h"
 
 /* A side on which a leaf is short of the box, in its strand's classes. */
-struct strand_side {
+struct projected_side {
     uint32_t leaf; /* among the live ones */
     uint16_t first, last;
 };
 
 /* A live tree on one dimension, with the classes that meet the box. Its sides start where the last one's end.
  */
-struct strand {
+struct projection {
     uint32_t tree;
     uint32_t first_class, class_count;
     uint32_t end;
     uint32_t rest_leaf; /* the best leaf with no side here; NONE if there is none */
-    bool tolled;
+    bool active;
 };
 
-struct strand_axis {
-    VECTOR(struct strand_side) sides;
-    VECTOR(struct strand) strands;
+struct index_axis {
+    VECTOR(struct projected_side) sides;
+    VECTOR(struct projection) projections;
     struct run run;
 };
 
-struct strand_tree {
+struct indexed_tree {
     uint32_t first, end, best; /* among the live leaves */
 };
 
-struct strands {
-    const struct classing *classing;
+struct leaf_index {
+    const struct cell_classes *classes;
     const struct box *box;
-    VECTOR(struct strand_tree) trees;
-    struct strand_axis *axes;
+    VECTOR(struct indexed_tree) trees;
+    struct index_axis *axes;
 };
 
-void strands_init(struct strands *strands, const struct classing *classing, const struct box *box);
-void strands_free(struct strands *strands);
+void leaf_index_init(struct leaf_index *index, const struct cell_classes *classes, const struct box *box);
+void leaf_index_free(struct leaf_index *index);
 
 /* The leaves must all meet the box. */
-void strands_load(struct strands *strands, const uint32_t *leaves, size_t count);
+void leaf_index_load(struct leaf_index *index, const uint32_t *leaves, size_t count);
 
 #endif

@@ -15,15 +15,15 @@
 
 #include "search/box/leaf_index.h"
 
-struct toll_axis {
-    double *own;    /* by cell: the income besides the tolls */
-    double *bounds; /* by cell: on the points there, when the dimension was last balanced */
-    double income;  /* no less than that of any cell */
+struct multiplier_axis {
+    double *unary;    /* by cell: the income besides the tolls */
+    double *bounds;   /* by cell: on the points there, when the dimension was last balanced */
+    double best_cell; /* no less than that of any cell */
 };
 
-struct tolls {
-    struct strands strands;
-    struct toll_axis *axes;
+struct multipliers {
+    struct leaf_index index;
+    struct multiplier_axis *axes;
     double *by_class, *marginals;
     double *scores;                     /* by live leaf: its value after tolls */
     double *profile, *rising, *falling; /* by cell */
@@ -31,19 +31,20 @@ struct tolls {
 };
 
 /* The tolls start at 0. */
-void tolls_init(struct tolls *tolls, const struct classing *classing, const struct box *box);
-void tolls_free(struct tolls *tolls);
+void multipliers_init(struct multipliers *multipliers, const struct cell_classes *classes,
+                      const struct box *box);
+void multipliers_free(struct multipliers *multipliers);
 
 /* Loads leaves that meet the box, and adds to the bound by the tolls and incomes that are in place. */
-void tolls_charge(struct tolls *tolls, const uint32_t *leaves, size_t count);
+void multipliers_apply(struct multipliers *multipliers, const uint32_t *leaves, size_t count);
 
 /* Corrects the bound after the dimensions' own incomes have changed. */
-void tolls_recount(struct tolls *tolls);
+void multipliers_recount(struct multipliers *multipliers);
 
 /* `gap` is about how far the bound is from being low enough. */
-void tolls_balance(struct tolls *tolls, uint32_t dimension, double gap);
+void multipliers_update(struct multipliers *multipliers, uint32_t dimension, double gap);
 
 /* Moves the loaded strands' tolls to a list, by class, and leaves zeros. */
-void tolls_take(struct tolls *tolls, entry_list *list);
+void multipliers_take(struct multipliers *multipliers, entry_list *list);
 
 #endif

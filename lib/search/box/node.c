@@ -5,177 +5,178 @@
 #include "search/box/bound_knapsack.h"
 #include "search/box/branching.h"
 
-void judge_init(struct judge *judge, const struct goals *goals, const struct kernel *kernel,
-                struct pool *pool)
+void box_node_init(struct box_node *node, const struct box_problem *problem, const struct kernel *kernel,
+                   struct node_queue *queue)
 {
-    const struct forest *forest = &goals->forest;
-    const struct grid *grid = goals->task->grid;
-    *judge =
-        (struct judge){goals, pool, .bounders = NEW(struct bounder, forest->sums.count),
-                       .cells = NEW(uint32_t, forest->dimensions.count), .point = NEW(double, grid->count)};
-    box_init(&judge->box, forest);
-    rows_init(&judge->rows, goals, &judge->box);
+    const struct forest *forest = &problem->forest;
+    const struct grid *grid = problem->task->grid;
+    *node = (struct box_node){problem, queue, .bounders = NEW(struct bounder, forest->sums.count),
+                              .cells = NEW(uint32_t, forest->dimensions.count),
+                              .point = NEW(double, grid->count)};
+    box_init(&node->box, forest);
+    propagator_init(&node->propagator, problem, &node->box);
     for (size_t s = 0; s < forest->sums.count; s++)
-        bounder_init(&judge->bounders[s], kernel, &judge->box);
+        bounder_init(&node->bounders[s], kernel, &node->box);
     for (uint32_t leaf = 0; leaf < forest->values.count; leaf++)
-        PUSH(judge->stack, leaf);
+        PUSH(node->stack, leaf);
     for (uint32_t v = 0; v < grid->count; v++)
-        judge->point[v] = grid_sample(grid, v, 0);
+        node->point[v] = grid_sample(grid, v, 0);
 }
 
-void judge_free(struct judge *judge)
+void box_node_free(struct box_node *node)
 {
-    for (size_t s = 0; s < judge->goals->forest.sums.count; s++)
-        bounder_free(&judge->bounders[s]);
-    dual_free(&judge->dual);
-    free(judge->bounders);
-    rows_free(&judge->rows);
-    box_free(&judge->box);
-    free(judge->stack.items);
-    free(judge->cells);
-    free(judge->point);
+    for (size_t s = 0; s < node->problem->forest.sums.count; s++)
+        bounder_free(&node->bounders[s]);
+    lagrangian_free(&node->lagrangian);
+    free(node->bounders);
+    propagator_free(&node->propagator);
+    box_free(&node->box);
+    free(node->stack.items);
+    free(node->cells);
+    free(node->point);
 }
 
-static bool holds_debug_solution(const struct judge *judge)
+static bool holds_debug_solution(const struct box_node *node)
 {
-    const struct forest *forest = &judge->goals->forest;
+    const struct forest *forest = &node->problem->forest;
     for (size_t d = 0; d < forest->dimensions.count; d++) {
-        uint32_t cell = judge->goals->debug.cells[forest->dimensions.items[d].variable];
-        struct run run = box_hull(&judge->box, d);
-        if (cell < run.first || cell > run.last || !box_has(&judge->box, d, cell))
+        uint32_t cell = node->problem->debug.cells[forest->dimensions.items[d].variable];
+        struct run run = box_hull(&node->box, d);
+        if (cell < run.first || cell > run.last || !box_has(&node->box, d, cell))
             return false;
     }
     return true;
 }
 
 /* Passes on whether a step has left the box open, and checks that it has kept the debug solution. */
-static bool after(struct judge *judge, const char *step, bool open)
+static bool after(struct box_node *node, const char *step, bool open)
 {
-    judge->watched = judge->watched && debug_expect(&judge->goals->debug, open && holds_debug_solution(judge),
-                                                    judge->pool->cutoff, step);
+    node->watched = node->watched && debug_expect(&node->problem->debug, open && holds_debug_solution(node),
+                                                  node->queue->cutoff, step);
     return open;
 }
 
-static void leave_open(struct judge *judge, double bound, bool for_now)
+static void leave_open(struct box_node *node, double bound, bool for_now)
 {
-    judge->watched = judge->watched && bound < judge->goals->debug.score;
+    node->watched = node->watched && bound < node->problem->debug.score;
     if (for_now)
-        pool_postpone(judge->pool, judge->box.words, bound);
+        node_queue_postpone(node->queue, node->box.words, bound);
     else
-        pool_abandon(judge->pool, bound);
+        node_queue_abandon(node->queue, bound);
 }
 
-static void sample_cells(struct judge *judge, const uint32_t *cells)
+static void sample_cells(struct box_node *node, const uint32_t *cells)
 {
-    const struct forest *forest = &judge->goals->forest;
+    const struct forest *forest = &node->problem->forest;
     for (size_t d = 0; d < forest->dimensions.count; d++) {
         uint32_t v = forest->dimensions.items[d].variable;
-        judge->point[v] = grid_sample(judge->goals->task->grid, v, cells[d]);
+        node->point[v] = grid_sample(node->problem->task->grid, v, cells[d]);
     }
 }
 
-static void offer_point(struct judge *judge, const uint32_t *cells)
+static void offer_point(struct box_node *node, const uint32_t *cells)
 {
-    double size = 0, trees = forest_value(&judge->goals->forest, cells, &size);
-    double score = trees + settler_score(&judge->rows.settler, judge->point);
-    size += settler_score_size(&judge->rows.settler, judge->point);
-    judge->improved = pool_offer(judge->pool, judge->point, score, score_noise(score, size));
+    double size = 0, trees = forest_value(&node->problem->forest, cells, &size);
+    double score = trees + leaf_lp_score(&node->propagator.leaf_lp, node->point);
+    size += leaf_lp_score_size(&node->propagator.leaf_lp, node->point);
+    node->improved = node_queue_offer(node->queue, node->point, score, score_noise(score, size));
 }
 
-void judge_offer(struct judge *judge, const uint32_t *cells)
+void box_node_offer(struct box_node *node, const uint32_t *cells)
 {
-    sample_cells(judge, cells);
-    offer_point(judge, cells);
+    sample_cells(node, cells);
+    offer_point(node, cells);
 }
 
 /* The LP knows only runs of cells. Returns false, with a split, if its point fell in a gap of a set. */
-static bool point_is_in_box(const struct judge *judge, struct split *split)
+static bool point_is_in_box(const struct box_node *node, struct split *split)
 {
-    const struct forest *forest = &judge->goals->forest;
+    const struct forest *forest = &node->problem->forest;
     for (uint32_t d = forest->ordered; d < forest->dimensions.count; d++) {
         uint32_t v = forest->dimensions.items[d].variable;
-        *split = (struct split){d, grid_locate(judge->goals->task->grid, v, judge->point[v])};
-        if (!box_has(&judge->box, d, split->cut))
+        *split = (struct split){d, grid_locate(node->problem->task->grid, v, node->point[v])};
+        if (!box_has(&node->box, d, split->cut))
             return false;
     }
     return true;
 }
 
 /* Returns false if the point breaks a row through the rounding in its LP, which is worth another attempt. */
-static bool take_settlement(struct judge *judge, struct settlement settlement, double trees, double bound)
+static bool take_leaf_mip_point(struct box_node *node, struct leaf_mip_result mip, double trees, double bound)
 {
-    const struct program *program = judge->goals->task->program;
+    const struct program *program = node->problem->task->program;
     uint32_t broken =
-        model_broken_constraint(program->model, judge->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
+        model_broken_constraint(program->model, node->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     /* A row of trees alone that fails here fails on the whole box. */
     if (broken != NONE)
         return !program->rows.items[broken].form.variables.count;
-    if (settlement.status == LP_UNBOUNDED)
-        pool_offer(judge->pool, judge->point, INFINITY, 0);
+    if (mip.status == LP_UNBOUNDED)
+        node_queue_offer(node->queue, node->point, INFINITY, 0);
     else
-        offer_point(judge, judge->cells);
-    if (settlement.bound > -INFINITY)
-        leave_open(judge, fmin(bound, trees + settlement.bound), settlement.unfinished);
+        offer_point(node, node->cells);
+    if (mip.bound > -INFINITY)
+        leave_open(node, fmin(bound, trees + mip.bound), mip.unfinished);
     return true;
 }
 
 /* Deals with a box on which every tree is constant, unless it has to be split after all. */
-static bool finish_box(struct judge *judge, const struct live *lives, double bound, struct verdict *verdict)
+static bool finish_box(struct box_node *node, const struct live *lives, double bound,
+                       struct branching *branching)
 {
-    box_pick_point(&judge->box, judge->cells);
-    sample_cells(judge, judge->cells);
-    struct settle_request request = {judge->pool->cutoff - lives->best,
-                                     .most_nodes = judge->pool->most_nodes};
-    for (; request.attempt < SETTLE_ATTEMPTS; request.attempt++) {
-        struct settlement settlement = rows_settle(&judge->rows, request, judge->point);
-        if (settlement.status == LP_INFEASIBLE)
+    box_pick_point(&node->box, node->cells);
+    sample_cells(node, node->cells);
+    struct leaf_mip_request request = {node->queue->cutoff - lives->best,
+                                       .most_nodes = node->queue->most_nodes};
+    for (; request.attempt < LEAF_MIP_ATTEMPTS; request.attempt++) {
+        struct leaf_mip_result mip = propagator_solve_leaf_mip(&node->propagator, request, node->point);
+        if (mip.status == LP_INFEASIBLE)
             return false;
-        if (settlement.status == LP_UNKNOWN) {
-            leave_open(judge, fmin(bound, lives->best + settlement.bound), settlement.unfinished);
+        if (mip.status == LP_UNKNOWN) {
+            leave_open(node, fmin(bound, lives->best + mip.bound), mip.unfinished);
             return false;
         }
-        if (!point_is_in_box(judge, &verdict->split)) {
-            verdict->bounds[0] = verdict->bounds[1] = bound;
+        if (!point_is_in_box(node, &branching->split)) {
+            branching->bounds[0] = branching->bounds[1] = bound;
             return true;
         }
-        if (take_settlement(judge, settlement, lives->best, bound))
+        if (take_leaf_mip_point(node, mip, lives->best, bound))
             return false;
     }
-    leave_open(judge, bound, false);
+    leave_open(node, bound, false);
     return false;
 }
 
 /* The objective must beat the cutoff. A row must only reach its need, give or take rounding. */
-static struct demand demand_of(const struct judge *judge, const struct goal *goal)
+static struct target target_of(const struct box_node *node, const struct row_side *side)
 {
-    const struct sum *sum = &judge->goals->forest.sums.items[goal->sum];
-    double most = goal->tariff ? rows_most(&judge->rows, goal) : 0,
+    const struct sum *sum = &node->problem->forest.sums.items[side->sum];
+    double most = side->cell_cost ? propagator_most(&node->propagator, side) : 0,
            size = fabs(sum->least) + fabs(sum->greatest);
-    double need = goal->row == NONE ? judge->pool->cutoff : goal->need;
-    struct demand demand = {need - most, most, goal->tariff};
-    if (goal->row != NONE)
-        demand.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + UNDERFLOW_MARGIN;
-    if (!(demand.cutoff > -1e200))
-        demand = (struct demand){sum->least - size / 8 - UNDERFLOW_MARGIN, most};
-    return demand;
+    double need = side->row == NONE ? node->queue->cutoff : side->need;
+    struct target target = {need - most, most, side->cell_cost};
+    if (side->row != NONE)
+        target.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + UNDERFLOW_MARGIN;
+    if (!(target.cutoff > -1e200))
+        target = (struct target){sum->least - size / 8 - UNDERFLOW_MARGIN, most};
+    return target;
 }
 
 /* Each goal's leaves go where `*top` is, the first time; and later stay in place. */
-static bool bound_goals(struct judge *judge, struct live *lives, size_t *top)
+static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
 {
-    if (judge->goals->linear &&
-        !after(judge, "the propagation of the rows", rows_narrow(&judge->rows, lives, judge->pool->cutoff)))
+    if (node->problem->linear && !after(node, "the propagation of the rows",
+                                        propagate_linear(&node->propagator, lives, node->queue->cutoff)))
         return false;
-    EACH (goal, judge->goals->list) {
-        if (goal->sum == NONE)
+    EACH (side, node->problem->sides) {
+        if (side->sum == NONE)
             continue;
-        struct live *live = &lives[goal->sum];
+        struct live *live = &lives[side->sum];
         if (top)
-            RESERVE(judge->stack, *top + live->count);
-        judge->work += live->count + judge->box.forest->box_size;
-        bool open = bound_box(&judge->bounders[goal->sum], judge->stack.items, live, top ? *top : live->start,
-                              demand_of(judge, goal));
-        if (!after(judge, goal->row == NONE ? "the bound on the objective" : "the bound on a constraint",
+            RESERVE(node->stack, *top + live->count);
+        node->work += live->count + node->box.forest->box_size;
+        bool open = bound_combinatorial(&node->bounders[side->sum], node->stack.items, live,
+                                        top ? *top : live->start, target_of(node, side));
+        if (!after(node, side->row == NONE ? "the bound on the objective" : "the bound on a constraint",
                    open))
             return false;
         if (top)
@@ -185,25 +186,26 @@ static bool bound_goals(struct judge *judge, struct live *lives, size_t *top)
 }
 
 /* A forest in a row has a say in the split even while it is free: this much, with gaps counted alike. */
-static const double LEAST_HEED = 0.3;
+static const double LEAST_ROW_WEIGHT = 0.3;
 
 /* Lets the objective pay for the other goals, and has their losses steer its choice of a split. */
-static bool price_goals(struct judge *judge, const struct live *lives)
+static bool price_sides(struct box_node *node, const struct live *lives)
 {
-    struct bounder *objective = judge->bounders;
-    for (size_t s = 1; s < judge->goals->forest.sums.count; s++) {
-        const struct bounder *other = &judge->bounders[s];
-        double price = price_goal(objective, other);
-        branch_heed(objective, other,
-                    lives[s].trees ? fmax(price, LEAST_HEED * objective->gap / other->gap) : price);
+    struct bounder *objective = node->bounders;
+    for (size_t s = 1; s < node->problem->forest.sums.count; s++) {
+        const struct bounder *other = &node->bounders[s];
+        double price = bound_knapsack(objective, other);
+        branching_add_losses(objective, other,
+                             lives[s].trees ? fmax(price, LEAST_ROW_WEIGHT * objective->gap / other->gap)
+                                            : price);
     }
     return objective->credit == 0 || bounder_trim(objective);
 }
 
 /* The first sum with a tree that varies; NONE if there is none. */
-static uint32_t first_varying(const struct judge *judge, const struct live *lives)
+static uint32_t first_varying(const struct box_node *node, const struct live *lives)
 {
-    for (uint32_t s = 0; s < judge->goals->forest.sums.count; s++)
+    for (uint32_t s = 0; s < node->problem->forest.sums.count; s++)
         if (lives[s].trees)
             return s;
     return NONE;
@@ -213,66 +215,68 @@ static uint32_t first_varying(const struct judge *judge, const struct live *live
 enum { MANY_CHANGES = 4 };
 
 /* Sets `*again` if the dual has cut so much that the box should be bounded anew. */
-static bool consult_dual(struct judge *judge, struct live *lives, bool *again)
+static bool try_lagrangian(struct box_node *node, struct live *lives, bool *again)
 {
-    if (!judge->dual.bounders || !lives->trees)
+    if (!node->lagrangian.bounders || !lives->trees)
         return true;
-    struct demand demand = demand_of(judge, judge->goals->list.items);
+    struct target target = target_of(node, node->problem->sides.items);
     /* Losses count from the first bound, which is infinite if the box had no end before it was cut. */
-    if (!isfinite(judge->pool->cutoff - demand.most) || isinf(judge->bounders->best))
+    if (!isfinite(node->queue->cutoff - target.most) || isinf(node->bounders->best))
         return true;
-    size_t trail = judge->box.trail.count, leaves = lives->count;
-    judge->dual.work = 0;
-    bool alive = dual_bound_box(&judge->dual, judge->stack.items, lives, demand);
-    judge->work += judge->dual.work;
-    *again = judge->box.trail.count - trail >= MANY_CHANGES || 10 * lives->count < 7 * leaves;
+    size_t trail = node->box.trail.count, leaves = lives->count;
+    node->lagrangian.work = 0;
+    bool alive = bound_lagrangian(&node->lagrangian, node->stack.items, lives, target);
+    node->work += node->lagrangian.work;
+    *again = node->box.trail.count - trail >= MANY_CHANGES || 10 * lives->count < 7 * leaves;
     return alive;
 }
 
-static void check_split(const struct judge *judge, const struct verdict *verdict)
+static void check_split(const struct box_node *node, const struct branching *branching)
 {
-    const struct debug_view *debug = &judge->goals->debug;
-    uint32_t cell = debug->cells[judge->box.forest->dimensions.items[verdict->split.dimension].variable];
-    int side = verdict->split.set ? !bit_is_set(verdict->split.set, cell) : cell > verdict->split.cut;
-    debug_expect(debug, verdict->bounds[side] >= debug->score, judge->pool->cutoff,
+    const struct debug_view *debug = &node->problem->debug;
+    uint32_t cell = debug->cells[node->box.forest->dimensions.items[branching->split.dimension].variable];
+    int child = branching->split.set ? !bit_is_set(branching->split.set, cell) : cell > branching->split.cut;
+    debug_expect(debug, branching->bounds[child] >= debug->score, node->queue->cutoff,
                  "the bound on a side of a split");
 }
 
-bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound, struct verdict *verdict)
+bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
+                      struct branching *branching)
 {
-    const struct box *box = &judge->box;
-    bool consulted = judge->improved = false;
-    judge->watched = judge->goals->debug.solution && holds_debug_solution(judge);
+    const struct box *box = &node->box;
+    bool tried = node->improved = false;
+    node->watched = node->problem->debug.solution && holds_debug_solution(node);
     for (size_t *first = &top;; first = NULL) {
         size_t trail = box->trail.count;
-        if (!bound_goals(judge, lives, first) ||
-            !after(judge, "the pricing of the constraints", price_goals(judge, lives)))
+        if (!bound_sides(node, lives, first) ||
+            !after(node, "the pricing of the constraints", price_sides(node, lives)))
             return false;
-        bound = MIN(bound, judge->bounders[0].bound);
-        uint32_t varying = first_varying(judge, lives);
+        bound = MIN(bound, node->bounders[0].bound);
+        uint32_t varying = first_varying(node, lives);
         if (varying == NONE)
-            return after(judge, "the LP of a box of constant trees",
-                         finish_box(judge, lives, bound, verdict));
+            return after(node, "the LP of a box of constant trees",
+                         finish_box(node, lives, bound, branching));
         if (box->trail.count - trail >= MANY_CHANGES)
             continue;
         bool again = false;
-        if (!consulted && !after(judge, "the dual bound", consult_dual(judge, lives, &again)))
+        if (!tried && !after(node, "the dual bound", try_lagrangian(node, lives, &again)))
             return false;
-        consulted = true;
-        bound = MIN(bound, judge->bounders[0].bound);
+        tried = true;
+        bound = MIN(bound, node->bounders[0].bound);
         if (again)
             continue;
-        if (branch_choose(judge->bounders, &verdict->split))
+        if (branching_choose(node->bounders, &branching->split))
             break;
         if (box->trail.count == trail) {
-            verdict->split = box_split_at_leaf(box, judge->stack.items[lives[varying].start]);
+            branching->split = box_split_at_leaf(box, node->stack.items[lives[varying].start]);
             break;
         }
     }
-    branch_bound_sides(judge->bounders, verdict->split, verdict->bounds);
-    for (int side = 0; side < 2; side++)
-        verdict->bounds[side] = MIN(verdict->bounds[side], bound);
-    if (judge->watched)
-        check_split(judge, verdict);
-    return after(judge, "the LP bound", rows_allow(&judge->rows, lives, judge->pool->cutoff, &judge->work));
+    branching_bound_children(node->bounders, branching->split, branching->bounds);
+    for (int child = 0; child < 2; child++)
+        branching->bounds[child] = MIN(branching->bounds[child], bound);
+    if (node->watched)
+        check_split(node, branching);
+    return after(node, "the LP bound",
+                 propagator_lp_allows(&node->propagator, lives, node->queue->cutoff, &node->work));
 }

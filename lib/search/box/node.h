@@ -8,14 +8,14 @@
 #include "search/node_queue.h"
 
 /* The working memory of one thread. It must stay where it is. */
-struct judge {
-    const struct goals *goals;
-    struct pool *pool;
+struct box_node {
+    const struct box_problem *problem;
+    struct node_queue *queue;
     struct box box;
     struct bounder *bounders; /* by sum of the forest */
     index_list stack;         /* of live leaves; it starts with all of them */
-    struct rows rows;
-    struct dual dual; /* zeroed while it is not used */
+    struct linear_propagator propagator;
+    struct lagrangian lagrangian; /* zeroed while it is not used */
 
     uint32_t *cells; /* by dimension: of the last point that was offered */
     double *point;
@@ -24,22 +24,23 @@ struct judge {
     size_t work;
 };
 
-struct verdict {
+struct branching {
     struct split split;
     double bounds[2]; /* by side */
 };
 
-void judge_init(struct judge *judge, const struct goals *goals, const struct kernel *kernel,
-                struct pool *pool);
-void judge_free(struct judge *judge);
+void box_node_init(struct box_node *node, const struct box_problem *problem, const struct kernel *kernel,
+                   struct node_queue *queue);
+void box_node_free(struct box_node *node);
 
 /*
  * Looks at the judge's box, for which `bound` and `lives`, one for each sum, hold. Updates the lives, with
  * their leaves from `top` on in the stack. Returns false if that has dealt with the box.
  */
-bool judge_box(struct judge *judge, struct live *lives, size_t top, double bound, struct verdict *verdict);
+bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
+                      struct branching *branching);
 
 /* Offers the pool a point of a program without linear terms or rows, given as a cell for each dimension. */
-void judge_offer(struct judge *judge, const uint32_t *cells);
+void box_node_offer(struct box_node *node, const uint32_t *cells);
 
 #endif

@@ -1,146 +1,154 @@
 #include "search/box/propagate_linear.h"
 
-void rows_init(struct rows *rows, const struct goals *goals, struct box *box)
+void propagator_init(struct linear_propagator *propagator, const struct box_problem *problem, struct box *box)
 {
-    const struct task *task = goals->task;
-    *rows = (struct rows){goals, box, memory_copy(goals->bounds, task->grid->count, sizeof *goals->bounds),
-                          .witness = NEW(double, task->grid->count), .patience = 50};
-    settler_init(&rows->settler, task->program, task->grid, task->sign, task->options->time_limit);
+    const struct task *task = problem->task;
+    *propagator = (struct linear_propagator){
+        problem, box, memory_copy(problem->bounds, task->grid->count, sizeof *problem->bounds),
+        .witness = NEW(double, task->grid->count), .lp_credit = 50};
+    leaf_lp_init(&propagator->leaf_lp, task->program, task->grid, task->sign, task->options->time_limit);
 }
 
-void rows_free(struct rows *rows)
+void propagator_free(struct linear_propagator *propagator)
 {
-    free(rows->bounds);
-    free(rows->witness);
-    settler_free(&rows->settler);
+    free(propagator->bounds);
+    free(propagator->witness);
+    leaf_lp_free(&propagator->leaf_lp);
 }
 
-static struct interval values_in_box(const struct rows *rows, size_t d)
+static struct interval values_in_box(const struct linear_propagator *propagator, size_t d)
 {
-    struct run run = box_hull(rows->box, d);
-    return (struct interval){rows->goals->cells[d][run.first].lower, rows->goals->cells[d][run.last].upper};
+    struct run run = box_hull(propagator->box, d);
+    return (struct interval){propagator->problem->cells[d][run.first].lower,
+                             propagator->problem->cells[d][run.last].upper};
 }
 
-static bool load_bounds(struct rows *rows)
+static bool load_bounds(struct linear_propagator *propagator)
 {
-    EACH (v, rows->goals->watched) {
-        struct interval *bounds = &rows->bounds[*v];
-        uint32_t d = rows->goals->forest.dimension_of[*v];
-        *bounds = rows->goals->bounds[*v];
+    EACH (v, propagator->problem->watched) {
+        struct interval *bounds = &propagator->bounds[*v];
+        uint32_t d = propagator->problem->forest.dimension_of[*v];
+        *bounds = propagator->problem->bounds[*v];
         if (d != NONE)
-            *bounds = interval_meet(*bounds, values_in_box(rows, d));
+            *bounds = interval_meet(*bounds, values_in_box(propagator, d));
         if (bounds->lower > bounds->upper)
             return false;
     }
     return true;
 }
 
-static bool store_bounds(struct rows *rows)
+static bool store_bounds(struct linear_propagator *propagator)
 {
-    EACH (v, rows->goals->watched) {
-        uint32_t d = rows->goals->forest.dimension_of[*v];
+    EACH (v, propagator->problem->watched) {
+        uint32_t d = propagator->problem->forest.dimension_of[*v];
         if (d == NONE)
             continue;
-        struct run run = box_hull(rows->box, d);
-        while (run.first < run.last && rows->goals->cells[d][run.first].upper < rows->bounds[*v].lower)
+        struct run run = box_hull(propagator->box, d);
+        while (run.first < run.last &&
+               propagator->problem->cells[d][run.first].upper < propagator->bounds[*v].lower)
             run.first++;
-        while (run.first < run.last && rows->goals->cells[d][run.last].lower > rows->bounds[*v].upper)
+        while (run.first < run.last &&
+               propagator->problem->cells[d][run.last].lower > propagator->bounds[*v].upper)
             run.last--;
-        if (!box_keep_run(rows->box, d, run))
+        if (!box_keep_run(propagator->box, d, run))
             return false;
     }
     return true;
 }
 
 /* A row's trees may be added up in another order than this, so they get the benefit of the rounding. */
-static double trees_most(const struct rows *rows, const struct goal *goal, const struct live *lives)
+static double trees_most(const struct linear_propagator *propagator, const struct row_side *side,
+                         const struct live *lives)
 {
-    if (goal->sum == NONE)
+    if (side->sum == NONE)
         return 0;
-    const struct sum *sum = &rows->goals->forest.sums.items[goal->sum];
-    return lives[goal->sum].best +
-           (goal->row == NONE ? 0 : SUM_ROUNDING * (fabs(sum->least) + fabs(sum->greatest)));
+    const struct sum *sum = &propagator->problem->forest.sums.items[side->sum];
+    return lives[side->sum].best +
+           (side->row == NONE ? 0 : SUM_ROUNDING * (fabs(sum->least) + fabs(sum->greatest)));
 }
 
 enum { MOST_ROUNDS = 4 };
 
-bool rows_narrow(struct rows *rows, const struct live *lives, double cutoff)
+bool propagate_linear(struct linear_propagator *propagator, const struct live *lives, double cutoff)
 {
-    enum propagation result = load_bounds(rows) ? PROPAGATION_NARROWED : PROPAGATION_CONFLICT;
+    enum propagation result = load_bounds(propagator) ? PROPAGATION_NARROWED : PROPAGATION_CONFLICT;
     for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
         result = PROPAGATION_IDLE;
-        EACH (goal, rows->goals->list) {
-            if (!goal->linear.count || goal->linear.count > LONGEST_PROPAGATED_ROW)
+        EACH (side, propagator->problem->sides) {
+            if (!side->linear.count || side->linear.count > LONGEST_PROPAGATED_ROW)
                 continue;
-            double trees = trees_most(rows, goal, lives), need = goal->row == NONE ? cutoff : goal->need;
+            double trees = trees_most(propagator, side, lives),
+                   need = side->row == NONE ? cutoff : side->need;
             struct interval limits = {need - trees - PROPAGATION_SLACK * fabs(trees), INFINITY};
-            enum propagation step = propagate_row(rows->goals->task->grid->model, &goal->linear, limits,
-                                                  PROPAGATION_SLACK, rows->bounds);
+            enum propagation step = propagate_row(propagator->problem->task->grid->model, &side->linear,
+                                                  limits, PROPAGATION_SLACK, propagator->bounds);
             if (step == PROPAGATION_CONFLICT)
                 return false;
             result = MAX(result, step);
         }
     }
-    return result != PROPAGATION_CONFLICT && store_bounds(rows);
+    return result != PROPAGATION_CONFLICT && store_bounds(propagator);
 }
 
-double rows_most(const struct rows *rows, const struct goal *goal)
+double propagator_most(const struct linear_propagator *propagator, const struct row_side *side)
 {
-    double most = entries_range(&goal->rest, rows->bounds).upper;
-    for (size_t d = 0; goal->tariff && d < rows->goals->forest.dimensions.count; d++)
-        if (goal->tariff[d])
-            most -= box_least(rows->box, d, goal->tariff[d]);
+    double most = entries_range(&side->rest, propagator->bounds).upper;
+    for (size_t d = 0; side->cell_cost && d < propagator->problem->forest.dimensions.count; d++)
+        if (side->cell_cost[d])
+            most -= box_least(propagator->box, d, side->cell_cost[d]);
     return most;
 }
 
-static void load_runs(struct rows *rows)
+static void load_runs(struct linear_propagator *propagator)
 {
-    const struct forest *forest = &rows->goals->forest;
+    const struct forest *forest = &propagator->problem->forest;
     for (size_t d = 0; d < forest->dimensions.count; d++)
-        if (rows->goals->cells[d])
-            rows->settler.runs[rows->settler.columns[forest->dimensions.items[d].variable]] =
-                box_hull(rows->box, d);
+        if (propagator->problem->cells[d])
+            propagator->leaf_lp.runs[propagator->leaf_lp.columns[forest->dimensions.items[d].variable]] =
+                box_hull(propagator->box, d);
 }
 
-static void load_trees(struct rows *rows, const struct live *lives)
+static void load_trees(struct linear_propagator *propagator, const struct live *lives)
 {
-    EACH (goal, rows->goals->list) {
-        if (goal->row == NONE)
+    EACH (side, propagator->problem->sides) {
+        if (side->row == NONE)
             continue;
-        struct interval *range = &rows->settler.trees[goal->row].range;
-        *(goal->sign > 0 ? &range->upper : &range->lower) = goal->sign * trees_most(rows, goal, lives);
+        struct interval *range = &propagator->leaf_lp.trees[side->row].range;
+        *(side->sign > 0 ? &range->upper : &range->lower) = side->sign * trees_most(propagator, side, lives);
     }
 }
 
-static bool witness_is_in_box(const struct rows *rows)
+static bool witness_is_in_box(const struct linear_propagator *propagator)
 {
-    for (size_t d = 0; d < rows->goals->forest.dimensions.count; d++) {
-        double value = rows->witness[rows->goals->forest.dimensions.items[d].variable];
-        if (rows->goals->cells[d] &&
-            (value < values_in_box(rows, d).lower || value > values_in_box(rows, d).upper))
+    for (size_t d = 0; d < propagator->problem->forest.dimensions.count; d++) {
+        double value = propagator->witness[propagator->problem->forest.dimensions.items[d].variable];
+        if (propagator->problem->cells[d] &&
+            (value < values_in_box(propagator, d).lower || value > values_in_box(propagator, d).upper))
             return false;
     }
     return true;
 }
 
-static bool witness_stands(const struct rows *rows, const struct live *lives, double cutoff)
+static bool witness_stands(const struct linear_propagator *propagator, const struct live *lives,
+                           double cutoff)
 {
-    return rows->witnessed && witness_is_in_box(rows) &&
-           lives[0].best + settler_score(&rows->settler, rows->witness) > cutoff;
+    return propagator->witnessed && witness_is_in_box(propagator) &&
+           lives[0].best + leaf_lp_score(&propagator->leaf_lp, propagator->witness) > cutoff;
 }
 
 /* Whether the rows leave a variable only the slack of propagation, beside an end that may be strict. */
-static bool is_pinched(const struct rows *rows)
+static bool is_nearly_fixed(const struct linear_propagator *propagator)
 {
-    EACH (v, rows->goals->watched) {
-        struct interval bounds = rows->bounds[*v];
-        uint32_t d = rows->goals->forest.dimension_of[*v];
+    EACH (v, propagator->problem->watched) {
+        struct interval bounds = propagator->bounds[*v];
+        uint32_t d = propagator->problem->forest.dimension_of[*v];
         if (d == NONE || bounds.lower == bounds.upper || isinf(interval_width(bounds)) ||
             !(interval_width(bounds) <= THRESHOLD_NEARNESS * interval_magnitude(bounds)))
             continue;
-        struct interval own = values_in_box(rows, d);
-        struct strictness strict = cell_strictness(rows->goals->task->grid, *v, box_hull(rows->box, d));
-        if (rows->goals->strict || (strict.lower && bounds.lower == own.lower) ||
+        struct interval own = values_in_box(propagator, d);
+        struct strictness strict =
+            cell_strictness(propagator->problem->task->grid, *v, box_hull(propagator->box, d));
+        if (propagator->problem->strict || (strict.lower && bounds.lower == own.lower) ||
             (strict.upper && bounds.upper == own.upper))
             return true;
     }
@@ -150,28 +158,31 @@ static bool is_pinched(const struct rows *rows)
 /* An LP takes about as long as this much work, besides its size. */
 enum { LP_WORK = 5000 };
 
-bool rows_allow(struct rows *rows, const struct live *lives, double cutoff, size_t *work)
+bool propagator_lp_allows(struct linear_propagator *propagator, const struct live *lives, double cutoff,
+                          size_t *work)
 {
-    rows->patience = fmin(rows->patience + 0.02, 100);
-    bool pinched = rows->goals->linear && is_pinched(rows);
-    if (!(pinched || rows->goals->tangled) || rows->patience < 1 || witness_stands(rows, lives, cutoff))
+    propagator->lp_credit = fmin(propagator->lp_credit + 0.02, 100);
+    bool nearly_fixed = propagator->problem->linear && is_nearly_fixed(propagator);
+    if (!(nearly_fixed || propagator->problem->needs_lp) || propagator->lp_credit < 1 ||
+        witness_stands(propagator, lives, cutoff))
         return true;
-    load_runs(rows);
-    load_trees(rows, lives);
-    settler_load(&rows->settler, 0);
-    rows->witnessed =
-        settler_solve(&rows->settler, pinched ? LP_POINT : LP_BOUND, rows->witness) == LP_OPTIMAL;
-    bool closed = lives[0].best - lp_bound(rows->settler.lp) <= cutoff;
-    rows->patience += closed ? 10 : -1;
-    *work += LP_WORK + 20 * rows->settler.variables.count;
+    load_runs(propagator);
+    load_trees(propagator, lives);
+    leaf_lp_load(&propagator->leaf_lp, 0);
+    propagator->witnessed = leaf_lp_solve(&propagator->leaf_lp, nearly_fixed ? LP_POINT : LP_BOUND,
+                                          propagator->witness) == LP_OPTIMAL;
+    bool closed = lives[0].best - lp_bound(propagator->leaf_lp.lp) <= cutoff;
+    propagator->lp_credit += closed ? 10 : -1;
+    *work += LP_WORK + 20 * propagator->leaf_lp.variables.count;
     return !closed;
 }
 
-struct settlement rows_settle(struct rows *rows, struct settle_request request, double *point)
+struct leaf_mip_result propagator_solve_leaf_mip(struct linear_propagator *propagator,
+                                                 struct leaf_mip_request request, double *point)
 {
-    if (rows->goals->linear && !request.attempt) {
-        settler_take_trees(&rows->settler, point);
-        load_runs(rows);
+    if (propagator->problem->linear && !request.attempt) {
+        leaf_lp_take_trees(&propagator->leaf_lp, point);
+        load_runs(propagator);
     }
-    return settle(&rows->settler, request, point);
+    return leaf_mip_solve(&propagator->leaf_lp, request, point);
 }

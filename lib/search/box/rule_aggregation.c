@@ -19,11 +19,11 @@ static size_t end_of_tree(const struct forest *forest, size_t leaf)
     return end;
 }
 
-static bool is_rule(const struct forest *forest, const struct goal *goal)
+static bool is_rule(const struct forest *forest, const struct row_side *side)
 {
-    if (goal->row == NONE || goal->sum == NONE || goal->linear.count)
+    if (side->row == NONE || side->sum == NONE || side->linear.count)
         return false;
-    const struct sum *sum = &forest->sums.items[goal->sum];
+    const struct sum *sum = &forest->sums.items[side->sum];
     size_t leaves = 1, end = sum->first_leaf + sum->leaf_count;
     for (size_t leaf = sum->first_leaf; leaf < end && leaves <= MOST_RULE_LEAVES;
          leaf = end_of_tree(forest, leaf))
@@ -110,13 +110,13 @@ static void multiply(struct aggregation *aggregation, struct remainder rest, boo
 }
 
 /* A rule gets the benefit of the rounding. Every point is checked on the model itself. */
-static void add_rule(struct aggregation *aggregation, const struct goal *goal)
+static void add_rule(struct aggregation *aggregation, const struct row_side *side)
 {
-    const struct sum *sum = &aggregation->old->sums.items[goal->sum];
+    const struct sum *sum = &aggregation->old->sums.items[side->sum];
     struct forest *packed = &aggregation->packed;
-    double size = fabs(sum->least) + fabs(sum->greatest) + fmin(fabs(goal->need), LARGEST_SUM);
+    double size = fabs(sum->least) + fabs(sum->greatest) + fmin(fabs(side->need), LARGEST_SUM);
     struct remainder all = {sum->first_leaf, sum->first_leaf + sum->leaf_count,
-                            goal->need - sum->constant - PROPAGATION_SLACK * size};
+                            side->need - sum->constant - PROPAGATION_SLACK * size};
     size_t best = packed->values.count;
     multiply(aggregation, all, true);
     multiply(aggregation, all, false);
@@ -138,44 +138,44 @@ static void replace_leaves(struct forest *old, struct forest packed)
 }
 
 /* Copies the sums of the goals that are no rules, and moves the rules to their own list. */
-static void set_apart(struct goals *goals, struct forest *packed, struct goal *rules)
+static void set_apart(struct box_problem *problem, struct forest *packed, struct row_side *rules)
 {
     size_t kept = 0;
-    EACH (goal, goals->list) {
-        if (is_rule(&goals->forest, goal)) {
-            *rules++ = *goal;
+    EACH (side, problem->sides) {
+        if (is_rule(&problem->forest, side)) {
+            *rules++ = *side;
             continue;
         }
-        if (goal->sum != NONE) {
-            copy_sum(packed, &goals->forest, goals->forest.sums.items[goal->sum]);
-            goal->sum = (uint32_t)packed->sums.count - 1;
+        if (side->sum != NONE) {
+            copy_sum(packed, &problem->forest, problem->forest.sums.items[side->sum]);
+            side->sum = (uint32_t)packed->sums.count - 1;
         }
-        goals->list.items[kept++] = *goal;
+        problem->sides.items[kept++] = *side;
     }
-    goals->list.count = kept;
+    problem->sides.count = kept;
 }
 
-void rules_aggregate(struct goals *goals)
+void aggregate_rules(struct box_problem *problem)
 {
     size_t count = 0;
-    EACH (goal, goals->list)
-        count += is_rule(&goals->forest, goal);
+    EACH (side, problem->sides)
+        count += is_rule(&problem->forest, side);
     if (count < FEWEST_AGGREGATED)
         return;
-    struct aggregation aggregation = {&goals->forest};
+    struct aggregation aggregation = {&problem->forest};
     struct forest *packed = &aggregation.packed;
-    struct goal *rules = NEW(struct goal, count);
+    struct row_side *rules = NEW(struct row_side, count);
     RESERVE(packed->insets, 1);
     RESERVE(packed->subsets, 1);
     PUSH(packed->sides, (struct leaf_sides){0, 0});
-    set_apart(goals, packed, rules);
-    PUSH(goals->list, (struct goal){rules->row, rules->sign, .sum = (uint32_t)packed->sums.count});
+    set_apart(problem, packed, rules);
+    PUSH(problem->sides, (struct row_side){rules->row, rules->sign, .sum = (uint32_t)packed->sums.count});
     PUSH(packed->sums, (struct sum){packed->values.count});
-    box_init(&aggregation.box, &goals->forest);
+    box_init(&aggregation.box, &problem->forest);
     for (size_t i = 0; i < count; i++)
         add_rule(&aggregation, &rules[i]);
     box_free(&aggregation.box);
-    replace_leaves(&goals->forest, *packed);
+    replace_leaves(&problem->forest, *packed);
     free(aggregation.words.items);
     free(rules);
 }

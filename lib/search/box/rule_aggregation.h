@@ -10,6 +10,6 @@
 #include "search/box/sides.h"
 
 /* Rewrites the goals and their forest. The goal that is left bears the row of the first rule. */
-void rules_aggregate(struct goals *goals);
+void aggregate_rules(struct box_problem *problem);
 
 #endif

@@ -14,22 +14,22 @@
 #include "search/debug_solution.h"
 #include "search/fixed_leaves/leaf_mip.h"
 
-struct goal {
+struct row_side {
     uint32_t row; /* NONE for the objective */
     double sign;  /* takes the row's form to the goal's */
     entry_list linear;
     double need;
 
-    uint32_t sum;    /* its trees in the forest; NONE unless it is profiled */
-    double **tariff; /* by dimension, NULL where it has none, and then by cell; or NULL */
-    entry_list rest; /* the linear terms that the tariff leaves out */
+    uint32_t sum;       /* its trees in the forest; NONE unless it is profiled */
+    double **cell_cost; /* by dimension, NULL where it has none, and then by cell; or NULL */
+    entry_list rest;    /* the linear terms that the tariff leaves out */
 };
 
 /* Threads share this, and do not change it. */
-struct goals {
+struct box_problem {
     const struct task *task;
     struct forest forest;
-    VECTOR(struct goal) list;
+    VECTOR(struct row_side) sides;
     struct debug_view debug;
 
     struct interval *bounds; /* by variable: what the rows imply */
@@ -37,13 +37,13 @@ struct goals {
     index_list watched;      /* the variables whose bounds are propagated in each box */
     bool linear;             /* some goal has linear terms */
     bool strict;             /* and one of those is strict */
-    bool tangled;            /* an LP can tell more than propagation does */
+    bool needs_lp;           /* an LP can tell more than propagation does */
 };
 
 /* Longer rows are left to LPs. */
 enum { LONGEST_PROPAGATED_ROW = 128 };
 
-void goals_build(struct goals *goals, const struct task *task);
-void goals_free(struct goals *goals);
+void box_problem_build(struct box_problem *problem, const struct task *task);
+void box_problem_free(struct box_problem *problem);
 
 #endif

@@ -12,41 +12,41 @@
 
 /* A unit of work is a look at one leaf, or one of its sides. */
 struct worker {
-    struct crew *crew; /* NULL until it first works */
+    struct workers *shared; /* NULL until it first works */
     size_t number;
     struct diver diver;
-    struct climber climber;
-    struct vicinity vicinity; /* zeroed until it is needed */
-    double cutoff;            /* as last seen */
-    size_t improved;          /* the diver's work then */
-    size_t next_look;         /* the work at which to look at the clock */
+    struct ascent ascent;
+    struct lns lns;   /* zeroed until it is needed */
+    double cutoff;    /* as last seen */
+    size_t improved;  /* the diver's work then */
+    size_t next_look; /* the work at which to look at the clock */
 };
 
 /* It must stay where it is. */
-struct crew {
-    const struct goals *goals;
+struct workers {
+    const struct box_problem *problem;
     struct kernel kernel;
-    struct terrain terrain;          /* zeroed if there is no local search */
-    const struct classing *classing; /* set it to have the dual bound used */
-    struct pool pool;
-    struct worker *workers; /* one for each of the pool's threads */
+    struct side_index side_index;       /* zeroed if there is no local search */
+    const struct cell_classes *classes; /* set it to have the dual bound used */
+    struct node_queue queue;
+    struct worker *list; /* one for each of the pool's threads */
     size_t pause;
     atomic_bool exhausted; /* the task's limits have been reached */
 };
 
-void crew_init(struct crew *crew, const struct goals *goals);
-void crew_free(struct crew *crew);
+void workers_init(struct workers *workers, const struct box_problem *problem);
+void workers_free(struct workers *workers);
 
 /* The work of bounding the whole box once. */
-size_t crew_root_work(const struct crew *crew);
+size_t workers_root_work(const struct workers *workers);
 
 /* A worker's diver, ready for use while the crew does not run. */
-struct diver *crew_diver(struct crew *crew, size_t number);
+struct diver *workers_diver(struct workers *workers, size_t number);
 
 /*
  * Searches the pool's boxes until none is left, the task's limits are reached, or a thread's work has come to
  * `pause`. What is then open is in the pool. Returns whether it was a pause.
  */
-bool crew_run(struct crew *crew, size_t threads, size_t pause);
+bool workers_run(struct workers *workers, size_t threads, size_t pause);
 
 #endif

@@ -10,7 +10,7 @@
 
 static const double LARGEST_TABLE = 0x1p23;
 
-struct dynamic_plan {
+struct dp_plan {
     const struct task *task;
     uint32_t *sizes; /* by variable: its cells; 1 if nothing reads it */
     struct faces faces;
@@ -26,7 +26,7 @@ static double best_in_cell(const struct task *task, uint32_t v, uint32_t cell)
     return (slope > 0 ? grid_greatest : slope < 0 ? grid_least : grid_sample)(task->grid, v, cell);
 }
 
-static bool add_linear_terms(struct dynamic_plan *plan)
+static bool add_linear_terms(struct dp_plan *plan)
 {
     const struct task *task = plan->task;
     EACH (entry, task->program->objective.variables) {
@@ -43,7 +43,7 @@ static bool add_linear_terms(struct dynamic_plan *plan)
 }
 
 /* Within a face, the labels that it does not give a derived variable are worth minus infinity. */
-static void forbid_labels(struct dynamic_plan *plan, const struct faces *faces, const struct face *face,
+static void forbid_labels(struct dp_plan *plan, const struct faces *faces, const struct face *face,
                           uint32_t variable, uint32_t label)
 {
     run_list others = {0};
@@ -57,7 +57,7 @@ static void forbid_labels(struct dynamic_plan *plan, const struct faces *faces, 
     free(others.items);
 }
 
-static bool add_face(struct dynamic_plan *plan, const struct block *block, const struct faces *faces,
+static bool add_face(struct dp_plan *plan, const struct block *block, const struct faces *faces,
                      const struct face *face)
 {
     double entries = 1, value = form_face_value(&plan->task->program->objective, block, face->source);
@@ -74,7 +74,7 @@ static bool add_face(struct dynamic_plan *plan, const struct block *block, const
     return fabs(value) < 1e150 && (value == 0 || entries <= LARGEST_TABLE);
 }
 
-static bool add_blocks(struct dynamic_plan *plan)
+static bool add_blocks(struct dp_plan *plan)
 {
     struct faces faces = {0};
     bool fits = true;
@@ -90,7 +90,7 @@ static bool add_blocks(struct dynamic_plan *plan)
     return fits;
 }
 
-static bool order_variables(struct dynamic_plan *plan, double most_entries)
+static bool order_variables(struct dp_plan *plan, double most_entries)
 {
     const struct grid *grid = plan->task->grid;
     struct lists edges = {0};
@@ -111,17 +111,17 @@ static bool order_variables(struct dynamic_plan *plan, double most_entries)
     return fits;
 }
 
-struct dynamic_plan *dynamic_plan(const struct task *task, double most_entries)
+struct dp_plan *dp_plan(const struct task *task, double most_entries)
 {
-    struct dynamic_plan *plan = NEW(struct dynamic_plan, 1);
-    *plan = (struct dynamic_plan){task, NEW(uint32_t, task->grid->count)};
+    struct dp_plan *plan = NEW(struct dp_plan, 1);
+    *plan = (struct dp_plan){task, NEW(uint32_t, task->grid->count)};
     if (add_linear_terms(plan) && add_blocks(plan) && order_variables(plan, most_entries))
         return plan;
-    dynamic_free(plan);
+    dp_free(plan);
     return NULL;
 }
 
-void dynamic_free(struct dynamic_plan *plan)
+void dp_free(struct dp_plan *plan)
 {
     if (!plan)
         return;
@@ -161,14 +161,14 @@ struct stage {
     uint16_t *choices; /* over the separator: the best cell */
 };
 
-static double *table_of(const struct dynamic_plan *plan, struct stage *stages, size_t step)
+static double *table_of(const struct dp_plan *plan, struct stage *stages, size_t step)
 {
     if (!stages[step].table)
         stages[step].table = NEW(double, tabulate_size(lists_at(&plan->elimination.bags, step), plan->sizes));
     return stages[step].table;
 }
 
-static void eliminate(const struct dynamic_plan *plan, struct stage *stages, size_t step, entry_list *terms)
+static void eliminate(const struct dp_plan *plan, struct stage *stages, size_t step, entry_list *terms)
 {
     const struct elimination *elimination = &plan->elimination;
     struct indices bag = lists_at(&elimination->bags, step), separator = rest_of(bag);
@@ -195,8 +195,7 @@ static void eliminate(const struct dynamic_plan *plan, struct stage *stages, siz
     stages[step].table = NULL;
 }
 
-static void offer_optimum(const struct dynamic_plan *plan, const struct stage *stages,
-                          struct outcome *outcome)
+static void offer_optimum(const struct dp_plan *plan, const struct stage *stages, struct outcome *outcome)
 {
     size_t count = plan->task->grid->count;
     uint32_t *cells = NEW(uint32_t, count);
@@ -216,7 +215,7 @@ static void offer_optimum(const struct dynamic_plan *plan, const struct stage *s
     free(cells);
 }
 
-void dynamic_solve(const struct dynamic_plan *plan, struct outcome *outcome)
+void dp_solve(const struct dp_plan *plan, struct outcome *outcome)
 {
     size_t count = plan->task->grid->count, step = 0;
     struct stage *stages = NEW(struct stage, count);

@@ -8,15 +8,15 @@
 #include "search/task.h"
 
 /* In all tables together: about a second, and 300 MB. */
-#define DYNAMIC_MOST_ENTRIES 0x1p27
+#define DP_MOST_ENTRIES 0x1p27
 
 /* NULL if the tables would need more entries, or a linear term is unbounded. It borrows the task. */
-struct dynamic_plan *dynamic_plan(const struct task *task, double most_entries);
+struct dp_plan *dp_plan(const struct task *task, double most_entries);
 
 /* Leaves the outcome as it was, if the time runs out. */
-void dynamic_solve(const struct dynamic_plan *plan, struct outcome *outcome);
+void dp_solve(const struct dp_plan *plan, struct outcome *outcome);
 
 /* Takes NULL too. */
-void dynamic_free(struct dynamic_plan *plan);
+void dp_free(struct dp_plan *plan);
 
 #endif

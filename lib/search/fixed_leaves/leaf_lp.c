@@ -5,83 +5,83 @@
 #include "model/feasibility.h"
 #include "model/linear/magnitudes.h"
 
-void settler_init(struct settler *settler, const struct program *program, const struct grid *grid,
+void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
                   double sign, double time_limit)
 {
-    *settler = (struct settler){program, grid, sign, time_limit, .columns = NEW(uint32_t, grid->count)};
+    *leaf_lp = (struct leaf_lp){program, grid, sign, time_limit, .columns = NEW(uint32_t, grid->count)};
     bool *read = NEW(bool, grid->count);
     program_mark_read(program, read);
     for (uint32_t v = 0; v < grid->count; v++) {
-        settler->columns[v] = read[v] ? (uint32_t)settler->variables.count : NONE;
+        leaf_lp->columns[v] = read[v] ? (uint32_t)leaf_lp->variables.count : NONE;
         if (read[v])
-            PUSH(settler->variables, v);
+            PUSH(leaf_lp->variables, v);
     }
     free(read);
-    settler->runs = NEW(struct run, settler->variables.count);
-    settler->trees = NEW(struct tree_share, program->rows.count);
-    for (size_t j = 0; j < settler->variables.count; j++)
-        settler->runs[j].last = grid->axes[settler->variables.items[j]].value_cells - 1;
+    leaf_lp->runs = NEW(struct run, leaf_lp->variables.count);
+    leaf_lp->trees = NEW(struct tree_share, program->rows.count);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++)
+        leaf_lp->runs[j].last = grid->axes[leaf_lp->variables.items[j]].value_cells - 1;
 }
 
-void settler_free(struct settler *settler)
+void leaf_lp_free(struct leaf_lp *leaf_lp)
 {
-    lp_free(settler->lp);
-    free(settler->variables.items);
-    free(settler->columns);
-    free(settler->runs);
-    free(settler->trees);
+    lp_free(leaf_lp->lp);
+    free(leaf_lp->variables.items);
+    free(leaf_lp->columns);
+    free(leaf_lp->runs);
+    free(leaf_lp->trees);
 }
 
-void settler_take_trees(struct settler *settler, const double *point)
+void leaf_lp_take_trees(struct leaf_lp *leaf_lp, const double *point)
 {
-    const struct model *model = settler->grid->model;
+    const struct model *model = leaf_lp->grid->model;
     double *sums = NEW(double, model->outputs.count);
-    double *copy = memory_copy(point, settler->grid->count, sizeof *point);
+    double *copy = memory_copy(point, leaf_lp->grid->count, sizeof *point);
     model_sum_blocks(model, copy, sums);
     double *sizes = model_block_sizes(model, copy);
-    for (size_t i = 0; i < settler->program->rows.count; i++) {
+    for (size_t i = 0; i < leaf_lp->program->rows.count; i++) {
         double sum = 0, size = 0;
-        EACH (entry, settler->program->rows.items[i].form.sums)
+        EACH (entry, leaf_lp->program->rows.items[i].form.sums)
             sum += entry->value * sums[entry->index], size += fabs(entry->value) * sizes[entry->index];
-        settler->trees[i] = (struct tree_share){INTERVAL_OF(sum), size};
+        leaf_lp->trees[i] = (struct tree_share){INTERVAL_OF(sum), size};
     }
     free(copy);
     free(sums);
     free(sizes);
 }
 
-static void add_row(struct settler *settler, const entry_list *entries, double sign)
+static void add_row(struct leaf_lp *leaf_lp, const entry_list *entries, double sign)
 {
     entry_list row = {0};
     EACH (entry, *entries)
-        PUSH(row, (struct entry){settler->columns[entry->index], sign * entry->value});
-    lp_add_row(settler->lp, row.items, row.count, WHOLE_LINE);
+        PUSH(row, (struct entry){leaf_lp->columns[entry->index], sign * entry->value});
+    lp_add_row(leaf_lp->lp, row.items, row.count, WHOLE_LINE);
     free(row.items);
 }
 
-static void set_units(struct settler *settler)
+static void set_units(struct leaf_lp *leaf_lp)
 {
     struct interval *bounds =
-        settler->units ? NULL : program_implied_bounds(settler->program, PROPAGATION_SLACK);
-    double *units = bounds ? variable_magnitudes(settler->program, settler->grid, bounds, NULL)
-                           : memory_copy(settler->units, settler->grid->count, sizeof *units);
-    for (size_t j = 0; j < settler->variables.count; j++)
-        units[j] = units[settler->variables.items[j]];
-    lp_set_units(settler->lp, units);
+        leaf_lp->units ? NULL : program_implied_bounds(leaf_lp->program, PROPAGATION_SLACK);
+    double *units = bounds ? variable_magnitudes(leaf_lp->program, leaf_lp->grid, bounds, NULL)
+                           : memory_copy(leaf_lp->units, leaf_lp->grid->count, sizeof *units);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++)
+        units[j] = units[leaf_lp->variables.items[j]];
+    lp_set_units(leaf_lp->lp, units);
     free(bounds);
     free(units);
 }
 
-static void make_lp(struct settler *settler)
+static void make_lp(struct leaf_lp *leaf_lp)
 {
-    settler->lp = lp_new(settler->variables.count);
-    set_units(settler);
-    for (size_t j = 0; j < settler->variables.count; j++)
-        lp_column(settler->lp, j)->whole = settler_is_whole(settler, j);
-    EACH (row, settler->program->rows)
-        add_row(settler, &row->form.variables, 1);
-    add_row(settler, &settler->program->objective.variables, settler->sign);
-    settler_aim_at_objective(settler);
+    leaf_lp->lp = lp_new(leaf_lp->variables.count);
+    set_units(leaf_lp);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++)
+        lp_column(leaf_lp->lp, j)->whole = leaf_lp_is_whole(leaf_lp, j);
+    EACH (row, leaf_lp->program->rows)
+        add_row(leaf_lp, &row->form.variables, 1);
+    add_row(leaf_lp, &leaf_lp->program->objective.variables, leaf_lp->sign);
+    leaf_lp_set_objective(leaf_lp);
 }
 
 /* A closed limit is rounded outwards, and a strict one inwards, lest it become a tie. */
@@ -90,35 +90,35 @@ static double limit_less(double limit, double trees, bool strict, double outward
     return isinf(limit) ? limit : add_towards(limit, -trees, strict ? -outwards : outwards);
 }
 
-static void load_row(struct settler *settler, size_t i)
+static void load_row(struct leaf_lp *leaf_lp, size_t i)
 {
-    const struct row *row = &settler->program->rows.items[i];
-    struct tree_share trees = settler->trees[i];
-    struct lp_row *own = lp_row(settler->lp, i);
+    const struct row *row = &leaf_lp->program->rows.items[i];
+    struct tree_share trees = leaf_lp->trees[i];
+    struct lp_row *own = lp_row(leaf_lp->lp, i);
     own->limits = (struct interval){limit_less(row->lower, trees.range.upper, row->strict.lower, -INFINITY),
                                     limit_less(row->upper, trees.range.lower, row->strict.upper, INFINITY)};
     own->strict = row->strict;
     own->constants = trees.size;
 }
 
-void settler_load(struct settler *settler, double clearance)
+void leaf_lp_load(struct leaf_lp *leaf_lp, double clearance)
 {
-    if (!settler->lp)
-        make_lp(settler);
-    for (size_t j = 0; j < settler->variables.count; j++) {
-        struct lp_column *column = lp_column(settler->lp, j);
-        uint32_t v = settler->variables.items[j];
-        column->bounds = settler->box
-                             ? settler->box[v].bounds
-                             : cell_range_inset(settler->grid, v, settler->runs[j], clearance, column->unit);
+    if (!leaf_lp->lp)
+        make_lp(leaf_lp);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++) {
+        struct lp_column *column = lp_column(leaf_lp->lp, j);
+        uint32_t v = leaf_lp->variables.items[j];
+        column->bounds = leaf_lp->box
+                             ? leaf_lp->box[v].bounds
+                             : cell_range_inset(leaf_lp->grid, v, leaf_lp->runs[j], clearance, column->unit);
         column->strict =
-            settler->box ? settler->box[v].strict : cell_strictness(settler->grid, v, settler->runs[j]);
+            leaf_lp->box ? leaf_lp->box[v].strict : cell_strictness(leaf_lp->grid, v, leaf_lp->runs[j]);
     }
     /* A row of trees alone is not the LP's business. */
-    for (size_t i = 0; i < settler->program->rows.count; i++)
-        if (settler->program->rows.items[i].form.variables.count)
-            load_row(settler, i);
-    settler_hold_score(settler, -INFINITY);
+    for (size_t i = 0; i < leaf_lp->program->rows.count; i++)
+        if (leaf_lp->program->rows.items[i].form.variables.count)
+            load_row(leaf_lp, i);
+    leaf_lp_hold_score(leaf_lp, -INFINITY);
 }
 
 static double terms_size(const entry_list *entries, const double *point)
@@ -129,11 +129,11 @@ static double terms_size(const entry_list *entries, const double *point)
     return size;
 }
 
-void settler_inset_rows(struct settler *settler, double strict, double closed, const double *point)
+void leaf_lp_inset_rows(struct leaf_lp *leaf_lp, double strict, double closed, const double *point)
 {
-    for (size_t i = 0; i < settler->program->rows.count; i++) {
-        const struct row *row = &settler->program->rows.items[i];
-        struct lp_row *own = lp_row(settler->lp, i);
+    for (size_t i = 0; i < leaf_lp->program->rows.count; i++) {
+        const struct row *row = &leaf_lp->program->rows.items[i];
+        struct lp_row *own = lp_row(leaf_lp->lp, i);
         double size = row->lower < row->upper ? own->constants + terms_size(&row->form.variables, point) : 0;
         double margin = strict > 0 ? fmax(size * strict, UNDERFLOW_MARGIN) : 0;
         own->limits.lower += own->strict.lower ? margin : size * closed;
@@ -141,49 +141,49 @@ void settler_inset_rows(struct settler *settler, double strict, double closed, c
     }
 }
 
-void settler_set_bounds(struct settler *settler, size_t column, struct interval bounds)
+void leaf_lp_set_bounds(struct leaf_lp *leaf_lp, size_t column, struct interval bounds)
 {
-    struct lp_column *own = lp_column(settler->lp, column);
+    struct lp_column *own = lp_column(leaf_lp->lp, column);
     own->strict = (struct strictness){own->strict.lower && bounds.lower == own->bounds.lower,
                                       own->strict.upper && bounds.upper == own->bounds.upper};
     own->bounds = bounds;
 }
 
-void settler_hold_score(struct settler *settler, double score)
+void leaf_lp_hold_score(struct leaf_lp *leaf_lp, double score)
 {
-    lp_row(settler->lp, settler->program->rows.count)->limits.lower = score;
+    lp_row(leaf_lp->lp, leaf_lp->program->rows.count)->limits.lower = score;
 }
 
-void settler_aim_at_column(struct settler *settler, size_t column, double weight)
+void leaf_lp_maximize_column(struct leaf_lp *leaf_lp, size_t column, double weight)
 {
-    for (size_t j = 0; j < settler->variables.count; j++)
-        lp_column(settler->lp, j)->cost = j == column ? -weight : 0;
+    for (size_t j = 0; j < leaf_lp->variables.count; j++)
+        lp_column(leaf_lp->lp, j)->cost = j == column ? -weight : 0;
 }
 
-void settler_aim_at_objective(struct settler *settler)
+void leaf_lp_set_objective(struct leaf_lp *leaf_lp)
 {
-    settler_aim_at_column(settler, 0, 0);
-    EACH (entry, settler->program->objective.variables)
-        lp_column(settler->lp, settler->columns[entry->index])->cost = -settler->sign * entry->value;
+    leaf_lp_maximize_column(leaf_lp, 0, 0);
+    EACH (entry, leaf_lp->program->objective.variables)
+        lp_column(leaf_lp->lp, leaf_lp->columns[entry->index])->cost = -leaf_lp->sign * entry->value;
 }
 
-enum lp_status settler_solve(struct settler *settler, enum lp_need need, double *point)
+enum lp_status leaf_lp_solve(struct leaf_lp *leaf_lp, enum lp_need need, double *point)
 {
-    enum lp_status status = lp_solve(settler->lp, need, settler->time_limit);
-    for (size_t j = 0; status == LP_OPTIMAL && j < settler->variables.count; j++)
-        point[settler->variables.items[j]] = lp_solution(settler->lp)[j];
+    enum lp_status status = lp_solve(leaf_lp->lp, need, leaf_lp->time_limit);
+    for (size_t j = 0; status == LP_OPTIMAL && j < leaf_lp->variables.count; j++)
+        point[leaf_lp->variables.items[j]] = lp_solution(leaf_lp->lp)[j];
     return status;
 }
 
-double settler_score(const struct settler *settler, const double *point)
+double leaf_lp_score(const struct leaf_lp *leaf_lp, const double *point)
 {
     double score = 0;
-    EACH (entry, settler->program->objective.variables)
+    EACH (entry, leaf_lp->program->objective.variables)
         score += entry->value * point[entry->index];
-    return settler->sign * score;
+    return leaf_lp->sign * score;
 }
 
-double settler_score_size(const struct settler *settler, const double *point)
+double leaf_lp_score_size(const struct leaf_lp *leaf_lp, const double *point)
 {
-    return terms_size(&settler->program->objective.variables, point);
+    return terms_size(&leaf_lp->program->objective.variables, point);
 }

@@ -14,7 +14,7 @@ struct tree_share {
     double size;
 };
 
-struct settler {
+struct leaf_lp {
     const struct program *program;
     const struct grid *grid;
     double sign, time_limit;
@@ -33,45 +33,45 @@ struct settler {
 };
 
 /* Maximises `sign` times the objective's linear terms. coin_load must have succeeded if there are any. */
-void settler_init(struct settler *settler, const struct program *program, const struct grid *grid,
+void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
                   double sign, double time_limit);
-void settler_free(struct settler *settler);
+void leaf_lp_free(struct leaf_lp *leaf_lp);
 
 /* Sets the trees to their values at a point. */
-void settler_take_trees(struct settler *settler, const double *point);
+void leaf_lp_take_trees(struct leaf_lp *leaf_lp, const double *point);
 
 /* Sets the bounds to the runs, `clearance` away from their open ends, and the limits to what the trees leave.
  */
-void settler_load(struct settler *settler, double clearance);
+void leaf_lp_load(struct leaf_lp *leaf_lp, double clearance);
 
 /* Moves limits inwards by a share of their rows' terms at a point: those that are strict, and the others. */
-void settler_inset_rows(struct settler *settler, double strict, double closed, const double *point);
+void leaf_lp_inset_rows(struct leaf_lp *leaf_lp, double strict, double closed, const double *point);
 
 /* The new bounds lie within the old, and an end that has moved is no longer strict. */
-void settler_set_bounds(struct settler *settler, size_t column, struct interval bounds);
+void leaf_lp_set_bounds(struct leaf_lp *leaf_lp, size_t column, struct interval bounds);
 
-static inline struct interval settler_bounds(const struct settler *settler, size_t column)
+static inline struct interval leaf_lp_bounds(const struct leaf_lp *leaf_lp, size_t column)
 {
-    return lp_column(settler->lp, column)->bounds;
+    return lp_column(leaf_lp->lp, column)->bounds;
 }
 
 /* Makes the objective the program's; or `weight` times one column. */
-void settler_aim_at_objective(struct settler *settler);
-void settler_aim_at_column(struct settler *settler, size_t column, double weight);
+void leaf_lp_set_objective(struct leaf_lp *leaf_lp);
+void leaf_lp_maximize_column(struct leaf_lp *leaf_lp, size_t column, double weight);
 
 /* Keeps the linear terms of the objective, times the sign, at least at `score`. */
-void settler_hold_score(struct settler *settler, double score);
+void leaf_lp_hold_score(struct leaf_lp *leaf_lp, double score);
 
 /* Solves the LP as it stands, and writes an optimum's values into `point`, which is by variable. */
-enum lp_status settler_solve(struct settler *settler, enum lp_need need, double *point);
+enum lp_status leaf_lp_solve(struct leaf_lp *leaf_lp, enum lp_need need, double *point);
 
 /* The linear terms of the objective, times the sign; and the sum of their sizes. */
-double settler_score(const struct settler *settler, const double *point);
-double settler_score_size(const struct settler *settler, const double *point);
+double leaf_lp_score(const struct leaf_lp *leaf_lp, const double *point);
+double leaf_lp_score_size(const struct leaf_lp *leaf_lp, const double *point);
 
-static inline bool settler_is_whole(const struct settler *settler, size_t column)
+static inline bool leaf_lp_is_whole(const struct leaf_lp *leaf_lp, size_t column)
 {
-    return settler->grid->model->variables.items[settler->variables.items[column]].kind == VARIABLE_INTEGER;
+    return leaf_lp->grid->model->variables.items[leaf_lp->variables.items[column]].kind == VARIABLE_INTEGER;
 }
 
 #endif

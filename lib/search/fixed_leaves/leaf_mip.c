@@ -11,23 +11,23 @@ struct branch {
 };
 
 struct integer_search {
-    struct settler *settler;
+    struct leaf_lp *leaf_lp;
     enum lp_need need;
     VECTOR(struct branch) path;
     double *trial;
     double cutoff;
-    bool aimless; /* any point will do */
-    struct settlement result;
+    bool any_point; /* any point will do */
+    struct leaf_mip_result result;
 };
 
 /* The integer that is furthest from whole; NONE if all are whole. */
-static uint32_t most_fractional(const struct settler *settler, const double *point)
+static uint32_t most_fractional(const struct leaf_lp *leaf_lp, const double *point)
 {
     uint32_t column = NONE;
     double most = 0;
-    for (uint32_t j = 0; j < settler->variables.count; j++) {
-        double value = point[settler->variables.items[j]];
-        if (settler_is_whole(settler, j) && fabs(value - round(value)) > most)
+    for (uint32_t j = 0; j < leaf_lp->variables.count; j++) {
+        double value = point[leaf_lp->variables.items[j]];
+        if (leaf_lp_is_whole(leaf_lp, j) && fabs(value - round(value)) > most)
             most = fabs(value - round(value)), column = j;
     }
     return column;
@@ -35,12 +35,12 @@ static uint32_t most_fractional(const struct settler *settler, const double *poi
 
 static void descend(struct integer_search *search, uint32_t column, double bound)
 {
-    double value = search->trial[search->settler->variables.items[column]];
-    struct interval before = settler_bounds(search->settler, column);
+    double value = search->trial[search->leaf_lp->variables.items[column]];
+    struct interval before = leaf_lp_bounds(search->leaf_lp, column);
     struct interval below = {before.lower, floor(value)}, above = {ceil(value), before.upper};
     bool up = round(value) > value;
     PUSH(search->path, (struct branch){column, before, up ? below : above, bound});
-    settler_set_bounds(search->settler, column, up ? above : below);
+    leaf_lp_set_bounds(search->leaf_lp, column, up ? above : below);
 }
 
 static bool backtrack(struct integer_search *search)
@@ -48,7 +48,7 @@ static bool backtrack(struct integer_search *search)
     for (; search->path.count; search->path.count--) {
         struct branch *branch = &LAST(search->path);
         bool open = !branch->last && branch->bound > search->cutoff;
-        settler_set_bounds(search->settler, branch->column, open ? branch->other : branch->before);
+        leaf_lp_set_bounds(search->leaf_lp, branch->column, open ? branch->other : branch->before);
         branch->last = true;
         if (open)
             return true;
@@ -63,13 +63,13 @@ static void leave_open(struct integer_search *search, double bound)
 
 static void take_point(struct integer_search *search, double *point)
 {
-    struct settler *settler = search->settler;
-    double score = search->aimless ? 0 : settler_score(settler, search->trial);
+    struct leaf_lp *leaf_lp = search->leaf_lp;
+    double score = search->any_point ? 0 : leaf_lp_score(leaf_lp, search->trial);
     if (score <= search->cutoff)
         return;
-    search->cutoff = score + 4 * DATA_ROUNDING * settler_score_size(settler, search->trial);
+    search->cutoff = score + 4 * DATA_ROUNDING * leaf_lp_score_size(leaf_lp, search->trial);
     search->result.status = LP_OPTIMAL;
-    memcpy(point, search->trial, settler->grid->count * sizeof *point);
+    memcpy(point, search->trial, leaf_lp->grid->count * sizeof *point);
 }
 
 enum { WIDE_RANGE = 1000, MOST_VERTICES = 8 };
@@ -80,43 +80,43 @@ enum { WIDE_RANGE = 1000, MOST_VERTICES = 8 };
  */
 static void try_vertices(struct integer_search *search, double *point)
 {
-    struct settler *settler = search->settler;
+    struct leaf_lp *leaf_lp = search->leaf_lp;
     size_t tried = 0;
-    for (size_t k = 0; k < 2 * settler->variables.count && tried < MOST_VERTICES && !search->aimless; k++) {
-        if (!settler_is_whole(settler, k / 2) || interval_width(settler_bounds(settler, k / 2)) < WIDE_RANGE)
+    for (size_t k = 0; k < 2 * leaf_lp->variables.count && tried < MOST_VERTICES && !search->any_point; k++) {
+        if (!leaf_lp_is_whole(leaf_lp, k / 2) || interval_width(leaf_lp_bounds(leaf_lp, k / 2)) < WIDE_RANGE)
             continue;
         tried++;
-        settler_aim_at_column(settler, k / 2, k % 2 ? 1 : -1);
-        if (settler_solve(settler, LP_EXACT, search->trial) == LP_OPTIMAL &&
-            most_fractional(settler, search->trial) == NONE)
+        leaf_lp_maximize_column(leaf_lp, k / 2, k % 2 ? 1 : -1);
+        if (leaf_lp_solve(leaf_lp, LP_EXACT, search->trial) == LP_OPTIMAL &&
+            most_fractional(leaf_lp, search->trial) == NONE)
             take_point(search, point);
-        settler_aim_at_objective(settler);
+        leaf_lp_set_objective(leaf_lp);
     }
 }
 
 static void try_root_vertices(struct integer_search *search, double *point)
 {
-    struct settler *settler = search->settler;
+    struct leaf_lp *leaf_lp = search->leaf_lp;
     struct interval *own = NEW(struct interval, search->path.count);
     for (size_t i = search->path.count; i-- > 0;) {
-        own[i] = settler_bounds(settler, search->path.items[i].column);
-        settler_set_bounds(settler, search->path.items[i].column, search->path.items[i].before);
+        own[i] = leaf_lp_bounds(leaf_lp, search->path.items[i].column);
+        leaf_lp_set_bounds(leaf_lp, search->path.items[i].column, search->path.items[i].before);
     }
     try_vertices(search, point);
     for (size_t i = 0; i < search->path.count; i++)
-        settler_set_bounds(settler, search->path.items[i].column, own[i]);
+        leaf_lp_set_bounds(leaf_lp, search->path.items[i].column, own[i]);
     free(own);
 }
 
 /* Returns whether it has branched. */
 static bool take_optimum(struct integer_search *search, double *point)
 {
-    struct settler *settler = search->settler;
-    double score = search->aimless ? 0 : settler_score(settler, search->trial);
-    double bound = lp_is_tight(settler->lp) ? score : -lp_bound(settler->lp);
+    struct leaf_lp *leaf_lp = search->leaf_lp;
+    double score = search->any_point ? 0 : leaf_lp_score(leaf_lp, search->trial);
+    double bound = lp_is_tight(leaf_lp->lp) ? score : -lp_bound(leaf_lp->lp);
     if (bound <= search->cutoff)
         return false;
-    uint32_t column = most_fractional(settler, search->trial);
+    uint32_t column = most_fractional(leaf_lp, search->trial);
     if (column != NONE) {
         descend(search, column, bound);
         return true;
@@ -134,44 +134,44 @@ static void branch_and_bound(struct integer_search *search, size_t most_nodes, d
     for (bool more = true; more;) {
         if (++nodes == NODES_BEFORE_VERTICES)
             try_root_vertices(search, point);
-        enum lp_status status = settler_solve(search->settler, search->need, search->trial);
+        enum lp_status status = leaf_lp_solve(search->leaf_lp, search->need, search->trial);
         if (status == LP_UNBOUNDED) {
             search->result.status = status;
             return;
         }
         if (status == LP_UNKNOWN)
-            leave_open(search, -lp_bound(search->settler->lp));
+            leave_open(search, -lp_bound(search->leaf_lp->lp));
         more = (status == LP_OPTIMAL && take_optimum(search, point)) || backtrack(search);
         search->result.unfinished = more && nodes == most_nodes;
-        if (search->result.unfinished || (more && deadline_passed(search->settler->time_limit))) {
+        if (search->result.unfinished || (more && deadline_passed(search->leaf_lp->time_limit))) {
             leave_open(search, search->path.items[0].bound);
             return;
         }
     }
 }
 
-static void load(struct settler *settler, struct settle_request request, const double *point)
+static void load(struct leaf_lp *leaf_lp, struct leaf_mip_request request, const double *point)
 {
-    settler_load(settler, 0);
+    leaf_lp_load(leaf_lp, 0);
     if (request.attempt)
-        settler_inset_rows(settler, request.attempt == 1 ? 2 * DATA_ROUNDING : SUM_ROUNDING, 0, point);
-    for (size_t j = 0; request.held && j < settler->variables.count; j++) {
-        double value = interval_clamp(settler_bounds(settler, j), round(point[settler->variables.items[j]]));
-        if (settler_is_whole(settler, j))
-            settler_set_bounds(settler, j, INTERVAL_OF(value));
+        leaf_lp_inset_rows(leaf_lp, request.attempt == 1 ? 2 * DATA_ROUNDING : SUM_ROUNDING, 0, point);
+    for (size_t j = 0; request.held && j < leaf_lp->variables.count; j++) {
+        double value = interval_clamp(leaf_lp_bounds(leaf_lp, j), round(point[leaf_lp->variables.items[j]]));
+        if (leaf_lp_is_whole(leaf_lp, j))
+            leaf_lp_set_bounds(leaf_lp, j, INTERVAL_OF(value));
     }
 }
 
-static struct settlement search_integers(struct settler *settler, struct settle_request request, bool aimless,
-                                         double *point)
+static struct leaf_mip_result search_integers(struct leaf_lp *leaf_lp, struct leaf_mip_request request,
+                                              bool any_point, double *point)
 {
-    struct integer_search search = {settler,
-                                    request.attempt == SETTLE_ATTEMPTS - 1 ? LP_EXACT : LP_POINT,
-                                    .trial = memory_copy(point, settler->grid->count, sizeof *point),
-                                    aimless ? -INFINITY : request.cutoff,
-                                    aimless,
+    struct integer_search search = {leaf_lp,
+                                    request.attempt == LEAF_MIP_ATTEMPTS - 1 ? LP_EXACT : LP_POINT,
+                                    .trial = memory_copy(point, leaf_lp->grid->count, sizeof *point),
+                                    any_point ? -INFINITY : request.cutoff,
+                                    any_point,
                                     {LP_INFEASIBLE, -INFINITY}};
-    load(settler, request, point);
+    load(leaf_lp, request, point);
     branch_and_bound(&search, request.most_nodes, point);
     if (search.result.bound <= search.cutoff)
         search.result.bound = -INFINITY;
@@ -182,17 +182,17 @@ static struct settlement search_integers(struct settler *settler, struct settle_
     return search.result;
 }
 
-struct settlement settle(struct settler *settler, struct settle_request request, double *point)
+struct leaf_mip_result leaf_mip_solve(struct leaf_lp *leaf_lp, struct leaf_mip_request request, double *point)
 {
-    if (!settler->variables.count)
-        return (struct settlement){LP_OPTIMAL, -INFINITY};
-    struct settlement result = search_integers(settler, request, false, point);
+    if (!leaf_lp->variables.count)
+        return (struct leaf_mip_result){LP_OPTIMAL, -INFINITY};
+    struct leaf_mip_result result = search_integers(leaf_lp, request, false, point);
     if (result.status != LP_UNBOUNDED)
         return result;
     /* That holds only if there is a point at all. */
-    settler_aim_at_column(settler, 0, 0);
-    result = search_integers(settler, request, true, point);
-    settler_aim_at_objective(settler);
+    leaf_lp_maximize_column(leaf_lp, 0, 0);
+    result = search_integers(leaf_lp, request, true, point);
+    leaf_lp_set_objective(leaf_lp);
     result.bound = result.status == LP_UNKNOWN ? INFINITY : -INFINITY;
     result.status = result.status == LP_OPTIMAL ? LP_UNBOUNDED : result.status;
     return result;

@@ -8,22 +8,23 @@
  * A point that meets the LP may still fail as the model computes its rows. Each further attempt keeps strict
  * rows a little further from a tie, though only by rounding, and the last asks for the exact solution.
  */
-enum { SETTLE_ATTEMPTS = 3 };
+enum { LEAF_MIP_ATTEMPTS = 3 };
 
-struct settle_request {
+struct leaf_mip_request {
     double cutoff;     /* linear terms that score no more are not wanted */
     int attempt;       /* after the first, the point must be that of the one before */
     bool held;         /* the integers keep their values in the point */
     size_t most_nodes; /* 0 for no limit */
 };
 
-struct settlement {
+struct leaf_mip_result {
     enum lp_status status; /* LP_OPTIMAL and LP_UNBOUNDED come with a point */
     double bound;          /* on the scores that might beat it; minus infinity if none can */
     bool unfinished;       /* the nodes ran out */
 };
 
 /* Finds the best values within the runs, whole where they must be, and writes them into `point`. */
-struct settlement settle(struct settler *settler, struct settle_request request, double *point);
+struct leaf_mip_result leaf_mip_solve(struct leaf_lp *leaf_lp, struct leaf_mip_request request,
+                                      double *point);
 
 #endif

@@ -81,7 +81,7 @@ static void widen(struct widening *widening, uint32_t v, run_list *region)
             PUSH(region[v], *run);
 }
 
-run_list *leeway_find(const struct grid *grid, const double *point)
+run_list *ranging_find(const struct grid *grid, const double *point)
 {
     struct widening widening = {grid, point, NEW(run_list, grid->count),
                                 memory_zeroed(grid->count, sizeof *widening.trees)};
@@ -108,13 +108,13 @@ run_list *leeway_find(const struct grid *grid, const double *point)
     free(widening.trees);
     free(widening.scratch.items);
     faces_free(&widening.faces);
-    leeway_free(grid, widening.allowed);
+    ranging_free(grid, widening.allowed);
     return region;
 }
 
-void leeway_free(const struct grid *grid, run_list *leeway)
+void ranging_free(const struct grid *grid, run_list *ranges)
 {
-    for (size_t v = 0; leeway && v < grid->count; v++)
-        free(leeway[v].items);
-    free(leeway);
+    for (size_t v = 0; ranges && v < grid->count; v++)
+        free(ranges[v].items);
+    free(ranges);
 }

@@ -8,9 +8,9 @@
  * Returns a set of cells for each variable, with `point` in their product and every block constant on it.
  * For a number it is one run. The variables are widened in turn, each as far as those before it allow.
  */
-NEVER_NULL run_list *leeway_find(const struct grid *grid, const double *point);
+NEVER_NULL run_list *ranging_find(const struct grid *grid, const double *point);
 
 /* Takes NULL too. */
-void leeway_free(const struct grid *grid, run_list *leeway);
+void ranging_free(const struct grid *grid, run_list *ranges);
 
 #endif

@@ -18,7 +18,7 @@ struct session {
     struct milp milp;
     struct layout layout;
     struct separator separator;
-    struct settler settler;
+    struct leaf_lp leaf_lp;
     double *point;
     run_list *box; /* by variable */
 };
@@ -35,57 +35,57 @@ static bool watch(const void *context, double value, double bound)
 static void read_box(struct session *session, const double *solution)
 {
     const struct grid *grid = session->task->grid;
-    struct settler *settler = &session->settler;
+    struct leaf_lp *leaf_lp = &session->leaf_lp;
     for (uint32_t v = 0; v < grid->count; v++)
         session->point[v] = grid_sample(grid, v, layout_read_cell(&session->layout, v, solution));
     model_evaluate(grid->model, session->point, NULL);
-    leeway_free(grid, session->box);
-    session->box = leeway_find(grid, session->point);
-    settler_take_trees(settler, session->point);
-    for (size_t j = 0; j < settler->variables.count; j++) {
-        uint32_t v = settler->variables.items[j];
-        settler->runs[j] = session->box[v].items[0];
+    ranging_free(grid, session->box);
+    session->box = ranging_find(grid, session->point);
+    leaf_lp_take_trees(leaf_lp, session->point);
+    for (size_t j = 0; j < leaf_lp->variables.count; j++) {
+        uint32_t v = leaf_lp->variables.items[j];
+        leaf_lp->runs[j] = session->box[v].items[0];
         session->point[v] = solution[session->layout.placements[v].value];
     }
 }
 
 /* Whether a score is as much as was promised, to CBC's accuracy. */
-static bool keeps_promise(const struct session *session, double score, double promise)
+static bool reaches_claim(const struct session *session, double score, double claim)
 {
-    return score >= promise - DEFAULT_GAP / 4 * fabs(promise) - milp_cost_resolution(&session->milp);
+    return score >= claim - DEFAULT_GAP / 4 * fabs(claim) - milp_cost_resolution(&session->milp);
 }
 
 /* LP_OPTIMAL leaves the best point of the box, which may yet break a row of trees alone. */
-static enum lp_status settle_point(struct session *session, bool held, bool *admitted)
+static enum lp_status solve_box_once(struct session *session, bool held, bool *admitted)
 {
     const struct program *program = session->task->program;
-    for (struct settle_request request = {-INFINITY, 0, held}; request.attempt < SETTLE_ATTEMPTS;
+    for (struct leaf_mip_request request = {-INFINITY, 0, held}; request.attempt < LEAF_MIP_ATTEMPTS;
          request.attempt++) {
-        struct settlement settlement = settle(&session->settler, request, session->point);
-        if (settlement.status != LP_OPTIMAL)
-            return settlement.status == LP_INFEASIBLE ? LP_INFEASIBLE : LP_UNKNOWN;
+        struct leaf_mip_result mip = leaf_mip_solve(&session->leaf_lp, request, session->point);
+        if (mip.status != LP_OPTIMAL)
+            return mip.status == LP_INFEASIBLE ? LP_INFEASIBLE : LP_UNKNOWN;
         uint32_t broken = model_broken_constraint(program->model, session->point, FEASIBILITY_TOLERANCE,
                                                   FEASIBILITY_TOLERANCE);
         *admitted = broken == NONE;
         if (*admitted || !program->rows.items[broken].form.variables.count)
-            return held || settlement.bound == -INFINITY ? LP_OPTIMAL : LP_UNKNOWN;
+            return held || mip.bound == -INFINITY ? LP_OPTIMAL : LP_UNKNOWN;
     }
     return LP_UNKNOWN;
 }
 
 /* Finds the best point of the box. CBC's own whole numbers are tried first, as they usually do. */
-static enum lp_status settle_box(struct session *session, double promise)
+static enum lp_status solve_box(struct session *session, double claim)
 {
     const struct task *task = session->task;
     enum lp_status status = LP_INFEASIBLE;
     for (int held = 1; held >= 0; held--) {
         bool admitted = false;
-        status = settle_point(session, held, &admitted);
+        status = solve_box_once(session, held, &admitted);
         if (!admitted)
             continue;
         double score = task_score(task, session->point);
         incumbents_offer(&session->outcome->incumbents, task, session->point, score);
-        if (keeps_promise(session, score, promise))
+        if (reaches_claim(session, score, claim))
             return LP_OPTIMAL;
     }
     return status;
@@ -93,7 +93,7 @@ static enum lp_status settle_box(struct session *session, double promise)
 
 static bool rows_fail(struct session *session)
 {
-    return settle(&session->settler, (struct settle_request){-INFINITY}, session->point).status ==
+    return leaf_mip_solve(&session->leaf_lp, (struct leaf_mip_request){-INFINITY}, session->point).status ==
            LP_INFEASIBLE;
 }
 
@@ -101,16 +101,16 @@ static bool rows_fail(struct session *session)
 static void widen_to_conflict(struct session *session)
 {
     const struct grid *grid = session->task->grid;
-    struct settler *settler = &session->settler;
+    struct leaf_lp *leaf_lp = &session->leaf_lp;
     for (size_t i = 0; i < session->task->program->rows.count; i++)
         if (session->task->program->rows.items[i].form.sums.count)
-            settler->trees[i].range = WHOLE_LINE;
+            leaf_lp->trees[i].range = WHOLE_LINE;
     if (!rows_fail(session))
         return;
     for (uint32_t v = 0; v < grid->count; v++) {
         struct run whole = {0, grid->axes[v].cells - 1}, *run = &whole;
-        if (settler->columns[v] != NONE) {
-            run = &settler->runs[settler->columns[v]];
+        if (leaf_lp->columns[v] != NONE) {
+            run = &leaf_lp->runs[leaf_lp->columns[v]];
             struct run before = *run;
             run->first = 0;
             run->first = before.first == 0 || rows_fail(session) ? 0 : before.first;
@@ -140,30 +140,29 @@ static bool forbid_box(struct session *session)
 }
 
 /* Takes in what CBC has found, and returns whether it must go again. */
-static bool digest(struct session *session, const struct cbc_result *result)
+static bool take_result(struct session *session, const struct mip_result *result)
 {
     const struct task *task = session->task;
     struct outcome *outcome = session->outcome;
-    double promise = task->sign * result->value;
+    double claim = task->sign * result->value;
     enum lp_status status = LP_UNKNOWN;
     if (result->solution) {
         read_box(session, result->solution);
-        status = settle_box(session, promise);
+        status = solve_box(session, claim);
     }
     outcome->doubt = result->doubt;
-    if (result->status == CBC_OPTIMAL && status == LP_UNKNOWN && !deadline_passed(task->options->time_limit))
+    if (result->status == MIP_OPTIMAL && status == LP_UNKNOWN && !deadline_passed(task->options->time_limit))
         outcome->doubt = "its point does not meet the rows";
     if (outcome->doubt)
         return false;
-    outcome->bound =
-        fmin(outcome->bound, result->status == CBC_OPTIMAL ? promise : task->sign * result->bound);
-    outcome->complete = result->status == CBC_INFEASIBLE;
-    if (result->status != CBC_OPTIMAL || status == LP_UNKNOWN)
+    outcome->bound = fmin(outcome->bound, result->status == MIP_OPTIMAL ? claim : task->sign * result->bound);
+    outcome->complete = result->status == MIP_INFEASIBLE;
+    if (result->status != MIP_OPTIMAL || status == LP_UNKNOWN)
         return false;
     if (status == LP_INFEASIBLE)
         widen_to_conflict(session);
     bool enough = outcome->incumbents.count == (size_t)task->options->top &&
-                  keeps_promise(session, LAST(outcome->incumbents).score, promise);
+                  reaches_claim(session, LAST(outcome->incumbents).score, claim);
     if (!enough && formulation_is_boxed(task->options->formulate.formulation))
         return false;
     outcome->complete = enough || !forbid_box(session);
@@ -187,27 +186,27 @@ static bool build_milp(struct session *session, struct error *error)
     return formulate(&session->milp, &session->layout, task->program, task->grid, &closed, error);
 }
 
-bool search_with_cbc(const struct task *task, struct outcome *outcome, struct error *error)
+bool mip_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct session session = {task, outcome, .point = NEW(double, task->grid->count)};
-    struct cbc_job job = {task->options->time_limit, watch, task,
+    struct mip_job job = {task->options->time_limit, watch, task,
                           task->options->separate ? &session.separator : NULL};
-    settler_init(&session.settler, task->program, task->grid, task->sign, job.time_limit + 0.35);
+    leaf_lp_init(&session.leaf_lp, task->program, task->grid, task->sign, job.time_limit + 0.35);
     bool built = build_milp(&session, error);
     bool ok = built || (error->fault == FAULT_NO_POINT && deadline_passed(job.time_limit));
     if (ok)
         *error = (struct error){0};
     for (bool again = built; again;) {
-        struct cbc_result result = {0};
-        ok = cbc_solve(&session.milp, &job, &result, error);
-        again = ok && digest(&session, &result);
+        struct mip_result result = {0};
+        ok = mip_solve(&session.milp, &job, &result, error);
+        again = ok && take_result(&session, &result);
         free(result.solution);
     }
     if (outcome->complete)
         outcome->bound = -INFINITY;
-    leeway_free(task->grid, session.box);
+    ranging_free(task->grid, session.box);
     free(session.point);
-    settler_free(&session.settler);
+    leaf_lp_free(&session.leaf_lp);
     separator_free(&session.separator);
     layout_free(&session.layout);
     milp_free(&session.milp);

@@ -8,9 +8,9 @@
  * Makes the region that the scout has just examined the likelier part, and returns the other, which the
  * caller frees. Together they hold a point as good as any of the whole. NULL if it is too small to divide.
  */
-struct region *region_split(struct scout *scout, struct region *region);
+struct spatial_node *node_branch(struct node_solver *solver, struct spatial_node *node);
 
 /* An integer that the relaxation leaves fractional, the one most to blame; NONE if there is none. */
-uint32_t region_fractional(const struct scout *scout, const struct region *region);
+uint32_t node_fractional(const struct node_solver *solver, const struct spatial_node *node);
 
 #endif

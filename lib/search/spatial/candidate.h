@@ -4,8 +4,8 @@
 
 #include "search/spatial/problem.h"
 
-struct specimen {
-    const struct ground *ground;
+struct candidate {
+    const struct spatial_problem *problem;
     double *point;
     double *sums; /* by output */
     double score;
@@ -13,32 +13,33 @@ struct specimen {
 };
 
 /* The best point that a thread knows. */
-struct record {
+struct best_point {
     double score; /* minus infinity while there is none */
     double *point;
 };
 
-void specimen_init(struct specimen *specimen, const struct ground *ground);
-void specimen_free(struct specimen *specimen);
+void candidate_init(struct candidate *candidate, const struct spatial_problem *problem);
+void candidate_free(struct candidate *candidate);
 
 /* Sets the stand-ins, the derived variables and the values. Aliases are left as they are. */
-void specimen_evaluate(struct specimen *specimen);
+void candidate_evaluate(struct candidate *candidate);
 
 /* By how much a row is above its limits, or below them if negative; 0 if it holds but for rounding. */
-double specimen_excess(const struct specimen *specimen, size_t row);
+double candidate_excess(const struct candidate *candidate, size_t row);
 
 /* Whether it comes near enough to all rows to be worth the model's own check. */
-bool specimen_nears_rows(const struct specimen *specimen);
+bool candidate_nears_rows(const struct candidate *candidate);
 
 /* Whether it could owe a tight row to the rounding at a threshold or a strict limit. Only an exact LP can
  * tell. */
-bool specimen_is_ambiguous(const struct specimen *specimen);
+bool candidate_is_ambiguous(const struct candidate *candidate);
 
 /* Keeps a copy of a point that meets the constraints, if it is better. */
-bool record_offer(struct record *record, const struct ground *ground, const double *point, double score);
+bool incumbent_offer(struct best_point *incumbent, const struct spatial_problem *problem, const double *point,
+                     double score);
 
 /* Keeps the evaluated point, if it is better, is not ambiguous, and meets the constraints as the source model
  * states them. */
-bool specimen_offer(const struct specimen *specimen, struct record *record);
+bool candidate_offer(const struct candidate *candidate, struct best_point *incumbent);
 
 #endif

@@ -6,57 +6,57 @@
 /* How far a factor may move, as a share of its size. The tangents are then wrong by the square of that. */
 static const double TRUST_RADIUS = 2e-7;
 
-static struct region *trust_region(const struct ground *ground, const double *point)
+static struct spatial_node *trust_region(const struct spatial_problem *problem, const double *point)
 {
-    struct region *region = region_whole(ground);
-    for (uint32_t v = 0; v < ground->count; v++) {
-        const struct traits *traits = &ground->traits[v];
+    struct spatial_node *node = node_root(problem);
+    for (uint32_t v = 0; v < problem->count; v++) {
+        const struct traits *traits = &problem->traits[v];
         if (traits->product)
             continue;
-        uint32_t cell = grid_locate(ground->task->grid, v, point[v]);
+        uint32_t cell = grid_locate(problem->task->grid, v, point[v]);
         double reach = traits->whole ? 0 : traits->curved ? TRUST_RADIUS * fabs(point[v]) : INFINITY;
-        region->runs[v] = (struct run){cell, cell};
+        node->runs[v] = (struct run){cell, cell};
         if (traits->valued)
-            region->bounds[v] = interval_meet(ground_interval(ground, v, region->runs[v]),
-                                              (struct interval){point[v] - reach, point[v] + reach});
+            node->bounds[v] = interval_meet(problem_interval(problem, v, node->runs[v]),
+                                            (struct interval){point[v] - reach, point[v] + reach});
     }
-    return region;
+    return node;
 }
 
-static void take_step(struct linear_part *part, double *point, struct record *record)
+static void take_step(struct linearization *part, double *point, struct best_point *incumbent)
 {
-    const struct ground *ground = part->canopy->ground;
-    for (struct settle_request request = {-INFINITY}; request.attempt < SETTLE_ATTEMPTS - 1;
+    const struct spatial_problem *problem = part->leaf_bounds->problem;
+    for (struct leaf_mip_request request = {-INFINITY}; request.attempt < LEAF_MIP_ATTEMPTS - 1;
          request.attempt++) {
-        if (settle(&part->settler, request, point).status != LP_OPTIMAL)
+        if (leaf_mip_solve(&part->leaf_lp, request, point).status != LP_OPTIMAL)
             return;
-        auxiliary_extend(ground->auxiliary, point);
-        if (model_admits(ground->auxiliary->source, point)) {
-            record_offer(record, ground, point, task_score(ground->task, point));
+        auxiliary_extend(problem->auxiliary, point);
+        if (model_admits(problem->auxiliary->source, point)) {
+            incumbent_offer(incumbent, problem, point, task_score(problem->task, point));
             return;
         }
     }
 }
 
-size_t specimen_repair(const struct specimen *specimen, struct record *record)
+size_t heuristic_newton(const struct candidate *candidate, struct best_point *incumbent)
 {
-    const struct ground *ground = specimen->ground;
-    if (!(specimen->score > ground_cutoff(ground, record->score)) || !specimen_nears_rows(specimen))
+    const struct spatial_problem *problem = candidate->problem;
+    if (!(candidate->score > problem_cutoff(problem, incumbent->score)) || !candidate_nears_rows(candidate))
         return 0;
-    double *point = memory_copy(specimen->point, ground->count, sizeof *point);
-    auxiliary_extend(ground->auxiliary, point);
-    struct region *region = trust_region(ground, point);
-    struct canopy canopy;
-    canopy_init(&canopy, ground);
-    if (canopy_survey(&canopy, region)) {
-        struct linear_part part;
-        linear_part_build(&part, &canopy, region, point, true);
-        take_step(&part, point, record);
-        linear_part_free(&part);
+    double *point = memory_copy(candidate->point, problem->count, sizeof *point);
+    auxiliary_extend(problem->auxiliary, point);
+    struct spatial_node *node = trust_region(problem, point);
+    struct leaf_bounds leaf_bounds;
+    leaf_bounds_init(&leaf_bounds, problem);
+    if (leaf_bounds_update(&leaf_bounds, node)) {
+        struct linearization part;
+        linearization_build(&part, &leaf_bounds, node, point, true);
+        take_step(&part, point, incumbent);
+        linearization_free(&part);
     }
-    size_t work = canopy.work + LINEAR_PART_WORK + 20 * ground->count;
-    canopy_free(&canopy);
-    region_free(region);
+    size_t work = leaf_bounds.work + LINEARIZATION_WORK + 20 * problem->count;
+    leaf_bounds_free(&leaf_bounds);
+    node_free(node);
     free(point);
     return work;
 }

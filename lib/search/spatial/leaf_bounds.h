@@ -22,12 +22,12 @@ struct open_tree {
 struct sum_bounds {
     struct interval range, rest;
     entry_list slopes;
-    entry_list bends;  /* by variable: its share of the width of `rest`, for being in curved leaves */
-    double open_width; /* the share of the open trees */
+    entry_list curvature; /* by variable: its share of the width of `rest`, for being in curved leaves */
+    double open_width;    /* the share of the open trees */
 };
 
-struct canopy {
-    const struct ground *ground;
+struct leaf_bounds {
+    const struct spatial_problem *problem;
     VECTOR(struct live_leaf) live;
     VECTOR(struct open_tree) open;
     struct sum_bounds *sums; /* by output */
@@ -37,17 +37,17 @@ struct canopy {
     size_t work;
 };
 
-void canopy_init(struct canopy *canopy, const struct ground *ground);
-void canopy_free(struct canopy *canopy);
+void leaf_bounds_init(struct leaf_bounds *leaf_bounds, const struct spatial_problem *problem);
+void leaf_bounds_free(struct leaf_bounds *leaf_bounds);
 
 /* Drops the leaves that miss the box, and bounds the sums. False if a tree has none left. */
-bool canopy_survey(struct canopy *canopy, struct region *region);
+bool leaf_bounds_update(struct leaf_bounds *leaf_bounds, struct spatial_node *node);
 
 /* The range of a live leaf's value for one of the block's targets. */
-static inline struct interval canopy_value(const struct canopy *canopy, const struct live_leaf *live,
-                                           size_t target)
+static inline struct interval leaf_bounds_value(const struct leaf_bounds *leaf_bounds,
+                                                const struct live_leaf *live, size_t target)
 {
-    const double *values = canopy->ground->grove.leaves.items[live->leaf].values;
+    const double *values = leaf_bounds->problem->leaves.list.items[live->leaf].values;
     double value = values ? values[target] : 0;
     return (struct interval){value + live->terms.lower, value + live->terms.upper};
 }

@@ -2,55 +2,55 @@
 
 #include "model/linear/block_usage.h"
 
-static void add_slope(struct grove *grove, const struct grid *grid, uint32_t variable, double value)
+static void add_slope(struct leaf_set *leaves, const struct grid *grid, uint32_t variable, double value)
 {
     struct run whole = {0, grid->axes[variable].cells - 1};
-    uint32_t leaf = (uint32_t)grove->leaves.count - 1;
-    PUSH(grove->slopes, (struct slope){variable, face_hull(&grove->faces, leaf, variable, whole), value});
-    LAST(grove->leaves).slope_count++;
+    uint32_t leaf = (uint32_t)leaves->list.count - 1;
+    PUSH(leaves->slopes, (struct slope){variable, face_hull(&leaves->faces, leaf, variable, whole), value});
+    LAST(leaves->list).slope_count++;
 }
 
-static bool add_leaf(struct grove *grove, const struct grid *grid, const struct block *block, uint32_t source,
-                     struct error *error)
+static bool add_leaf(struct leaf_set *leaves, const struct grid *grid, const struct block *block,
+                     uint32_t source, struct error *error)
 {
     const struct face_terms *terms = source == NONE ? NULL : block_terms(block, source);
-    PUSH(grove->leaves,
+    PUSH(leaves->list,
          (struct leaf){source == NONE ? NULL : block_values(block, source), terms ? &terms->polynomial : NULL,
-                       .first_slope = (uint32_t)grove->slopes.count});
-    struct leaf *leaf = &LAST(grove->leaves);
+                       .first_slope = (uint32_t)leaves->slopes.count});
+    struct leaf *leaf = &LAST(leaves->list);
     if (!leaf->terms)
         return true;
     if (polynomial_is_linear(leaf->terms)) {
         EACH (term, leaf->terms->terms)
-            add_slope(grove, grid, term_factors(leaf->terms, term).items->symbol.index, term->coefficient);
+            add_slope(leaves, grid, term_factors(leaf->terms, term).items->symbol.index, term->coefficient);
         return true;
     }
     leaf->bernstein = NEW(struct bernstein, 1);
     if (!bernstein_build(leaf->bernstein, grid->model, block, leaf->terms, error))
         return false;
     EACH (axis, leaf->bernstein->axes)
-        add_slope(grove, grid, axis->variable, 0);
+        add_slope(leaves, grid, axis->variable, 0);
     return true;
 }
 
-static bool add_tree(struct grove *grove, const struct grid *grid, const struct block *block,
+static bool add_tree(struct leaf_set *leaves, const struct grid *grid, const struct block *block,
                      const struct faces *faces, struct error *error)
 {
-    uint32_t first = (uint32_t)grove->leaves.count;
-    PUSH(grove->trees, (struct tree){block, first, first + (uint32_t)faces->list.count});
+    uint32_t first = (uint32_t)leaves->list.count;
+    PUSH(leaves->trees, (struct tree){block, first, first + (uint32_t)faces->list.count});
     EACH (face, faces->list) {
-        faces_copy(&grove->faces, faces, face);
-        if (!add_leaf(grove, grid, block, face->source, error))
+        faces_copy(&leaves->faces, faces, face);
+        if (!add_leaf(leaves, grid, block, face->source, error))
             return false;
     }
     return true;
 }
 
-bool grove_build(struct grove *grove, const struct program *program, const struct grid *grid,
-                 struct error *error)
+bool leaves_build(struct leaf_set *leaves, const struct program *program, const struct grid *grid,
+                  struct error *error)
 {
-    *grove = (struct grove){0};
-    RESERVE(grove->slopes, 1);
+    *leaves = (struct leaf_set){0};
+    RESERVE(leaves->slopes, 1);
     struct faces faces = {0}, around = {0};
     bool ok = true, *read = program_read_blocks(program, true);
     EACH (block, grid->model->blocks) {
@@ -59,10 +59,10 @@ bool grove_build(struct grove *grove, const struct program *program, const struc
         faces_list(&faces, grid, block, NULL);
         faces_bind_derived(&faces, grid, block);
         if (block->kind != BLOCK_FACES)
-            ok = add_tree(grove, grid, block, &faces, error);
+            ok = add_tree(leaves, grid, block, &faces, error);
         for (size_t f = 0; ok && block->kind == BLOCK_FACES && f < faces.list.count; f++) {
             faces_around(&around, grid, &faces, f);
-            ok = add_tree(grove, grid, block, &around, error);
+            ok = add_tree(leaves, grid, block, &around, error);
         }
     }
     faces_free(&faces);
@@ -71,15 +71,15 @@ bool grove_build(struct grove *grove, const struct program *program, const struc
     return ok;
 }
 
-void grove_free(struct grove *grove)
+void leaves_free(struct leaf_set *leaves)
 {
-    EACH (leaf, grove->leaves) {
+    EACH (leaf, leaves->list) {
         if (leaf->bernstein)
             bernstein_free(leaf->bernstein);
         free(leaf->bernstein);
     }
-    faces_free(&grove->faces);
-    free(grove->leaves.items);
-    free(grove->slopes.items);
-    free(grove->trees.items);
+    faces_free(&leaves->faces);
+    free(leaves->list.items);
+    free(leaves->slopes.items);
+    free(leaves->trees.items);
 }

@@ -25,17 +25,17 @@ struct tree {
 };
 
 /* Leaves are numbered as their faces are. A loose face is a tree of its own. */
-struct grove {
+struct leaf_set {
     struct faces faces;
-    VECTOR(struct leaf) leaves;
+    VECTOR(struct leaf) list;
     VECTOR(struct slope) slopes;
     VECTOR(struct tree) trees;
 };
 
 /* Fails on a leaf that is too large for a patch. Free the grove even then. */
-MUST_CHECK bool grove_build(struct grove *grove, const struct program *program, const struct grid *grid,
-                            struct error *error);
-void grove_free(struct grove *grove);
+MUST_CHECK bool leaves_build(struct leaf_set *leaves, const struct program *program, const struct grid *grid,
+                             struct error *error);
+void leaves_free(struct leaf_set *leaves);
 
 /* A view of a leaf's slopes, for EACH. */
 struct slopes {
@@ -43,9 +43,9 @@ struct slopes {
     size_t count;
 };
 
-static inline struct slopes leaf_slopes(const struct grove *grove, const struct leaf *leaf)
+static inline struct slopes leaf_slopes(const struct leaf_set *leaves, const struct leaf *leaf)
 {
-    return (struct slopes){grove->slopes.items + leaf->first_slope, leaf->slope_count};
+    return (struct slopes){leaves->slopes.items + leaf->first_slope, leaf->slope_count};
 }
 
 #endif

@@ -8,26 +8,27 @@ static bool is_constant(const struct sum_bounds *sum)
 }
 
 /* Propagation leaves its slack around a variable that an equation fixes, such as the alias of a forest. */
-static void fix_by_equation(const struct canopy *canopy, const struct row *row, struct interval *bounds)
+static void fix_by_equation(const struct leaf_bounds *leaf_bounds, const struct row *row,
+                            struct interval *bounds)
 {
     if (row->lower != row->upper || row->form.variables.count != 1)
         return;
     double rest = row->lower;
     EACH (sum, row->form.sums) {
-        if (!is_constant(&canopy->sums[sum->index]))
+        if (!is_constant(&leaf_bounds->sums[sum->index]))
             return;
-        rest -= sum->value * canopy->sums[sum->index].rest.lower;
+        rest -= sum->value * leaf_bounds->sums[sum->index].rest.lower;
     }
     struct entry term = row->form.variables.items[0];
     double value = interval_clamp(bounds[term.index], rest / term.value);
-    bounds[term.index] = INTERVAL_OF(canopy->ground->traits[term.index].whole ? round(value) : value);
+    bounds[term.index] = INTERVAL_OF(leaf_bounds->problem->traits[term.index].whole ? round(value) : value);
 }
 
-static struct interval *fixed_bounds(const struct canopy *canopy, const struct region *region)
+static struct interval *fixed_bounds(const struct leaf_bounds *leaf_bounds, const struct spatial_node *node)
 {
-    struct interval *bounds = memory_copy(region->bounds, canopy->ground->count, sizeof *bounds);
-    EACH (row, canopy->ground->program->rows)
-        fix_by_equation(canopy, row, bounds);
+    struct interval *bounds = memory_copy(node->bounds, leaf_bounds->problem->count, sizeof *bounds);
+    EACH (row, leaf_bounds->problem->program->rows)
+        fix_by_equation(leaf_bounds, row, bounds);
     return bounds;
 }
 
@@ -50,19 +51,19 @@ static bool reduce_monomial(struct powers powers, const struct interval *bounds,
     return true;
 }
 
-bool linear_part_is_exact(const struct canopy *canopy, const struct region *region)
+bool linearization_is_exact(const struct leaf_bounds *leaf_bounds, const struct spatial_node *node)
 {
-    const struct ground *ground = canopy->ground;
-    bool exact = !canopy->open.count;
-    for (size_t k = 0; k < ground->outputs; k++)
-        exact =
-            exact && canopy->sums[k].rest.lower == canopy->sums[k].rest.upper && !canopy->sums[k].bends.count;
+    const struct spatial_problem *problem = leaf_bounds->problem;
+    bool exact = !leaf_bounds->open.count;
+    for (size_t k = 0; k < problem->outputs; k++)
+        exact = exact && leaf_bounds->sums[k].rest.lower == leaf_bounds->sums[k].rest.upper &&
+                !leaf_bounds->sums[k].curvature.count;
     if (!exact)
         return false;
-    struct interval *bounds = fixed_bounds(canopy, region);
-    for (uint32_t v = 0; exact && v < ground->count; v++)
-        exact = !ground->traits[v].product ||
-                reduce_monomial(auxiliary_powers(ground->auxiliary, v), bounds, &(struct entry){0});
+    struct interval *bounds = fixed_bounds(leaf_bounds, node);
+    for (uint32_t v = 0; exact && v < problem->count; v++)
+        exact = !problem->traits[v].product ||
+                reduce_monomial(auxiliary_powers(problem->auxiliary, v), bounds, &(struct entry){0});
     free(bounds);
     return exact;
 }
@@ -83,13 +84,13 @@ static void add_tangent(struct powers powers, double coefficient, const double *
     add_constant(rest, (1 - degree) * coefficient * powers_value(powers, point));
 }
 
-static void add_term(const struct linear_part *part, struct entry entry, const struct interval *bounds,
+static void add_term(const struct linearization *part, struct entry entry, const struct interval *bounds,
                      entry_list *terms, struct tree_share *rest)
 {
-    struct powers powers = auxiliary_powers(part->canopy->ground->auxiliary, entry.index);
+    struct powers powers = auxiliary_powers(part->leaf_bounds->problem->auxiliary, entry.index);
     struct entry term = {entry.index, 1};
     bool linear =
-        !part->canopy->ground->traits[entry.index].product || reduce_monomial(powers, bounds, &term);
+        !part->leaf_bounds->problem->traits[entry.index].product || reduce_monomial(powers, bounds, &term);
     if (!linear && part->tangent_point)
         add_tangent(powers, entry.value, part->tangent_point, terms, rest);
     else if (!linear)
@@ -101,15 +102,15 @@ static void add_term(const struct linear_part *part, struct entry entry, const s
 }
 
 /* Returns what the form comes to besides its linear terms. `sizes` is by output. */
-static struct tree_share reduce_form(const struct linear_part *part, const struct form *form,
+static struct tree_share reduce_form(const struct linearization *part, const struct form *form,
                                      const struct interval *bounds, const double *sizes, entry_list *terms)
 {
-    const struct canopy *canopy = part->canopy;
+    const struct leaf_bounds *leaf_bounds = part->leaf_bounds;
     struct tree_share rest = {0};
     EACH (entry, form->variables)
         add_term(part, *entry, bounds, terms, &rest);
     EACH (sum, form->sums) {
-        const struct sum_bounds *own = &canopy->sums[sum->index];
+        const struct sum_bounds *own = &leaf_bounds->sums[sum->index];
         double doubt = own->rest.lower < own->rest.upper ? SUM_ROUNDING * interval_magnitude(own->rest) : 0;
         rest.range = interval_add(rest.range, sum->value,
                                   (struct interval){own->rest.lower - doubt, own->rest.upper + doubt});
@@ -122,45 +123,46 @@ static struct tree_share reduce_form(const struct linear_part *part, const struc
 }
 
 /* An end that has moved only a little off a threshold is owed no more leniency than the threshold. */
-static struct lp_column variable_column(const struct ground *ground, const struct region *region, uint32_t v)
+static struct lp_column variable_column(const struct spatial_problem *problem,
+                                        const struct spatial_node *node, uint32_t v)
 {
-    struct interval bounds = region->bounds[v], cells = ground_interval(ground, v, region->runs[v]);
-    struct strictness strict = cell_strictness(ground->task->grid, v, region->runs[v]);
-    double near = THRESHOLD_NEARNESS * (fabs(interval_clamp(bounds, 0)) + ground->units[v]);
+    struct interval bounds = node->bounds[v], cells = problem_interval(problem, v, node->runs[v]);
+    struct strictness strict = cell_strictness(problem->task->grid, v, node->runs[v]);
+    double near = THRESHOLD_NEARNESS * (fabs(interval_clamp(bounds, 0)) + problem->units[v]);
     return (struct lp_column){bounds,
                               {strict.lower && bounds.lower - cells.lower <= near,
                                strict.upper && cells.upper - bounds.upper <= near}};
 }
 
 /* Rounding keeps the order of products, so none that the model computes lies outside this range. */
-static struct lp_column product_column(const struct linear_part *part, const struct region *region,
+static struct lp_column product_column(const struct linearization *part, const struct spatial_node *node,
                                        uint32_t v)
 {
-    struct powers powers = auxiliary_powers(part->canopy->ground->auxiliary, v);
+    struct powers powers = auxiliary_powers(part->leaf_bounds->problem->auxiliary, v);
     bool strict = false;
     EACH (power, powers)
         strict = strict || part->columns[power->variable].strict.lower ||
                  part->columns[power->variable].strict.upper;
-    return (struct lp_column){powers_range(powers, region->bounds), {strict, strict}};
+    return (struct lp_column){powers_range(powers, node->bounds), {strict, strict}};
 }
 
-static void bound_columns(struct linear_part *part, const struct region *region)
+static void bound_columns(struct linearization *part, const struct spatial_node *node)
 {
-    const struct ground *ground = part->canopy->ground;
-    part->columns = NEW(struct lp_column, ground->count);
-    for (uint32_t v = 0; v < ground->count; v++)
-        if (ground->traits[v].valued)
-            part->columns[v] = ground->traits[v].product ? product_column(part, region, v)
-                                                         : variable_column(ground, region, v);
+    const struct spatial_problem *problem = part->leaf_bounds->problem;
+    part->columns = NEW(struct lp_column, problem->count);
+    for (uint32_t v = 0; v < problem->count; v++)
+        if (problem->traits[v].valued)
+            part->columns[v] = problem->traits[v].product ? product_column(part, node, v)
+                                                          : variable_column(problem, node, v);
 }
 
-void linear_part_build(struct linear_part *part, const struct canopy *canopy, const struct region *region,
-                       const double *point, bool tangents)
+void linearization_build(struct linearization *part, const struct leaf_bounds *leaf_bounds,
+                         const struct spatial_node *node, const double *point, bool tangents)
 {
-    const struct ground *ground = canopy->ground;
-    const struct program *whole = ground->program;
-    *part = (struct linear_part){canopy, tangents ? point : NULL, {whole->model}};
-    struct interval *bounds = fixed_bounds(canopy, region);
+    const struct spatial_problem *problem = leaf_bounds->problem;
+    const struct program *whole = problem->program;
+    *part = (struct linearization){leaf_bounds, tangents ? point : NULL, {whole->model}};
+    struct interval *bounds = fixed_bounds(leaf_bounds, node);
     double *sizes = model_block_sizes(whole->model, point);
     struct tree_share *rests = NEW(struct tree_share, whole->rows.count);
     struct form *objective = &part->program.objective;
@@ -173,20 +175,20 @@ void linear_part_build(struct linear_part *part, const struct canopy *canopy, co
         *form = (struct form){0};
         rests[i] = reduce_form(part, &whole->rows.items[i].form, bounds, sizes, &form->variables);
     }
-    bound_columns(part, region);
-    settler_init(&part->settler, &part->program, ground->task->grid, ground->task->sign,
-                 ground->task->options->time_limit);
-    memcpy(part->settler.trees, rests, whole->rows.count * sizeof *rests);
-    part->settler.units = ground->units;
-    part->settler.box = part->columns;
+    bound_columns(part, node);
+    leaf_lp_init(&part->leaf_lp, &part->program, problem->task->grid, problem->task->sign,
+                 problem->task->options->time_limit);
+    memcpy(part->leaf_lp.trees, rests, whole->rows.count * sizeof *rests);
+    part->leaf_lp.units = problem->units;
+    part->leaf_lp.box = part->columns;
     free(bounds);
     free(sizes);
     free(rests);
 }
 
-void linear_part_free(struct linear_part *part)
+void linearization_free(struct linearization *part)
 {
-    settler_free(&part->settler);
+    leaf_lp_free(&part->leaf_lp);
     program_free(&part->program);
     free(part->columns);
 }

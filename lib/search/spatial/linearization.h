@@ -10,26 +10,26 @@
 #include "search/spatial/leaf_bounds.h"
 
 /* It points into itself, so it stays where it was built. */
-struct linear_part {
-    const struct canopy *canopy;
+struct linearization {
+    const struct leaf_bounds *leaf_bounds;
     const double *tangent_point; /* NULL without tangents */
     struct program program;
     struct lp_column *columns; /* by variable */
-    struct settler settler;
+    struct leaf_lp leaf_lp;
 };
 
 /* Solving one takes about as much work as a relaxation. */
-enum { LINEAR_PART_WORK = 2000 };
+enum { LINEARIZATION_WORK = 2000 };
 
 /*
  * The canopy must have surveyed the region, and `point` lies in it. With `tangents`, the products that are
  * not linear give their tangent planes at the point, and the part is then no relaxation.
  */
-void linear_part_build(struct linear_part *part, const struct canopy *canopy, const struct region *region,
-                       const double *point, bool tangents);
-void linear_part_free(struct linear_part *part);
+void linearization_build(struct linearization *part, const struct leaf_bounds *leaf_bounds,
+                         const struct spatial_node *node, const double *point, bool tangents);
+void linearization_free(struct linearization *part);
 
 /* Whether nothing would be relaxed, so that the region's problem is this LP or MILP. */
-bool linear_part_is_exact(const struct canopy *canopy, const struct region *region);
+bool linearization_is_exact(const struct leaf_bounds *leaf_bounds, const struct spatial_node *node);
 
 #endif

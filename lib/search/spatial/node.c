@@ -3,73 +3,73 @@
 #include "backend/lp.h"
 
 /* All but the cuts lies in one block, the widest members first. Returns its size. */
-static size_t lay_out(const struct ground *ground, struct region *region)
+static size_t lay_out(const struct spatial_problem *problem, struct spatial_node *node)
 {
-    size_t dead = sizeof *region + ground->count * sizeof *region->bounds;
-    size_t runs = dead + (ground->grove.leaves.count + 63) / 64 * sizeof *region->dead;
-    size_t columns = runs + ground->count * sizeof *region->runs;
-    size_t rows = columns + monomials_size(&ground->auxiliary->monomials) + ground->outputs;
-    if (region) {
-        uint8_t *start = (uint8_t *)region;
-        region->bounds = (void *)(region + 1);
-        region->dead = (void *)(start + dead);
-        region->runs = (void *)(start + runs);
-        region->column_basis_statuses = start + columns;
-        region->row_basis_statuses = start + rows;
+    size_t dead = sizeof *node + problem->count * sizeof *node->bounds;
+    size_t runs = dead + (problem->leaves.list.count + 63) / 64 * sizeof *node->dead;
+    size_t columns = runs + problem->count * sizeof *node->runs;
+    size_t rows = columns + monomials_size(&problem->auxiliary->monomials) + problem->outputs;
+    if (node) {
+        uint8_t *start = (uint8_t *)node;
+        node->bounds = (void *)(node + 1);
+        node->dead = (void *)(start + dead);
+        node->runs = (void *)(start + runs);
+        node->column_basis_statuses = start + columns;
+        node->row_basis_statuses = start + rows;
     }
-    return rows + ground->program->rows.count;
+    return rows + problem->program->rows.count;
 }
 
-struct region *region_whole(const struct ground *ground)
+struct spatial_node *node_root(const struct spatial_problem *problem)
 {
-    struct region *region = memory_zeroed(1, lay_out(ground, NULL));
-    lay_out(ground, region);
-    region->bound = INFINITY;
-    for (size_t v = 0; v < ground->count; v++) {
-        region->bounds[v] = ground->task->bounds[v];
-        region->runs[v].last = ground->task->grid->axes[v].cells - 1;
+    struct spatial_node *node = memory_zeroed(1, lay_out(problem, NULL));
+    lay_out(problem, node);
+    node->bound = INFINITY;
+    for (size_t v = 0; v < problem->count; v++) {
+        node->bounds[v] = problem->task->bounds[v];
+        node->runs[v].last = problem->task->grid->axes[v].cells - 1;
     }
-    for (size_t i = 0; i < ground->program->rows.count; i++)
-        region->row_basis_statuses[i] = ground->deferred[i] ? BASIS_ABSENT : BASIS_BASIC;
-    return region;
+    for (size_t i = 0; i < problem->program->rows.count; i++)
+        node->row_basis_statuses[i] = problem->deferred[i] ? BASIS_ABSENT : BASIS_BASIC;
+    return node;
 }
 
-struct region *region_copy(const struct ground *ground, const struct region *region)
+struct spatial_node *node_copy(const struct spatial_problem *problem, const struct spatial_node *node)
 {
-    struct region *copy = memory_copy(region, 1, lay_out(ground, NULL));
-    lay_out(ground, copy);
-    copy->cuts.capacity = region->cuts.count;
+    struct spatial_node *copy = memory_copy(node, 1, lay_out(problem, NULL));
+    lay_out(problem, copy);
+    copy->cuts.capacity = node->cuts.count;
     copy->cuts.items =
-        region->cuts.count ? memory_copy(region->cuts.items, region->cuts.count, sizeof(struct cut)) : NULL;
+        node->cuts.count ? memory_copy(node->cuts.items, node->cuts.count, sizeof(struct cut)) : NULL;
     return copy;
 }
 
-void region_free(struct region *region)
+void node_free(struct spatial_node *node)
 {
-    if (region)
-        free(region->cuts.items);
-    free(region);
+    if (node)
+        free(node->cuts.items);
+    free(node);
 }
 
-size_t region_bytes(const struct ground *ground, const struct region *region)
+size_t node_bytes(const struct spatial_problem *problem, const struct spatial_node *node)
 {
-    return lay_out(ground, NULL) + region->cuts.capacity * sizeof(struct cut);
+    return lay_out(problem, NULL) + node->cuts.capacity * sizeof(struct cut);
 }
 
-enum propagation region_align(const struct ground *ground, struct region *region)
+enum propagation node_align(const struct spatial_problem *problem, struct spatial_node *node)
 {
     enum propagation result = PROPAGATION_IDLE;
-    for (uint32_t v = 0; v < ground->count; v++) {
-        struct interval *bounds = &region->bounds[v];
-        struct run *run = &region->runs[v], before = *run;
-        if (!ground->traits[v].valued || ground->task->grid->axes[v].cells == 1)
+    for (uint32_t v = 0; v < problem->count; v++) {
+        struct interval *bounds = &node->bounds[v];
+        struct run *run = &node->runs[v], before = *run;
+        if (!problem->traits[v].valued || problem->task->grid->axes[v].cells == 1)
             continue;
-        const struct interval *cells = ground->cells + ground->traits[v].first_cell;
+        const struct interval *cells = problem->cells + problem->traits[v].first_cell;
         while (run->first < run->last && cells[run->first].upper < bounds->lower)
             run->first++;
         while (run->first < run->last && cells[run->last].lower > bounds->upper)
             run->last--;
-        *bounds = interval_meet(*bounds, ground_interval(ground, v, *run));
+        *bounds = interval_meet(*bounds, problem_interval(problem, v, *run));
         if (bounds->lower > bounds->upper)
             return PROPAGATION_CONFLICT;
         if (run->first != before.first || run->last != before.last)

@@ -8,7 +8,7 @@
 /* The standing of a row that the LP does not have. */
 enum { BASIS_ABSENT };
 
-struct region {
+struct spatial_node {
     double bound;            /* on its scores */
     struct interval *bounds; /* by variable */
     uint64_t *dead;          /* a bit for each leaf */
@@ -21,25 +21,26 @@ struct region {
 };
 
 /* The caller frees these. */
-NEVER_NULL struct region *region_whole(const struct ground *ground);
-NEVER_NULL struct region *region_copy(const struct ground *ground, const struct region *region);
+NEVER_NULL struct spatial_node *node_root(const struct spatial_problem *problem);
+NEVER_NULL struct spatial_node *node_copy(const struct spatial_problem *problem,
+                                          const struct spatial_node *node);
 
 /* Takes NULL too. */
-void region_free(struct region *region);
+void node_free(struct spatial_node *node);
 
-size_t region_bytes(const struct ground *ground, const struct region *region);
+size_t node_bytes(const struct spatial_problem *problem, const struct spatial_node *node);
 
-static inline bool region_has_leaf(const struct region *region, uint32_t leaf)
+static inline bool node_has_leaf(const struct spatial_node *node, uint32_t leaf)
 {
-    return !(region->dead[leaf / 64] >> leaf % 64 & 1);
+    return !(node->dead[leaf / 64] >> leaf % 64 & 1);
 }
 
-static inline void region_drop_leaf(struct region *region, uint32_t leaf)
+static inline void node_drop_leaf(struct spatial_node *node, uint32_t leaf)
 {
-    region->dead[leaf / 64] |= UINT64_C(1) << leaf % 64;
+    node->dead[leaf / 64] |= UINT64_C(1) << leaf % 64;
 }
 
 /* Narrows bounds to runs and runs to bounds. It counts as narrowing if a run changes. */
-enum propagation region_align(const struct ground *ground, struct region *region);
+enum propagation node_align(const struct spatial_problem *problem, struct spatial_node *node);
 
 #endif

@@ -5,98 +5,98 @@
 #include "search/spatial/linearization.h"
 
 /* Whether a point breaks a row that has the same value throughout the region. */
-static bool breaks_constant_row(const struct scout *scout, const struct program *program, double *point)
+static bool breaks_constant_row(const struct node_solver *solver, const struct program *program,
+                                double *point)
 {
-    if (scout->canopy.open.count)
+    if (solver->leaf_bounds.open.count)
         return false;
     bool *constant = NEW(bool, program->rows.count), any = false;
     for (size_t i = 0; i < program->rows.count; i++) {
         constant[i] = !program->rows.items[i].form.variables.count;
         EACH (sum, program->rows.items[i].form.sums)
-            constant[i] = constant[i] && !scout->canopy.sums[sum->index].slopes.count;
+            constant[i] = constant[i] && !solver->leaf_bounds.sums[sum->index].slopes.count;
         any = any || constant[i];
     }
-    bool broken = any && !model_admits_rows(scout->ground->auxiliary->source, point, constant);
+    bool broken = any && !model_admits_rows(solver->problem->auxiliary->source, point, constant);
     free(constant);
     return broken;
 }
 
 /* Returns false if the point breaks a row through the rounding in its LP, which is worth another attempt. */
-static bool take_point(struct scout *scout, const struct linear_part *part, struct settlement settlement,
-                       struct region *region)
+static bool take_point(struct node_solver *solver, const struct linearization *part,
+                       struct leaf_mip_result mip, struct spatial_node *node)
 {
-    const struct ground *ground = scout->ground;
-    double *point = scout->spare.point;
-    auxiliary_extend(ground->auxiliary, point);
-    if (breaks_constant_row(scout, &part->program, point)) {
-        region->bound = -INFINITY;
+    const struct spatial_problem *problem = solver->problem;
+    double *point = solver->spare.point;
+    auxiliary_extend(problem->auxiliary, point);
+    if (breaks_constant_row(solver, &part->program, point)) {
+        node->bound = -INFINITY;
         return true;
     }
-    if (!model_admits(ground->auxiliary->source, point))
+    if (!model_admits(problem->auxiliary->source, point))
         return false;
-    record_offer(&scout->record, ground, point,
-                 settlement.status == LP_UNBOUNDED ? INFINITY : task_score(ground->task, point));
-    region->bound =
-        fmin(region->bound, ground->task->sign * part->program.objective.constant + settlement.bound);
+    incumbent_offer(&solver->incumbent, problem, point,
+                    mip.status == LP_UNBOUNDED ? INFINITY : task_score(problem->task, point));
+    node->bound = fmin(node->bound, problem->task->sign * part->program.objective.constant + mip.bound);
     return true;
 }
 
-static void solve_exactly(struct scout *scout, struct linear_part *part, struct region *region)
+static void solve_exactly(struct node_solver *solver, struct linearization *part, struct spatial_node *node)
 {
-    const struct ground *ground = scout->ground;
-    memcpy(scout->spare.point, scout->specimen.point, ground->count * sizeof(double));
-    double constant = ground->task->sign * part->program.objective.constant;
-    struct settle_request request = {scout->record.score - constant - 4 * DATA_ROUNDING * fabs(constant)};
-    for (; request.attempt < SETTLE_ATTEMPTS; request.attempt++) {
-        struct settlement settlement = settle(&part->settler, request, scout->spare.point);
-        if (settlement.status == LP_INFEASIBLE)
-            region->bound = -INFINITY;
-        if (settlement.status == LP_INFEASIBLE || settlement.status == LP_UNKNOWN ||
-            take_point(scout, part, settlement, region))
+    const struct spatial_problem *problem = solver->problem;
+    memcpy(solver->spare.point, solver->candidate.point, problem->count * sizeof(double));
+    double constant = problem->task->sign * part->program.objective.constant;
+    struct leaf_mip_request request = {solver->incumbent.score - constant -
+                                       4 * DATA_ROUNDING * fabs(constant)};
+    for (; request.attempt < LEAF_MIP_ATTEMPTS; request.attempt++) {
+        struct leaf_mip_result mip = leaf_mip_solve(&part->leaf_lp, request, solver->spare.point);
+        if (mip.status == LP_INFEASIBLE)
+            node->bound = -INFINITY;
+        if (mip.status == LP_INFEASIBLE || mip.status == LP_UNKNOWN || take_point(solver, part, mip, node))
             break;
     }
-    scout->cutoff = ground_cutoff(ground, scout->record.score);
+    solver->cutoff = problem_cutoff(problem, solver->incumbent.score);
 }
 
-static bool is_infeasible(struct linear_part *part, double *point)
+static bool is_infeasible(struct linearization *part, double *point)
 {
-    if (!part->settler.variables.count)
+    if (!part->leaf_lp.variables.count)
         return false;
-    settler_load(&part->settler, 0);
-    settler_aim_at_column(&part->settler, 0, 0);
-    return settler_solve(&part->settler, LP_POINT, point) == LP_INFEASIBLE;
+    leaf_lp_load(&part->leaf_lp, 0);
+    leaf_lp_maximize_column(&part->leaf_lp, 0, 0);
+    return leaf_lp_solve(&part->leaf_lp, LP_POINT, point) == LP_INFEASIBLE;
 }
 
 /* Either the relaxation's point would do but for that, or the rows leave a variable only the slack of
  * propagation. */
-static bool may_lie_across_threshold(const struct scout *scout, const struct region *region)
+static bool may_lie_across_threshold(const struct node_solver *solver, const struct spatial_node *node)
 {
-    const struct ground *ground = scout->ground;
-    bool suspect = scout->specimen.score > scout->cutoff;
-    for (size_t v = 0; v < ground->count && !suspect; v++) {
-        double width = interval_width(region->bounds[v]);
-        suspect = ground->task->grid->axes[v].cells > 1 && ground->traits[v].valued && width > 0 &&
-                  isfinite(width) && width <= THRESHOLD_NEARNESS * interval_magnitude(region->bounds[v]);
+    const struct spatial_problem *problem = solver->problem;
+    bool suspect = solver->candidate.score > solver->cutoff;
+    for (size_t v = 0; v < problem->count && !suspect; v++) {
+        double width = interval_width(node->bounds[v]);
+        suspect = problem->task->grid->axes[v].cells > 1 && problem->traits[v].valued && width > 0 &&
+                  isfinite(width) && width <= THRESHOLD_NEARNESS * interval_magnitude(node->bounds[v]);
     }
-    return suspect && specimen_nears_rows(&scout->specimen) && specimen_is_ambiguous(&scout->specimen);
+    return suspect && candidate_nears_rows(&solver->candidate) && candidate_is_ambiguous(&solver->candidate);
 }
 
-void region_finish(struct scout *scout, struct region *region)
+void node_solve_exactly(struct node_solver *solver, struct spatial_node *node)
 {
-    const struct ground *ground = scout->ground;
-    if (breaks_constant_row(scout, ground->program, scout->specimen.point)) {
-        region->bound = -INFINITY;
+    const struct spatial_problem *problem = solver->problem;
+    if (breaks_constant_row(solver, problem->program, solver->candidate.point)) {
+        node->bound = -INFINITY;
         return;
     }
-    bool exact = linear_part_is_exact(&scout->canopy, region) && region_fractional(scout, region) == NONE;
-    if (!exact && !may_lie_across_threshold(scout, region))
+    bool exact = linearization_is_exact(&solver->leaf_bounds, node) && node_fractional(solver, node) == NONE;
+    if (!exact && !may_lie_across_threshold(solver, node))
         return;
-    struct linear_part part;
-    linear_part_build(&part, &scout->canopy, region, scout->specimen.point, false);
+    struct linearization part;
+    linearization_build(&part, &solver->leaf_bounds, node, solver->candidate.point, false);
     if (exact)
-        solve_exactly(scout, &part, region);
-    else if (is_infeasible(&part, scout->spare.point))
-        region->bound = -INFINITY;
-    linear_part_free(&part);
-    scout->work += LINEAR_PART_WORK;
+        solve_exactly(solver, &part, node);
+    else if (is_infeasible(&part, solver->spare.point))
+        node->bound = -INFINITY;
+    linearization_free(&part);
+    solver->work += LINEARIZATION_WORK;
 }

@@ -8,6 +8,6 @@
  * For the region that the scout has just examined. Lowers its bound if what is left of it is linear, and may
  * then raise the record; or if it has no point, by a tie or a threshold.
  */
-void region_finish(struct scout *scout, struct region *region);
+void node_solve_exactly(struct node_solver *solver, struct spatial_node *node);
 
 #endif

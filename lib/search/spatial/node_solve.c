@@ -13,166 +13,170 @@ enum {
     LOCAL_SHARE = 8, /* local search gets one part in this many of the work */
 };
 
-void scout_init(struct scout *scout, const struct ground *ground)
+void node_solver_init(struct node_solver *solver, const struct spatial_problem *problem)
 {
-    *scout = (struct scout){ground, .weights = NEW(double, ground->outputs),
-                            .blame = NEW(double, ground->count), .record.point = NEW(double, ground->count)};
-    canopy_init(&scout->canopy, ground);
-    losses_init(&scout->losses, &scout->canopy);
-    relaxation_init(&scout->relaxation, &scout->canopy);
-    specimen_init(&scout->specimen, ground);
-    specimen_init(&scout->spare, ground);
+    *solver = (struct node_solver){problem, .weights = NEW(double, problem->outputs),
+                                   .violation = NEW(double, problem->count),
+                                   .incumbent.point = NEW(double, problem->count)};
+    leaf_bounds_init(&solver->leaf_bounds, problem);
+    penalties_init(&solver->penalties, &solver->leaf_bounds);
+    relaxation_init(&solver->relaxation, &solver->leaf_bounds);
+    candidate_init(&solver->candidate, problem);
+    candidate_init(&solver->spare, problem);
 }
 
-void scout_free(struct scout *scout)
+void node_solver_free(struct node_solver *solver)
 {
-    relaxation_free(&scout->relaxation);
-    losses_free(&scout->losses);
-    canopy_free(&scout->canopy);
-    specimen_free(&scout->specimen);
-    specimen_free(&scout->spare);
-    free(scout->weights);
-    free(scout->blame);
-    free(scout->record.point);
+    relaxation_free(&solver->relaxation);
+    penalties_free(&solver->penalties);
+    leaf_bounds_free(&solver->leaf_bounds);
+    candidate_free(&solver->candidate);
+    candidate_free(&solver->spare);
+    free(solver->weights);
+    free(solver->violation);
+    free(solver->incumbent.point);
 }
 
-void scout_start(struct scout *scout, const struct record *record)
+void node_solver_start(struct node_solver *solver, const struct best_point *incumbent)
 {
-    scout->record.score = record->score;
-    memcpy(scout->record.point, record->point, scout->ground->count * sizeof *record->point);
-    scout->cutoff = ground_cutoff(scout->ground, record->score);
-    scout->work = scout->local_work = scout->canopy.work = scout->relaxation.work = 0;
+    solver->incumbent.score = incumbent->score;
+    memcpy(solver->incumbent.point, incumbent->point, solver->problem->count * sizeof *incumbent->point);
+    solver->cutoff = problem_cutoff(solver->problem, incumbent->score);
+    solver->work = solver->heuristic_work = solver->leaf_bounds.work = solver->relaxation.work = 0;
 }
 
-static bool holds_debug_solution(const struct ground *ground, const struct region *region, double share)
+static bool holds_debug_solution(const struct spatial_problem *problem, const struct spatial_node *node,
+                                 double share)
 {
-    for (size_t v = 0; v < ground->count; v++)
-        if (ground->debug.cells[v] < region->runs[v].first || ground->debug.cells[v] > region->runs[v].last)
+    for (size_t v = 0; v < problem->count; v++)
+        if (problem->debug.cells[v] < node->runs[v].first || problem->debug.cells[v] > node->runs[v].last)
             return false;
-    return debug_is_within(&ground->debug, ground->task, region->bounds, share);
+    return debug_is_within(&problem->debug, problem->task, node->bounds, share);
 }
 
 /* Passes on whether a step has left the region open, and checks that it has kept the debug solution. */
-static bool after(struct scout *scout, const struct region *region, const char *step, bool open)
+static bool after(struct node_solver *solver, const struct spatial_node *node, const char *step, bool open)
 {
-    const struct ground *ground = scout->ground;
-    bool kept = scout->watched && open && region->bound >= ground->debug.score &&
-                holds_debug_solution(ground, region, FEASIBILITY_TOLERANCE);
-    scout->watched = scout->watched && debug_expect(&ground->debug, kept, scout->cutoff, step);
+    const struct spatial_problem *problem = solver->problem;
+    bool kept = solver->watched && open && node->bound >= problem->debug.score &&
+                holds_debug_solution(problem, node, FEASIBILITY_TOLERANCE);
+    solver->watched = solver->watched && debug_expect(&problem->debug, kept, solver->cutoff, step);
     return open;
 }
 
 /* One pass over the products, the rows, and the wish to beat the record. */
-static enum propagation propagate_once(struct scout *scout, struct region *region)
+static enum propagation propagate_once(struct node_solver *solver, struct spatial_node *node)
 {
-    const struct program *program = scout->ground->program;
-    enum propagation result = propagate_products(scout->ground->auxiliary, region->bounds);
-    double least = scout->ground->task->sign * scout->record.score - program->objective.constant;
+    const struct program *program = solver->problem->program;
+    enum propagation result = propagate_products(solver->problem->auxiliary, node->bounds);
+    double least = solver->problem->task->sign * solver->incumbent.score - program->objective.constant;
     struct row better = {program->objective, program->maximize ? least : -INFINITY,
                          program->maximize ? INFINITY : least};
     for (size_t i = 0; i <= program->rows.count && result != PROPAGATION_CONFLICT; i++) {
         const struct row *row = i < program->rows.count ? &program->rows.items[i] : &better;
         enum propagation step =
             propagate_form(program->model, &row->form, (struct interval){row->lower, row->upper},
-                           scout->canopy.ranges, region->bounds);
+                           solver->leaf_bounds.ranges, node->bounds);
         result = MAX(result, step);
-        scout->work += row->form.variables.count / 4;
+        solver->work += row->form.variables.count / 4;
     }
     return result;
 }
 
 /* Leaves the region surveyed. False if nothing in it beats the record. */
-static bool propagate(struct scout *scout, struct region *region)
+static bool propagate(struct node_solver *solver, struct spatial_node *node)
 {
     bool stale = true;
     enum propagation result = PROPAGATION_NARROWED;
     for (int pass = 0;; pass++) {
-        enum propagation aligned = region_align(scout->ground, region);
+        enum propagation aligned = node_align(solver->problem, node);
         if (aligned == PROPAGATION_CONFLICT ||
-            ((stale || aligned == PROPAGATION_NARROWED) && !canopy_survey(&scout->canopy, region)))
+            ((stale || aligned == PROPAGATION_NARROWED) && !leaf_bounds_update(&solver->leaf_bounds, node)))
             return false;
         if (pass == MOST_PASSES || (result == PROPAGATION_IDLE && aligned == PROPAGATION_IDLE))
             return true;
-        result = propagate_once(scout, region);
-        stale = result == PROPAGATION_NARROWED && scout->ground->grove.slopes.count;
+        result = propagate_once(solver, node);
+        stale = result == PROPAGATION_NARROWED && solver->problem->leaves.slopes.count;
         if (result == PROPAGATION_CONFLICT)
             return false;
     }
 }
 
 /* The nearest value that a variable can take in the region. */
-static double admit(const struct ground *ground, const struct region *region, uint32_t v, double value)
+static double admit(const struct spatial_problem *problem, const struct spatial_node *node, uint32_t v,
+                    double value)
 {
-    return interval_clamp(region->bounds[v], ground->traits[v].whole ? round(value) : value);
+    return interval_clamp(node->bounds[v], problem->traits[v].whole ? round(value) : value);
 }
 
 /* The relaxation's solution; but what only the open trees care for goes where they like it best. */
-static void place_specimen(struct scout *scout, const struct region *region)
+static void place_candidate(struct node_solver *solver, const struct spatial_node *node)
 {
-    const struct ground *ground = scout->ground;
-    for (uint32_t v = 0; v < ground->count; v++) {
-        if (ground->traits[v].product)
+    const struct spatial_problem *problem = solver->problem;
+    for (uint32_t v = 0; v < problem->count; v++) {
+        if (problem->traits[v].product)
             continue;
-        uint32_t cell =
-            scout->canopy.tested[v] ? losses_best_cell(&scout->losses, region, v) : region->runs[v].first;
-        if (!ground->traits[v].valued) {
-            scout->specimen.point[v] = grid_sample(ground->task->grid, v, cell);
+        uint32_t cell = solver->leaf_bounds.tested[v] ? penalties_best_cell(&solver->penalties, node, v)
+                                                      : node->runs[v].first;
+        if (!problem->traits[v].valued) {
+            solver->candidate.point[v] = grid_sample(problem->task->grid, v, cell);
             continue;
         }
-        double value = relaxation_value(&scout->relaxation, v);
-        if (scout->canopy.tested[v] && ground->traits[v].cornered)
-            value = interval_clamp(ground_interval(ground, v, (struct run){cell, cell}), value);
-        scout->specimen.point[v] = admit(ground, region, v, value);
+        double value = relaxation_value(&solver->relaxation, v);
+        if (solver->leaf_bounds.tested[v] && problem->traits[v].at_bound)
+            value = interval_clamp(problem_interval(problem, v, (struct run){cell, cell}), value);
+        solver->candidate.point[v] = admit(problem, node, v, value);
     }
-    specimen_evaluate(&scout->specimen);
+    candidate_evaluate(&solver->candidate);
 }
 
-static void search_from(struct scout *scout, const double *point, const struct interval *bounds,
-                        struct record *record)
+static void search_from(struct node_solver *solver, const double *point, const struct interval *bounds,
+                        struct best_point *incumbent)
 {
-    memmove(scout->spare.point, point, scout->ground->count * sizeof *point);
-    specimen_evaluate(&scout->spare);
-    specimen_offer(&scout->spare, record);
-    scout->local_work += specimen_repair(&scout->spare, record);
-    scout->local_work += local_search(&scout->spare, bounds, record);
+    memmove(solver->spare.point, point, solver->problem->count * sizeof *point);
+    candidate_evaluate(&solver->spare);
+    candidate_offer(&solver->spare, incumbent);
+    solver->heuristic_work += heuristic_newton(&solver->spare, incumbent);
+    solver->heuristic_work += heuristic_sqp(&solver->spare, bounds, incumbent);
 }
 
 /* A ray of the LP moves no curved variable. So if it changes no leaf either, it is a ray from any point. */
-static void try_ray(struct scout *scout, const struct region *region)
+static void try_ray(struct node_solver *solver, const struct spatial_node *node)
 {
-    struct record any = {-INFINITY, scout->record.point};
-    search_from(scout, scout->specimen.point, region->bounds, &any);
-    scout->record.score = any.score > -INFINITY ? INFINITY : scout->record.score;
+    struct best_point any = {-INFINITY, solver->incumbent.point};
+    search_from(solver, solver->candidate.point, node->bounds, &any);
+    solver->incumbent.score = any.score > -INFINITY ? INFINITY : solver->incumbent.score;
 }
 
-static bool has_all_rows(const struct scout *scout, const struct region *region)
+static bool has_all_rows(const struct node_solver *solver, const struct spatial_node *node)
 {
-    return !memchr(region->row_basis_statuses, BASIS_ABSENT, scout->ground->program->rows.count);
+    return !memchr(node->row_basis_statuses, BASIS_ABSENT, solver->problem->program->rows.count);
 }
 
-static void try_point(struct scout *scout, const struct region *region)
+static void try_point(struct node_solver *solver, const struct spatial_node *node)
 {
-    double before = scout->record.score;
-    bool better = specimen_offer(&scout->specimen, &scout->record);
-    bool promising = scout->specimen.score > before || !scout->local_work;
-    if (scout->relaxation.status == LP_UNBOUNDED && !scout->canopy.open.count && has_all_rows(scout, region))
-        try_ray(scout, region);
-    else if (better || (promising && scout->local_work * LOCAL_SHARE <= scout->work))
-        search_from(scout, scout->specimen.point, scout->ground->task->bounds, &scout->record);
+    double before = solver->incumbent.score;
+    bool better = candidate_offer(&solver->candidate, &solver->incumbent);
+    bool promising = solver->candidate.score > before || !solver->heuristic_work;
+    if (solver->relaxation.status == LP_UNBOUNDED && !solver->leaf_bounds.open.count &&
+        has_all_rows(solver, node))
+        try_ray(solver, node);
+    else if (better || (promising && solver->heuristic_work * LOCAL_SHARE <= solver->work))
+        search_from(solver, solver->candidate.point, solver->problem->task->bounds, &solver->incumbent);
     else if (promising)
-        scout->work += specimen_repair(&scout->specimen, &scout->record);
-    if (scout->record.score > before)
-        scout->cutoff = ground_cutoff(scout->ground, scout->record.score);
+        solver->work += heuristic_newton(&solver->candidate, &solver->incumbent);
+    if (solver->incumbent.score > before)
+        solver->cutoff = problem_cutoff(solver->problem, solver->incumbent.score);
 }
 
 /* Gives the LP the rows that it lacks and that the specimen breaks, or all if it is unbounded. */
-static bool admit_rows(const struct scout *scout, struct region *region)
+static bool admit_rows(const struct node_solver *solver, struct spatial_node *node)
 {
     bool added = false;
-    for (size_t i = 0; i < scout->ground->program->rows.count; i++) {
-        if (region->row_basis_statuses[i] == BASIS_ABSENT &&
-            (scout->relaxation.status == LP_UNBOUNDED || specimen_excess(&scout->specimen, i) != 0)) {
-            region->row_basis_statuses[i] = BASIS_BASIC;
+    for (size_t i = 0; i < solver->problem->program->rows.count; i++) {
+        if (node->row_basis_statuses[i] == BASIS_ABSENT &&
+            (solver->relaxation.status == LP_UNBOUNDED || candidate_excess(&solver->candidate, i) != 0)) {
+            node->row_basis_statuses[i] = BASIS_BASIC;
             added = true;
         }
     }
@@ -180,95 +184,98 @@ static bool admit_rows(const struct scout *scout, struct region *region)
 }
 
 /* A variable can go no further from its better end than the slack pays for. */
-static enum propagation narrow_by_prices(const struct scout *scout, struct region *region, double slack)
+static enum propagation reduced_cost_tightening(const struct node_solver *solver, struct spatial_node *node,
+                                                double slack)
 {
-    const struct ground *ground = scout->ground;
+    const struct spatial_problem *problem = solver->problem;
     enum propagation result = PROPAGATION_IDLE;
-    for (uint32_t v = 0; v < ground->count && isfinite(slack); v++) {
-        if (!ground->traits[v].valued || ground->traits[v].product)
+    for (uint32_t v = 0; v < problem->count && isfinite(slack); v++) {
+        if (!problem->traits[v].valued || problem->traits[v].product)
             continue;
-        double gain = relaxation_gain(&scout->relaxation, frame_variable_slot(&scout->relaxation.frame, v));
-        struct interval side = region->bounds[v];
+        double gain =
+            relaxation_gain(&solver->relaxation, scaling_variable_slot(&solver->relaxation.scaling, v));
+        struct interval side = node->bounds[v];
         double reach = slack / fabs(gain) * (1 + PROPAGATION_SLACK);
         if (!(reach < 0.75 * interval_width(side)))
             continue;
         side = gain > 0 ? (struct interval){side.upper - reach, side.upper}
                         : (struct interval){side.lower, side.lower + reach};
-        enum propagation step = propagate_interval(ground->program->model, v, side, region->bounds);
+        enum propagation step = propagate_interval(problem->program->model, v, side, node->bounds);
         result = MAX(result, step);
     }
     return result;
 }
 
 /* Returns whether the region has changed, so that it needs another look. */
-static enum propagation look(struct scout *scout, struct region *region, bool narrowing)
+static enum propagation process_once(struct node_solver *solver, struct spatial_node *node, bool narrowing)
 {
-    struct relaxation *relaxation = &scout->relaxation;
-    if (!after(scout, region, "the propagation of the rows", propagate(scout, region)))
+    struct relaxation *relaxation = &solver->relaxation;
+    if (!after(solver, node, "the propagation of the rows", propagate(solver, node)))
         return PROPAGATION_CONFLICT;
-    relaxation_solve(relaxation, region, scout->cutoff);
-    region->bound = fmin(region->bound, relaxation->bound);
-    if (!after(scout, region, "the relaxation", region->bound > scout->cutoff))
+    relaxation_solve(relaxation, node, solver->cutoff);
+    node->bound = fmin(node->bound, relaxation->bound);
+    if (!after(solver, node, "the relaxation", node->bound > solver->cutoff))
         return PROPAGATION_IDLE;
-    for (size_t k = 0; k < scout->ground->outputs; k++)
-        scout->weights[k] = relaxation_gain(relaxation, frame_output_slot(&relaxation->frame, k));
-    enum propagation cells = losses_measure(&scout->losses, region, scout->weights,
-                                            relaxation->priced_bound - scout->record.score);
-    if (!after(scout, region, "the losses of the leaves", cells != PROPAGATION_CONFLICT))
+    for (size_t k = 0; k < solver->problem->outputs; k++)
+        solver->weights[k] = relaxation_gain(relaxation, scaling_output_slot(&relaxation->scaling, k));
+    enum propagation cells = penalties_measure(&solver->penalties, node, solver->weights,
+                                               relaxation->dual_bound - solver->incumbent.score);
+    if (!after(solver, node, "the losses of the leaves", cells != PROPAGATION_CONFLICT))
         return cells;
-    place_specimen(scout, region);
-    try_point(scout, region);
-    if (region->bound <= scout->cutoff)
+    place_candidate(solver, node);
+    try_point(solver, node);
+    if (node->bound <= solver->cutoff)
         return PROPAGATION_IDLE;
     enum propagation values =
-        narrowing ? narrow_by_prices(scout, region, relaxation->priced_bound - scout->record.score)
+        narrowing ? reduced_cost_tightening(solver, node, relaxation->dual_bound - solver->incumbent.score)
                   : PROPAGATION_IDLE;
-    after(scout, region, "the narrowing by reduced costs", values != PROPAGATION_CONFLICT);
-    enum propagation rows = admit_rows(scout, region) ? PROPAGATION_NARROWED : PROPAGATION_IDLE;
+    after(solver, node, "the narrowing by reduced costs", values != PROPAGATION_CONFLICT);
+    enum propagation rows = admit_rows(solver, node) ? PROPAGATION_NARROWED : PROPAGATION_IDLE;
     return MAX(MAX(cells, values), rows);
 }
 
-bool scout_examine(struct scout *scout, struct region *region)
+bool node_solve(struct node_solver *solver, struct spatial_node *node)
 {
     enum propagation result = PROPAGATION_NARROWED;
-    scout->watched = scout->ground->debug.solution && holds_debug_solution(scout->ground, region, 0);
-    for (int repeat = 0; result == PROPAGATION_NARROWED && region->bound > scout->cutoff; repeat++) {
-        if (repeat && deadline_passed(scout->ground->task->options->time_limit))
+    solver->watched = solver->problem->debug.solution && holds_debug_solution(solver->problem, node, 0);
+    for (int repeat = 0; result == PROPAGATION_NARROWED && node->bound > solver->cutoff; repeat++) {
+        if (repeat && deadline_passed(solver->problem->task->options->time_limit))
             break;
-        result = look(scout, region, repeat < MOST_REPEATS);
-        scout->work += 20 + scout->canopy.work + scout->relaxation.work;
-        scout->canopy.work = scout->relaxation.work = 0;
+        result = process_once(solver, node, repeat < MOST_REPEATS);
+        solver->work += 20 + solver->leaf_bounds.work + solver->relaxation.work;
+        solver->leaf_bounds.work = solver->relaxation.work = 0;
     }
     if (result == PROPAGATION_CONFLICT)
-        region->bound = -INFINITY;
-    else if (result == PROPAGATION_IDLE && region->bound > scout->cutoff)
-        region_finish(scout, region);
-    return after(scout, region, "the exact LP of a region", region->bound > scout->cutoff);
+        node->bound = -INFINITY;
+    else if (result == PROPAGATION_IDLE && node->bound > solver->cutoff)
+        node_solve_exactly(solver, node);
+    return after(solver, node, "the exact LP of a region", node->bound > solver->cutoff);
 }
 
-void scout_roam(struct scout *scout, struct region *whole)
+void node_solver_multistart(struct node_solver *solver, struct spatial_node *whole)
 {
-    const struct ground *ground = scout->ground;
-    struct random random = {(uint64_t)ground->task->options->seed};
-    for (int start = 0; start < STARTS && !(start && deadline_passed(ground->task->options->time_limit));
+    const struct spatial_problem *problem = solver->problem;
+    struct random random = {(uint64_t)problem->task->options->seed};
+    for (int start = 0; start < STARTS && !(start && deadline_passed(problem->task->options->time_limit));
          start++) {
-        for (uint32_t v = 0; v < ground->count; v++) {
+        for (uint32_t v = 0; v < problem->count; v++) {
             struct interval side = whole->bounds[v];
-            uint32_t cell = random_below(&random, ground->task->grid->axes[v].cells);
-            double value = ground->traits[v].curved ? side.lower + random_unit(&random) * interval_width(side)
-                                                    : grid_sample(ground->task->grid, v, cell);
-            scout->specimen.point[v] = ground->traits[v].valued ? admit(ground, whole, v, value) : value;
+            uint32_t cell = random_below(&random, problem->task->grid->axes[v].cells);
+            double value = problem->traits[v].curved
+                               ? side.lower + random_unit(&random) * interval_width(side)
+                               : grid_sample(problem->task->grid, v, cell);
+            solver->candidate.point[v] = problem->traits[v].valued ? admit(problem, whole, v, value) : value;
         }
-        search_from(scout, scout->specimen.point, whole->bounds, &scout->record);
+        search_from(solver, solver->candidate.point, whole->bounds, &solver->incumbent);
     }
-    if (isinf(scout->record.score))
+    if (isinf(solver->incumbent.score))
         return;
-    memcpy(scout->specimen.point, scout->record.point, ground->count * sizeof(double));
-    specimen_evaluate(&scout->specimen);
-    for (size_t i = 0; i < ground->program->rows.count; i++) {
-        const struct row *row = &ground->program->rows.items[i];
-        if (fmin(row->upper - scout->specimen.activities[i], scout->specimen.activities[i] - row->lower) <=
-            1e-6 * scout->specimen.sizes[i])
+    memcpy(solver->candidate.point, solver->incumbent.point, problem->count * sizeof(double));
+    candidate_evaluate(&solver->candidate);
+    for (size_t i = 0; i < problem->program->rows.count; i++) {
+        const struct row *row = &problem->program->rows.items[i];
+        if (fmin(row->upper - solver->candidate.activities[i],
+                 solver->candidate.activities[i] - row->lower) <= 1e-6 * solver->candidate.sizes[i])
             whole->row_basis_statuses[i] = BASIS_BASIC;
     }
 }

@@ -7,34 +7,34 @@
 #include "search/spatial/relaxation.h"
 
 /* It points into itself, so it stays where it was set up. */
-struct scout {
-    const struct ground *ground;
-    struct canopy canopy;
-    struct losses losses;
+struct node_solver {
+    const struct spatial_problem *problem;
+    struct leaf_bounds leaf_bounds;
+    struct penalties penalties;
     struct relaxation relaxation;
-    struct specimen specimen, spare; /* at the relaxation's solution; and for local search */
-    double *weights;                 /* by output: what the bound gains per unit of its sum */
-    double *blame;                   /* by variable, for splitting */
+    struct candidate candidate, spare; /* at the relaxation's solution; and for local search */
+    double *weights;                   /* by output: what the bound gains per unit of its sum */
+    double *violation;                 /* by variable, for splitting */
 
-    struct record record;
-    double cutoff;           /* of the record */
-    bool watched;            /* the region holds the debug solution */
-    size_t work, local_work; /* in steps that take alike, and are the same on any machine */
+    struct best_point incumbent;
+    double cutoff;               /* of the record */
+    bool watched;                /* the region holds the debug solution */
+    size_t work, heuristic_work; /* in steps that take alike, and are the same on any machine */
 };
 
-void scout_init(struct scout *scout, const struct ground *ground);
-void scout_free(struct scout *scout);
+void node_solver_init(struct node_solver *solver, const struct spatial_problem *problem);
+void node_solver_free(struct node_solver *solver);
 
 /* Starts afresh from a record, so that what follows does not depend on the thread. */
-void scout_start(struct scout *scout, const struct record *record);
+void node_solver_start(struct node_solver *solver, const struct best_point *incumbent);
 
 /*
  * Lowers the region's bound, and drops parts of it that cannot beat the record. Returns whether the bound is
  * still above the cutoff; the scout's members then describe the region.
  */
-bool scout_examine(struct scout *scout, struct region *region);
+bool node_solve(struct node_solver *solver, struct spatial_node *node);
 
 /* Searches locally from some random points, and gives the whole region the rows that bind at the best. */
-void scout_roam(struct scout *scout, struct region *whole);
+void node_solver_multistart(struct node_solver *solver, struct spatial_node *whole);
 
 #endif

@@ -1,59 +1,60 @@
 #include "search/spatial/penalties.h"
 
-void losses_init(struct losses *losses, const struct canopy *canopy)
+void penalties_init(struct penalties *penalties, const struct leaf_bounds *leaf_bounds)
 {
-    size_t cells = canopy->ground->cell_count;
-    *losses = (struct losses){canopy, NEW(double, cells), NEW(double, cells)};
+    size_t cells = leaf_bounds->problem->cell_count;
+    *penalties = (struct penalties){leaf_bounds, NEW(double, cells), NEW(double, cells)};
 }
 
-void losses_free(struct losses *losses)
+void penalties_free(struct penalties *penalties)
 {
-    free(losses->below);
-    free(losses->above);
-    free(losses->leaves.items);
+    free(penalties->below);
+    free(penalties->above);
+    free(penalties->leaves.items);
 }
 
 /* Sorts the leaves that lose no more than the slack. The first loses nothing. */
-static void rank_leaves(struct losses *losses, struct region *region, const struct open_tree *tree,
+static void rank_leaves(struct penalties *penalties, struct spatial_node *node, const struct open_tree *tree,
                         uint32_t first, const double *weights, double slack)
 {
-    const struct canopy *canopy = losses->canopy;
-    losses->leaves.count = 0;
+    const struct leaf_bounds *leaf_bounds = penalties->leaf_bounds;
+    penalties->leaves.count = 0;
     for (uint32_t i = first; i < tree->end; i++) {
         struct interval gain = {0, 0};
         for (size_t k = 0; k < tree->block->targets.count; k++)
             if (tree->block->targets.items[k].kind == SYMBOL_OUTPUT)
                 gain = interval_add(gain, weights[tree->block->targets.items[k].index],
-                                    canopy_value(canopy, &canopy->live.items[i], k));
-        PUSH(losses->leaves, (struct heap_item){-gain.upper, canopy->live.items[i].leaf});
+                                    leaf_bounds_value(leaf_bounds, &leaf_bounds->live.items[i], k));
+        PUSH(penalties->leaves, (struct heap_item){-gain.upper, leaf_bounds->live.items[i].leaf});
     }
     double least = INFINITY;
     size_t kept = 0;
-    EACH (ranked, losses->leaves)
+    EACH (ranked, penalties->leaves)
         least = MIN(least, ranked->key);
-    EACH (ranked, losses->leaves) {
+    EACH (ranked, penalties->leaves) {
         ranked->key -= least;
         if (ranked->key > slack)
-            region_drop_leaf(region, ranked->first);
+            node_drop_leaf(node, ranked->first);
         else
-            losses->leaves.items[kept++] = *ranked;
+            penalties->leaves.items[kept++] = *ranked;
     }
-    losses->leaves.count = kept;
-    SORT(losses->leaves, heap_item_compare);
+    penalties->leaves.count = kept;
+    SORT(penalties->leaves, heap_item_compare);
 }
 
 /* The best leaves cover a growing run of cells. Notes at each of its ends what more it costs to go beyond. */
-static void add_steps(struct losses *losses, uint32_t variable, struct run whole)
+static void add_steps(struct penalties *penalties, uint32_t variable, struct run whole)
 {
-    const struct ground *ground = losses->canopy->ground;
-    double *below = losses->below + ground->traits[variable].first_cell, lost_below = 0;
-    double *above = losses->above + ground->traits[variable].first_cell, lost_above = 0;
-    struct run covered = face_hull(&ground->grove.faces, losses->leaves.items[0].first, variable, whole);
+    const struct spatial_problem *problem = penalties->leaf_bounds->problem;
+    double *below = penalties->below + problem->traits[variable].first_cell, lost_below = 0;
+    double *above = penalties->above + problem->traits[variable].first_cell, lost_above = 0;
+    struct run covered = face_hull(&problem->leaves.faces, penalties->leaves.items[0].first, variable, whole);
     for (size_t i = 1; covered.first > whole.first || covered.last < whole.last; i++) {
-        bool left = i < losses->leaves.count;
-        double loss = left ? losses->leaves.items[i].key : INFINITY;
+        bool left = i < penalties->leaves.count;
+        double loss = left ? penalties->leaves.items[i].key : INFINITY;
         struct run run =
-            left ? face_hull(&ground->grove.faces, losses->leaves.items[i].first, variable, whole) : whole;
+            left ? face_hull(&problem->leaves.faces, penalties->leaves.items[i].first, variable, whole)
+                 : whole;
         if (run.first < covered.first) {
             below[covered.first - 1] += loss - lost_below;
             covered.first = run.first, lost_below = loss;
@@ -65,78 +66,82 @@ static void add_steps(struct losses *losses, uint32_t variable, struct run whole
     }
 }
 
-static double cell_loss(const struct losses *losses, uint32_t variable, uint32_t cell)
+static double cell_penalty(const struct penalties *penalties, uint32_t variable, uint32_t cell)
 {
-    size_t at = losses->canopy->ground->traits[variable].first_cell + (size_t)cell;
-    return losses->below[at] + losses->above[at];
+    size_t at = penalties->leaf_bounds->problem->traits[variable].first_cell + (size_t)cell;
+    return penalties->below[at] + penalties->above[at];
 }
 
-static bool is_hopeless(const struct losses *losses, uint32_t variable, uint32_t cell, double slack)
+static bool is_hopeless(const struct penalties *penalties, uint32_t variable, uint32_t cell, double slack)
 {
-    double loss = cell_loss(losses, variable, cell);
+    double loss = cell_penalty(penalties, variable, cell);
     return loss > slack || isinf(loss);
 }
 
-static enum propagation add_up_and_trim(struct losses *losses, uint32_t variable, struct run *run,
+static enum propagation add_up_and_trim(struct penalties *penalties, uint32_t variable, struct run *run,
                                         double slack)
 {
-    size_t start = losses->canopy->ground->traits[variable].first_cell, length = run->last - run->first;
+    size_t start = penalties->leaf_bounds->problem->traits[variable].first_cell,
+           length = run->last - run->first;
     for (size_t i = 1; i <= length; i++) {
-        losses->above[start + run->first + i] += losses->above[start + run->first + i - 1];
-        losses->below[start + run->last - i] += losses->below[start + run->last - i + 1];
+        penalties->above[start + run->first + i] += penalties->above[start + run->first + i - 1];
+        penalties->below[start + run->last - i] += penalties->below[start + run->last - i + 1];
     }
-    while (run->first < run->last && is_hopeless(losses, variable, run->first, slack))
+    while (run->first < run->last && is_hopeless(penalties, variable, run->first, slack))
         run->first++;
-    while (run->first < run->last && is_hopeless(losses, variable, run->last, slack))
+    while (run->first < run->last && is_hopeless(penalties, variable, run->last, slack))
         run->last--;
-    return is_hopeless(losses, variable, run->first, slack) ? PROPAGATION_CONFLICT
-           : run->last - run->first < length                ? PROPAGATION_NARROWED
-                                                            : PROPAGATION_IDLE;
+    return is_hopeless(penalties, variable, run->first, slack) ? PROPAGATION_CONFLICT
+           : run->last - run->first < length                   ? PROPAGATION_NARROWED
+                                                               : PROPAGATION_IDLE;
 }
 
-enum propagation losses_measure(struct losses *losses, struct region *region, const double *weights,
-                                double slack)
+enum propagation penalties_measure(struct penalties *penalties, struct spatial_node *node,
+                                   const double *weights, double slack)
 {
-    const struct canopy *canopy = losses->canopy;
-    const struct ground *ground = canopy->ground;
-    for (uint32_t v = 0; v < ground->count; v++) {
-        size_t start = ground->traits[v].first_cell + (size_t)region->runs[v].first;
-        size_t bytes = (region->runs[v].last - region->runs[v].first + 1) * sizeof(double);
-        memset(losses->below + start, 0, bytes);
-        memset(losses->above + start, 0, bytes);
+    const struct leaf_bounds *leaf_bounds = penalties->leaf_bounds;
+    const struct spatial_problem *problem = leaf_bounds->problem;
+    for (uint32_t v = 0; v < problem->count; v++) {
+        size_t start = problem->traits[v].first_cell + (size_t)node->runs[v].first;
+        size_t bytes = (node->runs[v].last - node->runs[v].first + 1) * sizeof(double);
+        memset(penalties->below + start, 0, bytes);
+        memset(penalties->above + start, 0, bytes);
     }
     uint32_t first = 0;
-    EACH (tree, canopy->open) {
-        rank_leaves(losses, region, tree, first, weights, slack);
-        EACH_SIDE (side, &ground->grove.faces, &ground->grove.faces.list.items[losses->leaves.items[0].first])
-            add_steps(losses, side->variable, region->runs[side->variable]);
+    EACH (tree, leaf_bounds->open) {
+        rank_leaves(penalties, node, tree, first, weights, slack);
+        EACH_SIDE (side, &problem->leaves.faces,
+                   &problem->leaves.faces.list.items[penalties->leaves.items[0].first])
+            add_steps(penalties, side->variable, node->runs[side->variable]);
         first = tree->end;
     }
     enum propagation result = PROPAGATION_IDLE;
-    for (uint32_t v = 0; v < ground->count; v++) {
+    for (uint32_t v = 0; v < problem->count; v++) {
         enum propagation step =
-            canopy->tested[v] ? add_up_and_trim(losses, v, &region->runs[v], slack) : PROPAGATION_IDLE;
+            leaf_bounds->tested[v] ? add_up_and_trim(penalties, v, &node->runs[v], slack) : PROPAGATION_IDLE;
         result = MAX(result, step);
     }
     return result;
 }
 
-uint32_t losses_best_cell(const struct losses *losses, const struct region *region, uint32_t variable)
+uint32_t penalties_best_cell(const struct penalties *penalties, const struct spatial_node *node,
+                             uint32_t variable)
 {
-    uint32_t best = region->runs[variable].first;
-    for (uint32_t cell = best + 1; cell <= region->runs[variable].last; cell++)
-        best = cell_loss(losses, variable, cell) < cell_loss(losses, variable, best) ? cell : best;
+    uint32_t best = node->runs[variable].first;
+    for (uint32_t cell = best + 1; cell <= node->runs[variable].last; cell++)
+        best =
+            cell_penalty(penalties, variable, cell) < cell_penalty(penalties, variable, best) ? cell : best;
     return best;
 }
 
 /* Where no cut loses anything, as among equal leaves or sets of categories: the end of a live leaf's run. */
-static void find_any_cut(const struct canopy *canopy, const struct region *region, uint32_t *variable,
-                         uint32_t *cell)
+static void find_any_cut(const struct leaf_bounds *leaf_bounds, const struct spatial_node *node,
+                         uint32_t *variable, uint32_t *cell)
 {
-    const struct faces *faces = &canopy->ground->grove.faces;
-    EACH (live, canopy->live) {
+    const struct faces *faces = &leaf_bounds->problem->leaves.faces;
+    EACH (live, leaf_bounds->live) {
         EACH_SIDE (side, faces, &faces->list.items[live->leaf]) {
-            struct run whole = region->runs[side->variable];
+            struct run whole = node->runs[side->variable];
             for (const struct run *run = faces->runs.items + side->first_run;
                  run < faces->runs.items + side->first_run + side->run_count; run++) {
                 *variable = side->variable;
@@ -149,20 +154,21 @@ static void find_any_cut(const struct canopy *canopy, const struct region *regio
     assert(false);
 }
 
-void losses_best_cut(const struct losses *losses, const struct region *region, uint32_t *variable,
-                     uint32_t *cell)
+void penalties_best_cut(const struct penalties *penalties, const struct spatial_node *node,
+                        uint32_t *variable, uint32_t *cell)
 {
-    const struct ground *ground = losses->canopy->ground;
+    const struct spatial_problem *problem = penalties->leaf_bounds->problem;
     double best = 0;
-    for (uint32_t v = 0; v < ground->count; v++) {
-        size_t start = ground->traits[v].first_cell;
-        for (uint32_t c = region->runs[v].first; losses->canopy->tested[v] && c < region->runs[v].last; c++) {
-            double below = losses->below[start + c], above = losses->above[start + c + 1];
+    for (uint32_t v = 0; v < problem->count; v++) {
+        size_t start = problem->traits[v].first_cell;
+        for (uint32_t c = node->runs[v].first; penalties->leaf_bounds->tested[v] && c < node->runs[v].last;
+             c++) {
+            double below = penalties->below[start + c], above = penalties->above[start + c + 1];
             double merit = MIN(below, above) + 0.01 * MAX(below, above);
             if (merit > best)
                 best = merit, *variable = v, *cell = c;
         }
     }
     if (best == 0)
-        find_any_cut(losses->canopy, region, variable, cell);
+        find_any_cut(penalties->leaf_bounds, node, variable, cell);
 }

@@ -8,27 +8,28 @@
 #include "base/heap.h"
 #include "search/spatial/leaf_bounds.h"
 
-struct losses {
-    const struct canopy *canopy;
+struct penalties {
+    const struct leaf_bounds *leaf_bounds;
     double *below, *above; /* by cell: the loss if it is the variable's last, or its first */
     binary_heap leaves;    /* of one tree, by loss */
 };
 
-void losses_init(struct losses *losses, const struct canopy *canopy);
-void losses_free(struct losses *losses);
+void penalties_init(struct penalties *penalties, const struct leaf_bounds *leaf_bounds);
+void penalties_free(struct penalties *penalties);
 
 /*
  * Measures the losses of the weighted sum of the outputs' rests, for the variables that are tested. Drops the
  * leaves and the outer cells that lose more than `slack`; it counts as narrowing if a run changes.
  */
-enum propagation losses_measure(struct losses *losses, struct region *region, const double *weights,
-                                double slack);
+enum propagation penalties_measure(struct penalties *penalties, struct spatial_node *node,
+                                   const double *weights, double slack);
 
 /* The cell of a run that loses least. */
-uint32_t losses_best_cell(const struct losses *losses, const struct region *region, uint32_t variable);
+uint32_t penalties_best_cell(const struct penalties *penalties, const struct spatial_node *node,
+                             uint32_t variable);
 
 /* Between which cell and the next to divide the region, so that both parts lose much. A tree must be open. */
-void losses_best_cut(const struct losses *losses, const struct region *region, uint32_t *variable,
-                     uint32_t *cell);
+void penalties_best_cut(const struct penalties *penalties, const struct spatial_node *node,
+                        uint32_t *variable, uint32_t *cell);
 
 #endif

@@ -8,12 +8,12 @@
 #include "relax/relax.h"
 #include "search/spatial/heuristic_sqp.h"
 
-struct refinery {
-    struct ground ground;
+struct partitioning {
+    struct spatial_problem problem;
     struct breaks breaks;
     struct relax_method method;
-    struct specimen specimen;
-    struct record record;
+    struct candidate candidate;
+    struct best_point incumbent;
     double bound;
     double widest_gap;
     size_t idle_rounds;
@@ -22,48 +22,49 @@ struct refinery {
 
 static bool watch(const void *context, double value, double bound)
 {
-    const struct refinery *refinery = context;
-    const struct task *task = refinery->ground.task;
+    const struct partitioning *search = context;
+    const struct task *task = search->problem.task;
     (void)value;
-    bound = fmin(refinery->bound, task->sign * bound);
-    task_report(task, refinery->record.score, bound);
-    return bound > ground_cutoff(&refinery->ground, refinery->record.score);
+    bound = fmin(search->bound, task->sign * bound);
+    task_report(task, search->incumbent.score, bound);
+    return bound > problem_cutoff(&search->problem, search->incumbent.score);
 }
 
 /* The MILP lets a value touch a threshold from either side, so its cell decides. */
-static void read_point(struct refinery *refinery, const struct layout *layout, const double *solution)
+static void read_point(struct partitioning *search, const struct layout *layout, const double *solution)
 {
-    const struct ground *ground = &refinery->ground;
-    for (uint32_t v = 0; v < ground->count; v++) {
+    const struct spatial_problem *problem = &search->problem;
+    for (uint32_t v = 0; v < problem->count; v++) {
         uint32_t cell = layout_read_cell(layout, v, solution);
         double value = grid_sample(layout->grid, v, cell);
-        if (ground->traits[v].valued && layout->placements[v].value != NONE) {
-            struct run run = {grid_locate(ground->task->grid, v, grid_least(layout->grid, v, cell)),
-                              grid_locate(ground->task->grid, v, grid_greatest(layout->grid, v, cell))};
+        if (problem->traits[v].valued && layout->placements[v].value != NONE) {
+            struct run run = {grid_locate(problem->task->grid, v, grid_least(layout->grid, v, cell)),
+                              grid_locate(problem->task->grid, v, grid_greatest(layout->grid, v, cell))};
             value = solution[layout->placements[v].value];
-            value = interval_clamp(ground->task->bounds[v], ground->traits[v].whole ? round(value) : value);
-            value = interval_clamp(ground_interval(ground, v, run), value);
+            value = interval_clamp(problem->task->bounds[v], problem->traits[v].whole ? round(value) : value);
+            value = interval_clamp(problem_interval(problem, v, run), value);
         }
-        refinery->specimen.point[v] = value;
+        search->candidate.point[v] = value;
     }
 }
 
-static const char *doubt_about(const struct refinery *refinery, const struct cbc_result *result, double bound)
+static const char *doubt_about(const struct partitioning *search, const struct mip_result *result,
+                               double bound)
 {
     if (result->doubt)
         return result->doubt;
-    if (result->status == CBC_INFEASIBLE)
+    if (result->status == MIP_INFEASIBLE)
         return "it finds no point, and gives no proof";
-    bool beaten =
-        isfinite(refinery->record.score) && ground_cutoff(&refinery->ground, bound) < refinery->record.score;
+    bool beaten = isfinite(search->incumbent.score) &&
+                  problem_cutoff(&search->problem, bound) < search->incumbent.score;
     return beaten ? "a point beats its bound" : NULL;
 }
 
 /* Lowers the bound, and puts the specimen at the solution if there is one. */
-static bool solve_relaxation(struct refinery *refinery, const struct model *relaxed,
-                             struct cbc_result *result, struct error *error)
+static bool solve_relaxation(struct partitioning *search, const struct model *relaxed,
+                             struct mip_result *result, struct error *error)
 {
-    const struct task *task = refinery->ground.task;
+    const struct task *task = search->problem.task;
     struct formulate_options closed = {FORMULATION_AUTO, .epsilon = 0};
     struct program program;
     struct grid grid;
@@ -72,13 +73,13 @@ static bool solve_relaxation(struct refinery *refinery, const struct model *rela
     grid_build(&grid, relaxed, GRID_VALUES);
     bool ok = program_build(&program, relaxed, error) &&
               formulate(&milp, &layout, &program, &grid, &closed, error) &&
-              cbc_solve(&milp, &(struct cbc_job){task->options->time_limit, watch, refinery}, result, error);
+              mip_solve(&milp, &(struct mip_job){task->options->time_limit, watch, search}, result, error);
     if (ok) {
-        double bound = task->sign * (result->status == CBC_OPTIMAL ? result->value : result->bound);
-        refinery->doubt = doubt_about(refinery, result, bound);
-        refinery->bound = refinery->doubt ? refinery->bound : fmin(refinery->bound, bound);
+        double bound = task->sign * (result->status == MIP_OPTIMAL ? result->value : result->bound);
+        search->doubt = doubt_about(search, result, bound);
+        search->bound = search->doubt ? search->bound : fmin(search->bound, bound);
         if (result->solution)
-            read_point(refinery, &layout, result->solution);
+            read_point(search, &layout, result->solution);
     }
     layout_free(&layout);
     milp_free(&milp);
@@ -88,21 +89,21 @@ static bool solve_relaxation(struct refinery *refinery, const struct model *rela
 }
 
 /* Sets `again` if another round is needed, and would differ. */
-static bool run_round(struct refinery *refinery, bool *again, struct error *error)
+static bool run_round(struct partitioning *search, bool *again, struct error *error)
 {
-    const struct task *task = refinery->ground.task;
-    struct cbc_result result = {0};
-    struct model *relaxed = relax_build(&refinery->breaks, &refinery->method, error);
-    bool ok = relaxed && solve_relaxation(refinery, relaxed, &result, error);
-    *again = ok && result.solution &&
-             breaks_zoom(&refinery->breaks, refinery->specimen.point, refinery->method.zoom);
+    const struct task *task = search->problem.task;
+    struct mip_result result = {0};
+    struct model *relaxed = relax_build(&search->breaks, &search->method, error);
+    bool ok = relaxed && solve_relaxation(search, relaxed, &result, error);
+    *again =
+        ok && result.solution && breaks_zoom(&search->breaks, search->candidate.point, search->method.zoom);
     if (ok && result.solution) {
-        specimen_evaluate(&refinery->specimen);
-        specimen_offer(&refinery->specimen, &refinery->record);
-        local_search(&refinery->specimen, task->bounds, &refinery->record);
+        candidate_evaluate(&search->candidate);
+        candidate_offer(&search->candidate, &search->incumbent);
+        heuristic_sqp(&search->candidate, task->bounds, &search->incumbent);
     }
-    *again = *again && !refinery->doubt &&
-             refinery->bound > ground_cutoff(&refinery->ground, refinery->record.score) &&
+    *again = *again && !search->doubt &&
+             search->bound > problem_cutoff(&search->problem, search->incumbent.score) &&
              !deadline_passed(task->options->time_limit);
     free(result.solution);
     model_free(relaxed);
@@ -112,39 +113,39 @@ static bool run_round(struct refinery *refinery, bool *again, struct error *erro
 /* A bound that has come down to CBC's tolerances moves little further. */
 enum { MOST_IDLE_ROUNDS = 8 };
 
-static void note_progress(struct refinery *refinery, double gain)
+static void note_progress(struct partitioning *search, double gain)
 {
-    double gap = isinf(refinery->record.score) ? 0 : refinery->bound - refinery->record.score;
-    refinery->widest_gap = isfinite(gap) ? fmax(refinery->widest_gap, gap) : refinery->widest_gap;
-    refinery->idle_rounds = gain > 1e-3 * gap ? 0 : refinery->idle_rounds + 1;
-    double wanted = ground_cutoff(&refinery->ground, refinery->record.score) - refinery->record.score;
-    if (gap < DEFAULT_GAP * refinery->widest_gap && wanted < LEAST_GAP * refinery->widest_gap)
-        refinery->idle_rounds = MOST_IDLE_ROUNDS;
+    double gap = isinf(search->incumbent.score) ? 0 : search->bound - search->incumbent.score;
+    search->widest_gap = isfinite(gap) ? fmax(search->widest_gap, gap) : search->widest_gap;
+    search->idle_rounds = gain > 1e-3 * gap ? 0 : search->idle_rounds + 1;
+    double wanted = problem_cutoff(&search->problem, search->incumbent.score) - search->incumbent.score;
+    if (gap < DEFAULT_GAP * search->widest_gap && wanted < LEAST_GAP * search->widest_gap)
+        search->idle_rounds = MOST_IDLE_ROUNDS;
 }
 
-bool search_by_refining(const struct task *task, struct outcome *outcome, struct error *error)
+bool piecewise_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct refinery refinery = {.method = relax_default_method(),
-                                .record = {-INFINITY, NEW(double, task->grid->count)},
-                                .bound = INFINITY};
-    bool ok = ground_build(&refinery.ground, task, error);
-    breaks_init(&refinery.breaks, task->auxiliary, task->bounds);
-    specimen_init(&refinery.specimen, &refinery.ground);
-    for (bool again = ok; again && refinery.idle_rounds < MOST_IDLE_ROUNDS;) {
-        double before = refinery.bound;
-        ok = run_round(&refinery, &again, error);
-        note_progress(&refinery, before - refinery.bound);
+    struct partitioning search = {.method = relax_default_method(),
+                                  .incumbent = {-INFINITY, NEW(double, task->grid->count)},
+                                  .bound = INFINITY};
+    bool ok = problem_build(&search.problem, task, error);
+    breaks_init(&search.breaks, task->auxiliary, task->bounds);
+    candidate_init(&search.candidate, &search.problem);
+    for (bool again = ok; again && search.idle_rounds < MOST_IDLE_ROUNDS;) {
+        double before = search.bound;
+        ok = run_round(&search, &again, error);
+        note_progress(&search, before - search.bound);
         notice(&process_context, NOTICE_DETAIL, "the relaxation gives a bound of %.9g",
-               task_objective(task, refinery.bound));
+               task_objective(task, search.bound));
     }
     if (ok)
-        ground_conclude(&refinery.ground, refinery.record.point, refinery.record.score, refinery.bound,
-                        outcome);
+        problem_conclude(&search.problem, search.incumbent.point, search.incumbent.score, search.bound,
+                         outcome);
     if (ok && !outcome->complete && !deadline_passed(task->options->time_limit))
-        outcome->doubt = refinery.doubt ? refinery.doubt : "finer pieces no longer move its bound";
-    specimen_free(&refinery.specimen);
-    breaks_free(&refinery.breaks);
-    ground_free(&refinery.ground);
-    free(refinery.record.point);
+        outcome->doubt = search.doubt ? search.doubt : "finer pieces no longer move its bound";
+    candidate_free(&search.candidate);
+    breaks_free(&search.breaks);
+    problem_free(&search.problem);
+    free(search.incumbent.point);
     return ok;
 }

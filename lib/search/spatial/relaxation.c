@@ -7,13 +7,13 @@ enum { MOST_ROUNDS = 100 };
 /* Tangents never run out, so they stop once a round closes less than this share of the gap. */
 static const double LEAST_PROGRESS = 0.02;
 
-void relaxation_init(struct relaxation *relaxation, const struct canopy *canopy)
+void relaxation_init(struct relaxation *relaxation, const struct leaf_bounds *leaf_bounds)
 {
     *relaxation = (struct relaxation){0};
-    frame_init(&relaxation->frame, canopy);
-    size_t slots = relaxation->frame.slot_count, rows = canopy->ground->program->rows.count;
-    relaxation->rows = NEW(struct framed, rows);
-    relaxation->prices = NEW(double, rows);
+    scaling_init(&relaxation->scaling, leaf_bounds);
+    size_t slots = relaxation->scaling.slot_count, rows = leaf_bounds->problem->program->rows.count;
+    relaxation->rows = NEW(struct scaled_form, rows);
+    relaxation->duals = NEW(double, rows);
     relaxation->held = NEW(uint64_t, slots);
     relaxation->columns = NEW(uint32_t, slots);
     relaxation->values = NEW(double, slots);
@@ -22,7 +22,7 @@ void relaxation_init(struct relaxation *relaxation, const struct canopy *canopy)
 
 void relaxation_free(struct relaxation *relaxation)
 {
-    for (size_t i = 0; i < relaxation->frame.canopy->ground->program->rows.count; i++)
+    for (size_t i = 0; i < relaxation->scaling.leaf_bounds->problem->program->rows.count; i++)
         free(relaxation->rows[i].entries.items);
     void *blocks[] = {relaxation->costs.entries.items,
                       relaxation->rows,
@@ -36,46 +36,46 @@ void relaxation_free(struct relaxation *relaxation)
                       relaxation->basis_statuses.items,
                       relaxation->values,
                       relaxation->reduced,
-                      relaxation->prices};
+                      relaxation->duals};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
-    frame_free(&relaxation->frame);
+    scaling_free(&relaxation->scaling);
 }
 
-static const struct ground *ground_of(const struct relaxation *relaxation)
+static const struct spatial_problem *problem_of(const struct relaxation *relaxation)
 {
-    return relaxation->frame.canopy->ground;
+    return relaxation->scaling.leaf_bounds->problem;
 }
 
 static struct interval column_bounds(const struct relaxation *relaxation, size_t column)
 {
-    return relaxation->frame.coordinates[relaxation->slots.items[column]].bounds;
+    return relaxation->scaling.coordinates[relaxation->slots.items[column]].bounds;
 }
 
 /* Until they are numbered, `columns` tells why a slot needs one. */
 enum { IN_FORM = 1, AS_DIVISOR };
 
 static void write_form(struct relaxation *relaxation, const struct form *form, double sign,
-                       struct framed *framed)
+                       struct scaled_form *scaled)
 {
-    frame_write(&relaxation->frame, form, sign, framed);
-    EACH (entry, framed->entries)
+    scaling_write(&relaxation->scaling, form, sign, scaled);
+    EACH (entry, scaled->entries)
         relaxation->columns[entry->index] = IN_FORM;
     relaxation->work += form->variables.count;
 }
 
-static void write_forms(struct relaxation *relaxation, const struct region *region)
+static void write_forms(struct relaxation *relaxation, const struct spatial_node *node)
 {
-    const struct ground *ground = ground_of(relaxation);
-    frame_place(&relaxation->frame, region);
-    memset(relaxation->columns, 0, relaxation->frame.slot_count * sizeof *relaxation->columns);
-    write_form(relaxation, &ground->program->objective, -ground->task->sign, &relaxation->costs);
+    const struct spatial_problem *problem = problem_of(relaxation);
+    scaling_place(&relaxation->scaling, node);
+    memset(relaxation->columns, 0, relaxation->scaling.slot_count * sizeof *relaxation->columns);
+    write_form(relaxation, &problem->program->objective, -problem->task->sign, &relaxation->costs);
     relaxation->loaded.count = 0;
-    for (uint32_t i = 0; i < ground->program->rows.count; i++) {
-        relaxation->prices[i] = 0;
-        if (region->row_basis_statuses[i] == BASIS_ABSENT)
+    for (uint32_t i = 0; i < problem->program->rows.count; i++) {
+        relaxation->duals[i] = 0;
+        if (node->row_basis_statuses[i] == BASIS_ABSENT)
             continue;
-        write_form(relaxation, &ground->program->rows.items[i].form, 1, &relaxation->rows[i]);
+        write_form(relaxation, &problem->program->rows.items[i].form, 1, &relaxation->rows[i]);
         PUSH(relaxation->loaded, i);
     }
 }
@@ -84,10 +84,10 @@ static void write_forms(struct relaxation *relaxation, const struct region *regi
 static void number_columns(struct relaxation *relaxation)
 {
     relaxation->slots.count = relaxation->maximal.count = 0;
-    for (uint32_t slot = (uint32_t)relaxation->frame.slot_count - 1; slot > 0; slot--) {
-        if (relaxation->columns[slot] == IN_FORM && frame_is_product(&relaxation->frame, slot)) {
+    for (uint32_t slot = (uint32_t)relaxation->scaling.slot_count - 1; slot > 0; slot--) {
+        if (relaxation->columns[slot] == IN_FORM && scaling_is_product(&relaxation->scaling, slot)) {
             PUSH(relaxation->maximal, slot);
-            EACH (divisor, monomials_divisors(relaxation->frame.monomials, slot))
+            EACH (divisor, monomials_divisors(relaxation->scaling.monomials, slot))
                 relaxation->columns[*divisor] = AS_DIVISOR;
         }
         bool needed = relaxation->columns[slot];
@@ -118,19 +118,19 @@ static void send_draft(struct relaxation *relaxation, struct interval limits)
 }
 
 /* Sends the rows that the box does not already meet. False if it cannot meet one. */
-static bool send_rows(struct relaxation *relaxation, const struct region *region)
+static bool send_rows(struct relaxation *relaxation, const struct spatial_node *node)
 {
     size_t kept = 0;
     EACH (number, relaxation->loaded) {
-        const struct row *row = &ground_of(relaxation)->program->rows.items[*number];
-        const struct framed *framed = &relaxation->rows[*number];
-        struct interval limits = {(row->lower - framed->constant.upper - framed->rounding) / framed->scale,
-                                  (row->upper - framed->constant.lower + framed->rounding) / framed->scale},
+        const struct row *row = &problem_of(relaxation)->program->rows.items[*number];
+        const struct scaled_form *scaled = &relaxation->rows[*number];
+        struct interval limits = {(row->lower - scaled->constant.upper - scaled->rounding) / scaled->scale,
+                                  (row->upper - scaled->constant.lower + scaled->rounding) / scaled->scale},
                         range = {0, 0};
         relaxation->draft.count = 0;
-        EACH (entry, framed->entries) {
+        EACH (entry, scaled->entries) {
             PUSH(relaxation->draft, (struct entry){relaxation->columns[entry->index], entry->value});
-            range = interval_add(range, entry->value, relaxation->frame.coordinates[entry->index].bounds);
+            range = interval_add(range, entry->value, relaxation->scaling.coordinates[entry->index].bounds);
         }
         if (range.lower - SUM_ROUNDING * fabs(range.lower) > limits.upper ||
             range.upper + SUM_ROUNDING * fabs(range.upper) < limits.lower)
@@ -138,18 +138,18 @@ static bool send_rows(struct relaxation *relaxation, const struct region *region
         if (range.lower >= limits.lower && range.upper <= limits.upper)
             continue;
         send_draft(relaxation, limits);
-        PUSH(relaxation->basis_statuses, region->row_basis_statuses[*number]);
+        PUSH(relaxation->basis_statuses, node->row_basis_statuses[*number]);
         relaxation->loaded.items[kept++] = *number;
     }
     relaxation->loaded.count = kept;
     return true;
 }
 
-static void send_cut(struct relaxation *relaxation, const struct region *region, const struct cut *cut)
+static void send_cut(struct relaxation *relaxation, const struct spatial_node *node, const struct cut *cut)
 {
-    struct indices divisors = monomials_divisors(relaxation->frame.monomials, cut->monomial);
+    struct indices divisors = monomials_divisors(relaxation->scaling.monomials, cut->monomial);
     double coefficients[MOST_DIVISORS];
-    cut_coefficients(relaxation->frame.monomials, cut, region->bounds, coefficients);
+    cut_coefficients(relaxation->scaling.monomials, cut, node->bounds, coefficients);
     relaxation->draft.count = 0;
     for (size_t i = 1; i < divisors.count; i++)
         if (coefficients[i] != 0)
@@ -163,7 +163,7 @@ static void send_cut(struct relaxation *relaxation, const struct region *region,
 
 /* Of the cuts from `first` on, sends and keeps those that the LP does not have. Returns whether there are
  * any. */
-static bool send_cuts(struct relaxation *relaxation, const struct region *region, size_t first)
+static bool send_cuts(struct relaxation *relaxation, const struct spatial_node *node, size_t first)
 {
     size_t kept = first;
     for (size_t i = first; i < relaxation->cuts.count; i++) {
@@ -172,30 +172,30 @@ static bool send_cuts(struct relaxation *relaxation, const struct region *region
         if (relaxation->held[cut.monomial] & bit)
             continue;
         relaxation->held[cut.monomial] |= bit;
-        send_cut(relaxation, region, &cut);
+        send_cut(relaxation, node, &cut);
         relaxation->cuts.items[kept++] = cut;
     }
     relaxation->cuts.count = kept;
     return kept > first;
 }
 
-static bool load(struct relaxation *relaxation, const struct region *region)
+static bool load(struct relaxation *relaxation, const struct spatial_node *node)
 {
-    write_forms(relaxation, region);
+    write_forms(relaxation, node);
     number_columns(relaxation);
     relaxation->basis_statuses.count = relaxation->cuts.count = 0;
     EACH (slot, relaxation->slots)
         PUSH(relaxation->basis_statuses,
-             region->column_basis_statuses[*slot] ? region->column_basis_statuses[*slot] : BASIS_LOWER);
-    if (!send_rows(relaxation, region))
+             node->column_basis_statuses[*slot] ? node->column_basis_statuses[*slot] : BASIS_LOWER);
+    if (!send_rows(relaxation, node))
         return false;
-    EACH (inherited, region->cuts) {
+    EACH (inherited, node->cuts) {
         struct cut cut = *inherited;
-        if (cut_restrict(relaxation->frame.monomials, &cut, region->bounds) &&
+        if (cut_restrict(relaxation->scaling.monomials, &cut, node->bounds) &&
             relaxation->columns[cut.monomial] != NONE)
             PUSH(relaxation->cuts, cut);
     }
-    send_cuts(relaxation, region, 0);
+    send_cuts(relaxation, node, 0);
     for (size_t i = 0; i < relaxation->cuts.count; i++)
         PUSH(relaxation->basis_statuses, BASIS_LOWER);
     if (relaxation->lp)
@@ -203,23 +203,23 @@ static bool load(struct relaxation *relaxation, const struct region *region)
     return true;
 }
 
-static void save_basis(struct relaxation *relaxation, struct region *region)
+static void save_basis(struct relaxation *relaxation, struct spatial_node *node)
 {
     const uint8_t *basis_status = lp_basis(relaxation->lp);
     EACH (slot, relaxation->slots)
-        region->column_basis_statuses[*slot] = *basis_status++;
+        node->column_basis_statuses[*slot] = *basis_status++;
     EACH (number, relaxation->loaded)
-        region->row_basis_statuses[*number] = *basis_status++;
-    region->cuts.count = 0;
+        node->row_basis_statuses[*number] = *basis_status++;
+    node->cuts.count = 0;
     EACH (cut, relaxation->cuts)
         if (*basis_status++ != BASIS_BASIC)
-            PUSH(region->cuts, *cut);
+            PUSH(node->cuts, *cut);
 }
 
 /* The score at a cost of the LP, rounded up. */
 static double score_at(const struct relaxation *relaxation, double cost)
 {
-    const struct framed *costs = &relaxation->costs;
+    const struct scaled_form *costs = &relaxation->costs;
     double varying = costs->scale * cost;
     return costs->rounding - costs->constant.lower - varying * (1 - copysign(DATA_ROUNDING, varying));
 }
@@ -239,41 +239,41 @@ static void solve_by_signs(struct relaxation *relaxation)
         compensated_add_product(&cost, entry->value, end);
     }
     relaxation->status = isfinite(cost.high) ? LP_OPTIMAL : LP_UNBOUNDED;
-    relaxation->bound = relaxation->priced_bound = score_at(relaxation, compensated_value(cost));
+    relaxation->bound = relaxation->dual_bound = score_at(relaxation, compensated_value(cost));
 }
 
 static void solve_by_simplex(struct relaxation *relaxation)
 {
     struct lp *lp = relaxation->lp;
-    relaxation->status = lp_solve(lp, LP_BOUND, ground_of(relaxation)->task->options->time_limit);
+    relaxation->status = lp_solve(lp, LP_BOUND, problem_of(relaxation)->task->options->time_limit);
     relaxation->bound = score_at(relaxation, lp_bound(lp));
-    relaxation->priced_bound = score_at(relaxation, lp_dual_objective(lp));
+    relaxation->dual_bound = score_at(relaxation, lp_dual_objective(lp));
     if (relaxation->status == LP_INFEASIBLE)
         return;
     memcpy(relaxation->values, lp_solution(lp), relaxation->slots.count * sizeof(double));
     memcpy(relaxation->reduced, lp_reduced_costs(lp), relaxation->slots.count * sizeof(double));
     for (size_t i = 0; i < relaxation->loaded.count; i++)
-        relaxation->prices[relaxation->loaded.items[i]] = lp_duals(lp)[i] * relaxation->costs.scale;
+        relaxation->duals[relaxation->loaded.items[i]] = lp_duals(lp)[i] * relaxation->costs.scale;
 }
 
-static bool separate(struct relaxation *relaxation, const struct region *region, bool tangents)
+static bool separate(struct relaxation *relaxation, const struct spatial_node *node, bool tangents)
 {
     size_t first = relaxation->cuts.count;
     EACH (monomial, relaxation->maximal) {
-        struct indices divisors = monomials_divisors(relaxation->frame.monomials, *monomial);
+        struct indices divisors = monomials_divisors(relaxation->scaling.monomials, *monomial);
         double values[MOST_DIVISORS];
         values[0] = 1;
         for (size_t i = 1; i < divisors.count; i++)
             values[i] = relaxation->values[relaxation->columns[divisors.items[i]]];
-        cuts_separate(relaxation->frame.monomials, *monomial, values, region->bounds, tangents,
+        cuts_separate(relaxation->scaling.monomials, *monomial, values, node->bounds, tangents,
                       &relaxation->cuts);
     }
-    return send_cuts(relaxation, region, first);
+    return send_cuts(relaxation, node, first);
 }
 
-void relaxation_solve(struct relaxation *relaxation, struct region *region, double cutoff)
+void relaxation_solve(struct relaxation *relaxation, struct spatial_node *node, double cutoff)
 {
-    relaxation->status = load(relaxation, region) ? LP_OPTIMAL : LP_INFEASIBLE;
+    relaxation->status = load(relaxation, node) ? LP_OPTIMAL : LP_INFEASIBLE;
     relaxation->bound = relaxation->status == LP_OPTIMAL ? INFINITY : -INFINITY;
     for (int round = 1; relaxation->status != LP_INFEASIBLE; round++) {
         double before = relaxation->bound;
@@ -281,11 +281,11 @@ void relaxation_solve(struct relaxation *relaxation, struct region *region, doub
         double gap = fmin(relaxation->bound - cutoff, relaxation->costs.scale);
         relaxation->work += relaxation->lp ? 500 + 4 * relaxation->cuts.count : relaxation->slots.count;
         if (relaxation->bound <= cutoff || relaxation->status == LP_UNKNOWN || round == MOST_ROUNDS ||
-            !separate(relaxation, region, !(before - relaxation->bound < LEAST_PROGRESS * gap)))
+            !separate(relaxation, node, !(before - relaxation->bound < LEAST_PROGRESS * gap)))
             break;
     }
     if (relaxation->lp && relaxation->bound > cutoff)
-        save_basis(relaxation, region);
+        save_basis(relaxation, node);
     if (relaxation->lp)
         relaxation->work += lp_iterations(relaxation->lp) * (10 + relaxation->cuts.count);
     lp_free(relaxation->lp);
@@ -294,7 +294,7 @@ void relaxation_solve(struct relaxation *relaxation, struct region *region, doub
 
 double relaxation_slot_value(const struct relaxation *relaxation, uint32_t slot)
 {
-    struct interval bounds = relaxation->frame.coordinates[slot].bounds;
+    struct interval bounds = relaxation->scaling.coordinates[slot].bounds;
     uint32_t column = relaxation->columns[slot];
     return column != NONE                ? relaxation->values[column]
            : interval_width(bounds) == 1 ? interval_middle(bounds)
@@ -303,8 +303,8 @@ double relaxation_slot_value(const struct relaxation *relaxation, uint32_t slot)
 
 double relaxation_value(const struct relaxation *relaxation, uint32_t variable)
 {
-    uint32_t slot = frame_variable_slot(&relaxation->frame, variable);
-    const struct coordinate *own = &relaxation->frame.coordinates[slot];
+    uint32_t slot = scaling_variable_slot(&relaxation->scaling, variable);
+    const struct coordinate *own = &relaxation->scaling.coordinates[slot];
     return own->origin + own->width * relaxation_slot_value(relaxation, slot);
 }
 
@@ -313,5 +313,6 @@ double relaxation_gain(const struct relaxation *relaxation, uint32_t slot)
     uint32_t column = relaxation->columns[slot];
     if (column == NONE)
         return 0;
-    return -relaxation->reduced[column] * relaxation->costs.scale / relaxation->frame.coordinates[slot].width;
+    return -relaxation->reduced[column] * relaxation->costs.scale /
+           relaxation->scaling.coordinates[slot].width;
 }

@@ -6,10 +6,10 @@
 #include "search/spatial/scaling.h"
 
 struct relaxation {
-    struct frame frame;
-    struct framed costs; /* minus the score */
-    struct framed *rows; /* by row of the program; current for those in `loaded` */
-    index_list loaded;   /* they are the LP's first rows, and the cuts follow */
+    struct scaling scaling;
+    struct scaled_form costs; /* minus the score */
+    struct scaled_form *rows; /* by row of the program; current for those in `loaded` */
+    index_list loaded;        /* they are the LP's first rows, and the cuts follow */
     cut_list cuts;
     uint64_t *held;     /* by monomial: a bit for each of its Bernstein cuts that the LP has */
     uint32_t *columns;  /* by slot; NONE if it has none */
@@ -22,20 +22,20 @@ struct relaxation {
     /* The last solution. */
     enum lp_status status;    /* if LP_UNBOUNDED, the values just meet the rows */
     double bound;             /* on the scores; it holds even after LP_UNKNOWN */
-    double priced_bound;      /* the one that the reduced costs belong to, which may be weaker */
+    double dual_bound;        /* the one that the reduced costs belong to, which may be weaker */
     double *values, *reduced; /* by column: t, and what the bound loses per unit of t */
-    double *prices;           /* by row of the program: what the bound loses per unit of its framed form */
+    double *duals;            /* by row of the program: what the bound loses per unit of its framed form */
     size_t work;
 };
 
-void relaxation_init(struct relaxation *relaxation, const struct canopy *canopy);
+void relaxation_init(struct relaxation *relaxation, const struct leaf_bounds *leaf_bounds);
 void relaxation_free(struct relaxation *relaxation);
 
 /*
  * Solves the LP of a surveyed region, and leaves its basis there. Cuts are added until none is worth it, or
  * the bound is at most `cutoff`.
  */
-void relaxation_solve(struct relaxation *relaxation, struct region *region, double cutoff);
+void relaxation_solve(struct relaxation *relaxation, struct spatial_node *node, double cutoff);
 
 /* The value of t in a slot; in one without a column it is the middle, or 0 where there is none. */
 double relaxation_slot_value(const struct relaxation *relaxation, uint32_t slot);

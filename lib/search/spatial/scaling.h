@@ -15,8 +15,8 @@ struct coordinate {
     struct interval bounds; /* of t */
 };
 
-struct frame {
-    const struct canopy *canopy;
+struct scaling {
+    const struct leaf_bounds *leaf_bounds;
     const struct monomials *monomials;
     size_t slot_count;
     struct coordinate *coordinates; /* by slot; a product just has bounds */
@@ -25,7 +25,7 @@ struct frame {
 };
 
 /* A form, in slots and divided by `scale`. Terms too small to keep are in the width of its constant. */
-struct framed {
+struct scaled_form {
     entry_list entries;
     struct interval constant;
     double scale;
@@ -33,28 +33,28 @@ struct framed {
     double rounding; /* how far its values may be off */
 };
 
-void frame_init(struct frame *frame, const struct canopy *canopy);
-void frame_free(struct frame *frame);
+void scaling_init(struct scaling *scaling, const struct leaf_bounds *leaf_bounds);
+void scaling_free(struct scaling *scaling);
 
 /* The canopy must have surveyed the region. */
-void frame_place(struct frame *frame, const struct region *region);
+void scaling_place(struct scaling *scaling, const struct spatial_node *node);
 
 /* Overwrites `framed` with `sign` times a form. */
-void frame_write(struct frame *frame, const struct form *form, double sign, struct framed *framed);
+void scaling_write(struct scaling *scaling, const struct form *form, double sign, struct scaled_form *scaled);
 
-static inline uint32_t frame_variable_slot(const struct frame *frame, uint32_t variable)
+static inline uint32_t scaling_variable_slot(const struct scaling *scaling, uint32_t variable)
 {
-    return frame->canopy->ground->auxiliary->roles.items[variable].monomial;
+    return scaling->leaf_bounds->problem->auxiliary->roles.items[variable].monomial;
 }
 
-static inline uint32_t frame_output_slot(const struct frame *frame, size_t output)
+static inline uint32_t scaling_output_slot(const struct scaling *scaling, size_t output)
 {
-    return (uint32_t)(monomials_size(frame->monomials) + output);
+    return (uint32_t)(monomials_size(scaling->monomials) + output);
 }
 
-static inline bool frame_is_product(const struct frame *frame, uint32_t slot)
+static inline bool scaling_is_product(const struct scaling *scaling, uint32_t slot)
 {
-    return slot < monomials_size(frame->monomials) && monomials_is_product(frame->monomials, slot);
+    return slot < monomials_size(scaling->monomials) && monomials_is_product(scaling->monomials, slot);
 }
 
 #endif

@@ -15,79 +15,80 @@ enum {
         1 << 27, /* each time the waiting regions take this much more, dives get four times as long */
 };
 
-typedef VECTOR(struct region *) region_list;
+typedef VECTOR(struct spatial_node *) node_list;
 
 struct dive {
-    region_list stack;
-    struct record record;
+    node_list stack;
+    struct best_point incumbent;
     double closed, stuck; /* the greatest bounds of the regions that were within the gap, or too small */
-    size_t regions;
+    size_t nodes;
 };
 
 struct search {
-    struct ground ground;
-    struct scout *scouts;
-    size_t scout_count;
+    struct spatial_problem problem;
+    struct node_solver *solvers;
+    size_t solver_count;
     struct dive dives[DIVES], total; /* the stack of the total has gaps, and holds the regions that wait */
     binary_heap queue;               /* of places in that stack */
     index_list gaps;
     size_t bytes;
 };
 
-static void keep_better(const struct ground *ground, struct record *record, const struct record *other)
+static void keep_better(const struct spatial_problem *problem, struct best_point *incumbent,
+                        const struct best_point *other)
 {
-    record_offer(record, ground, other->point, other->score);
+    incumbent_offer(incumbent, problem, other->point, other->score);
 }
 
 static void run_dive(void *context, size_t index, size_t worker)
 {
     struct search *search = context;
     struct dive *dive = &search->dives[index];
-    struct scout *scout = &search->scouts[worker];
-    double time_limit = search->ground.task->options->time_limit;
+    struct node_solver *solver = &search->solvers[worker];
+    double time_limit = search->problem.task->options->time_limit;
     size_t budget = (size_t)DIVE_WORK << MIN(2 * (search->bytes / ROOMY_BYTES), 30);
-    scout_start(scout, &search->total.record);
-    while (dive->stack.count && scout->work < budget && !deadline_passed(time_limit)) {
-        struct region *region = dive->stack.items[--dive->stack.count];
-        bool open = scout_examine(scout, region);
-        dive->regions++;
+    node_solver_start(solver, &search->total.incumbent);
+    while (dive->stack.count && solver->work < budget && !deadline_passed(time_limit)) {
+        struct spatial_node *node = dive->stack.items[--dive->stack.count];
+        bool open = node_solve(solver, node);
+        dive->nodes++;
         if (open && deadline_passed(time_limit)) {
-            PUSH(dive->stack, region);
+            PUSH(dive->stack, node);
             break;
         }
-        struct region *other = open ? region_split(scout, region) : NULL;
+        struct spatial_node *other = open ? node_branch(solver, node) : NULL;
         if (other) {
             PUSH(dive->stack, other);
-            PUSH(dive->stack, region);
+            PUSH(dive->stack, node);
             continue;
         }
         double *greatest = open ? &dive->stuck : &dive->closed;
-        *greatest = fmax(*greatest, region->bound);
-        region_free(region);
+        *greatest = fmax(*greatest, node->bound);
+        node_free(node);
     }
-    keep_better(&search->ground, &dive->record, &scout->record);
+    keep_better(&search->problem, &dive->incumbent, &solver->incumbent);
 }
 
-static void put_region(struct search *search, struct region *region)
+static void put_node(struct search *search, struct spatial_node *node)
 {
     if (!search->gaps.count) {
         PUSH(search->gaps, (uint32_t)search->total.stack.count);
         PUSH(search->total.stack, NULL);
     }
     uint32_t place = search->gaps.items[--search->gaps.count];
-    search->total.stack.items[place] = region;
-    search->bytes += region_bytes(&search->ground, region);
-    heap_push(&search->queue, (struct heap_item){-region->bound, place});
+    search->total.stack.items[place] = node;
+    search->bytes += node_bytes(&search->problem, node);
+    heap_push(&search->queue, (struct heap_item){-node->bound, place});
 }
 
-static struct region *take_region(struct search *search)
+static struct spatial_node *take_node(struct search *search)
 {
     uint32_t place = heap_pop(&search->queue).first;
-    struct region *region = search->total.stack.items[place];
+    struct spatial_node *node = search->total.stack.items[place];
     search->total.stack.items[place] = NULL;
-    search->bytes -= region_bytes(&search->ground, region);
+    search->bytes -= node_bytes(&search->problem, node);
     PUSH(search->gaps, place);
-    return region;
+    return node;
 }
 
 static double open_bound(const struct search *search)
@@ -99,107 +100,107 @@ static double open_bound(const struct search *search)
 static bool run_round(struct search *search)
 {
     struct dive *total = &search->total;
-    double cutoff = ground_cutoff(&search->ground, total->record.score);
+    double cutoff = problem_cutoff(&search->problem, total->incumbent.score);
     size_t count = 0;
     for (; count < DIVES && search->queue.count && -search->queue.items[0].key > cutoff; count++)
-        PUSH(search->dives[count].stack, take_region(search));
-    threads_each((long)search->scout_count, count, run_dive, search);
+        PUSH(search->dives[count].stack, take_node(search));
+    threads_each((long)search->solver_count, count, run_dive, search);
     for (struct dive *dive = search->dives; dive < search->dives + count; dive++) {
-        keep_better(&search->ground, &total->record, &dive->record);
+        keep_better(&search->problem, &total->incumbent, &dive->incumbent);
         total->closed = fmax(total->closed, dive->closed);
         total->stuck = fmax(total->stuck, dive->stuck);
-        total->regions += dive->regions;
-        EACH (region, dive->stack)
-            put_region(search, *region);
-        dive->stack.count = dive->regions = 0;
+        total->nodes += dive->nodes;
+        EACH (node, dive->stack)
+            put_node(search, *node);
+        dive->stack.count = dive->nodes = 0;
     }
     return count;
 }
 
-static struct dive new_dive(const struct ground *ground)
+static struct dive new_dive(const struct spatial_problem *problem)
 {
-    return (struct dive){.record = {-INFINITY, NEW(double, ground->count)}, -INFINITY, -INFINITY};
+    return (struct dive){.incumbent = {-INFINITY, NEW(double, problem->count)}, -INFINITY, -INFINITY};
 }
 
 static void free_dive(struct dive *dive)
 {
-    EACH (region, dive->stack)
-        region_free(*region);
+    EACH (node, dive->stack)
+        node_free(*node);
     free(dive->stack.items);
-    free(dive->record.point);
+    free(dive->incumbent.point);
 }
 
 /* Searches on until there are enough regions, and keeps this shard's. */
-static struct deal deal_regions(struct search *search)
+static struct shard_split split_among_shards(struct search *search)
 {
-    const struct task *task = search->ground.task;
+    const struct task *task = search->problem.task;
     size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
     for (bool more = true; more && search->queue.count < wanted;)
         more = run_round(search) && !deadline_passed(task->options->time_limit);
     if (deadline_passed(task->options->time_limit))
-        return (struct deal){0, INFINITY};
+        return (struct shard_split){0, INFINITY};
 
-    struct deal deal = {1, fmax(search->total.stuck, search->total.closed)};
-    region_list own = {0};
+    struct shard_split split = {1, fmax(search->total.stuck, search->total.closed)};
+    node_list own = {0};
     for (size_t piece = 0; search->queue.count; piece++) {
-        struct region *region = take_region(search);
-        if (deal_piece(&deal, task, piece, region->bound))
-            PUSH(own, region);
+        struct spatial_node *node = take_node(search);
+        if (shard_split_add(&split, task, piece, node->bound))
+            PUSH(own, node);
         else
-            region_free(region);
+            node_free(node);
     }
-    EACH (region, own)
-        put_region(search, *region);
+    EACH (node, own)
+        put_node(search, *node);
     free(own.items);
-    return deal;
+    return split;
 }
 
 static void run_search(struct search *search, struct outcome *outcome)
 {
-    const struct task *task = search->ground.task;
-    struct record *record = &search->total.record;
-    struct region *whole = region_whole(&search->ground);
-    EACH (incumbent, outcome->incumbents)
-        record_offer(record, &search->ground, incumbent->point, incumbent->score);
-    scout_start(search->scouts, record);
-    scout_roam(search->scouts, whole);
-    keep_better(&search->ground, record, &search->scouts->record);
-    put_region(search, whole);
+    const struct task *task = search->problem.task;
+    struct best_point *incumbent = &search->total.incumbent;
+    struct spatial_node *whole = node_root(&search->problem);
+    EACH (known, outcome->incumbents)
+        incumbent_offer(incumbent, &search->problem, known->point, known->score);
+    node_solver_start(search->solvers, incumbent);
+    node_solver_multistart(search->solvers, whole);
+    keep_better(&search->problem, incumbent, &search->solvers->incumbent);
+    put_node(search, whole);
     if (task->options->shard.count)
-        outcome->deal = deal_regions(search);
-    search->ground.floor = task_floor(task);
+        outcome->split = split_among_shards(search);
+    search->problem.user_cutoff = task_user_cutoff(task);
     while (!deadline_passed(task->options->time_limit) && run_round(search))
-        task_report(task, record->score, fmax(open_bound(search), search->total.closed));
-    outcome->nodes = search->total.regions;
+        task_report(task, incumbent->score, fmax(open_bound(search), search->total.closed));
+    outcome->nodes = search->total.nodes;
     notice(&process_context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
-    ground_conclude(&search->ground, record->point, record->score,
-                    fmax(open_bound(search), search->total.closed), outcome);
+    problem_conclude(&search->problem, incumbent->point, incumbent->score,
+                     fmax(open_bound(search), search->total.closed), outcome);
 }
 
-bool search_spatially(const struct task *task, struct outcome *outcome, struct error *error)
+bool spatial_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct search search = {.scout_count = (size_t)MIN(task->options->threads, DIVES)};
-    if (!ground_build(&search.ground, task, error)) {
-        ground_free(&search.ground);
+    struct search search = {.solver_count = (size_t)MIN(task->options->threads, DIVES)};
+    if (!problem_build(&search.problem, task, error)) {
+        problem_free(&search.problem);
         return false;
     }
-    search.scouts = NEW(struct scout, search.scout_count);
-    for (size_t i = 0; i < search.scout_count; i++)
-        scout_init(&search.scouts[i], &search.ground);
+    search.solvers = NEW(struct node_solver, search.solver_count);
+    for (size_t i = 0; i < search.solver_count; i++)
+        node_solver_init(&search.solvers[i], &search.problem);
     for (size_t i = 0; i < DIVES; i++)
-        search.dives[i] = new_dive(&search.ground);
-    search.total = new_dive(&search.ground);
+        search.dives[i] = new_dive(&search.problem);
+    search.total = new_dive(&search.problem);
 
     run_search(&search, outcome);
 
-    for (size_t i = 0; i < search.scout_count; i++)
-        scout_free(&search.scouts[i]);
+    for (size_t i = 0; i < search.solver_count; i++)
+        node_solver_free(&search.solvers[i]);
     for (size_t i = 0; i < DIVES; i++)
         free_dive(&search.dives[i]);
     free_dive(&search.total);
-    free(search.scouts);
+    free(search.solvers);
     free(search.queue.items);
     free(search.gaps.items);
-    ground_free(&search.ground);
+    problem_free(&search.problem);
     return true;
 }
