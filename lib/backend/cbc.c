@@ -1,4 +1,4 @@
-#include "backend/cbc.h"
+#include "backend/mip.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include "backend/clp.h"
+#include "backend/simplex.h"
 
 #include <float.h>
 

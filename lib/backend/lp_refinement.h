@@ -3,7 +3,7 @@
 #ifndef MOP_BACKEND_LP_REFINEMENT_H
 #define MOP_BACKEND_LP_REFINEMENT_H
 
-#include "backend/clp.h"
+#include "backend/simplex.h"
 
 /* The vertex must be the simplex's last. It stays as it is if Clp cannot factorise the basis. */
 void refine_vertex(struct simplex *simplex, const struct lp_data *data, struct lp_vertex *vertex);

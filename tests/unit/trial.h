@@ -2,7 +2,7 @@
 #ifndef MOP_TESTS_TRIAL_H
 #define MOP_TESTS_TRIAL_H
 
-#include "backend/cbc.h"
+#include "backend/mip.h"
 #include "check.h"
 #include "milp/formulation/formulate.h"
 

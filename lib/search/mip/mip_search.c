@@ -3,7 +3,7 @@
  * solution only proposes a box. That box is settled exactly, and if it gives less than CBC promised, a row
  * forbids it and CBC goes again.
  */
-#include "backend/cbc.h"
+#include "backend/mip.h"
 #include "backend/mip_conditioning.h"
 #include "base/deadline.h"
 #include "model/evaluate.h"

@@ -2,7 +2,7 @@
  * Adaptive partitioning: CBC solves a piecewise relaxation for a bound, a local search from its solution
  * gives a point, and the pieces are refined around that solution, until the two meet.
  */
-#include "backend/cbc.h"
+#include "backend/mip.h"
 #include "base/context.h"
 #include "base/deadline.h"
 #include "relax/relax.h"

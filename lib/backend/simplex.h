@@ -1,6 +1,6 @@
 /* The simplex method in floating point, by Clp. Nothing that it reports is proved. */
-#ifndef MOP_BACKEND_CLP_H
-#define MOP_BACKEND_CLP_H
+#ifndef MOP_BACKEND_SIMPLEX_H
+#define MOP_BACKEND_SIMPLEX_H
 
 #include "backend/lp_data.h"
 

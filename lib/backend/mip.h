@@ -2,8 +2,8 @@
  * Solves a MILP with CBC. It runs in a child process: CBC does not look at the clock during an LP solve,
  * prints to standard output, and aborts on some faults.
  */
-#ifndef MOP_BACKEND_CBC_H
-#define MOP_BACKEND_CBC_H
+#ifndef MOP_BACKEND_MIP_H
+#define MOP_BACKEND_MIP_H
 
 #include "milp/formulation/hull_separation.h"
 
