@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "formats/lightgbm_write.h"
-#include "presolve/binary_products.h"
+#include "presolve/presolve.h"
 
 static const struct usage USAGE = {
     .name = "mop2ens",

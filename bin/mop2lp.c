@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "milp/export/export.h"
-#include "presolve/binary_products.h"
+#include "presolve/presolve.h"
 
 static const struct usage USAGE = {
     .name = "mop2lp",
@@ -20,7 +20,7 @@ int main(int argc, char **argv)
     struct model *model = model_read_to_optimize(cli.input, cli.context, &error);
     if (options.separate)
         cli_catch_interrupts();
-    bool ok = model && export_model(model, cli.output, &options, &error);
+    bool ok = model && export_model(model, cli.output, &options, cli.context, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

@@ -1,7 +1,7 @@
 #include "cli/cli.h"
 #include "convex/complete.h"
 #include "model/text/mop.h"
-#include "presolve/binary_products.h"
+#include "presolve/presolve.h"
 
 static const struct usage USAGE = {
     .name = "mopcomplete",

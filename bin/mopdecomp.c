@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "convex/decompose.h"
-#include "presolve/binary_products.h"
+#include "presolve/presolve.h"
 
 static const struct usage USAGE = {
     .name = "mopdecomp",

@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 #include "cli/option_groups.h"
 #include "model/text/mop.h"
-#include "presolve/exact_distances.h"
 #include "solve/solve.h"
 
 static const struct usage USAGE = {
@@ -26,8 +25,7 @@ int main(int argc, char **argv)
                               : NULL;
     if (!options.sharding.merge)
         cli_catch_interrupts();
-    bool ok = model && model_make_distances_exact(model, &error) &&
-              model_solve(model, &options, &result, &error) &&
+    bool ok = model && model_solve(model, &options, cli.context, &result, &error) &&
               result_write(&result, &options, cli.output, &error);
 
     result_free(&result);

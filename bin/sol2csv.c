@@ -1,9 +1,8 @@
-#include "backend/coin.h"
 #include "cli/cli.h"
 #include "milp/solution/check_solution.h"
 #include "milp/solution/decode.h"
 #include "milp/solution/identify.h"
-#include "presolve/binary_products.h"
+#include "presolve/presolve.h"
 #include "solve/answer.h"
 #include "solve/cross_check.h"
 #include "solve/repair_solution.h"
@@ -25,14 +24,14 @@ static const struct usage USAGE = {
 
 static bool write_point(const struct solution *solution, const struct program *program,
                         const struct grid *grid, double *point, int format, const char *path,
-                        struct error *error)
+                        const struct context *context, struct error *error)
 {
-    if ((program_has_terms(program) || model_is_spatial(program->model)) && !coin_load(error))
+    if (!answer_load_backend(program, error))
         return false;
-    struct answer answer = repair_solution(program, grid, point);
-    check_solution_objective(solution, program, point, answer.point);
-    check_solution_constraints(program->model, answer.point);
-    cross_check_optimum(solution, program, answer.point);
+    struct answer answer = repair_solution(program, grid, point, context);
+    check_solution_objective(solution, program, point, answer.point, context);
+    check_solution_constraints(program->model, answer.point, context);
+    cross_check_optimum(solution, program, answer.point, context);
     bool ok = answers_write(grid, &answer, 1, (enum table_format)format, path, error);
     answer_free(grid, &answer);
     return ok;
@@ -53,12 +52,13 @@ int main(int argc, char **argv)
         fail_as(&error, FAULT_USAGE, "the model and the solution cannot both be standard input; name a file");
     else
         model = model_read_to_optimize(cli.input, cli.context, &error);
-    bool ok = model && program_build(&program, model, &error) && solution_read(&solution, path, &error) &&
-              solution_identify(&solution, &program, &error);
+    bool ok = model && program_build(&program, model, &error) &&
+              solution_read(&solution, path, cli.context, &error) &&
+              solution_identify(&solution, &program, cli.context, &error);
     if (solution.infeasible)
-        cross_check_infeasible(&program, &error);
-    double *point = ok ? solution_decode(&solution, &program, &grid, &error) : NULL;
-    ok = point && write_point(&solution, &program, &grid, point, format, cli.output, &error);
+        cross_check_infeasible(&program, cli.context, &error);
+    double *point = ok ? solution_decode(&solution, &program, &grid, cli.context, &error) : NULL;
+    ok = point && write_point(&solution, &program, &grid, point, format, cli.output, cli.context, &error);
 
     free(point);
     grid_free(&grid);

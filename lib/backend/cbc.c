@@ -1,7 +1,12 @@
+/*
+ * The MIP back end, by CBC. It runs in a child process: CBC does not look at the clock during an LP solve,
+ * prints to standard output, keeps state in globals, and aborts on some faults.
+ */
 #include "backend/mip.h"
 
 #include <errno.h>
 #include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -12,10 +17,12 @@
 #include <sys/prctl.h>
 #endif
 
+#include "backend/cbc_arrays.h"
 #include "backend/coin.h"
 #include "backend/mip_conditioning.h"
-#include "base/context.h"
-#include "base/deadline.h"
+#include "base/number.h"
+
+const char MIP_SOLVER_NAME[] = "CBC";
 
 /* The memory that the two processes share. Values are CBC's. */
 struct mailbox {
@@ -28,9 +35,10 @@ struct mailbox {
 
 struct session {
     const struct milp *milp;
-    const struct mip_job *job;
+    const struct mip_callbacks *callbacks;
+    const struct context *context;
     double scale; /* CBC's objective is the MILP's times this, without the constant */
-    struct coin_arrays arrays;
+    struct cbc_arrays arrays;
     struct mailbox *mailbox;
     double value, bound; /* CBC's, from its log */
 };
@@ -45,7 +53,7 @@ static bool has_own_columns(const struct session *session, void *solver)
 static void add_cuts(const struct session *session, const double *solution, void *cuts)
 {
     struct milp rows = {0};
-    separator_cut(session->job->separator, solution, &rows);
+    session->callbacks->separate(session->callbacks->data, solution, &rows);
     int *indices = NEW(int, rows.entries.count);
     double *values = NEW(double, rows.entries.count);
     for (size_t k = 0; k < rows.entries.count; k++)
@@ -61,20 +69,20 @@ static void add_cuts(const struct session *session, const double *solution, void
 }
 
 /* The C interface cannot interrupt CBC. But once every node is infeasible it ends, with its best point. */
-static void cut_callback(void *solver, void *cuts, void *context)
+static void cut_callback(void *solver, void *cuts, void *data)
 {
-    const struct session *session = context;
+    const struct session *session = data;
     if (session->mailbox->stop) {
         coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'L', -1);
         coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'G', 1);
-    } else if (session->job->separator && has_own_columns(session, solver)) {
+    } else if (session->callbacks->separate && has_own_columns(session, solver)) {
         add_cuts(session, coin.Osi_getColSolution(solver), cuts);
     }
 }
 
 static Cbc_Model *load_model(struct session *session)
 {
-    const struct coin_arrays *a = &session->arrays;
+    const struct cbc_arrays *a = &session->arrays;
     Cbc_Model *model = coin.Cbc_newModel();
     coin.Cbc_loadProblem(model, a->columns, a->rows, a->starts, a->indices, a->values, a->lower, a->upper,
                          a->costs, a->row_lower, a->row_upper);
@@ -89,8 +97,10 @@ static Cbc_Model *load_model(struct session *session)
     coin.Cbc_setParameter(model, "increment", "1e-7");
     coin.Cbc_setParameter(model, "integerTolerance", "1e-9");
     coin.Cbc_setParameter(model, "timeMode", "elapsed");
-    if (isfinite(session->job->time_limit))
-        coin.Cbc_setParameter(model, "seconds", NUMBER(fmax(session->job->time_limit - deadline_clock(), 0)));
+    if (isfinite(session->context->time_limit))
+        coin.Cbc_setParameter(
+            model, "seconds",
+            NUMBER(fmax(session->context->time_limit - context_clock(session->context), 0)));
     coin.Cbc_addCutCallback(model, cut_callback, "mop", session);
     return model;
 }
@@ -110,7 +120,7 @@ static _Noreturn void run_child(struct session *session, int log)
     setvbuf(stdout, NULL, _IOLBF, 0);
 
     /* The arrays of a large program take seconds, and here that can be cut short. */
-    coin_arrays_make(&session->arrays, session->milp, session->scale);
+    cbc_arrays_make(&session->arrays, session->milp, session->scale);
     session->arrays.costs[0] = 0;
     Cbc_Model *model = load_model(session);
     coin.Cbc_solve(model);
@@ -121,11 +131,11 @@ static _Noreturn void run_child(struct session *session, int log)
         mailbox->solution[j] = solution[j] * milp_column_unit(&session->milp->columns.items[j]);
     mailbox->value = coin.Cbc_getObjValue(model);
     /* An LP that the limit cut short can pass for an infeasible one. */
-    mailbox->status = mailbox->stop || deadline_passed(session->job->time_limit) ? MIP_STOPPED
-                      : coin.Cbc_isContinuousUnbounded(model)                    ? MIP_UNBOUNDED
-                      : coin.Cbc_isProvenOptimal(model) && solution              ? MIP_OPTIMAL
-                      : coin.Cbc_isProvenInfeasible(model)                       ? MIP_INFEASIBLE
-                                                                                 : MIP_STOPPED;
+    mailbox->status = mailbox->stop || context_expired(session->context) ? MIP_STOPPED
+                      : coin.Cbc_isContinuousUnbounded(model)            ? MIP_UNBOUNDED
+                      : coin.Cbc_isProvenOptimal(model) && solution      ? MIP_OPTIMAL
+                      : coin.Cbc_isProvenInfeasible(model)               ? MIP_INFEASIBLE
+                                                                         : MIP_STOPPED;
     mailbox->finished = true;
     _exit(0);
 }
@@ -146,7 +156,7 @@ static void read_log_line(struct session *session, const char *line)
 {
     double number = 0;
     if (*line)
-        notice(&process_context, NOTICE_DETAIL, "cbc: %s", line);
+        notice(session->context, NOTICE_DETAIL, "cbc: %s", line);
     if (session->mailbox->stop)
         return;
     if (number_after(line, "Continuous objective", "value is ", &number))
@@ -166,18 +176,20 @@ static double grace(const struct session *session)
 /* Reads the log until it ends, or the child has had its time. */
 static void follow_log(struct session *session, int log)
 {
-    const struct mip_job *job = session->job;
+    const struct mip_callbacks *callbacks = session->callbacks;
+    const struct context *context = session->context;
     char line[512];
     size_t used = 0;
-    for (double kill_at = INFINITY; deadline_clock() < kill_at;) {
-        bool go_on = !job->watch || job->watch(job->context, unscale(session, session->value),
-                                               unscale(session, session->bound));
-        if (!session->mailbox->stop && (!go_on || deadline_passed(job->time_limit))) {
+    for (double kill_at = INFINITY; context_clock(context) < kill_at;) {
+        bool go_on =
+            !callbacks->progress || callbacks->progress(callbacks->data, unscale(session, session->value),
+                                                        unscale(session, session->bound));
+        if (!session->mailbox->stop && (!go_on || context_expired(context))) {
             session->mailbox->stop = true;
-            kill_at = go_on ? deadline_clock() + grace(session) : job->time_limit;
+            kill_at = go_on ? context_clock(context) + grace(session) : context->time_limit;
         }
-        if (deadline_interrupted())
-            kill_at = fmin(kill_at, deadline_clock() + grace(session));
+        if (context_interrupted(context))
+            kill_at = fmin(kill_at, context_clock(context) + grace(session));
         if (poll(&(struct pollfd){log, POLLIN}, 1, 50) <= 0)
             continue;
         char bytes[4096];
@@ -193,26 +205,39 @@ static void follow_log(struct session *session, int log)
     }
 }
 
+/* Sets `log` to what the child prints. Returns its process, or -1 with the cause in errno. */
+static pid_t start_child(struct session *session, int *log)
+{
+    int ends[2];
+    if (pipe(ends))
+        return -1;
+    pid_t child = fork();
+    int cause = errno;
+    if (child <= 0)
+        close(ends[0]);
+    if (child == 0)
+        run_child(session, ends[1]);
+    close(ends[1]);
+    *log = ends[0];
+    errno = cause;
+    return child;
+}
+
 static bool run_session(struct session *session, struct error *error)
 {
-    int log[2];
-    if (pipe(log))
-        return fail(error, "cannot start CBC: %s", strerror(errno));
-    pid_t child = fork();
-    int cause = errno, status = 0;
-    if (child == 0) {
-        close(log[0]);
-        run_child(session, log[1]);
-    }
-    close(log[1]);
-    if (child > 0) {
-        follow_log(session, log[0]);
-        kill(child, SIGKILL);
-        waitpid(child, &status, 0);
-    }
-    close(log[0]);
+    /* Another thread's child must not inherit the writing end of the log, which would keep it open. */
+    static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
+    int log = -1, status = 0;
+    pthread_mutex_lock(&starting);
+    pid_t child = start_child(session, &log);
+    int cause = errno;
+    pthread_mutex_unlock(&starting);
     if (child < 0)
         return fail(error, "cannot start CBC: %s", strerror(cause));
+    follow_log(session, log);
+    kill(child, SIGKILL);
+    waitpid(child, &status, 0);
+    close(log);
     /* An abort on a MILP that is beyond its tolerances is just one more doubtful verdict. */
     return session->mailbox->finished || session->mailbox->stop ||
            milp_conditioning_fault(session->milp, INFINITY) ||
@@ -233,18 +258,18 @@ static void read_mailbox(const struct session *session, struct mip_result *resul
         result->solution = memory_copy(mailbox->solution, session->milp->columns.count, sizeof(double));
 }
 
-bool mip_solve(const struct milp *milp, const struct mip_job *job, struct mip_result *result,
-               struct error *error)
+bool mip_solve(const struct milp *milp, const struct mip_callbacks *callbacks, const struct context *context,
+               struct mip_result *result, struct error *error)
 {
     *result = (struct mip_result){0};
-    double scale = coin_scale(milp);
-    struct session session = {milp, job, scale, .value = INFINITY, .bound = -INFINITY};
+    double scale = milp_cost_scale(milp);
+    struct session session = {milp, callbacks, context, scale, .value = INFINITY, .bound = -INFINITY};
 
     size_t size = sizeof(struct mailbox) + milp->columns.count * sizeof(double);
     session.mailbox = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (session.mailbox == MAP_FAILED)
         return fail(error, "cannot start CBC: %s", strerror(errno));
-    bool ok = coin_load(error) && coin_check_size(milp, error) && run_session(&session, error);
+    bool ok = coin_load(error) && cbc_check_size(milp, error) && run_session(&session, error);
     if (ok)
         read_mailbox(&session, result);
     munmap(session.mailbox, size);

@@ -1,9 +1,9 @@
+/* The LP back end, by Clp. */
 #include "backend/simplex.h"
 
 #include <float.h>
 
 #include "backend/coin.h"
-#include "base/deadline.h"
 
 struct simplex {
     const struct lp_data *data;
@@ -16,6 +16,11 @@ struct simplex {
     number_list lower, upper;
     size_t iterations;
 };
+
+bool simplex_load(struct error *error)
+{
+    return coin_load(error);
+}
 
 struct simplex *simplex_new(const struct lp_data *data, bool has_units)
 {
@@ -148,7 +153,7 @@ void simplex_set_basis(struct simplex *simplex, const uint8_t *basis_statuses)
 /* Clp's own limit counts processor time, so it is run in slices, with a look at the clock between them. */
 enum { MOST_PER_SLICE = 500, FEWEST_PER_SLICE = 20, ENTRIES_PER_SLICE = 20000000, CLP_STOPPED = 3 };
 
-static int run(struct simplex *simplex, bool primal, double time_limit)
+static int run(struct simplex *simplex, bool primal, const struct context *context)
 {
     size_t size = simplex->data->entries.count + 10 * simplex->data->rows.count + 1;
     int slice = (int)MAX(MIN(ENTRIES_PER_SLICE / size, MOST_PER_SLICE), FEWEST_PER_SLICE);
@@ -158,20 +163,20 @@ static int run(struct simplex *simplex, bool primal, double time_limit)
         (primal ? coin.Clp_primal : coin.Clp_dual)(simplex->clp, 0);
         int status = coin.Clp_status(simplex->clp);
         simplex->iterations += (size_t)coin.Clp_numberIterations(simplex->clp);
-        if (status != CLP_STOPPED || deadline_passed(time_limit) || !coin.Clp_numberIterations(simplex->clp))
+        if (status != CLP_STOPPED || context_expired(context) || !coin.Clp_numberIterations(simplex->clp))
             return status;
     }
 }
 
 /* Degenerate steps of the primal method move bounds by 1e-12. The dual puts the columns back on them. */
-static int run_primal(struct simplex *simplex, double time_limit)
+static int run_primal(struct simplex *simplex, const struct context *context)
 {
-    int status = run(simplex, true, time_limit);
+    int status = run(simplex, true, context);
     if (status != LP_OPTIMAL || !coin.Clp_numberIterations(simplex->clp))
         return status;
-    status = run(simplex, false, time_limit);
+    status = run(simplex, false, context);
     return status == LP_OPTIMAL && !coin.Clp_numberIterations(simplex->clp) ? status
-                                                                            : run(simplex, true, time_limit);
+                                                                            : run(simplex, true, context);
 }
 
 static double finite_or_zero(double value)
@@ -208,16 +213,15 @@ static bool passes_hidden_bound(const struct simplex *simplex, int status)
     return false;
 }
 
-enum lp_status simplex_solve(struct simplex *simplex, bool primal, double time_limit,
+enum lp_status simplex_solve(struct simplex *simplex, bool primal, const struct context *context,
                              struct lp_vertex *vertex)
 {
     send_changes(simplex);
-    int status =
-        primal || simplex->new_costs ? run_primal(simplex, time_limit) : run(simplex, false, time_limit);
+    int status = primal || simplex->new_costs ? run_primal(simplex, context) : run(simplex, false, context);
     if (passes_hidden_bound(simplex, status)) {
         simplex->hides_remote = false;
         send_ranges(simplex);
-        status = run_primal(simplex, time_limit);
+        status = run_primal(simplex, context);
     }
     simplex->new_costs = false;
     read_vertex(simplex, vertex);

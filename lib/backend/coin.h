@@ -1,4 +1,7 @@
-/* The CBC library, loaded when it is first needed: that takes longer than most searches do. */
+/*
+ * The COIN-OR libraries, CBC and Clp. They are loaded when they are first needed, as that takes longer than
+ * most searches do. Only cbc.c and clp.c use this header.
+ */
 #ifndef MOP_BACKEND_COIN_H
 #define MOP_BACKEND_COIN_H
 
@@ -6,9 +9,9 @@
 #pragma GCC diagnostic ignored "-Wstrict-prototypes"
 #include <Cbc_C_Interface.h>
 #include <Clp_C_Interface.h>
-#pragma GCC diagnostic pop
 
-#include "backend/milp.h"
+#include "base/error.h"
+#pragma GCC diagnostic pop
 
 #define COIN_FUNCTIONS(X)        \
     X(Cbc_addCutCallback)        \
@@ -57,27 +60,7 @@ extern struct coin {
     COIN_FUNCTIONS(COIN_POINTER)
 } coin;
 
-/* Call it before any thread needs the library. A second call does nothing. */
+/* Safe on any thread. A second call does nothing. */
 MUST_CHECK bool coin_load(struct error *error);
-
-/*
- * A factor for a MILP's costs that makes it a minimisation, as CBC can call a wrong maximum optimal, and
- * gives them a size that suits COIN-OR's tolerances.
- */
-double coin_scale(const struct milp *milp);
-
-/* A MILP as the arrays that COIN-OR takes, in the units of mip_conditioning.h, and with the costs times a
- * scale.
- */
-struct coin_arrays {
-    int columns, rows;
-    int *starts, *indices;
-    double *values, *lower, *upper, *costs, *row_lower, *row_upper;
-};
-
-MUST_CHECK bool coin_check_size(const struct milp *milp, struct error *error);
-
-/* The size must have been checked. The arrays are for a child process, and last as long as it does. */
-void coin_arrays_make(struct coin_arrays *arrays, const struct milp *milp, double scale);
 
 #endif

@@ -3,12 +3,11 @@
 #include "backend/lp_certificate.h"
 #include "backend/lp_refinement.h"
 #include "backend/rational_simplex.h"
-#include "base/deadline.h"
 
 /* What rationals may spend on a bound or a last digit, which a search can do without, and on a verdict. */
 static const size_t WORK_FOR_BOUND = 1 << 19, WORK_FOR_DIGITS = 1 << 23, WORK_FOR_VERDICT = 1 << 28;
 
-/* With no more basic columns than this, rationals are as quick as another solve by Clp. */
+/* With no more basic columns than this, rationals are as quick as another solve in doubles. */
 enum { FEW_BASIC_COLUMNS = 6 };
 
 struct lp {
@@ -20,6 +19,11 @@ struct lp {
     double bound, dual_objective;
     bool tight;
 };
+
+bool lp_load_backend(struct error *error)
+{
+    return simplex_load(error);
+}
 
 struct lp *lp_new(size_t columns)
 {
@@ -166,7 +170,7 @@ static void inset_strict_ends(struct lp_data *data, const double *values)
 }
 
 /* If a point keeps well clear of the strict ends, then one that is near them owes nothing to rounding. */
-static bool has_interior(struct lp *lp, double time_limit)
+static bool has_interior(struct lp *lp, const struct context *context)
 {
     struct lp_data *data = &lp->data, own = *data;
     struct lp_vertex trial = {0};
@@ -174,7 +178,7 @@ static bool has_interior(struct lp *lp, double time_limit)
     data->columns.items = memory_copy(own.columns.items, own.columns.count, sizeof *own.columns.items);
     data->rows.items = memory_copy(own.rows.items, own.rows.count, sizeof *own.rows.items);
     inset_strict_ends(data, lp->vertex.values.items);
-    bool found = !has_void_range(data) && simplex_solve(lp->simplex, false, time_limit, &trial) == LP_OPTIMAL;
+    bool found = !has_void_range(data) && simplex_solve(lp->simplex, false, context, &trial) == LP_OPTIMAL;
     if (found && !meets_rows(certify_point(data, &trial))) {
         refine_vertex(lp->simplex, data, &trial);
         found = meets_rows(certify_point(data, &trial));
@@ -186,7 +190,7 @@ static bool has_interior(struct lp *lp, double time_limit)
     return found;
 }
 
-/* How far Clp's answer has stood up to the checks. */
+/* How far the back end's answer has stood up to the checks. */
 enum verified { VERIFIED_NOTHING, VERIFIED_POINT, VERIFIED_ALL };
 
 static bool is_accurate(struct lp *lp, struct residuals *residuals)
@@ -202,7 +206,7 @@ static void refine(struct lp *lp)
     certify_duals(lp);
 }
 
-static enum verified check_optimum(struct lp *lp, enum lp_need need, double time_limit)
+static enum verified check_optimum(struct lp *lp, enum lp_need need, const struct context *context)
 {
     if (need == LP_BOUND && !bound_suffices(lp))
         refine(lp);
@@ -215,59 +219,58 @@ static enum verified check_optimum(struct lp *lp, enum lp_need need, double time
         accurate = is_accurate(lp, &residuals);
     }
     if (residuals.excess > FEASIBILITY_TOLERANCE / 2 ||
-        (residuals.ambiguous && !(is_large(lp) && has_interior(lp, time_limit))))
+        (residuals.ambiguous && !(is_large(lp) && has_interior(lp, context))))
         return VERIFIED_NOTHING;
     return accurate ? VERIFIED_ALL : VERIFIED_POINT;
 }
 
 /* The dual method makes up bounds for free columns, and may then end with any status. */
-static enum lp_status solve_in_doubles(struct lp *lp, double time_limit)
+static enum lp_status solve_in_doubles(struct lp *lp, const struct context *context)
 {
-    enum lp_status claim = simplex_solve(lp->simplex, false, time_limit, &lp->vertex);
+    enum lp_status claim = simplex_solve(lp->simplex, false, context, &lp->vertex);
     if (claim == LP_INFEASIBLE && proves_infeasible(lp))
         return LP_INFEASIBLE;
-    if (claim != LP_OPTIMAL && !deadline_passed(time_limit))
-        claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
+    if (claim != LP_OPTIMAL && !context_expired(context))
+        claim = simplex_solve(lp->simplex, true, context, &lp->vertex);
     return claim == LP_INFEASIBLE && !proves_infeasible(lp) ? LP_UNKNOWN : claim;
 }
 
-static enum lp_status solve_in_rationals(struct lp *lp, size_t work_limit, double time_limit)
+static enum lp_status solve_in_rationals(struct lp *lp, size_t work_limit, const struct context *context)
 {
-    enum lp_status status = rational_simplex(&lp->data, time_limit, work_limit, &lp->vertex, &lp->bound);
+    enum lp_status status = rational_simplex(&lp->data, context, work_limit, &lp->vertex, &lp->bound);
     lp->tight = status == LP_OPTIMAL || (status == LP_UNKNOWN && lp->tight);
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
         lp->dual_objective = certify_bound(&lp->data, lp->vertex.duals.items, lp->reduced.items);
     return status;
 }
 
-static enum lp_status decide(struct lp *lp, enum lp_need need, double time_limit)
+static enum lp_status decide(struct lp *lp, enum lp_need need, const struct context *context)
 {
-    enum lp_status claim = solve_in_doubles(lp, time_limit);
+    enum lp_status claim = solve_in_doubles(lp, context);
     if (claim == LP_INFEASIBLE || need == LP_GUESS)
         return claim;
     certify_duals(lp);
-    enum verified verified = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : VERIFIED_NOTHING;
-    if (verified != VERIFIED_ALL && claim == LP_OPTIMAL && !bound_suffices(lp) &&
-        !deadline_passed(time_limit)) {
-        claim = simplex_solve(lp->simplex, true, time_limit, &lp->vertex);
+    enum verified verified = claim == LP_OPTIMAL ? check_optimum(lp, need, context) : VERIFIED_NOTHING;
+    if (verified != VERIFIED_ALL && claim == LP_OPTIMAL && !bound_suffices(lp) && !context_expired(context)) {
+        claim = simplex_solve(lp->simplex, true, context, &lp->vertex);
         certify_duals(lp);
-        verified = claim == LP_OPTIMAL ? check_optimum(lp, need, time_limit) : VERIFIED_NOTHING;
+        verified = claim == LP_OPTIMAL ? check_optimum(lp, need, context) : VERIFIED_NOTHING;
     }
     if (verified == VERIFIED_ALL)
         return LP_OPTIMAL;
     size_t work = need == LP_BOUND             ? WORK_FOR_BOUND
                   : verified == VERIFIED_POINT ? WORK_FOR_DIGITS
                                                : WORK_FOR_VERDICT;
-    enum lp_status status = solve_in_rationals(lp, work, time_limit);
+    enum lp_status status = solve_in_rationals(lp, work, context);
     return status == LP_UNKNOWN && verified == VERIFIED_POINT ? LP_OPTIMAL : status;
 }
 
-enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit)
+enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *context)
 {
     prepare(lp);
     lp->tight = false;
     lp->bound = lp->dual_objective = -INFINITY;
-    enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, time_limit);
+    enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, context);
     if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
         lp->bound = lp->dual_objective = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
     return status;

@@ -1,27 +1,34 @@
 /*
- * A linear program, to be changed and solved again from its last basis. One thread uses it at a time.
+ * lib/backend solves LPs and MIPs, and is the only folder that knows a solver's library. This header is for
+ * LPs, and mip.h for MIPs.
  *
- * This is the one place where a solver's word becomes a fact. What Clp reports is checked (lp_certificate.h).
- * If that fails it is refined (lp_refinement.h), or solved by the other method, and then rationals decide
- * (rational_simplex.h). What is still not proved is LP_UNKNOWN.
+ * A linear program is changed and solved again from its last basis, by one thread at a time. This is the one
+ * place where a solver's word becomes a fact. What the back end (simplex.h) reports is checked
+ * (lp_certificate.h). If that fails it is refined (lp_refinement.h), or solved by the other method, and then
+ * rationals decide (rational_simplex.h). What is still not proved is LP_UNKNOWN.
  */
 #ifndef MOP_BACKEND_LP_H
 #define MOP_BACKEND_LP_H
 
 #include "backend/lp_data.h"
+#include "base/context.h"
 
 /* It always minimises. Bounds and limits may be infinite. */
 struct lp;
 
 /* What the caller relies on. LP_INFEASIBLE is always proved, and so is LP_UNBOUNDED except with LP_GUESS. */
 enum lp_need {
-    LP_GUESS, /* nothing more: the solution is Clp's, and there is no bound */
-    LP_BOUND, /* lp_bound is near the optimum, and the solution is Clp's */
+    LP_GUESS, /* nothing more: the solution is the back end's, and there is no bound */
+    LP_BOUND, /* lp_bound is near the optimum, and the solution is the back end's */
     LP_POINT, /* the solution meets the rows but for rounding, and owes no strict end to that */
     LP_EXACT, /* the solution is the exact one, rounded */
 };
 
-/* Columns without costs or bounds, and no rows. coin_load must have succeeded. */
+/* Loads the back end, which takes longer than many a search. Safe on any thread; a second call does nothing.
+ */
+MUST_CHECK bool lp_load_backend(struct error *error);
+
+/* Columns without costs or bounds, and no rows. lp_load_backend must have succeeded. */
 NEVER_NULL struct lp *lp_new(size_t columns);
 
 /* Takes NULL too. */
@@ -37,8 +44,8 @@ void lp_add_row(struct lp *lp, const struct entry *entries, size_t count, struct
 struct lp_column *lp_column(struct lp *lp, size_t column);
 struct lp_row *lp_row(struct lp *lp, size_t row);
 
-/* LP_UNKNOWN once deadline_clock has passed `time_limit`, and where rationals would take too long. */
-enum lp_status lp_solve(struct lp *lp, enum lp_need need, double time_limit);
+/* LP_UNKNOWN once the context has expired, and where rationals would take too long. */
+enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *context);
 
 /* After any solve. They last until the next change, and the solution is within the bounds. */
 const double *lp_solution(const struct lp *lp);
@@ -54,7 +61,7 @@ double lp_dual_objective(const struct lp *lp);
 /* Whether the solution's cost and the bound differ by rounding alone. */
 bool lp_is_tight(const struct lp *lp);
 
-/* The next solve is by the dual method, from there. The basis need not be one: Clp mends it. */
+/* The next solve is by the dual method, from there. The basis need not be one: it is mended. */
 void lp_set_basis(struct lp *lp, const uint8_t *basis_statuses);
 const uint8_t *lp_basis(const struct lp *lp);
 

@@ -5,7 +5,7 @@
 
 #include "backend/simplex.h"
 
-/* The vertex must be the simplex's last. It stays as it is if Clp cannot factorise the basis. */
+/* The vertex must be the simplex's last. It stays as it is if the back end cannot factorise the basis. */
 void refine_vertex(struct simplex *simplex, const struct lp_data *data, struct lp_vertex *vertex);
 
 #endif

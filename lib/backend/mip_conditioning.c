@@ -95,3 +95,14 @@ const char *milp_conditioning_fault(const struct milp *milp, double value)
         return "the terms of the objective differ too much in size";
     return NULL;
 }
+
+static const double LARGEST_COST = 1e4;
+
+double milp_cost_scale(const struct milp *milp)
+{
+    double largest = 0;
+    for (size_t j = 1; j < milp->columns.count; j++)
+        largest =
+            fmax(largest, fabs(milp->columns.items[j].cost) * milp_column_unit(&milp->columns.items[j]));
+    return (milp->maximize ? -1 : 1) * (largest > 0 ? LARGEST_COST / largest : 1);
+}

@@ -1,7 +1,5 @@
 #include "backend/rational_inverse.h"
 
-#include "base/deadline.h"
-
 mpq_t *rationals_new(size_t count)
 {
     mpq_t *rationals = NEW(mpq_t, count);
@@ -47,7 +45,7 @@ enum { UNTIMED_WORK = 1 << 15 };
 bool inverse_is_exhausted(const struct rational_inverse *inverse)
 {
     return inverse->work > inverse->work_limit ||
-           (inverse->work > UNTIMED_WORK && deadline_passed(inverse->time_limit));
+           (inverse->work > UNTIMED_WORK && context_expired(inverse->context));
 }
 
 /* The clock is read only before work that takes longer than that. */

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/context.h"
 #include "base/memory.h"
 #include "base/rational.h"
 
@@ -20,7 +21,7 @@ struct rational_inverse {
     size_t order;
     rational_row *rows;
     size_t work, work_limit; /* in products of limbs, roughly */
-    double time_limit;
+    const struct context *context;
 };
 
 /* `count` zeros, and their release. */

@@ -6,7 +6,6 @@
 #include "backend/rational_simplex.h"
 
 #include "backend/rational_inverse.h"
-#include "base/deadline.h"
 
 enum { LONGEST_STALL = 20 };
 
@@ -420,12 +419,12 @@ static void write_vertex(struct tableau *tableau, struct lp_vertex *vertex)
         vertex->duals.items[i] = rational_to_double(tableau->duals[i], 0);
 }
 
-enum lp_status rational_simplex(const struct lp_data *data, double time_limit, size_t work_limit,
+enum lp_status rational_simplex(const struct lp_data *data, const struct context *context, size_t work_limit,
                                 struct lp_vertex *vertex, double *least)
 {
     struct tableau tableau;
     tableau_init(&tableau, data);
-    tableau.inverse.time_limit = time_limit, tableau.inverse.work_limit = work_limit;
+    tableau.inverse.context = context, tableau.inverse.work_limit = work_limit;
     restore_basis(&tableau, vertex->basis_statuses.items);
     find_values(&tableau);
     enum lp_status status = iterate(&tableau);

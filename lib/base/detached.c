@@ -3,7 +3,6 @@
 #include <pthread.h>
 #include <time.h>
 
-#include "base/deadline.h"
 #include "base/memory.h"
 
 enum { NANOSECONDS = 1000000000, LOOKS_PER_SECOND = 50 };
@@ -11,7 +10,7 @@ enum { NANOSECONDS = 1000000000, LOOKS_PER_SECOND = 50 };
 /* The thread frees this if it was left behind, and else the caller does. */
 struct detached {
     void (*work)(struct detached *);
-    void *context; /* NULL once it is left behind */
+    void *data; /* NULL once it is left behind */
     bool finished;
     pthread_mutex_t lock;
     pthread_cond_t change;
@@ -20,7 +19,7 @@ struct detached {
 void *detached_enter(struct detached *detached)
 {
     pthread_mutex_lock(&detached->lock);
-    return detached->context;
+    return detached->data;
 }
 
 void detached_leave(struct detached *detached)
@@ -49,10 +48,10 @@ static void *run_thread(void *argument)
 }
 
 /* Returns whether the work has finished. A signal handler cannot wake this, so it polls. */
-static bool await(struct detached *detached, double limit)
+static bool await(struct detached *detached, const struct context *context)
 {
     detached_enter(detached);
-    while (!detached->finished && !deadline_passed(limit)) {
+    while (!detached->finished && !context_expired(context)) {
         struct timespec until;
         clock_gettime(CLOCK_REALTIME, &until);
         until.tv_nsec += NANOSECONDS / LOOKS_PER_SECOND;
@@ -61,22 +60,22 @@ static bool await(struct detached *detached, double limit)
         pthread_cond_timedwait(&detached->change, &detached->lock, &until);
     }
     bool finished = detached->finished;
-    detached->context = NULL;
+    detached->data = NULL;
     detached_leave(detached);
     return finished;
 }
 
-void detached_run(void (*work)(struct detached *), void *context, double limit, bool lengthy)
+void detached_run(void (*work)(struct detached *), void *data, const struct context *context, bool lengthy)
 {
     struct detached *detached = NEW(struct detached, 1);
-    *detached = (struct detached){work, context};
+    *detached = (struct detached){work, data};
     pthread_mutex_init(&detached->lock, NULL);
     pthread_cond_init(&detached->change, NULL);
     pthread_t thread;
     if (!lengthy || pthread_create(&thread, NULL, run_thread, detached)) {
         work(detached);
         release(detached);
-    } else if (await(detached, limit)) {
+    } else if (await(detached, context)) {
         pthread_join(thread, NULL);
         release(detached);
     } else {

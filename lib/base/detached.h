@@ -4,16 +4,18 @@
 
 #include <stdbool.h>
 
+#include "base/context.h"
+
 struct detached;
 
 /*
- * Calls `work`, and returns when it has finished or deadline_passed(limit), whichever is first. The work must
- * own all that it uses, except between detached_enter and detached_leave. Unless it is `lengthy`, it runs on
- * the caller's thread, to its end.
+ * Calls `work`, and returns when it has finished or context_expired(context), whichever is first. The work
+ * must own all that it uses, except between detached_enter and detached_leave. Unless it is `lengthy`, it
+ * runs on the caller's thread, to its end.
  */
-void detached_run(void (*work)(struct detached *), void *context, double limit, bool lengthy);
+void detached_run(void (*work)(struct detached *), void *data, const struct context *context, bool lengthy);
 
-/* The context, which the caller of detached_run keeps until detached_leave; NULL if that has returned. */
+/* The data, which the caller of detached_run keeps until detached_leave; NULL if that has returned. */
 void *detached_enter(struct detached *detached);
 
 /* Follows every detached_enter. */

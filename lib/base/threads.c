@@ -19,8 +19,8 @@ long threads_available(void)
 }
 
 struct loop {
-    void (*job)(void *context, size_t index, size_t worker);
-    void *context;
+    void (*job)(void *data, size_t index, size_t worker);
+    void *data;
     size_t count;
     atomic_size_t next, workers;
 };
@@ -30,14 +30,14 @@ static void *take_jobs(void *argument)
     struct loop *loop = argument;
     size_t worker = atomic_fetch_add(&loop->workers, 1);
     for (size_t index; (index = atomic_fetch_add(&loop->next, 1)) < loop->count;)
-        loop->job(loop->context, index, worker);
+        loop->job(loop->data, index, worker);
     return NULL;
 }
 
-void threads_each(long threads, size_t count, void (*job)(void *context, size_t index, size_t worker),
-                  void *context)
+void threads_each(long threads, size_t count, void (*job)(void *data, size_t index, size_t worker),
+                  void *data)
 {
-    struct loop loop = {job, context, count};
+    struct loop loop = {job, data, count};
     pthread_t others[MOST_THREADS];
     size_t wanted = MIN((size_t)MIN(threads, MOST_THREADS), count), started = 0;
     while (started + 1 < wanted && !pthread_create(&others[started], NULL, take_jobs, &loop))

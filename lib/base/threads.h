@@ -13,7 +13,7 @@ long threads_available(void);
  * Calls `job` once for each index below `count`, started in order, and returns when all are done. `worker` is
  * below both `threads` and MOST_THREADS, and no two calls that overlap have the same.
  */
-void threads_each(long threads, size_t count, void (*job)(void *context, size_t index, size_t worker),
-                  void *context);
+void threads_each(long threads, size_t count, void (*job)(void *data, size_t index, size_t worker),
+                  void *data);
 
 #endif

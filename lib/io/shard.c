@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "base/context.h"
 #include "base/number.h"
 #include "io/input.h"
 #include "io/output.h"
@@ -80,11 +79,11 @@ struct draft {
     struct shard_record record;
 };
 
-static void discard(struct draft *draft, const char *why)
+static void discard(struct draft *draft, const char *why, const struct context *context)
 {
     if (draft->head && why)
-        notice(&process_context, NOTICE_WARNING, "%s:%zu: this record is %s, and does not count",
-               draft->record.file, draft->record.line, why);
+        notice(context, NOTICE_WARNING, "%s:%zu: this record is %s, and does not count", draft->record.file,
+               draft->record.line, why);
     free(draft->head);
     text_list_free(&draft->record.lines);
     *draft = (struct draft){0};
@@ -118,36 +117,37 @@ static bool keep(struct shard_set *set, struct draft *draft, uint64_t run, struc
 }
 
 /* A batch system may put lines of its own between the records. */
-static bool read_file(struct shard_set *set, const char *path, uint64_t run, struct error *error)
+static bool read_file(struct shard_set *set, const char *path, uint64_t run, const struct context *context,
+                      struct error *error)
 {
     struct error unreadable = {0};
     struct input input;
     struct draft draft = {0};
     bool ok = true;
-    if (input_open(&input, path, &process_context, &unreadable))
+    if (input_open(&input, path, context, &unreadable))
         input_skip_mark(&input);
     for (const char *line; ok && (line = input_line(&input));) {
         if (text_starts(line, "shard ")) {
-            discard(&draft, "cut off");
+            discard(&draft, "cut off", context);
             draft = (struct draft){text_copy(line), {input.name, input.line}};
         } else if (draft.head && text_starts(line, "end ")) {
             char *end = end_line(draft.head, &draft.record.lines);
             bool whole = text_equal(line, end);
             ok = !whole || keep(set, &draft, run, error);
-            discard(&draft, whole ? NULL : "damaged");
+            discard(&draft, whole ? NULL : "damaged", context);
             free(end);
         } else if (draft.head) {
             PUSH(draft.record.lines, text_copy(line));
         }
     }
-    discard(&draft, "cut off");
+    discard(&draft, "cut off", context);
     if (!input_close(&input))
-        notice(&process_context, NOTICE_WARNING, "%s", unreadable.message);
+        notice(context, NOTICE_WARNING, "%s", unreadable.message);
     return ok;
 }
 
 /* In the form that a job array takes. */
-static void report_missing(struct shard_set *set)
+static void report_missing(struct shard_set *set, const struct context *context)
 {
     text_list runs = {0};
     for (size_t first = 0, end = 0; first < set->records.count; first = end + 1) {
@@ -159,19 +159,20 @@ static void report_missing(struct shard_set *set)
     }
     char *list = text_join(&runs, ",");
     if (set->missing)
-        notice(&process_context, NOTICE_WARNING, "nothing is proved, as %zu of %zu shards left no record: %s",
+        notice(context, NOTICE_WARNING, "nothing is proved, as %zu of %zu shards left no record: %s",
                set->missing, set->records.count, list);
     free(list);
     text_list_free(&runs);
 }
 
-bool shards_read(struct shard_set *set, const argument_list *operands, uint64_t run, struct error *error)
+bool shards_read(struct shard_set *set, const argument_list *operands, uint64_t run,
+                 const struct context *context, struct error *error)
 {
     *set = (struct shard_set){0};
     for (size_t i = 1; i < MAX(operands->count, 2); i++)
-        if (!read_file(set, i < operands->count ? operands->items[i] : NULL, run, error))
+        if (!read_file(set, i < operands->count ? operands->items[i] : NULL, run, context, error))
             return false;
-    report_missing(set);
+    report_missing(set, context);
     return set->records.count ||
            fail(error, "there is no whole record of a shard; make them with --shard K/N");
 }

@@ -13,6 +13,7 @@
 
 #include <stdint.h>
 
+#include "base/context.h"
 #include "base/text.h"
 
 enum { MOST_SHARDS = 1 << 16 };
@@ -51,7 +52,7 @@ struct shard_set {
  * have none. Fails if all do. Free the set even then.
  */
 MUST_CHECK bool shards_read(struct shard_set *set, const argument_list *operands, uint64_t run,
-                            struct error *error);
+                            const struct context *context, struct error *error);
 void shards_free(struct shard_set *set);
 
 /* For a record whose lines make no sense. */

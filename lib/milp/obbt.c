@@ -1,8 +1,6 @@
 #include "milp/obbt.h"
 
-#include "backend/coin.h"
 #include "backend/lp.h"
-#include "base/deadline.h"
 
 enum { MOST_ROUNDS = 30 };
 
@@ -40,12 +38,12 @@ static struct lp *linear_part(const struct program *program, const struct interv
 
 /* Narrows one end of a variable to what the LP proves, which may be nothing. */
 static enum propagation probe_end(const struct model *model, struct lp *lp, uint32_t v, double sign,
-                                  double time_limit, struct interval *bounds)
+                                  const struct context *context, struct interval *bounds)
 {
     lp_column(lp, v)->cost = -sign;
     /* That there is no end needs no proof. */
-    bool endless = lp_solve(lp, LP_GUESS, time_limit) == LP_UNBOUNDED;
-    enum lp_status status = endless ? LP_UNBOUNDED : lp_solve(lp, LP_BOUND, time_limit);
+    bool endless = lp_solve(lp, LP_GUESS, context) == LP_UNBOUNDED;
+    enum lp_status status = endless ? LP_UNBOUNDED : lp_solve(lp, LP_BOUND, context);
     lp_column(lp, v)->cost = 0;
     if (status == LP_INFEASIBLE)
         return PROPAGATION_CONFLICT;
@@ -56,16 +54,16 @@ static enum propagation probe_end(const struct model *model, struct lp *lp, uint
 }
 
 /* Looks for the missing ends of factors. */
-static enum propagation probe_ends(const struct program *program, const bool *curved, double time_limit,
-                                   struct interval *bounds)
+static enum propagation probe_ends(const struct program *program, const bool *curved,
+                                   const struct context *context, struct interval *bounds)
 {
     struct lp *lp = linear_part(program, bounds);
     enum propagation result = PROPAGATION_IDLE;
-    for (uint32_t v = 0; v < program->model->variables.count && !deadline_passed(time_limit); v++) {
+    for (uint32_t v = 0; v < program->model->variables.count && !context_expired(context); v++) {
         for (int sign = -1; curved[v] && sign <= 1 && result != PROPAGATION_CONFLICT; sign += 2) {
             if (isfinite(sign < 0 ? bounds[v].lower : bounds[v].upper))
                 continue;
-            enum propagation step = probe_end(program->model, lp, v, sign, time_limit, bounds);
+            enum propagation step = probe_end(program->model, lp, v, sign, context, bounds);
             result = MAX(result, step);
         }
     }
@@ -94,8 +92,8 @@ static bool refuse(const struct auxiliary_model *auxiliary, uint32_t v, struct i
                 name, isinf(bounds.lower) ? "lower" : "upper");
 }
 
-bool obbt_bounds(const struct auxiliary_model *auxiliary, const struct program *program, double time_limit,
-                 struct interval *bounds, struct error *error)
+bool obbt_bounds(const struct auxiliary_model *auxiliary, const struct program *program,
+                 const struct context *context, struct interval *bounds, struct error *error)
 {
     size_t count = auxiliary->roles.count;
     bool *curved = NEW(bool, count), ok = true;
@@ -106,12 +104,12 @@ bool obbt_bounds(const struct auxiliary_model *auxiliary, const struct program *
         result = propagate_all(auxiliary, program, bounds) ? PROPAGATION_IDLE : PROPAGATION_CONFLICT;
         if (result == PROPAGATION_CONFLICT || find_unbounded(count, curved, bounds) == NONE)
             break;
-        ok = coin_load(error);
-        result = ok ? probe_ends(program, curved, time_limit, bounds) : result;
+        ok = lp_load_backend(error);
+        result = ok ? probe_ends(program, curved, context, bounds) : result;
     }
     ok = ok && (result != PROPAGATION_CONFLICT || fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE));
     uint32_t v = find_unbounded(count, curved, bounds);
-    ok = ok && (v == NONE || !deadline_passed(time_limit) || fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE));
+    ok = ok && (v == NONE || !context_expired(context) || fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE));
     ok = ok && (v == NONE || refuse(auxiliary, v, bounds[v], error));
     for (v = 0; ok && v < count; v++)
         if (auxiliary_is_product(auxiliary, v) && !isfinite(bounds[v].upper - bounds[v].lower))

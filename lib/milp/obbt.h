@@ -2,6 +2,7 @@
 #ifndef MOP_MILP_OBBT_H
 #define MOP_MILP_OBBT_H
 
+#include "base/context.h"
 #include "model/linear/propagate_products.h"
 
 /*
@@ -10,6 +11,6 @@
  * FAULT_NO_POINT if the constraints are proved to conflict, or the time runs out.
  */
 MUST_CHECK bool obbt_bounds(const struct auxiliary_model *auxiliary, const struct program *program,
-                            double time_limit, struct interval *bounds, struct error *error);
+                            const struct context *context, struct interval *bounds, struct error *error);
 
 #endif

@@ -1,8 +1,6 @@
 #include "presolve/binary_products.h"
 
 #include "base/lists.h"
-#include "model/text/mop.h"
-#include "presolve/exact_distances.h"
 
 /* A term, as the set of its variables and the output that it is to add to. */
 struct use {
@@ -51,6 +49,21 @@ bool model_has_products(const struct model *model)
         if (is_curved(model, &constraint->body))
             return true;
     return is_curved(model, &model->objective);
+}
+
+static bool has_nonlinear_terms(const struct model *model)
+{
+    bool linear = polynomial_is_linear(&model->objective);
+    EACH (output, model->outputs)
+        linear = linear && polynomial_is_linear(&output->terms);
+    EACH (constraint, model->constraints)
+        linear = linear && polynomial_is_linear(&constraint->body);
+    return !linear;
+}
+
+bool model_has_only_binary_products(const struct model *model)
+{
+    return has_nonlinear_terms(model) && !model_has_products(model);
 }
 
 bool model_is_spatial(const struct model *model)
@@ -209,21 +222,4 @@ void model_lift_products(struct model *model)
     lists_free(&lifting.sets);
     free(lifting.uses.items);
     free(lifting.factors.items);
-}
-
-struct model *model_read_lifted(const char *path, const struct context *context, struct error *error)
-{
-    struct model *model = model_read(path, context, error);
-    if (model)
-        model_lift_products(model);
-    return model;
-}
-
-struct model *model_read_to_optimize(const char *path, const struct context *context, struct error *error)
-{
-    struct model *model = model_read_lifted(path, context, error);
-    if (model && model_make_distances_exact(model, error))
-        return model;
-    model_free(model);
-    return NULL;
 }

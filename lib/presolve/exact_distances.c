@@ -199,10 +199,14 @@ static bool cap_change(struct capping *capping, uint32_t v)
  * The tolerance of a floor would let a tie pass a strict cap. Where only such caps read d, an open floor
  * loses no point, as there is room between the distance and the cap.
  */
+static bool needs_open_floors(struct locks locks)
+{
+    return locks.strictly_smaller && !locks.smaller && locks.larger == NONE;
+}
+
 static void open_floor(const struct capping *capping, struct constraint *constraint)
 {
-    struct locks locks = capping->all_locks[constraint->body.factors.items->symbol.index];
-    if (!locks.strictly_smaller || locks.smaller || locks.larger != NONE)
+    if (!needs_open_floors(capping->all_locks[constraint->body.factors.items->symbol.index]))
         return;
     constraint->strict.lower = true;
     constraint->body.constant -= constraint->lower;
@@ -213,9 +217,6 @@ static bool cap_changes(struct capping *capping)
 {
     const struct model *model = capping->model;
     size_t stated = model->constraints.count;
-    for (size_t i = 0; i < stated; i++)
-        capping->is_floor[i] = take_floor(capping, &model->constraints.items[i]);
-    capping->all_locks = model_locks(model, capping->is_change, capping->is_floor);
     find_ranges(capping);
     for (uint32_t v = 0; v < capping->count; v++)
         if (capping->all_locks[v].larger != NONE && !cap_change(capping, v))
@@ -226,22 +227,50 @@ static bool cap_changes(struct capping *capping)
     return true;
 }
 
+/* Finds the distances, their floors and their locks. Returns whether any of them needs a change. */
+static bool capping_open(struct capping *capping, const struct model *model)
+{
+    uint32_t count = capping->count = (uint32_t)model->variables.count;
+    capping->is_change = NEW(bool, count);
+    capping->is_floor = NEW(bool, model->constraints.count);
+    capping->floors = NEW(floor_list, count);
+    bool any = false, needed = false;
+    for (uint32_t v = 0; v < count; v++)
+        any |= capping->is_change[v] = is_change(&model->variables.items[v]);
+    if (!any)
+        return false;
+    for (size_t i = 0; i < model->constraints.count; i++)
+        capping->is_floor[i] = take_floor(capping, &model->constraints.items[i]);
+    capping->all_locks = model_locks(model, capping->is_change, capping->is_floor);
+    for (uint32_t v = 0; v < count; v++)
+        needed = needed || capping->all_locks[v].larger != NONE || needs_open_floors(capping->all_locks[v]);
+    return needed;
+}
+
+static void capping_close(struct capping *capping)
+{
+    for (uint32_t v = 0; v < capping->count; v++)
+        free(capping->floors[v].items);
+    free(capping->floors);
+    free(capping->is_change);
+    free(capping->is_floor);
+    free(capping->all_locks);
+    free(capping->ranges[SYMBOL_VARIABLE]);
+    free(capping->ranges[SYMBOL_OUTPUT]);
+}
+
+bool model_needs_exact_distances(const struct model *model)
+{
+    struct capping capping = {0};
+    bool needed = capping_open(&capping, model);
+    capping_close(&capping);
+    return needed;
+}
+
 bool model_make_distances_exact(struct model *model, struct error *error)
 {
-    uint32_t count = (uint32_t)model->variables.count;
-    struct capping capping = {
-        model, error, count, NEW(bool, count), NEW(bool, model->constraints.count), NEW(floor_list, count)};
-    bool any = false;
-    for (uint32_t v = 0; v < count; v++)
-        any |= capping.is_change[v] = is_change(&model->variables.items[v]);
-    bool ok = !any || cap_changes(&capping);
-    for (uint32_t v = 0; v < count; v++)
-        free(capping.floors[v].items);
-    free(capping.floors);
-    free(capping.is_change);
-    free(capping.is_floor);
-    free(capping.all_locks);
-    free(capping.ranges[SYMBOL_VARIABLE]);
-    free(capping.ranges[SYMBOL_OUTPUT]);
+    struct capping capping = {model, error};
+    bool ok = !capping_open(&capping, model) || cap_changes(&capping);
+    capping_close(&capping);
     return ok;
 }

@@ -19,4 +19,7 @@
  */
 MUST_CHECK bool model_make_distances_exact(struct model *model, struct error *error);
 
+/* Whether that would change the model, or fail. */
+bool model_needs_exact_distances(const struct model *model);
+
 #endif

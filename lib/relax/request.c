@@ -132,7 +132,7 @@ struct model *relax_model(const struct model *model, const struct relax_options 
     struct model *relaxed = NULL;
     bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
     struct interval *bounds = NEW(struct interval, auxiliary.roles.count);
-    if (ok && obbt_bounds(&auxiliary, &program, INFINITY, bounds, error)) {
+    if (ok && obbt_bounds(&auxiliary, &program, &process_context, bounds, error)) {
         struct breaks breaks;
         breaks_init(&breaks, &auxiliary, bounds);
         relaxed =

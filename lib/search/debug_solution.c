@@ -2,7 +2,6 @@
 
 #include <stdatomic.h>
 
-#include "base/context.h"
 #include "model/data/points.h"
 #include "model/feasibility.h"
 #include "model/hidden.h"
@@ -34,11 +33,11 @@ static void complete_point(const struct model *model, double *point)
 }
 
 bool debug_solution_read(struct debug_solution *solution, const struct model *model, const char *path,
-                         struct error *error)
+                         const struct context *context, struct error *error)
 {
     solution->point = NEW(double, model->variables.count);
     struct input input;
-    bool ok = input_open(&input, path, &process_context, error) && read_point(model, &input, solution->point);
+    bool ok = input_open(&input, path, context, error) && read_point(model, &input, solution->point);
     if (!input_close(&input) || !ok)
         return false;
     complete_point(model, solution->point);
@@ -49,8 +48,7 @@ bool debug_solution_read(struct debug_solution *solution, const struct model *mo
     uint32_t broken =
         model_broken_constraint(model, solution->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     if (broken != NONE)
-        notice(&process_context, NOTICE_WARNING,
-               "%s breaks the constraint '%s', so it is right to cut it off", path,
+        notice(context, NOTICE_WARNING, "%s breaks the constraint '%s', so it is right to cut it off", path,
                model->constraints.items[broken].name);
     return true;
 }

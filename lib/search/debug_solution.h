@@ -14,7 +14,7 @@ struct debug_solution {
 
 /* Reads the first row of a table. The caller frees the point, even if this fails. */
 MUST_CHECK bool debug_solution_read(struct debug_solution *solution, const struct model *model,
-                                    const char *path, struct error *error);
+                                    const char *path, const struct context *context, struct error *error);
 
 /* The solution as one task sees it. Threads share it. It is all zero if the task has none. */
 struct debug_view {

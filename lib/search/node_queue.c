@@ -7,7 +7,7 @@ enum { FIRST_NODES = 500, NODES_GROWTH = 8 };
 
 void node_queue_init(struct node_queue *queue, const struct task *task, size_t box_size)
 {
-    size_t threads = (size_t)task->options->threads;
+    size_t threads = (size_t)task->context->threads;
     *queue = (struct node_queue){task,
                                  box_size,
                                  -INFINITY,

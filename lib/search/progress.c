@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "base/context.h"
-#include "base/deadline.h"
 #include "table/write.h"
 
 static const double SECONDS_PER_LINE = 0.5;
@@ -14,24 +12,23 @@ static bool is_news(const struct moment *last, struct moment now)
            (now.bound != last->bound && now.seconds > 1.02 * last->seconds);
 }
 
-void progress_note(struct progress *progress, double objective, double bound)
+void progress_note(struct progress *progress, double objective, double bound, const struct context *context)
 {
-    struct moment now = {deadline_clock(), objective, bound};
+    struct moment now = {context_clock(context), objective, bound};
     if (!progress->moments.count || is_news(&LAST(progress->moments), now))
         PUSH(progress->moments, now);
     if (now.seconds < progress->shown + SECONDS_PER_LINE)
         return;
     progress->shown = now.seconds;
     if (isnan(objective))
-        notice(&process_context, NOTICE_PROGRESS, "%.0f s: no point yet, bound %.7g", now.seconds, bound);
+        notice(context, NOTICE_PROGRESS, "%.0f s: no point yet, bound %.7g", now.seconds, bound);
     else
-        notice(&process_context, NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", now.seconds, objective,
-               bound);
+        notice(context, NOTICE_PROGRESS, "%.0f s: best %.7g, bound %.7g", now.seconds, objective, bound);
 }
 
-void progress_end(struct progress *progress, double objective, double bound)
+void progress_end(struct progress *progress, double objective, double bound, const struct context *context)
 {
-    PUSH(progress->moments, (struct moment){deadline_clock(), objective, bound});
+    PUSH(progress->moments, (struct moment){context_clock(context), objective, bound});
 }
 
 bool progress_write(const struct progress *progress, const char *path, struct error *error)

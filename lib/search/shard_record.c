@@ -2,8 +2,6 @@
 
 #include <time.h>
 
-#include "base/context.h"
-
 enum { COMPLETE, BOUND, USER_CUTOFF, SPLIT, SPLIT_BOUND, NODES, SECONDS, FIGURES };
 
 text_list outcome_lines(const struct task *task, const struct outcome *outcome)
@@ -76,7 +74,7 @@ bool outcome_merge(const struct task *task, const struct shard_set *set, struct 
     }
     if (set->missing)
         outcome->bound = fmax(outcome->bound, whole);
-    notice(&process_context, NOTICE_DETAIL, "the shards took %.0f nodes and %.3f processor seconds", nodes,
+    notice(task->context, NOTICE_DETAIL, "the shards took %.0f nodes and %.3f processor seconds", nodes,
            seconds);
     return true;
 }

@@ -86,7 +86,7 @@ void task_report(const struct task *task, double score, double bound)
 {
     if (task->options->progress)
         progress_note(task->options->progress, isinf(score) ? NAN : task_objective(task, score),
-                      task_objective(task, fmax(fmax(bound, score), task_user_cutoff(task))));
+                      task_objective(task, fmax(fmax(bound, score), task_user_cutoff(task))), task->context);
 }
 
 bool shard_split_add(struct shard_split *split, const struct task *task, size_t piece, double bound)

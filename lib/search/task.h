@@ -11,15 +11,14 @@
 enum dual_use { DUAL_AUTO, DUAL_ALWAYS, DUAL_NEVER };
 
 struct engine_options {
-    double time_limit; /* on deadline_clock */
     double gap;
     size_t work_limit; /* for each thread of the box search; 0 for none */
     long top;          /* how many points are wanted */
-    long threads, seed;
+
     bool portable;
     int dual; /* an enum dual_use */
     struct shard shard;
-    bool separate; /* CBC gets the hull's rows as cuts */
+    bool separate; /* the MIP back end gets the hull's rows as cuts */
     struct formulate_options formulate;
 
     /* Each is NULL for none. They hold only for the user's own problem, and not for its parts. */
@@ -34,6 +33,7 @@ struct task {
     const struct program *program;
     const struct grid *grid;
     const struct engine_options *options;
+    const struct context *context;
     double sign;
 
     /* For the engines that take products and leaves with terms. The program is then of the stand-ins' model.
@@ -72,7 +72,7 @@ struct outcome {
     double bound;  /* on the points that were not found; minus infinity if none of them is wanted */
     bool complete; /* no limit cut the search short */
     size_t nodes;
-    const char *doubt;        /* why CBC's verdict was not taken, as the end of a sentence; or NULL */
+    const char *doubt; /* why the MIP back end's verdict was not taken, as the end of a sentence; or NULL */
     struct shard_split split; /* of a shard */
     bool merged;              /* from shards */
 };

@@ -1,13 +1,19 @@
 #include "solve/answer.h"
 
+#include "backend/lp.h"
 #include "model/evaluate.h"
 #include "presolve/binary_products.h"
 #include "search/fixed_leaves/ranging.h"
 #include "solve/representative.h"
 #include "solve/shorten.h"
 
+bool answer_load_backend(const struct program *program, struct error *error)
+{
+    return !(program_has_terms(program) || model_is_spatial(program->model)) || lp_load_backend(error);
+}
+
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
-                                struct polish_budget budget)
+                                double most_loss, const struct context *context)
 {
     struct answer answer = {STATUS_FEASIBLE, .bound = NAN,
                             .point = memory_copy(point, grid->count, sizeof *point),
@@ -24,9 +30,9 @@ struct answer answer_from_point(const struct program *program, const struct grid
     if (model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
         shorten_point(grid, answer.ranges, answer.tied, answer.point);
     else if (model_leaves(grid->model) == LEAVES_LINEAR)
-        polish_in_leaves(grid, answer.ranges, budget, answer.point);
+        polish_in_leaves(grid, answer.ranges, most_loss, context, answer.point);
     else if (program_has_terms(program))
-        polish_point(program, grid, answer.ranges, budget, answer.point);
+        polish_point(program, grid, answer.ranges, most_loss, context, answer.point);
     answer.objective = model_evaluate(grid->model, answer.point, NULL);
     return answer;
 }

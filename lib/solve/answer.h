@@ -16,12 +16,15 @@ struct answer {
     bool *tied;       /* by variable: terms read it, so its leeway speaks only for the trees */
 };
 
+/* Loads the LP back end, if answer_from_point needs it for this program. */
+MUST_CHECK bool answer_load_backend(const struct program *program, struct error *error);
+
 /*
  * A usable point on which every block has the same face as at `point`, evaluated. It has the status
- * "feasible" and no bound. coin_load must have succeeded if the program or a leaf has terms.
+ * "feasible" and no bound. Short numbers may cost the objective's form `most_loss`.
  */
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
-                                struct polish_budget budget);
+                                double most_loss, const struct context *context);
 
 void answer_free(const struct grid *grid, struct answer *answer);
 

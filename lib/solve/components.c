@@ -4,7 +4,6 @@
  */
 #include "solve/components.h"
 
-#include "base/deadline.h"
 #include "model/cells/prune.h"
 #include "model/graph/structure.h"
 #include "search/dp/dp.h"
@@ -27,6 +26,7 @@ struct subtask {
     struct grid grid;
     struct program program;
     struct engine_options options;
+    struct context context;
     struct task task;
 };
 
@@ -56,8 +56,10 @@ static void take_blocks(struct model *model, const struct decomposition *decompo
 static void subtask_open(struct subtask *sub, const struct decomposition *decomposition, struct run parts)
 {
     const struct task *task = decomposition->task;
-    *sub = (struct subtask){*task->grid->model, *task->grid, *task->program, *task->options,
-                            .task = {&sub->program, &sub->grid, &sub->options, task->sign}};
+    *sub = (struct subtask){
+        *task->grid->model, *task->grid,
+        *task->program,     *task->options,
+        *task->context,     .task = {&sub->program, &sub->grid, &sub->options, &sub->context, task->sign}};
     sub->grid.model = sub->program.model = &sub->model;
     take_blocks(&sub->model, decomposition, parts);
     struct form *objective = &sub->program.objective;
@@ -68,13 +70,13 @@ static void subtask_open(struct subtask *sub, const struct decomposition *decomp
 
     /* A gap, a cut-off and progress mean something only where the constant is all the rest of the objective.
      */
-    double left = (double)(decomposition->count - parts.first), now = deadline_clock();
+    double left = (double)(decomposition->count - parts.first), now = context_clock(task->context);
     if (left > 1 || !decomposition->complete) {
         sub->options.cutoff = NULL;
         sub->options.progress = NULL;
     }
     sub->options.gap = left > 1 ? 0 : task->options->gap;
-    sub->options.time_limit = now + (task->options->time_limit - now) / fmin(left, 4);
+    sub->context.time_limit = now + (task->context->time_limit - now) / fmin(left, 4);
 }
 
 static void subtask_close(struct subtask *sub)
@@ -121,7 +123,7 @@ static bool solve_range(struct decomposition *decomposition, struct run parts)
     struct subtask sub;
     struct outcome outcome = {.bound = INFINITY};
     subtask_open(&sub, decomposition, parts);
-    bool late = deadline_passed(decomposition->task->options->time_limit);
+    bool late = context_expired(decomposition->task->context);
     bool solved = !late && solve_if_narrow(&sub.task, &outcome);
     bool halve = !solved && !late && parts.first < parts.last;
     bool ok = solved || halve ||

@@ -1,7 +1,5 @@
 #include "solve/conclude.h"
 
-#include "base/context.h"
-#include "base/deadline.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "solve/iis.h"
@@ -39,9 +37,9 @@ static bool is_close(const struct task *task, double objective, double bound)
 static struct answer readable_answer(const struct task *task, const struct grid *grid,
                                      const struct outcome *outcome, const struct incumbent *incumbent)
 {
-    struct polish_budget budget = {affordable_loss(task, incumbent->score, outcome->bound),
-                                   task->options->time_limit};
-    struct answer answer = answer_from_point(task->program, grid, incumbent->point, budget);
+    struct answer answer =
+        answer_from_point(task->program, grid, incumbent->point,
+                          affordable_loss(task, incumbent->score, outcome->bound), task->context);
     double *point = memory_copy(incumbent->point, grid->count, sizeof *point);
     double objective = model_evaluate(grid->model, point, NULL),
            rounding = DATA_ROUNDING / 2 * model_objective_size(grid->model, point);
@@ -71,7 +69,7 @@ static struct answer conclude(const struct task *task, const struct grid *grid, 
         answer.bound =
             (task->program->model->maximize ? fmax : fmin)(task_objective(task, bound), answer.objective);
     answer.status = is_close(task, answer.objective, answer.bound) ? STATUS_OPTIMAL
-                    : deadline_interrupted()                       ? STATUS_INTERRUPTED
+                    : context_interrupted(task->context)           ? STATUS_INTERRUPTED
                                                                    : STATUS_LIMIT;
     return answer;
 }
@@ -101,7 +99,7 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
     if (outcome->merged)
         return fail_as(error, FAULT_NO_POINT,
                        "the shards found no point, and did not all finish in the time given");
-    if (deadline_passed(task->options->time_limit))
+    if (context_expired(task->context))
         return fail_as(error, FAULT_NO_POINT, NO_TIME_MESSAGE);
     return fail_as(error, FAULT_NO_POINT,
                    "no point was found, as the LP solver failed to find one or to prove that there is none");
@@ -134,7 +132,7 @@ bool outcome_conclude(const struct task *task, const struct grid *grid, struct o
     if (!check_outcome(task, outcome, error))
         return false;
     if (!outcome->complete && outcome->incumbents.count < (size_t)task->options->top)
-        notice(&process_context, NOTICE_WARNING,
+        notice(task->context, NOTICE_WARNING,
                "the search ended with %zu of the %ld points; there may be more", outcome->incumbents.count,
                task->options->top);
     EACH (incumbent, outcome->incumbents)

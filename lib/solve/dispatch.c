@@ -1,8 +1,6 @@
 #include "solve/dispatch.h"
 
-#include "backend/coin.h"
-#include "base/context.h"
-#include "base/deadline.h"
+#include "backend/mip.h"
 #include "model/graph/structure.h"
 #include "model/linear/propagate.h"
 #include "search/dp/dp.h"
@@ -56,17 +54,19 @@ static bool search_briefly(const struct task *task, double time_limit, struct ou
                            struct error *error)
 {
     struct engine_options options = *task->options;
-    options.time_limit = time_limit;
+    struct context context = context_until(task->context, time_limit);
     options.work_limit = BRIEF_WORK;
-    options.threads = 1;
-    return box_search(&(struct task){task->program, task->grid, &options, task->sign}, outcome, error);
+    context.threads = 1;
+    return box_search(&(struct task){task->program, task->grid, &options, &context, task->sign}, outcome,
+                      error);
 }
 
 /* A moment of box search is enough to refute a false "infeasible" on most models. */
 static bool recheck_infeasible(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct outcome brief = {.bound = INFINITY};
-    bool ok = search_briefly(task, fmin(task->options->time_limit, deadline_clock() + 0.2), &brief, error);
+    bool ok = search_briefly(task, fmin(task->context->time_limit, context_clock(task->context) + 0.2),
+                             &brief, error);
     if (brief.incumbents.count) {
         *outcome = brief;
         outcome->doubt = "it missed a point";
@@ -74,18 +74,18 @@ static bool recheck_infeasible(const struct task *task, struct outcome *outcome,
     return ok;
 }
 
-/* Where CBC's verdict is in doubt, the box search takes over, with CBC's points. */
+/* Where the back end's verdict is in doubt, the box search takes over, with its points. */
 static bool run_mip(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    notice(&process_context, NOTICE_DETAIL, "the engine is CBC");
+    notice(task->context, NOTICE_DETAIL, "the engine is %s", MIP_SOLVER_NAME);
     if (!mip_search(task, outcome, error))
         return false;
     if (outcome->complete && !outcome->incumbents.count && !recheck_infeasible(task, outcome, error))
         return false;
-    if (outcome->doubt && !deadline_passed(task->options->time_limit))
+    if (outcome->doubt && !context_expired(task->context))
         return box_search(task, outcome, error);
     return outcome->complete || outcome->incumbents.count ||
-           search_briefly(task, deadline_clock() + 0.1, outcome, error);
+           search_briefly(task, context_clock(task->context) + 0.1, outcome, error);
 }
 
 /* A part that has no small tables. Large ones take up to a second, which the box search often beats. */
@@ -94,7 +94,7 @@ static bool run_connected(const struct task *task, struct outcome *outcome, stru
     struct dp_plan *plan = dp_plan(task, DP_MOST_ENTRIES);
     if (!plan)
         return box_search(task, outcome, error);
-    bool ok = search_briefly(task, task->options->time_limit, outcome, error);
+    bool ok = search_briefly(task, task->context->time_limit, outcome, error);
     if (ok && !outcome->complete)
         dp_solve(plan, outcome);
     dp_free(plan);
@@ -110,7 +110,7 @@ static bool run_dp(const struct task *task, struct outcome *outcome, struct erro
         return fail(error, "the model is too wide for --engine dp, or unbounded; leave that option out");
     dp_solve(plan, outcome);
     dp_free(plan);
-    return outcome->complete || search_briefly(task, deadline_clock() + 0.1, outcome, error);
+    return outcome->complete || search_briefly(task, context_clock(task->context) + 0.1, outcome, error);
 }
 
 static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
@@ -125,7 +125,7 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
     if (exportable && integral)
         return run_mip(task, outcome, error);
     if (exportable && task->options->top == 1 && is_scattered(task->grid))
-        return search_briefly(task, task->options->time_limit, outcome, error) &&
+        return search_briefly(task, task->context->time_limit, outcome, error) &&
                (outcome->complete || run_mip(task, outcome, error));
     return box_search(task, outcome, error);
 }
@@ -156,8 +156,7 @@ static bool run_engine(enum engine engine, const struct task *task, struct outco
                        ENGINE_NAMES[engine]);
     if (task->auxiliary)
         return run_with_auxiliary(engine, task, outcome, error);
-    if (program_has_terms(task->program) && !coin_load(error))
-        return false;
+
     static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,
                                              [ENGINE_BOX] = box_search,
                                              [ENGINE_MIP] = run_mip,
@@ -170,9 +169,9 @@ bool dispatch_task(enum engine engine, const struct task *task, struct outcome *
     bool ok = run_engine(engine, task, outcome, error);
     bool answered = outcome->incumbents.count && isfinite(outcome->incumbents.items[0].score);
     if (ok && outcome->doubt && answered)
-        notice(&process_context, engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
-               "CBC's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
+        notice(task->context, engine == ENGINE_AUTO ? NOTICE_DETAIL : NOTICE_WARNING,
+               "%s's tolerances cannot support its verdict, as %s; the status and the bound are the %s "
                "search's",
-               outcome->doubt, task->auxiliary ? "spatial" : "box");
+               MIP_SOLVER_NAME, outcome->doubt, task->auxiliary ? "spatial" : "box");
     return ok;
 }

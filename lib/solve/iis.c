@@ -1,16 +1,15 @@
 #include "solve/iis.h"
 
-#include "base/deadline.h"
-
 enum { MOST_TRIALS = 200, MOST_NAMED = 8, TOTAL_WORK = 1 << 26 };
 
 /* `model` differs from the task's in its constraints alone. */
 static bool is_surely_infeasible(const struct task *task, const struct model *model)
 {
     struct engine_options options = *task->options;
-    options.time_limit = fmin(options.time_limit, deadline_clock() + 2);
+    struct context context = *task->context;
+    context.time_limit = fmin(context.time_limit, context_clock(&context) + 2);
     options.work_limit = TOTAL_WORK / task->program->rows.count;
-    options.threads = options.top = 1;
+    context.threads = options.top = 1;
     options.cutoff = NULL;
     options.progress = NULL;
     options.debug = NULL;
@@ -19,9 +18,10 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
     struct program program;
     struct outcome outcome = {.bound = INFINITY};
     struct error ignored = {0};
-    bool infeasible = program_build(&program, model, &ignored) &&
-                      box_search(&(struct task){&program, &grid, &options, 1}, &outcome, &ignored) &&
-                      outcome.complete && !outcome.incumbents.count;
+    bool infeasible =
+        program_build(&program, model, &ignored) &&
+        box_search(&(struct task){&program, &grid, &options, &context, 1}, &outcome, &ignored) &&
+        outcome.complete && !outcome.incumbents.count;
     incumbents_free(&outcome.incumbents);
     program_free(&program);
     return infeasible;
@@ -30,7 +30,7 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
 /* Drops the constraints that the conflict does not need. */
 static void reduce(const struct task *task, struct model *model)
 {
-    for (size_t i = model->constraints.count; i-- > 0 && !deadline_passed(task->options->time_limit);) {
+    for (size_t i = model->constraints.count; i-- > 0 && !context_expired(task->context);) {
         struct constraint *items = model->constraints.items, left_out = items[i];
         size_t after = --model->constraints.count - i;
         memmove(items + i, items + i + 1, after * sizeof *items);

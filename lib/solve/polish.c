@@ -1,6 +1,5 @@
 #include "solve/polish.h"
 
-#include "base/deadline.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "search/fixed_leaves/leaf_lp.h"
@@ -9,7 +8,7 @@
 /* Each variable takes two LPs to place. Beyond this many, the rest keep the values of a vertex. */
 enum { MOST_PLACED = 200 };
 
-/* Clp is not asked for more digits than this: a variable with less room is left as it is. */
+/* The LP is not asked for more digits than this: a variable with less room is left as it is. */
 static const double LEAST_ROOM = 1e3 * SIMPLEX_TOLERANCE;
 
 /* With the full clearance, the ends of a single-precision feature are those that its range shows. */
@@ -61,15 +60,18 @@ static double choose_value(const struct leaf_lp *leaf_lp, size_t column, double 
     return number_shortest_within(low == variable->lower ? low : low + quarter, high - quarter);
 }
 
+static bool has_time(const struct leaf_lp *leaf_lp)
+{
+    return context_clock(&leaf_lp->context) < leaf_lp->context.time_limit;
+}
+
 /* Fixes one variable after another in the middle of what is left to it, which keeps the rest roomy. */
 static bool place_variables(struct leaf_lp *leaf_lp, double *point)
 {
     leaf_lp_hold_score(leaf_lp, leaf_lp_score(leaf_lp, point));
     size_t placed = 0;
     for (int tested = 1; tested >= 0; tested--) {
-        for (size_t j = 0;
-             j < leaf_lp->variables.count && placed < MOST_PLACED && deadline_clock() < leaf_lp->time_limit;
-             j++) {
+        for (size_t j = 0; j < leaf_lp->variables.count && placed < MOST_PLACED && has_time(leaf_lp); j++) {
             if (leaf_lp_is_whole(leaf_lp, j) ||
                 (leaf_lp->grid->axes[leaf_lp->variables.items[j]].cells > 1) != tested)
                 continue;
@@ -155,23 +157,23 @@ static const double CLEARANCES[] = {THRESHOLD_CLEARANCE, 1e-9, 1e-12, 0};
 static const double MOST_SECONDS = 1, OVERTIME = 0.1;
 
 void polish_point(const struct program *program, const struct grid *grid, const run_list *ranges,
-                  struct polish_budget budget, double *point)
+                  double most_loss, const struct context *context, double *point)
 {
     struct polishing polishing = {.best = memory_copy(point, grid->count, sizeof *point),
                                   .vertex = NEW(double, grid->count),
                                   .trial = NEW(double, grid->count)};
     struct leaf_lp *leaf_lp = &polishing.leaf_lp;
-    double now = deadline_clock(), end = deadline_passed(budget.time_limit) ? now : budget.time_limit;
-    leaf_lp_init(leaf_lp, program, grid, program->maximize ? 1 : -1,
-                 fmin(now + MOST_SECONDS, end + OVERTIME));
+    double now = context_clock(context), end = context_expired(context) ? now : context->time_limit;
+    struct context brief = context_until(context, fmin(now + MOST_SECONDS, end + OVERTIME));
+    leaf_lp_init(leaf_lp, program, grid, program->maximize ? 1 : -1, &brief);
     leaf_lp_take_trees(leaf_lp, point);
     for (size_t j = 0; j < leaf_lp->variables.count; j++)
         leaf_lp->runs[j] = ranges[leaf_lp->variables.items[j]].items[0];
-    polishing.least_score = leaf_lp_score(leaf_lp, point) - budget.loss;
+    polishing.least_score = leaf_lp_score(leaf_lp, point) - most_loss;
 
     /* A vertex on a row can break it by rounding, and then the rows are moved in a little. */
-    for (size_t i = 0; i < COUNT_OF(CLEARANCES) && polishing.rating < 2 && leaf_lp->variables.count &&
-                       deadline_clock() < leaf_lp->time_limit;
+    for (size_t i = 0;
+         i < COUNT_OF(CLEARANCES) && polishing.rating < 2 && leaf_lp->variables.count && has_time(leaf_lp);
          i++)
         if (attempt(&polishing, CLEARANCES[i], 0, point) && polishing.rating < 2)
             attempt(&polishing, CLEARANCES[i], SUM_ROUNDING, point);
@@ -204,8 +206,8 @@ static double add_slopes(const struct model *model, struct form *form, const dou
     return value;
 }
 
-void polish_in_leaves(const struct grid *grid, const run_list *ranges, struct polish_budget budget,
-                      double *point)
+void polish_in_leaves(const struct grid *grid, const run_list *ranges, double most_loss,
+                      const struct context *context, double *point)
 {
     struct program pinned;
     if (program_build(&pinned, grid->model, &(struct error){0})) {
@@ -216,7 +218,7 @@ void polish_in_leaves(const struct grid *grid, const run_list *ranges, struct po
             row->lower += value;
             row->upper += value;
         }
-        polish_point(&pinned, grid, ranges, budget, point);
+        polish_point(&pinned, grid, ranges, most_loss, context, point);
     }
     program_free(&pinned);
 }

@@ -23,31 +23,33 @@ static void confine(struct variable *variable, const struct grid *grid, const st
 }
 
 /* The answer's point, with the values that terms read solved for again; or NULL. The caller frees it. */
-static double *solve_nearby(const struct grid *grid, const struct answer *answer)
+static double *solve_nearby(const struct grid *grid, const struct answer *answer,
+                            const struct context *context)
 {
     struct model nearby = *grid->model;
     nearby.variables.items = memory_copy(nearby.variables.items, grid->count, sizeof(struct variable));
     for (uint32_t v = 0; v < grid->count; v++)
         confine(&nearby.variables.items[v], grid, answer, v);
-    double *point = cross_check_search(&nearby, answer->point);
+    double *point = cross_check_search(&nearby, answer->point, context);
     for (uint32_t v = 0; point && v < grid->count; v++)
         point[v] = answer->tied[v] ? point[v] : answer->point[v];
     free(nearby.variables.items);
     return point;
 }
 
-struct answer repair_solution(const struct program *program, const struct grid *grid, double *point)
+struct answer repair_solution(const struct program *program, const struct grid *grid, double *point,
+                              const struct context *context)
 {
-    struct polish_budget slight = {DEFAULT_GAP / 2 * solution_objective_size(program, point), INFINITY};
-    struct answer answer = answer_from_point(program, grid, point, slight);
+    double slight = DEFAULT_GAP / 2 * solution_objective_size(program, point);
+    struct answer answer = answer_from_point(program, grid, point, slight, context);
     if (model_admits(program->model, answer.point))
         return answer;
-    double *nearby = solve_nearby(grid, &answer);
+    double *nearby = solve_nearby(grid, &answer, context);
     answer_free(grid, &answer);
     if (nearby && model_admits(program->model, nearby))
-        answer = answer_from_point(program, grid, nearby, slight);
+        answer = answer_from_point(program, grid, nearby, slight, context);
     else
-        answer = answer_from_point(program, grid, point, (struct polish_budget){INFINITY, INFINITY});
+        answer = answer_from_point(program, grid, point, INFINITY, context);
     free(nearby);
     return answer;
 }

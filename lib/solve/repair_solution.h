@@ -6,8 +6,9 @@
 
 /*
  * Keeps the point's leaves. Short numbers may cost half the gap, and what is broken is mended whatever that
- * costs. Where nothing helps, the values stay. coin_load must have succeeded, as for answer_from_point.
+ * costs. Where nothing helps, the values stay. answer_load_backend must have succeeded.
  */
-struct answer repair_solution(const struct program *program, const struct grid *grid, double *point);
+struct answer repair_solution(const struct program *program, const struct grid *grid, double *point,
+                              const struct context *context);
 
 #endif

@@ -2,12 +2,10 @@
 
 #include <inttypes.h>
 
-#include "backend/coin.h"
-#include "base/context.h"
+#include "backend/lp.h"
 #include "base/threads.h"
 #include "cli/option_groups.h"
 #include "milp/obbt.h"
-#include "model/copy.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "model/text/mop.h"
@@ -20,7 +18,7 @@
 static const char *const DUAL_USES[] = {"auto", "always", "never", NULL};
 
 const struct option SOLVE_OPTIONS[] = {
-    {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(search.time_limit),
+    {"time-limit", "SECONDS", OPTION_AMOUNT, FIELD(time_limit),
      .help = "stop then, and give the best point and a bound"},
     {"gap", "REL", OPTION_AMOUNT, FIELD(search.gap), .help = "stop within this relative gap (default 1e-6)"},
     {"cutoff", "VALUE", OPTION_REAL, FIELD(cutoff), .help = "look only for points as good as this"},
@@ -37,9 +35,8 @@ const struct option SOLVE_OPTIONS[] = {
     {"dual", "WHEN", OPTION_CHOICE, FIELD(search.dual), .choices = DUAL_USES,
      .help = "for box: use the dual bound; auto, always or never"},
     {.kind = OPTION_GROUP, .offset = FIELD(sharding), .group = SHARD_OPTIONS},
-    {"threads", "N", OPTION_WHOLE, FIELD(search.threads), .value = 1,
-     .help = "use N threads (default: all cores)"},
-    {"seed", "N", OPTION_WHOLE, FIELD(search.seed), .help = "vary the local search"},
+    {"threads", "N", OPTION_WHOLE, FIELD(threads), .value = 1, .help = "use N threads (default: all cores)"},
+    {"seed", "N", OPTION_WHOLE, FIELD(seed), .help = "vary the local search"},
     {"portable", NULL, OPTION_FLAG, FIELD(search.portable), .help = "use no vector instructions"},
     {"debug-solution", "CSV", OPTION_TEXT, FIELD(debug_solution),
      .help = "name the first step that cuts off this point"},
@@ -48,14 +45,13 @@ const struct option SOLVE_OPTIONS[] = {
 
 struct solve_options solve_defaults(void)
 {
-    return (struct solve_options){.format = TABLE_AUTO,
-                                  .cutoff = NAN,
-                                  .search = {.time_limit = INFINITY,
-                                             .gap = DEFAULT_GAP,
-                                             .top = 1,
-                                             .threads = threads_available(),
-                                             .seed = 1,
-                                             .formulate = formulate_defaults()}};
+    return (struct solve_options){
+        .format = TABLE_AUTO,
+        .time_limit = INFINITY,
+        .threads = threads_available(),
+        .seed = 1,
+        .cutoff = NAN,
+        .search = {.gap = DEFAULT_GAP, .top = 1, .formulate = formulate_defaults()}};
 }
 
 /* Of what the shards and their merger must share. */
@@ -74,9 +70,10 @@ static bool merge_shards(const struct task *task, const struct solve_options *op
 {
     struct shard_set set;
     struct outcome outcome = {0};
-    bool ok = shards_read(&set, &options->operands, run_digest(result->grid.model, options), error) &&
+    bool ok = shards_read(&set, &options->operands, run_digest(result->grid.model, options), task->context,
+                          error) &&
               outcome_merge(task, &set, &outcome, user_cutoff, error) &&
-              (!program_has_terms(task->program) || coin_load(error)) &&
+
               outcome_conclude(task, &result->grid, &outcome, &result->answers, error);
     for (size_t i = 0; set.missing && i < result->answers.count; i++)
         result->answers.items[i].status = STATUS_PARTIAL;
@@ -105,31 +102,34 @@ static bool run_task(struct task task, const struct solve_options *options, stru
 {
     struct engine_options engine = options->search;
     double user_cutoff = isnan(options->cutoff) ? -INFINITY : task_score_below(&task, options->cutoff);
-    engine.threads = MIN(engine.threads, MOST_THREADS);
+
     engine.shard = options->sharding.shard;
     engine.cutoff = &user_cutoff;
     engine.progress = &result->progress;
     task.options = &engine;
+    if ((task.auxiliary || program_has_terms(task.program)) && !lp_load_backend(error))
+        return false;
     bool ok = options->sharding.merge ? merge_shards(&task, options, &user_cutoff, result, error)
                                       : search(&task, (enum engine)options->engine, result, error);
     if (result->answers.count)
-        progress_end(&result->progress, result->answers.items->objective, result->answers.items->bound);
+        progress_end(&result->progress, result->answers.items->objective, result->answers.items->bound,
+                     task.context);
     return ok;
 }
 
 static bool solve_linear(const struct model *model, const struct solve_options *options,
-                         struct result *result, struct error *error)
+                         const struct context *context, struct result *result, struct error *error)
 {
     struct program program;
     bool ok = program_build(&program, model, error) && grid_check_bounds(&result->grid, error) &&
-              run_task((struct task){&program, &result->grid, NULL, program.maximize ? 1 : -1}, options,
-                       result, error);
+              run_task((struct task){&program, &result->grid, NULL, context, program.maximize ? 1 : -1},
+                       options, result, error);
     program_free(&program);
     return ok;
 }
 
 static bool solve_spatial(const struct model *model, const struct solve_options *options,
-                          struct result *result, struct error *error)
+                          const struct context *context, struct result *result, struct error *error)
 {
     struct auxiliary_model auxiliary;
     struct program program = {0};
@@ -137,9 +137,8 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
     grid_build(&grid, auxiliary.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     struct interval *bounds = NEW(struct interval, grid.count);
-    struct task task = {&program, &grid, NULL, program.maximize ? 1 : -1, &auxiliary, bounds};
-    ok = ok && grid_check_bounds(&grid, error) && coin_load(error) &&
-         obbt_bounds(&auxiliary, &program, options->search.time_limit, bounds, error) &&
+    struct task task = {&program, &grid, NULL, context, program.maximize ? 1 : -1, &auxiliary, bounds};
+    ok = ok && grid_check_bounds(&grid, error) && obbt_bounds(&auxiliary, &program, context, bounds, error) &&
          run_task(task, options, result, error);
     free(bounds);
     grid_free(&grid);
@@ -148,30 +147,18 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     return ok;
 }
 
-static bool has_nonlinear_terms(const struct model *model)
+static bool solve_reduced(const struct solve_options *options, const struct context *context,
+                          struct result *result, struct error *error)
 {
-    bool linear = polynomial_is_linear(&model->objective);
-    EACH (output, model->outputs)
-        linear = linear && polynomial_is_linear(&output->terms);
-    EACH (constraint, model->constraints)
-        linear = linear && polynomial_is_linear(&constraint->body);
-    return !linear;
-}
-
-static bool solve_lifted(const struct model *model, const struct solve_options *options,
-                         struct result *result, struct error *error)
-{
-    if (has_nonlinear_terms(model) && !model_has_products(model)) {
-        model = result->lifted = model_copy(model);
-        model_lift_products(result->lifted);
-    }
+    const struct model *model = result->presolve.reduced;
     grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     return model_is_spatial(model) || options->engine == ENGINE_SPATIAL || options->engine == ENGINE_REFINE
-               ? solve_spatial(model, options, result, error)
-               : solve_linear(model, options, result, error);
+               ? solve_spatial(model, options, context, result, error)
+               : solve_linear(model, options, context, result, error);
 }
 
-/* The last check is on the model as it was read, whose value may differ from the lifted one's by rounding. */
+/* The last check is on the model as it was read, whose value may differ from the reduced one's by rounding.
+ */
 static bool check_answers(const struct model *model, struct result *result, struct error *error)
 {
     EACH (answer, result->answers) {
@@ -197,19 +184,35 @@ static bool check_debug_solution(const struct debug_solution *debug, struct erro
     return !step || fail(error, "the debug solution is cut off by %s", step);
 }
 
-bool model_solve(const struct model *model, const struct solve_options *options, struct result *result,
-                 struct error *error)
+static struct context search_context(const struct context *context, const struct solve_options *options)
 {
-    struct solve_options own = *options;
+    struct context own = context_until(context, fmin(context->time_limit, options->time_limit));
+    own.threads = MIN(options->threads, MOST_THREADS);
+    own.seed = options->seed;
+    return own;
+}
+
+static bool solve_presolved(struct solve_options options, const struct context *context,
+                            struct result *result, struct error *error)
+{
+    const struct model *model = result->presolve.original;
     struct debug_solution debug = {0};
-    own.search.debug = options->debug_solution ? &debug : options->search.debug;
-    bool ok =
-        (!options->debug_solution || debug_solution_read(&debug, model, options->debug_solution, error)) &&
-        solve_lifted(model, &own, result, error) && check_answers(model, result, error);
-    notice(&process_context, NOTICE_PROGRESS, "%s", "");
-    ok = (!own.search.debug || check_debug_solution(own.search.debug, error)) && ok;
+    options.search.debug = options.debug_solution ? &debug : options.search.debug;
+    bool ok = (!options.debug_solution ||
+               debug_solution_read(&debug, model, options.debug_solution, context, error)) &&
+              solve_reduced(&options, context, result, error) && check_answers(model, result, error);
+    notice(context, NOTICE_PROGRESS, "%s", "");
+    ok = (!options.search.debug || check_debug_solution(options.search.debug, error)) && ok;
     free(debug.point);
     return ok;
+}
+
+bool model_solve(const struct model *model, const struct solve_options *options,
+                 const struct context *context, struct result *result, struct error *error)
+{
+    struct context own = search_context(context, options);
+    return presolve_run(&result->presolve, model, options->distances_are_exact, error) &&
+           solve_presolved(*options, &own, result, error);
 }
 
 bool result_write(const struct result *result, const struct solve_options *options, const char *path,
@@ -232,5 +235,5 @@ void result_free(struct result *result)
     free(result->progress.moments.items);
     text_list_free(&result->record);
     grid_free(&result->grid);
-    model_free(result->lifted);
+    presolve_free(&result->presolve);
 }

@@ -3,6 +3,7 @@
 #define MOP_SOLVE_SOLVE_H
 
 #include "cli/option_groups.h"
+#include "presolve/presolve.h"
 #include "solve/conclude.h"
 #include "solve/dispatch.h"
 
@@ -10,6 +11,9 @@ struct solve_options {
     int engine;
     int format; /* an enum table_format */
     bool allow_missing;
+    bool distances_are_exact;   /* the model has been through model_make_distances_exact */
+    double time_limit;          /* on the context's clock. The context's own holds too. */
+    long threads, seed;         /* in place of the context's */
     double cutoff;              /* NaN for none */
     const char *trace;          /* a path; or NULL */
     const char *debug_solution; /* likewise */
@@ -24,16 +28,19 @@ struct solve_options solve_defaults(void);
 
 /* Borrows the model. */
 struct result {
-    struct model *lifted; /* the copy that was solved, if products of binary variables became faces */
+    struct presolve presolve;
     struct grid grid;
     answer_list answers; /* best first */
     struct progress progress;
     text_list record; /* of a shard, which has no answers */
 };
 
-/* Fails with FAULT_NO_POINT if there is none to give. Free the result even then. */
+/*
+ * Fills a zeroed result. Fails with FAULT_NO_POINT if there is no point to give; free the result even then.
+ * The model is only read, so several threads may solve it, or other models, at once.
+ */
 MUST_CHECK bool model_solve(const struct model *model, const struct solve_options *options,
-                            struct result *result, struct error *error);
+                            const struct context *context, struct result *result, struct error *error);
 
 MUST_CHECK bool result_write(const struct result *result, const struct solve_options *options,
                              const char *path, struct error *error);

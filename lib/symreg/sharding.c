@@ -141,7 +141,7 @@ bool front_merge_shards(const struct regression *regression, bool exact, uint64_
 {
     struct shard_set set;
     struct front choices = {0};
-    bool ok = shards_read(&set, &regression->options->operands, run, error) &&
+    bool ok = shards_read(&set, &regression->options->operands, run, &process_context, error) &&
               pool_shards(regression, &set, front, &choices, error);
     if (ok && exact) {
         exact_conclude(regression, front);

@@ -94,9 +94,10 @@ static bool read_solution(const char *path, struct error *error)
     struct program program;
     struct solution solution = {0};
     struct grid grid = {0};
-    bool ok = program_build(&program, bench.model, error) && solution_read(&solution, path, error) &&
-              solution_identify(&solution, &program, error);
-    double *point = ok ? solution_decode(&solution, &program, &grid, error) : NULL;
+    bool ok = program_build(&program, bench.model, error) &&
+              solution_read(&solution, path, &DEFAULT_CONTEXT, error) &&
+              solution_identify(&solution, &program, &DEFAULT_CONTEXT, error);
+    double *point = ok ? solution_decode(&solution, &program, &grid, &DEFAULT_CONTEXT, error) : NULL;
     ok = point;
     free(point);
     grid_free(&grid);
@@ -177,13 +178,13 @@ static bool merge_points(const text_list *lines, const char *path, struct error 
 {
     struct solve_options options = solve_defaults();
     struct result shard = {0}, merged = {0};
-    options.search.threads = 1;
+    options.threads = 1;
     options.sharding.shard = (struct shard){1, 1};
-    bool ok = model_solve(bench.model, &options, &shard, error) &&
+    bool ok = model_solve(bench.model, &options, &DEFAULT_CONTEXT, &shard, error) &&
               result_write(&shard, &options, bench.files[RESULT], error) && forge_record(lines, error);
     options.sharding = (struct shard_options){.merge = true};
     options.operands = (argument_list){(const char *[]){"", path, bench.files[RESULT]}, 3};
-    ok = ok && model_solve(bench.model, &options, &merged, error) &&
+    ok = ok && model_solve(bench.model, &options, &DEFAULT_CONTEXT, &merged, error) &&
          result_write(&merged, &options, "/dev/null", error);
     result_free(&shard);
     result_free(&merged);

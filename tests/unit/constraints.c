@@ -191,14 +191,14 @@ static void compare(struct random *random, enum engine engine, long top)
     struct model *model = random_problem(random, &recipe);
     struct solve_options options = solve_defaults();
     options.engine = (int)engine;
-    options.search.threads = 1 + random_below(random, 2);
+    options.threads = 1 + random_below(random, 2);
     options.search.portable = random_below(random, 2);
     options.search.dual = (int)random_below(random, 2);
     options.search.top = recipe.listed ? 1 : top;
     number_list best = enumerate(model, &recipe, (size_t)options.search.top);
     struct result result = {0};
     struct error error = {0};
-    bool solved = model_solve(model, &options, &result, &error);
+    bool solved = model_solve(model, &options, &DEFAULT_CONTEXT, &result, &error);
     if (!best.count)
         CHECK(!solved && strstr(error.message, "is infeasible"), "no cell is feasible; %s", error.message);
     else if (CHECK(solved && result.answers.count == best.count, "%zu points for %zu; %s",

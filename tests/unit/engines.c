@@ -52,10 +52,10 @@ static void check_solve(const struct model *model, const struct solve_options *o
 {
     struct result result = {0};
     struct error error = {0};
-    if (CHECK(model_solve(model, options, &result, &error), "%s", error.message)) {
+    if (CHECK(model_solve(model, options, &DEFAULT_CONTEXT, &result, &error), "%s", error.message)) {
         struct answer answer = result.answers.items[0];
         double sign = model->maximize ? 1 : -1;
-        bool exact = options->search.gap <= 1e-6 && isinf(options->search.time_limit);
+        bool exact = options->search.gap <= 1e-6 && isinf(options->time_limit);
         CHECK(!exact || (answer.status == STATUS_OPTIMAL && near(answer.objective, optimum)),
               "%.17g, and enumeration finds %.17g", answer.objective, optimum);
         CHECK(sign * answer.bound >= sign * optimum || near(answer.bound, optimum),
@@ -83,7 +83,7 @@ static void box_search_finds_the_optimum(struct random *random)
 {
     struct solve_options options = solve_defaults();
     options.engine = ENGINE_BOX;
-    options.search.threads = 1 + random_below(random, 3);
+    options.threads = 1 + random_below(random, 3);
     options.search.portable = random_next(random) & 1;
     options.search.dual = (int)random_below(random, 2);
     compare(random, some_recipe(random), options);
@@ -93,7 +93,7 @@ static void threads_share_a_long_search(struct random *random)
 {
     struct solve_options options = solve_defaults();
     options.engine = ENGINE_BOX;
-    options.search.threads = 4;
+    options.threads = 4;
     options.search.dual = (int)random_below(random, 2);
     compare(random, (struct recipe){5, 4, 150, 4}, options);
 }
@@ -112,7 +112,7 @@ static void parts_are_solved_apart(struct random *random)
     recipe.variables = 6, recipe.cuts = 1, recipe.trees = 1 + recipe.trees / 3,
     recipe.depth = 1 + recipe.depth / 4;
     struct solve_options options = solve_defaults();
-    options.search.time_limit = random_below(random, 4) ? INFINITY : 0;
+    options.time_limit = random_below(random, 4) ? INFINITY : 0;
     compare(random, recipe, options);
 }
 
@@ -123,7 +123,7 @@ static void limits_leave_a_valid_bound(struct random *random)
     if (random_next(random) & 1)
         options.search.gap = random_unit(random) / 2;
     else
-        options.search.time_limit = 0;
+        options.time_limit = 0;
     compare(random, some_recipe(random), options);
 }
 
@@ -152,7 +152,7 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
     if (!program_build(&program, model, &(struct error){0}))
         abort();
     grid_build(&grid, model, missing ? GRID_MISSING : GRID_VALUES);
-    struct task task = {&program, &grid, &(struct engine_options){.top = 1, .threads = 1},
+    struct task task = {&program, &grid, &(struct engine_options){.top = 1}, &DEFAULT_CONTEXT,
                         program.maximize ? 1 : -1};
     box_problem_build(&problem, &task);
     struct kernel kernel = kernel_choose(&problem.forest, portable);

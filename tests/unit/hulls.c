@@ -56,7 +56,7 @@ static double separated_bound(const struct model *model, bool loop)
     struct trial trial;
     struct separator separator = {0};
     trial_start(&trial, model, GRID_MISSING, (struct formulate_options){.separator = &separator});
-    CHECK(!loop || milp_add_root_cuts(&trial.milp, &separator, INFINITY, &trial.error), "%s",
+    CHECK(!loop || milp_add_root_cuts(&trial.milp, &separator, &DEFAULT_CONTEXT, &trial.error), "%s",
           trial.error.message);
     EACH (column, trial.milp.columns)
         column->integer = false;

@@ -25,7 +25,8 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
     size_t count = subject->auxiliary.roles.count;
     struct interval *bounds = NEW(struct interval, count);
     double *point = NEW(double, count);
-    CHECK(ok && obbt_bounds(&subject->auxiliary, &program, INFINITY, bounds, &error), "%s", error.message);
+    CHECK(ok && obbt_bounds(&subject->auxiliary, &program, &DEFAULT_CONTEXT, bounds, &error), "%s",
+          error.message);
     breaks_init(&subject->breaks, &subject->auxiliary, bounds);
     for (uint32_t v = 0; v < count; v++)
         if (subject->breaks.curved[v])
@@ -146,7 +147,7 @@ static void bounds_are_ordered(struct random *random)
     struct solve_options options = solve_defaults();
     struct result result = {0};
     struct error error = {0};
-    if (CHECK(model_solve(subject.model, &options, &result, &error), "%s", error.message)) {
+    if (CHECK(model_solve(subject.model, &options, &DEFAULT_CONTEXT, &result, &error), "%s", error.message)) {
         int formulation = (int)random_below(random, 5);
         double best = (subject.model->maximize ? 1 : -1) * result.answers.items->objective;
         double full = bound_by(&subject, RELAX_IPPR1, LINKING_FULL, true),

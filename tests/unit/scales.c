@@ -1,6 +1,5 @@
 /* No scale, shift, penalty or free variable makes an engine's verdict differ from enumeration in rationals.
  */
-#include "base/deadline.h"
 #include "model/feasibility.h"
 #include "random_model.h"
 #include "relax/request.h"
@@ -45,7 +44,7 @@ static void solve_watching(const struct model *model, struct solve_options optio
     struct result result = {0};
     struct error error = {0};
     options.search.debug = &debug;
-    CHECK(model_solve(model, &options, &result, &error), "%s", error.message);
+    CHECK(model_solve(model, &options, &DEFAULT_CONTEXT, &result, &error), "%s", error.message);
     result_free(&result);
 }
 
@@ -66,13 +65,13 @@ static void compare(struct random *random, enum engine engine, bool with_product
     struct model *model = model_from_text(text);
     struct solve_options options = solve_defaults();
     options.engine = (int)engine;
-    options.search.threads = 1;
-    options.search.time_limit = deadline_clock() + 20; /* so that a search without end fails */
+    options.threads = 1;
+    options.time_limit = context_clock(&DEFAULT_CONTEXT) + 20; /* so that a search without end fails */
     options.search.dual = (int)random_below(random, 2);
     struct result result = {0};
     struct error error = {0};
     double optimum = scaled_problem_optimum(&problem);
-    if (model_solve(model, &options, &result, &error)) {
+    if (model_solve(model, &options, &DEFAULT_CONTEXT, &result, &error)) {
         /* Rounded data may leave an endless edge whose gain is just that rounding. */
         check_answer(&problem, model, result.answers.items,
                      problem.rounded && optimum == INFINITY ? -INFINITY : optimum);
@@ -108,11 +107,11 @@ static void refinement_at_any_scale(struct random *random)
 static void check_relaxation(const struct model *relaxed, double optimum, double size)
 {
     struct solve_options options = solve_defaults();
-    options.search.threads = 1;
-    options.search.time_limit = deadline_clock() + 20;
+    options.threads = 1;
+    options.time_limit = context_clock(&DEFAULT_CONTEXT) + 20;
     struct result result = {0};
     struct error error = {0};
-    if (model_solve(relaxed, &options, &result, &error))
+    if (model_solve(relaxed, &options, &DEFAULT_CONTEXT, &result, &error))
         CHECK(result.answers.items->bound >= optimum - FEASIBILITY_TOLERANCE * size,
               "the bound %.17g cuts off %.17g", result.answers.items->bound, optimum);
     else

@@ -13,12 +13,12 @@ static double solve(const struct model *model, enum engine engine, double gap, l
     struct solve_options options = solve_defaults();
     options.engine = (int)engine;
     options.search.gap = gap;
-    options.search.threads = threads;
+    options.threads = threads;
     options.allow_missing = true;
     struct result result = {0};
     struct error error = {0};
     double objective = NAN;
-    if (CHECK(model_solve(model, &options, &result, &error), "%s", error.message)) {
+    if (CHECK(model_solve(model, &options, &DEFAULT_CONTEXT, &result, &error), "%s", error.message)) {
         const struct answer *answer = result.answers.items;
         objective = model_evaluate(model, answer->point, NULL);
         *bound = answer->bound;

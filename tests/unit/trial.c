@@ -8,16 +8,22 @@ void trial_start(struct trial *trial, const struct model *model, enum grid_reach
     *trial = (struct trial){0};
     grid_build(&trial->grid, model, reach);
     if (!program_build(&trial->program, model, &trial->error) ||
-        !formulate(&trial->milp, &trial->layout, &trial->program, &trial->grid, &options, &trial->error)) {
+        !formulate(&trial->milp, &trial->layout, &trial->program, &trial->grid, &options, &DEFAULT_CONTEXT,
+                   &trial->error)) {
         printf("Bail out! %s\n", trial->error.message);
         exit(EXIT_FAILURE);
     }
 }
 
+static void separate(const void *separator, const double *solution, struct milp *cuts)
+{
+    separator_cut(separator, solution, cuts);
+}
+
 double trial_solve(struct trial *trial, const struct separator *separator)
 {
-    struct mip_job job = {INFINITY, .separator = separator};
-    bool ok = mip_solve(&trial->milp, &job, &trial->result, &trial->error);
+    struct mip_callbacks callbacks = {NULL, separator ? separate : NULL, separator};
+    bool ok = mip_solve(&trial->milp, &callbacks, &DEFAULT_CONTEXT, &trial->result, &trial->error);
     CHECK(ok && trial->result.status != MIP_STOPPED, "CBC failed: %s", trial->error.message);
     return ok && trial->result.status == MIP_OPTIMAL ? trial->result.value : NAN;
 }

@@ -5,6 +5,7 @@
 #include "backend/mip.h"
 #include "check.h"
 #include "milp/formulation/formulate.h"
+#include "milp/formulation/hull_separation.h"
 
 struct trial {
     struct program program;

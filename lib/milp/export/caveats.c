@@ -71,7 +71,7 @@ static bool needs_margins(const struct layout *layout)
     return layout->rows_have_margins;
 }
 
-struct caveats caveats_find(const struct program *program)
+struct caveats caveats_find(const struct program *program, const struct context *context)
 {
     struct formulate_options options = {FORMULATION_SPLIT, NAN, .rescale = true};
     struct caveats caveats = {0};
@@ -82,7 +82,7 @@ struct caveats caveats_find(const struct program *program)
     struct milp milp = {0};
     struct layout layout = {0};
     grid_build(&grid, program->model, GRID_VALUES);
-    if (formulate(&milp, &layout, program, &grid, &options, &(struct error){0}))
+    if (formulate(&milp, &layout, program, &grid, &options, context, &(struct error){0}))
         caveats = (struct caveats){caveats_describe(&layout, &milp, program), needs_margins(&layout)};
     layout_free(&layout);
     milp_free(&milp);

@@ -13,6 +13,6 @@ struct caveats {
 };
 
 /* Of the file that mop2lp writes by default. The caller frees `scale`. */
-struct caveats caveats_find(const struct program *program);
+struct caveats caveats_find(const struct program *program, const struct context *context);
 
 #endif

@@ -1,6 +1,5 @@
 #include "milp/export/export.h"
 
-#include "base/context.h"
 #include "milp/export/caveats.h"
 #include "milp/export/write_model.h"
 #include "milp/formulation/leaf_terms.h"
@@ -32,38 +31,38 @@ struct export_options export_defaults(void)
         .format = EXPORT_BY_NAME, .time_limit = INFINITY, .formulate = formulate_defaults()};
 }
 
-static void note_envelope(struct milp *milp, struct envelope envelope)
+static void note_envelope(struct milp *milp, struct envelope envelope, const struct context *context)
 {
     if (envelope.link.kind == LINK_IDENTITY)
         return;
     char *note = text_format("the objective is a margin m; the model's is %s + %s * %s(%s * m)",
                              NUMBER(envelope.shift), NUMBER(envelope.scale), LINK_NAMES[envelope.link.kind],
                              NUMBER(envelope.link.scale));
-    notice(&process_context, NOTICE_WARNING, "%s", note);
+    notice(context, NOTICE_WARNING, "%s", note);
     PUSH(milp->notes, note);
 }
 
-static void note_exponent(struct milp *milp, int exponent)
+static void note_exponent(struct milp *milp, int exponent, const struct context *context)
 {
     if (!exponent)
         return;
     char *note = text_format("the objective is multiplied by 1e%d, to suit solvers' tolerances", exponent);
-    notice(&process_context, NOTICE_WARNING, "%s", note);
+    notice(context, NOTICE_WARNING, "%s", note);
     PUSH(milp->notes, note);
 }
 
 static void report_margins(const struct layout *layout, const struct milp *milp,
-                           const struct program *program)
+                           const struct program *program, const struct context *context)
 {
     for (uint32_t v = 0; v < layout->grid->count; v++) {
         const struct placement *placement = &layout->placements[v];
         if (placement->chosen && layout->grid->axes[v].cells > 1)
-            notice(&process_context, NOTICE_DETAIL, "'%s' has an epsilon of %.3g",
+            notice(context, NOTICE_DETAIL, "'%s' has an epsilon of %.3g",
                    program->model->variables.items[v].name, placement->epsilon);
     }
     char *caveat = caveats_describe(layout, milp, program);
     if (caveat)
-        notice(&process_context, NOTICE_WARNING, "%s", caveat);
+        notice(context, NOTICE_WARNING, "%s", caveat);
     free(caveat);
 }
 
@@ -134,7 +133,7 @@ static void restate_lone_bounds(struct milp *milp)
 }
 
 static bool write_file(struct milp *milp, const char *path, const struct export_options *options,
-                       struct error *error)
+                       const struct context *context, struct error *error)
 {
     size_t integers = 0;
     EACH (column, milp->columns) {
@@ -148,8 +147,8 @@ static bool write_file(struct milp *milp, const char *path, const struct export_
         milp_term(milp, 1, 0);
         milp_end_row(milp, EQUAL_TO, 1);
     }
-    notice(&process_context, NOTICE_DETAIL, "%zu columns (%zu integer), %zu rows, %zu entries",
-           milp->columns.count, integers, milp->rows.count, milp->entries.count);
+    notice(context, NOTICE_DETAIL, "%zu columns (%zu integer), %zu rows, %zu entries", milp->columns.count,
+           integers, milp->rows.count, milp->entries.count);
 
     bool named_lp = path && (text_ends(path, ".lp") || text_ends(path, ".lp.gz"));
     bool lp = options->format == EXPORT_BY_NAME ? named_lp : options->format == EXPORT_LP;
@@ -161,30 +160,31 @@ static bool write_file(struct milp *milp, const char *path, const struct export_
 }
 
 bool export_model(const struct model *model, const char *path, const struct export_options *options,
-                  struct error *error)
+                  const struct context *context, struct error *error)
 {
     struct program program;
     struct grid grid;
     struct milp milp = {0};
     struct layout layout = {0};
     struct separator separator = {0};
+    struct context limited = context_until(context, options->time_limit);
     struct formulate_options chosen = options->formulate;
     chosen.rescale = true;
     chosen.separator = options->separate ? &separator : NULL;
     grid_build(&grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     bool ok = program_build(&program, model, error) &&
-              formulate(&milp, &layout, &program, &grid, &chosen, error) &&
-              (!options->separate || milp_add_root_cuts(&milp, &separator, options->time_limit, error));
+              formulate(&milp, &layout, &program, &grid, &chosen, context, error) &&
+              (!options->separate || milp_add_root_cuts(&milp, &separator, &limited, error));
     if (ok) {
         if (!leaves_are_exact(model))
-            notice(&process_context, NOTICE_WARNING,
+            notice(context, NOTICE_WARNING,
                    "the leaves have products, so the MILP is a relaxation; mopsolve is exact");
-        note_envelope(&milp, program.envelope);
-        note_exponent(&milp, layout.objective_exponent);
+        note_envelope(&milp, program.envelope, context);
+        note_exponent(&milp, layout.objective_exponent, context);
         if (!options->relax)
-            report_margins(&layout, &milp, &program);
+            report_margins(&layout, &milp, &program, context);
         note_columns(&milp, &layout);
-        ok = write_file(&milp, path, options, error);
+        ok = write_file(&milp, path, options, context, error);
     }
     separator_free(&separator);
     layout_free(&layout);

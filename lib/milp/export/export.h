@@ -10,7 +10,7 @@ enum export_format { EXPORT_BY_NAME = -1, EXPORT_MPS, EXPORT_LP };
 struct export_options {
     int format;
     bool relax, allow_missing, separate;
-    double time_limit; /* of the cut loop, on deadline_clock */
+    double time_limit; /* of the cut loop, on the context's clock */
     struct formulate_options formulate;
 };
 
@@ -19,6 +19,7 @@ extern const struct option EXPORT_OPTIONS[];
 struct export_options export_defaults(void);
 
 MUST_CHECK bool export_model(const struct model *model, const char *path,
-                             const struct export_options *options, struct error *error);
+                             const struct export_options *options, const struct context *context,
+                             struct error *error);
 
 #endif

@@ -1,6 +1,5 @@
 #include "milp/formulation/formulate.h"
 
-#include "base/deadline.h"
 #include "milp/formulation/boxes.h"
 #include "milp/formulation/hull_separation.h"
 #include "milp/formulation/leaf_terms.h"
@@ -285,13 +284,14 @@ static bool check_corners(struct builder *builder, struct error *error)
                 FORMULATION_NAMES[builder->formulation], corners, MOST_CORNERS);
 }
 
-static bool add_program(struct builder *builder, const struct program *program, const double *time_limit,
+/* `context` is NULL if the work is not to be stopped. */
+static bool add_program(struct builder *builder, const struct program *program, const struct context *context,
                         struct error *error)
 {
     /* Loose faces come last, as they may be tied to the partitions. */
     for (int loose = 0; loose < 2; loose++) {
         EACH (block, program->model->blocks) {
-            if (time_limit && deadline_passed(*time_limit))
+            if (context && context_expired(context))
                 return fail_as(error, FAULT_NO_POINT, "the time ran out while the MILP was being built");
             if ((block->kind == BLOCK_FACES) == loose && !add_block(builder, block, error))
                 return false;
@@ -315,7 +315,8 @@ static bool add_program(struct builder *builder, const struct program *program, 
 }
 
 bool formulate(struct milp *milp, struct layout *layout, const struct program *program,
-               const struct grid *grid, const struct formulate_options *options, struct error *error)
+               const struct grid *grid, const struct formulate_options *options,
+               const struct context *context, struct error *error)
 {
     if (options->separator && FORMULATIONS[options->formulation].boxed)
         return fail_as(error, FAULT_USAGE,
@@ -338,9 +339,9 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
     bool *boxed = ok && FORMULATIONS[builder.formulation].boxed ? find_boxed(&builder, grid) : NULL;
     ok = ok &&
          layout_build(layout, milp, program, grid,
-                      (struct layout_options){options->epsilon, boxed, options->rescale}, error) &&
+                      (struct layout_options){options->epsilon, boxed, options->rescale, context}, error) &&
          (!FORMULATIONS[builder.formulation].cornered || check_corners(&builder, error));
-    ok = ok && add_program(&builder, program, options->time_limit, error);
+    ok = ok && add_program(&builder, program, options->stoppable ? context : NULL, error);
 
     free(boxed);
     for (size_t k = 0; k < outputs; k++)

@@ -36,8 +36,8 @@ struct formulate_options {
     /* Optional: every decomposition gets the fewest rows that are exact, and this is to give the rest. */
     struct separator *separator;
 
-    /* Optional, on deadline_clock: then, or on an interrupt, formulate fails with FAULT_NO_POINT. */
-    const double *time_limit;
+    /* Once the context has expired, formulate fails with FAULT_NO_POINT. */
+    bool stoppable;
 };
 
 struct formulate_options formulate_defaults(void);
@@ -45,6 +45,6 @@ struct formulate_options formulate_defaults(void);
 /* Fills an empty MILP and its layout, both of which the caller frees even after a failure. */
 MUST_CHECK bool formulate(struct milp *milp, struct layout *layout, const struct program *program,
                           const struct grid *grid, const struct formulate_options *options,
-                          struct error *error);
+                          const struct context *context, struct error *error);
 
 #endif

@@ -1,9 +1,7 @@
 #include "milp/formulation/root_cuts.h"
 
-#include "backend/coin.h"
 #include "backend/lp.h"
-#include "base/context.h"
-#include "base/deadline.h"
+#include "backend/mip_conditioning.h"
 
 struct loop {
     struct milp *milp;
@@ -49,35 +47,35 @@ static void note_optimum(struct loop *loop)
     loop->bound = lp_bound(loop->lp) / loop->scale;
 }
 
-static enum lp_status run_loop(struct loop *loop, const struct separator *separator, double time_limit)
+static enum lp_status run_loop(struct loop *loop, const struct separator *separator,
+                               const struct context *context)
 {
     size_t size = loop->milp->columns.count * sizeof(double);
     double *last = NEW(double, loop->milp->columns.count);
     enum lp_status status = LP_UNKNOWN;
-    for (size_t round = 1; !deadline_passed(time_limit); round++, status = LP_UNKNOWN) {
-        status = lp_solve(loop->lp, LP_BOUND, time_limit);
+    for (size_t round = 1; !context_expired(context); round++, status = LP_UNKNOWN) {
+        status = lp_solve(loop->lp, LP_BOUND, context);
         if (status != LP_OPTIMAL)
             break;
         note_optimum(loop);
-        /* A point that its cuts did not move breaks them only within Clp's tolerance. */
+        /* A point that its cuts did not move breaks them only within the LP's tolerance. */
         if (!memcmp(last, lp_solution(loop->lp), size))
             break;
         separator_cut(separator, memcpy(last, lp_solution(loop->lp), size), &loop->cuts);
         size_t found = loop->cuts.rows.count - loop->priced;
-        notice(&process_context, NOTICE_DETAIL, "round %zu: bound %.10g, %zu cuts", round, loop->bound,
-               found);
-        notice(&process_context, NOTICE_PROGRESS, "%.0f s: round %zu, bound %.7g", deadline_clock(), round,
+        notice(context, NOTICE_DETAIL, "round %zu: bound %.10g, %zu cuts", round, loop->bound, found);
+        notice(context, NOTICE_PROGRESS, "%.0f s: round %zu, bound %.7g", context_clock(context), round,
                loop->bound);
         if (!found)
             break;
         load_rows(loop->lp, &loop->cuts, loop->priced);
     }
-    notice(&process_context, NOTICE_PROGRESS, "%s", "");
+    notice(context, NOTICE_PROGRESS, "%s", "");
     free(last);
     return status;
 }
 
-static void keep_cuts(struct loop *loop, bool all)
+static void keep_cuts(struct loop *loop, bool all, const struct context *context)
 {
     const struct milp *cuts = &loop->cuts;
     size_t before = loop->milp->rows.count;
@@ -88,25 +86,24 @@ static void keep_cuts(struct loop *loop, bool all)
             milp_term(loop->milp, cuts->entries.items[k].value, cuts->entries.items[k].index);
         milp_end_row(loop->milp, AT_MOST, cuts->rows.items[i].limit);
     }
-    notice(&process_context, NOTICE_DETAIL, "%zu of %zu cuts are kept", loop->milp->rows.count - before,
+    notice(context, NOTICE_DETAIL, "%zu of %zu cuts are kept", loop->milp->rows.count - before,
            cuts->rows.count);
 }
 
-bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, double time_limit,
+bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, const struct context *context,
                         struct error *error)
 {
-    if (!coin_load(error) || !coin_check_size(milp, error))
+    if (!lp_load_backend(error))
         return false;
-    struct loop loop = {milp, .scale = coin_scale(milp)};
+    struct loop loop = {milp, .scale = milp_cost_scale(milp)};
     loop.lp = load(milp, loop.scale);
-    enum lp_status status = run_loop(&loop, separator, time_limit);
-    keep_cuts(&loop, status == LP_INFEASIBLE);
+    enum lp_status status = run_loop(&loop, separator, context);
+    keep_cuts(&loop, status == LP_INFEASIBLE, context);
     if (status == LP_UNKNOWN)
-        notice(&process_context, NOTICE_WARNING,
-               "the cut loop %s, so the relaxation may be weaker than the hull's",
-               deadline_passed(time_limit) ? "was stopped" : "ran into numerical trouble");
+        notice(context, NOTICE_WARNING, "the cut loop %s, so the relaxation may be weaker than the hull's",
+               context_expired(context) ? "was stopped" : "ran into numerical trouble");
     else if (status != LP_OPTIMAL)
-        notice(&process_context, NOTICE_WARNING, "the relaxation is %s",
+        notice(context, NOTICE_WARNING, "the relaxation is %s",
                status == LP_INFEASIBLE ? "infeasible" : "unbounded");
     lp_free(loop.lp);
     milp_free(&loop.cuts);

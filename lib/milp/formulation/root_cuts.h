@@ -6,10 +6,10 @@
 
 /*
  * Solves the relaxation and adds the separator's cuts, until it has none. The MILP then gains those that its
- * bound rests on. If the loop ends early, at the time limit (on deadline_clock) or on an interrupt, it warns;
+ * bound rests on. If the loop ends early, as the context expires, it warns;
  * the MILP has the same optimum in any case.
  */
-MUST_CHECK bool milp_add_root_cuts(struct milp *milp, const struct separator *separator, double time_limit,
-                                   struct error *error);
+MUST_CHECK bool milp_add_root_cuts(struct milp *milp, const struct separator *separator,
+                                   const struct context *context, struct error *error);
 
 #endif

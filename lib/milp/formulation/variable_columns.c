@@ -1,6 +1,5 @@
 #include "milp/formulation/variable_columns.h"
 
-#include "base/context.h"
 #include "milp/formulation/margins.h"
 
 void layout_add_cells(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable,
@@ -163,21 +162,22 @@ static double narrowest_cell(const struct grid *grid, uint32_t v)
 }
 
 /* Does nothing if a coordinate could not keep the cells apart without losing one. */
-static void add_coordinate(struct layout *layout, struct milp *milp, uint32_t v, double epsilon)
+static void add_coordinate(struct layout *layout, struct milp *milp, uint32_t v,
+                           struct layout_options options)
 {
     struct placement *placement = &layout->placements[v];
     const char *name = layout->grid->model->variables.items[v].name;
     uint32_t cells = layout->grid->axes[v].cells;
     bool valued = placement->value != NONE, real = valued && !is_integer(layout, v);
     double safe = valued ? margin_safe(placement) : SAFETY_FACTOR * SOLVER_INTEGRALITY * cells;
-    double gap = isnan(epsilon) ? safe : epsilon;
+    double gap = isnan(options.epsilon) ? safe : options.epsilon;
     if (real ? narrowest_cell(layout->grid, v) < gap : safe > 1) {
-        notice(&process_context, NOTICE_DETAIL,
+        notice(options.context, NOTICE_DETAIL,
                "'%s' keeps its binaries, as its thresholds are too close for its range", name);
         return;
     }
     if (real && gap < safe / 2)
-        notice(&process_context, NOTICE_WARNING,
+        notice(options.context, NOTICE_WARNING,
                "two trees may take opposite sides of a threshold on '%s'; an epsilon of %.1g "
                "would keep them together",
                name, safe);
@@ -199,7 +199,7 @@ static bool place_cells(struct layout *layout, struct milp *milp, uint32_t v, st
                     layout->grid->model->variables.items[v].name,
                     isinf(placement->bounds.lower) ? "a lower" : "an upper");
     if (cut && options.boxed && options.boxed[v])
-        add_coordinate(layout, milp, v, options.epsilon);
+        add_coordinate(layout, milp, v, options);
     if (placement->coordinate != NONE)
         return true;
     add_binaries(layout, milp, v);

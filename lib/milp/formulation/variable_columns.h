@@ -18,6 +18,7 @@
 #define MOP_MILP_FORMULATION_VARIABLE_COLUMNS_H
 
 #include "backend/milp.h"
+#include "base/context.h"
 #include "milp/formulation/units.h"
 #include "model/cells/grid.h"
 #include "model/linear/propagate.h"
@@ -51,6 +52,7 @@ struct layout_options {
     double epsilon;    /* NaN to choose one for each variable */
     const bool *boxed; /* by variable: it is to get a coordinate, if that can keep its cells apart; or NULL */
     bool rescale;      /* values may get other units */
+    const struct context *context; /* for notices about coordinates */
 };
 
 /*

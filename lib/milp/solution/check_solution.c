@@ -1,6 +1,5 @@
 #include "milp/solution/check_solution.h"
 
-#include "base/context.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 
@@ -83,7 +82,7 @@ static bool agrees(struct tally tally, double claimed, double share, double reso
 }
 
 void check_solution_objective(const struct solution *solution, const struct program *program, double *own,
-                              double *printed)
+                              double *printed, const struct context *context)
 {
     struct tally before = tally_objective(program, own), after = tally_objective(program, printed);
     double factor = objective_factor(solution), resolution = solution->resolution / factor;
@@ -95,7 +94,7 @@ void check_solution_objective(const struct solution *solution, const struct prog
     bool improved = (after.value > claimed) == program->maximize &&
                     agrees(before, claimed, PRINTED_TOLERANCE, resolution);
     bool slight = improved && agrees(after, claimed, MARGINS_COST, resolution);
-    notice(&process_context, slight ? NOTICE_DETAIL : NOTICE_WARNING,
+    notice(context, slight ? NOTICE_DETAIL : NOTICE_WARNING,
            "%s: the solver's objective comes to %.10g, but at the printed point the model's is %.10g; %s",
            solution->file, envelope_apply(program->envelope, claimed),
            envelope_apply(program->envelope, after.value),
@@ -110,7 +109,7 @@ bool solution_is_beaten(const struct program *program, double *point, double *ri
            !agrees(other, own.value, MARGINS_COST, 0);
 }
 
-void check_solution_constraints(const struct model *model, double *point)
+void check_solution_constraints(const struct model *model, double *point, const struct context *context)
 {
     uint32_t broken = model_broken_constraint(model, point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     if (broken == NONE)
@@ -122,8 +121,7 @@ void check_solution_constraints(const struct model *model, double *point)
     bool low = value < constraint->lower, strict = low ? constraint->strict.lower : constraint->strict.upper;
     double limit = low ? constraint->lower : constraint->upper;
     const char *relation = strict ? low ? "not above" : "not below" : low ? "below" : "above";
-    notice(&process_context, NOTICE_WARNING, "the point breaks the constraint '%s': %s is %s %s",
-           constraint->name, NUMBER(value), relation,
-           NUMBER(strict ? nextafter(limit, low ? -INFINITY : INFINITY) : limit));
+    notice(context, NOTICE_WARNING, "the point breaks the constraint '%s': %s is %s %s", constraint->name,
+           NUMBER(value), relation, NUMBER(strict ? nextafter(limit, low ? -INFINITY : INFINITY) : limit));
     free(outputs);
 }

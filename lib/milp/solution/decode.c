@@ -4,7 +4,6 @@
  */
 #include "milp/solution/decode.h"
 
-#include "base/context.h"
 #include "milp/formulation/formulate.h"
 #include "model/cells/faces.h"
 #include "model/evaluate.h"
@@ -229,14 +228,14 @@ static size_t misfit(const struct decoder *decoder)
     return decoder->stranger ? SIZE_MAX : decoder->lost_faces;
 }
 
-static void warn_of_bounds(const struct decoder *decoder)
+static void warn_of_bounds(const struct decoder *decoder, const struct context *context)
 {
     for (uint32_t v = 0; v < decoder->grid.count; v++) {
         const struct variable *variable = &decoder->grid.model->variables.items[v];
         double value = decoder->values[v];
         if (decoder->layout.placements[v].value != NONE &&
             !is_near(decoder, v, value, fmin(fmax(value, variable->lower), variable->upper))) {
-            notice(&process_context, NOTICE_WARNING,
+            notice(context, NOTICE_WARNING,
                    "%s: the value %s of '%s' is beyond its bounds, and is moved within them",
                    decoder->solution->file, NUMBER(value), variable->name);
             return;
@@ -244,7 +243,7 @@ static void warn_of_bounds(const struct decoder *decoder)
     }
 }
 
-static bool report(const struct decoder *decoder, struct error *error)
+static bool report(const struct decoder *decoder, const struct context *context, struct error *error)
 {
     const char *file = decoder->solution->file;
     const struct column_value *odd = decoder->stranger ? decoder->stranger : decoder->fractional;
@@ -256,15 +255,15 @@ static bool report(const struct decoder *decoder, struct error *error)
                        name);
     /* Solvers may leave weight on a second face where it makes no difference. */
     if (odd && (odd->name.letter != 'y' || decoder->lost_faces))
-        notice(&process_context, NOTICE_WARNING,
+        notice(context, NOTICE_WARNING,
                "%s: %s is %s, so this solves only a relaxation; the point is rounded", file, name,
                NUMBER(odd->value));
     else if (decoder->lost_faces)
-        notice(&process_context, NOTICE_WARNING,
+        notice(context, NOTICE_WARNING,
                "%s: %zu of the leaves that the solver chose do not hold at its point; is this the model that "
                "mop2lp read, and was --epsilon large enough?",
                file, decoder->lost_faces);
-    warn_of_bounds(decoder);
+    warn_of_bounds(decoder, context);
     return true;
 }
 
@@ -278,7 +277,7 @@ static bool has_fixed_column(const struct solution *solution, struct error *erro
 }
 
 double *solution_decode(const struct solution *solution, const struct program *program, struct grid *grid,
-                        struct error *error)
+                        const struct context *context, struct error *error)
 {
     /* Nothing says whether features were allowed to be missing, but for which grid fits. */
     struct decoder plain = {solution}, missing = {solution}, *best = &plain;
@@ -287,7 +286,7 @@ double *solution_decode(const struct solution *solution, const struct program *p
         misfit(&missing) < misfit(&plain))
         best = &missing;
     double *point = NULL;
-    if (ok && report(best, error)) {
+    if (ok && report(best, context, error)) {
         point = best->point;
         *grid = best->grid;
         best->point = NULL;

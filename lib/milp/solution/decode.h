@@ -12,6 +12,6 @@
  * grid.
  */
 double *solution_decode(const struct solution *solution, const struct program *program, struct grid *grid,
-                        struct error *error);
+                        const struct context *context, struct error *error);
 
 #endif

@@ -27,7 +27,7 @@ static size_t count_broken_rows(const struct milp *milp, const struct solution *
 
 /* Names the columns after this formulation if it breaks fewer rows than `*fewest`. */
 static void try_formulation(struct solution *solution, const struct program *program, const struct grid *grid,
-                            int formulation, bool rescale, size_t *fewest)
+                            int formulation, bool rescale, size_t *fewest, const struct context *context)
 {
     struct formulate_options options = formulate_defaults();
     options.formulation = formulation;
@@ -36,7 +36,7 @@ static void try_formulation(struct solution *solution, const struct program *pro
     struct milp milp = {0};
     struct layout layout = {0};
     struct error refusal = {0};
-    bool fits = formulate(&milp, &layout, program, grid, &options, &refusal) &&
+    bool fits = formulate(&milp, &layout, program, grid, &options, context, &refusal) &&
                 milp.columns.count == solution->values.count;
     size_t broken = fits ? count_broken_rows(&milp, solution) : SIZE_MAX;
     if (broken < *fewest) {
@@ -48,7 +48,8 @@ static void try_formulation(struct solution *solution, const struct program *pro
     milp_free(&milp);
 }
 
-bool solution_identify(struct solution *solution, const struct program *program, struct error *error)
+bool solution_identify(struct solution *solution, const struct program *program,
+                       const struct context *context, struct error *error)
 {
     if (!solution->values.count || solution->values.items[0].name.letter)
         return true;
@@ -59,7 +60,7 @@ bool solution_identify(struct solution *solution, const struct program *program,
         /* Version 0.1.0 rescaled nothing. */
         for (int rescale = 1; rescale >= 0; rescale--)
             for (int formulation = 0; FORMULATION_NAMES[formulation] && fewest; formulation++)
-                try_formulation(solution, program, &grid, formulation, rescale, &fewest);
+                try_formulation(solution, program, &grid, formulation, rescale, &fewest, context);
         grid_free(&grid);
     }
     return fewest < SIZE_MAX ||

@@ -9,6 +9,6 @@
  * the solution breaks. Fails if none has as many. Does nothing if the columns have names.
  */
 MUST_CHECK bool solution_identify(struct solution *solution, const struct program *program,
-                                  struct error *error);
+                                  const struct context *context, struct error *error);
 
 #endif

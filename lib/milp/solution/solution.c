@@ -1,6 +1,5 @@
 #include "milp/solution/solution.h"
 
-#include "base/context.h"
 #include "milp/solution/solution_reader.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };
@@ -20,7 +19,7 @@ static bool read_any(struct solution *solution, struct input *input)
         return input_fail(input, "is empty, where a solution is expected; did the solver find one?");
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(start)) {
-            notice(&process_context, NOTICE_DETAIL, "%s: reading a solution from %s", input->name,
+            notice(input->context, NOTICE_DETAIL, "%s: reading a solution from %s", input->name,
                    READERS[i]->solver);
             solution->resolution = READERS[i]->resolution;
             return READERS[i]->read(&(struct reading){input, solution, READERS[i]->solver});
@@ -29,11 +28,12 @@ static bool read_any(struct solution *solution, struct input *input)
     return input_fail(input, "not a solution in a known format; sol2csv(1) says how each solver saves one");
 }
 
-bool solution_read(struct solution *solution, const char *path, struct error *error)
+bool solution_read(struct solution *solution, const char *path, const struct context *context,
+                   struct error *error)
 {
     struct input input;
     solution->objective = NAN;
-    bool ok = input_open(&input, path, &process_context, error) && read_any(solution, &input);
+    bool ok = input_open(&input, path, context, error) && read_any(solution, &input);
     solution->file = input.name;
     return input_close(&input) && ok;
 }

@@ -24,7 +24,8 @@ struct solution {
  * Reads the file at `path`, or standard input. Fails with FAULT_NO_POINT if the solver reports that the
  * problem is infeasible or unbounded, or that it found no point. Free the solution even then.
  */
-MUST_CHECK bool solution_read(struct solution *solution, const char *path, struct error *error);
+MUST_CHECK bool solution_read(struct solution *solution, const char *path, const struct context *context,
+                              struct error *error);
 void solution_free(struct solution *solution);
 
 #endif

@@ -2,8 +2,6 @@
  * Branch and bound over boxes of cells. It starts with the quick bound alone. If that does not finish soon,
  * and the dual bound leaves much less of a gap on the whole box, it starts again with both.
  */
-#include "base/context.h"
-#include "base/deadline.h"
 #include "search/box/workers.h"
 
 /*
@@ -69,14 +67,13 @@ static struct shard_split split_among_shards(struct workers *workers)
     size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
     workers_run(workers, 1, 100 * workers_root_work(workers));
     struct diver *diver = workers_diver(workers, 0);
-    while (node_queue_has_open_box(queue) && queue->heap.count < wanted &&
-           !deadline_passed(task->options->time_limit)) {
+    while (node_queue_has_open_box(queue) && queue->heap.count < wanted && !context_expired(task->context)) {
         struct open_box box = node_queue_pop(queue);
         dive_start(diver, box);
         dive_share(diver, diver->pending.count);
         free(box.words);
     }
-    if (deadline_passed(task->options->time_limit))
+    if (context_expired(task->context))
         return (struct shard_split){0, INFINITY};
 
     struct shard_split split = {1, fmax(queue->abandoned, queue->cutoff)};
@@ -127,7 +124,7 @@ static void collect(struct workers *workers, struct outcome *outcome)
 
     for (size_t i = 0; i < workers->queue.threads; i++)
         outcome->nodes += workers->list[i].diver.nodes;
-    notice(&process_context, NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", outcome->nodes,
+    notice(task->context, NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s", outcome->nodes,
            workers->queue.threads, workers->kernel.name, workers->classes ? ", dual bound" : "");
 }
 

@@ -6,7 +6,7 @@ void propagator_init(struct linear_propagator *propagator, const struct box_prob
     *propagator = (struct linear_propagator){
         problem, box, memory_copy(problem->bounds, task->grid->count, sizeof *problem->bounds),
         .witness = NEW(double, task->grid->count), .lp_credit = 50};
-    leaf_lp_init(&propagator->leaf_lp, task->program, task->grid, task->sign, task->options->time_limit);
+    leaf_lp_init(&propagator->leaf_lp, task->program, task->grid, task->sign, task->context);
 }
 
 void propagator_free(struct linear_propagator *propagator)

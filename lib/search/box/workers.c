@@ -1,6 +1,5 @@
 #include "search/box/workers.h"
 
-#include "base/deadline.h"
 #include "base/threads.h"
 
 enum {
@@ -15,7 +14,7 @@ void workers_init(struct workers *workers, const struct box_problem *problem)
 {
     const struct task *task = problem->task;
     *workers = (struct workers){problem, kernel_choose(&problem->forest, task->options->portable),
-                                .list = NEW(struct worker, (size_t)task->options->threads)};
+                                .list = NEW(struct worker, (size_t)task->context->threads)};
     if (problem->forest.covering && !problem->linear && !task->program->rows.count)
         side_index_build(&workers->side_index, &problem->forest);
     node_queue_init(&workers->queue, task, problem->forest.box_size);
@@ -43,7 +42,7 @@ size_t workers_root_work(const struct workers *workers)
 
 static uint64_t seed_of(const struct worker *worker)
 {
-    return (uint64_t)worker->shared->problem->task->options->seed + ((uint64_t)worker->number << 32);
+    return (uint64_t)worker->shared->problem->task->context->seed + ((uint64_t)worker->number << 32);
 }
 
 static struct worker *prepare_worker(struct workers *workers, size_t number)
@@ -79,7 +78,7 @@ static bool must_stop(struct worker *worker)
         task_report(queue->task, score, bound);
     }
     const struct engine_options *options = queue->task->options;
-    if (deadline_passed(options->time_limit) || (options->work_limit && work > options->work_limit))
+    if (context_expired(queue->task->context) || (options->work_limit && work > options->work_limit))
         worker->shared->exhausted = true;
     if (worker->shared->exhausted || work > worker->shared->pause)
         queue->stopped = true;
@@ -164,9 +163,9 @@ static void search_box(struct worker *worker, struct open_box box)
     }
 }
 
-static void work(void *context, size_t number, size_t thread)
+static void work(void *data, size_t number, size_t thread)
 {
-    struct workers *workers = context;
+    struct workers *workers = data;
     struct worker *worker = prepare_worker(workers, number);
     (void)thread;
     ascend_for_a_while(worker);

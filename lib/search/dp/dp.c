@@ -2,8 +2,6 @@
 
 #include <float.h>
 
-#include "base/context.h"
-#include "base/deadline.h"
 #include "model/cells/tabulate.h"
 #include "model/graph/elimination.h"
 #include "model/graph/structure.h"
@@ -220,9 +218,9 @@ void dp_solve(const struct dp_plan *plan, struct outcome *outcome)
     size_t count = plan->task->grid->count, step = 0;
     struct stage *stages = NEW(struct stage, count);
     entry_list terms = {0};
-    notice(&process_context, NOTICE_DETAIL, "dynamic programming: width %zu, %.0f entries",
+    notice(plan->task->context, NOTICE_DETAIL, "dynamic programming: width %zu, %.0f entries",
            plan->elimination.width, plan->elimination.cost);
-    while (step < count && !deadline_passed(plan->task->options->time_limit))
+    while (step < count && !context_expired(plan->task->context))
         eliminate(plan, stages, step++, &terms);
     if (step == count)
         offer_optimum(plan, stages, outcome);

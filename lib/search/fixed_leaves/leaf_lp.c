@@ -6,9 +6,9 @@
 #include "model/linear/magnitudes.h"
 
 void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
-                  double sign, double time_limit)
+                  double sign, const struct context *context)
 {
-    *leaf_lp = (struct leaf_lp){program, grid, sign, time_limit, .columns = NEW(uint32_t, grid->count)};
+    *leaf_lp = (struct leaf_lp){program, grid, sign, *context, .columns = NEW(uint32_t, grid->count)};
     bool *read = NEW(bool, grid->count);
     program_mark_read(program, read);
     for (uint32_t v = 0; v < grid->count; v++) {
@@ -169,7 +169,7 @@ void leaf_lp_set_objective(struct leaf_lp *leaf_lp)
 
 enum lp_status leaf_lp_solve(struct leaf_lp *leaf_lp, enum lp_need need, double *point)
 {
-    enum lp_status status = lp_solve(leaf_lp->lp, need, leaf_lp->time_limit);
+    enum lp_status status = lp_solve(leaf_lp->lp, need, &leaf_lp->context);
     for (size_t j = 0; status == LP_OPTIMAL && j < leaf_lp->variables.count; j++)
         point[leaf_lp->variables.items[j]] = lp_solution(leaf_lp->lp)[j];
     return status;

@@ -17,7 +17,8 @@ struct tree_share {
 struct leaf_lp {
     const struct program *program;
     const struct grid *grid;
-    double sign, time_limit;
+    double sign;
+    struct context context;
 
     index_list variables; /* by column */
     uint32_t *columns;    /* by variable; NONE for those that no linear term reads */
@@ -32,9 +33,10 @@ struct leaf_lp {
     const double *units;
 };
 
-/* Maximises `sign` times the objective's linear terms. coin_load must have succeeded if there are any. */
+/* Maximises `sign` times the objective's linear terms. lp_load_backend must have succeeded if there are any.
+ */
 void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
-                  double sign, double time_limit);
+                  double sign, const struct context *context);
 void leaf_lp_free(struct leaf_lp *leaf_lp);
 
 /* Sets the trees to their values at a point. */

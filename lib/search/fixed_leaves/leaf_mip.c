@@ -1,7 +1,5 @@
 #include "search/fixed_leaves/leaf_mip.h"
 
-#include "base/deadline.h"
-
 /* A branch of the search for integers: these bounds were changed, and the other side may be still to come. */
 struct branch {
     uint32_t column;
@@ -143,7 +141,7 @@ static void branch_and_bound(struct integer_search *search, size_t most_nodes, d
             leave_open(search, -lp_bound(search->leaf_lp->lp));
         more = (status == LP_OPTIMAL && take_optimum(search, point)) || backtrack(search);
         search->result.unfinished = more && nodes == most_nodes;
-        if (search->result.unfinished || (more && deadline_passed(search->leaf_lp->time_limit))) {
+        if (search->result.unfinished || (more && context_expired(&search->leaf_lp->context))) {
             leave_open(search, search->path.items[0].bound);
             return;
         }

@@ -5,7 +5,7 @@
  */
 #include "backend/mip.h"
 #include "backend/mip_conditioning.h"
-#include "base/deadline.h"
+#include "milp/formulation/hull_separation.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "search/fixed_leaves/leaf_mip.h"
@@ -23,13 +23,18 @@ struct session {
     run_list *box; /* by variable */
 };
 
-static bool watch(const void *context, double value, double bound)
+static bool watch(const void *data, double value, double bound)
 {
-    const struct task *task = context;
+    const struct task *task = ((const struct session *)data)->task;
     double score = task->sign * value;
     task_report(task, score, task->sign * bound);
     return isinf(score) || task->options->top > 1 || task_cutoff(task, score) == score ||
            task->sign * bound > task_cutoff(task, score);
+}
+
+static void separate(const void *data, const double *solution, struct milp *cuts)
+{
+    separator_cut(&((const struct session *)data)->separator, solution, cuts);
 }
 
 static void read_box(struct session *session, const double *solution)
@@ -151,7 +156,7 @@ static bool take_result(struct session *session, const struct mip_result *result
         status = solve_box(session, claim);
     }
     outcome->doubt = result->doubt;
-    if (result->status == MIP_OPTIMAL && status == LP_UNKNOWN && !deadline_passed(task->options->time_limit))
+    if (result->status == MIP_OPTIMAL && status == LP_UNKNOWN && !context_expired(task->context))
         outcome->doubt = "its point does not meet the rows";
     if (outcome->doubt)
         return false;
@@ -175,7 +180,7 @@ static bool build_milp(struct session *session, struct error *error)
     struct formulate_options closed = task->options->formulate;
     closed.epsilon = 0;
     closed.separator = task->options->separate ? &session->separator : NULL;
-    closed.time_limit = &task->options->time_limit;
+    closed.stoppable = true;
     if (formulation_is_boxed(closed.formulation) &&
         (task->options->top > 1 || task->program->rows.count || program_has_terms(task->program)))
         return fail_as(
@@ -183,22 +188,26 @@ static bool build_milp(struct session *session, struct error *error)
             "%s has no binaries to keep thresholds strict under constraints, linear terms or --top; "
             "choose another formulation, or write the file with mop2lp",
             FORMULATION_NAMES[closed.formulation]);
-    return formulate(&session->milp, &session->layout, task->program, task->grid, &closed, error);
+    return formulate(&session->milp, &session->layout, task->program, task->grid, &closed, task->context,
+                     error);
 }
+
+/* The seconds past the time limit in which the last solution may still be made a point. */
+static const double OVERTIME = 0.35;
 
 bool mip_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct session session = {task, outcome, .point = NEW(double, task->grid->count)};
-    struct mip_job job = {task->options->time_limit, watch, task,
-                          task->options->separate ? &session.separator : NULL};
-    leaf_lp_init(&session.leaf_lp, task->program, task->grid, task->sign, job.time_limit + 0.35);
+    struct mip_callbacks callbacks = {watch, task->options->separate ? separate : NULL, &session};
+    struct context overtime = context_until(task->context, task->context->time_limit + OVERTIME);
+    leaf_lp_init(&session.leaf_lp, task->program, task->grid, task->sign, &overtime);
     bool built = build_milp(&session, error);
-    bool ok = built || (error->fault == FAULT_NO_POINT && deadline_passed(job.time_limit));
+    bool ok = built || (error->fault == FAULT_NO_POINT && context_expired(task->context));
     if (ok)
         *error = (struct error){0};
     for (bool again = built; again;) {
         struct mip_result result = {0};
-        ok = mip_solve(&session.milp, &job, &result, error);
+        ok = mip_solve(&session.milp, &callbacks, task->context, &result, error);
         again = ok && take_result(&session, &result);
         free(result.solution);
     }

@@ -2,7 +2,6 @@
 
 #include <nlopt.h>
 
-#include "base/deadline.h"
 #include "base/detached.h"
 #include "search/spatial/heuristic_newton.h"
 
@@ -138,7 +137,7 @@ struct session {
 static struct sqp *enter(const struct session *session)
 {
     struct sqp *sqp = detached_enter(session->detached);
-    if (!sqp || deadline_passed(sqp->candidate->problem->task->options->time_limit))
+    if (!sqp || context_expired(sqp->candidate->problem->task->context))
         nlopt_force_stop(session->solver);
     return sqp;
 }
@@ -153,9 +152,9 @@ static double cost_at(struct sqp *sqp, size_t count, const double *scaled, doubl
     return -sqp->candidate->score / sqp->score_size;
 }
 
-static double find_cost(unsigned count, const double *scaled, double *derivatives, void *context)
+static double find_cost(unsigned count, const double *scaled, double *derivatives, void *data)
 {
-    const struct session *session = context;
+    const struct session *session = data;
     struct sqp *sqp = enter(session);
     double cost = sqp ? cost_at(sqp, count, scaled, derivatives) : 0;
     detached_leave(session->detached);
@@ -169,9 +168,9 @@ struct row_group {
 };
 
 static void find_excesses(unsigned rows, double *excesses, unsigned count, const double *scaled,
-                          double *derivatives, void *context)
+                          double *derivatives, void *data)
 {
-    const struct row_group *group = context;
+    const struct row_group *group = data;
     struct sqp *sqp = enter(group->session);
     if (sqp)
         move_to(sqp, scaled);
@@ -267,8 +266,7 @@ static void run_solver(struct sqp *sqp)
 {
     size_t count = sqp->moving.count;
     size_t rows = sqp->inequalities.list.count + sqp->equations.list.count + 2 * count;
-    detached_run(optimize, sqp, sqp->candidate->problem->task->options->time_limit,
-                 rows * count * count > LONG_STEP);
+    detached_run(optimize, sqp, sqp->candidate->problem->task->context, rows * count * count > LONG_STEP);
 }
 
 size_t heuristic_sqp(struct candidate *candidate, const struct interval *bounds, struct best_point *incumbent)

@@ -177,7 +177,7 @@ void linearization_build(struct linearization *part, const struct leaf_bounds *l
     }
     bound_columns(part, node);
     leaf_lp_init(&part->leaf_lp, &part->program, problem->task->grid, problem->task->sign,
-                 problem->task->options->time_limit);
+                 problem->task->context);
     memcpy(part->leaf_lp.trees, rests, whole->rows.count * sizeof *rests);
     part->leaf_lp.units = problem->units;
     part->leaf_lp.box = part->columns;

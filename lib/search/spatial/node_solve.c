@@ -1,6 +1,5 @@
 #include "search/spatial/node_solve.h"
 
-#include "base/deadline.h"
 #include "base/random.h"
 #include "search/spatial/heuristic_newton.h"
 #include "search/spatial/heuristic_sqp.h"
@@ -239,7 +238,7 @@ bool node_solve(struct node_solver *solver, struct spatial_node *node)
     enum propagation result = PROPAGATION_NARROWED;
     solver->watched = solver->problem->debug.solution && holds_debug_solution(solver->problem, node, 0);
     for (int repeat = 0; result == PROPAGATION_NARROWED && node->bound > solver->cutoff; repeat++) {
-        if (repeat && deadline_passed(solver->problem->task->options->time_limit))
+        if (repeat && context_expired(solver->problem->task->context))
             break;
         result = process_once(solver, node, repeat < MOST_REPEATS);
         solver->work += 20 + solver->leaf_bounds.work + solver->relaxation.work;
@@ -255,9 +254,8 @@ bool node_solve(struct node_solver *solver, struct spatial_node *node)
 void node_solver_multistart(struct node_solver *solver, struct spatial_node *whole)
 {
     const struct spatial_problem *problem = solver->problem;
-    struct random random = {(uint64_t)problem->task->options->seed};
-    for (int start = 0; start < STARTS && !(start && deadline_passed(problem->task->options->time_limit));
-         start++) {
+    struct random random = {(uint64_t)problem->task->context->seed};
+    for (int start = 0; start < STARTS && !(start && context_expired(problem->task->context)); start++) {
         for (uint32_t v = 0; v < problem->count; v++) {
             struct interval side = whole->bounds[v];
             uint32_t cell = random_below(&random, problem->task->grid->axes[v].cells);

@@ -3,8 +3,6 @@
  * gives a point, and the pieces are refined around that solution, until the two meet.
  */
 #include "backend/mip.h"
-#include "base/context.h"
-#include "base/deadline.h"
 #include "relax/relax.h"
 #include "search/spatial/heuristic_sqp.h"
 
@@ -20,9 +18,9 @@ struct partitioning {
     const char *doubt; /* about CBC's last verdict */
 };
 
-static bool watch(const void *context, double value, double bound)
+static bool watch(const void *data, double value, double bound)
 {
-    const struct partitioning *search = context;
+    const struct partitioning *search = data;
     const struct task *task = search->problem.task;
     (void)value;
     bound = fmin(search->bound, task->sign * bound);
@@ -72,8 +70,8 @@ static bool solve_relaxation(struct partitioning *search, const struct model *re
     struct layout layout = {0};
     grid_build(&grid, relaxed, GRID_VALUES);
     bool ok = program_build(&program, relaxed, error) &&
-              formulate(&milp, &layout, &program, &grid, &closed, error) &&
-              mip_solve(&milp, &(struct mip_job){task->options->time_limit, watch, search}, result, error);
+              formulate(&milp, &layout, &program, &grid, &closed, task->context, error) &&
+              mip_solve(&milp, &(struct mip_callbacks){watch, NULL, search}, task->context, result, error);
     if (ok) {
         double bound = task->sign * (result->status == MIP_OPTIMAL ? result->value : result->bound);
         search->doubt = doubt_about(search, result, bound);
@@ -104,7 +102,7 @@ static bool run_round(struct partitioning *search, bool *again, struct error *er
     }
     *again = *again && !search->doubt &&
              search->bound > problem_cutoff(&search->problem, search->incumbent.score) &&
-             !deadline_passed(task->options->time_limit);
+             !context_expired(task->context);
     free(result.solution);
     model_free(relaxed);
     return ok;
@@ -135,13 +133,13 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
         double before = search.bound;
         ok = run_round(&search, &again, error);
         note_progress(&search, before - search.bound);
-        notice(&process_context, NOTICE_DETAIL, "the relaxation gives a bound of %.9g",
+        notice(task->context, NOTICE_DETAIL, "the relaxation gives a bound of %.9g",
                task_objective(task, search.bound));
     }
     if (ok)
         problem_conclude(&search.problem, search.incumbent.point, search.incumbent.score, search.bound,
                          outcome);
-    if (ok && !outcome->complete && !deadline_passed(task->options->time_limit))
+    if (ok && !outcome->complete && !context_expired(task->context))
         outcome->doubt = search.doubt ? search.doubt : "finer pieces no longer move its bound";
     candidate_free(&search.candidate);
     breaks_free(&search.breaks);

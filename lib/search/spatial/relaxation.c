@@ -245,7 +245,7 @@ static void solve_by_signs(struct relaxation *relaxation)
 static void solve_by_simplex(struct relaxation *relaxation)
 {
     struct lp *lp = relaxation->lp;
-    relaxation->status = lp_solve(lp, LP_BOUND, problem_of(relaxation)->task->options->time_limit);
+    relaxation->status = lp_solve(lp, LP_BOUND, problem_of(relaxation)->task->context);
     relaxation->bound = score_at(relaxation, lp_bound(lp));
     relaxation->dual_bound = score_at(relaxation, lp_dual_objective(lp));
     if (relaxation->status == LP_INFEASIBLE)

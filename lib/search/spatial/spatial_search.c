@@ -2,8 +2,6 @@
  * Spatial branch and bound. In each round the regions with the best bounds are dived into, each for a fixed
  * amount of work and from the same record. So the result does not depend on the number of threads.
  */
-#include "base/context.h"
-#include "base/deadline.h"
 #include "base/heap.h"
 #include "base/threads.h"
 #include "search/spatial/branch.h"
@@ -40,19 +38,19 @@ static void keep_better(const struct spatial_problem *problem, struct best_point
     incumbent_offer(incumbent, problem, other->point, other->score);
 }
 
-static void run_dive(void *context, size_t index, size_t worker)
+static void run_dive(void *data, size_t index, size_t worker)
 {
-    struct search *search = context;
+    struct search *search = data;
     struct dive *dive = &search->dives[index];
     struct node_solver *solver = &search->solvers[worker];
-    double time_limit = search->problem.task->options->time_limit;
+    const struct context *context = search->problem.task->context;
     size_t budget = (size_t)DIVE_WORK << MIN(2 * (search->bytes / ROOMY_BYTES), 30);
     node_solver_start(solver, &search->total.incumbent);
-    while (dive->stack.count && solver->work < budget && !deadline_passed(time_limit)) {
+    while (dive->stack.count && solver->work < budget && !context_expired(context)) {
         struct spatial_node *node = dive->stack.items[--dive->stack.count];
         bool open = node_solve(solver, node);
         dive->nodes++;
-        if (open && deadline_passed(time_limit)) {
+        if (open && context_expired(context)) {
             PUSH(dive->stack, node);
             break;
         }
@@ -136,8 +134,8 @@ static struct shard_split split_among_shards(struct search *search)
     const struct task *task = search->problem.task;
     size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
     for (bool more = true; more && search->queue.count < wanted;)
-        more = run_round(search) && !deadline_passed(task->options->time_limit);
-    if (deadline_passed(task->options->time_limit))
+        more = run_round(search) && !context_expired(task->context);
+    if (context_expired(task->context))
         return (struct shard_split){0, INFINITY};
 
     struct shard_split split = {1, fmax(search->total.stuck, search->total.closed)};
@@ -169,17 +167,17 @@ static void run_search(struct search *search, struct outcome *outcome)
     if (task->options->shard.count)
         outcome->split = split_among_shards(search);
     search->problem.user_cutoff = task_user_cutoff(task);
-    while (!deadline_passed(task->options->time_limit) && run_round(search))
+    while (!context_expired(task->context) && run_round(search))
         task_report(task, incumbent->score, fmax(open_bound(search), search->total.closed));
     outcome->nodes = search->total.nodes;
-    notice(&process_context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
+    notice(task->context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
     problem_conclude(&search->problem, incumbent->point, incumbent->score,
                      fmax(open_bound(search), search->total.closed), outcome);
 }
 
 bool spatial_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct search search = {.solver_count = (size_t)MIN(task->options->threads, DIVES)};
+    struct search search = {.solver_count = (size_t)MIN(task->context->threads, DIVES)};
     if (!problem_build(&search.problem, task, error)) {
         problem_free(&search.problem);
         return false;
