@@ -19,7 +19,15 @@ void heap_push(binary_heap *queue, struct heap_item item);
 /* The queue must not be empty. */
 struct heap_item heap_pop(binary_heap *queue);
 
-/* The same order, for SORT. */
+/* The same in another order, which must be the same in all calls on a heap. */
+typedef int heap_order(const void *a, const void *b);
+void heap_push_by(binary_heap *queue, struct heap_item item, heap_order *compare);
+struct heap_item heap_pop_by(binary_heap *queue, heap_order *compare);
+
+/* By the key alone. */
+int heap_key_compare(const void *a, const void *b);
+
+/* The usual order, for SORT too. */
 int heap_item_compare(const void *a, const void *b);
 
 #endif

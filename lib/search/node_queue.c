@@ -1,20 +1,12 @@
 #include "search/node_queue.h"
 
-/* With this much waiting, the threads keep to depth-first search, which needs no more. */
-enum { MOST_BYTES = 64 << 20, BYTES_PER_BOX = 40 };
+#include <math.h>
 
-enum { FIRST_NODES = 500, NODES_GROWTH = 8 };
-
-void node_queue_init(struct node_queue *queue, const struct task *task, size_t box_size)
+void node_queue_init(struct node_queue *queue, struct node_kind kind, const _Atomic double *cutoff,
+                     size_t threads)
 {
-    size_t threads = (size_t)task->context->threads;
-    *queue = (struct node_queue){task,
-                                 box_size,
-                                 -INFINITY,
-                                 .most_nodes = FIRST_NODES,
-                                 .taken = NEW(double, threads),
-                                 .threads = threads,
-                                 .abandoned = -INFINITY};
+    *queue = (struct node_queue){kind, cutoff, .taken = NEW(double, threads), .threads = threads,
+                                 .dropped = -INFINITY};
     for (size_t i = 0; i < threads; i++)
         queue->taken[i] = -INFINITY;
     pthread_mutex_init(&queue->lock, NULL);
@@ -23,98 +15,107 @@ void node_queue_init(struct node_queue *queue, const struct task *task, size_t b
 
 void node_queue_clear(struct node_queue *queue)
 {
-    EACH (box, queue->heap)
-        free(box->words);
-    EACH (box, queue->postponed)
-        free(box->words);
-    queue->heap.count = queue->postponed.count = 0;
-    queue->abandoned = -INFINITY;
+    EACH (item, queue->heap)
+        queue->kind.free(queue->slots.items[item->first].data);
+    EACH (node, queue->postponed)
+        queue->kind.free(node->data);
+    queue->heap.count = queue->slots.count = queue->free_slots.count = queue->postponed.count = 0;
+    queue->bytes = 0;
+    queue->dropped = -INFINITY;
 }
 
 void node_queue_free(struct node_queue *queue)
 {
     node_queue_clear(queue);
     free(queue->heap.items);
+    free(queue->slots.items);
     free(queue->postponed.items);
+    free(queue->free_slots.items);
     free(queue->taken);
-    incumbents_free(&queue->incumbents);
     pthread_cond_destroy(&queue->changed);
     pthread_mutex_destroy(&queue->lock);
 }
 
-bool node_queue_has_room(struct node_queue *queue, size_t count)
+static uint32_t store(struct node_queue *queue, struct open_node node)
 {
-    pthread_mutex_lock(&queue->lock);
-    bool room =
-        (queue->heap.count + count) * (queue->box_size * sizeof(uint32_t) + BYTES_PER_BOX) <= MOST_BYTES;
-    pthread_mutex_unlock(&queue->lock);
-    return room;
+    if (!queue->free_slots.count) {
+        PUSH(queue->slots, node);
+        return (uint32_t)queue->slots.count - 1;
+    }
+    uint32_t slot = queue->free_slots.items[--queue->free_slots.count];
+    queue->slots.items[slot] = node;
+    return slot;
 }
 
-void node_queue_put(struct node_queue *queue, struct open_box box)
+void node_queue_put(struct node_queue *queue, struct open_node node)
 {
+    INVARIANT(!isnan(node.bound));
     pthread_mutex_lock(&queue->lock);
-    PUSH(queue->heap, box);
-    size_t at = queue->heap.count - 1;
-    for (; at > 0 && queue->heap.items[(at - 1) / 2].bound < box.bound; at = (at - 1) / 2)
-        queue->heap.items[at] = queue->heap.items[(at - 1) / 2];
-    queue->heap.items[at] = box;
+    heap_push_by(&queue->heap, (struct heap_item){-node.bound, store(queue, node)}, queue->kind.order);
+    queue->bytes += node.bytes;
     queue->idle_worker = false;
     pthread_cond_signal(&queue->changed);
     pthread_mutex_unlock(&queue->lock);
 }
 
-struct open_box node_queue_pop(struct node_queue *queue)
+static double best_waiting(const struct node_queue *queue)
 {
-    struct open_box *heap = queue->heap.items, top = heap[0], last = heap[--queue->heap.count];
-    size_t at = 0;
-    for (size_t child = 1; child < queue->heap.count; at = child, child = 2 * at + 1) {
-        child += child + 1 < queue->heap.count && heap[child + 1].bound > heap[child].bound;
-        if (heap[child].bound <= last.bound)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-    return top;
+    return queue->heap.count ? -queue->heap.items[0].key : -INFINITY;
 }
 
-bool node_queue_has_open_box(const struct node_queue *queue)
+struct open_node node_queue_pop(struct node_queue *queue)
 {
-    return queue->heap.count && queue->heap.items[0].bound > queue->cutoff;
+    uint32_t slot = heap_pop_by(&queue->heap, queue->kind.order).first;
+    struct open_node node = queue->slots.items[slot];
+    PUSH(queue->free_slots, slot);
+    queue->bytes -= node.bytes;
+    INVARIANT(node.bound >= best_waiting(queue));
+    INVARIANT(queue->heap.count + queue->free_slots.count == queue->slots.count);
+    return node;
 }
 
-bool node_queue_take(struct node_queue *queue, size_t thread, struct open_box *box)
+bool node_queue_exceeds(const struct node_queue *queue, double threshold)
+{
+    return best_waiting(queue) > threshold;
+}
+
+bool node_queue_is_open(const struct node_queue *queue)
+{
+    return node_queue_exceeds(queue, *queue->cutoff);
+}
+
+bool node_queue_take(struct node_queue *queue, size_t thread, struct open_node *node)
 {
     pthread_mutex_lock(&queue->lock);
     queue->busy -= queue->taken[thread] > -INFINITY;
     queue->taken[thread] = -INFINITY;
-    while (!node_queue_has_open_box(queue) && queue->busy && !queue->stopped) {
+    while (!node_queue_is_open(queue) && queue->busy && !queue->stopped) {
         queue->idle_worker = true;
         pthread_cond_wait(&queue->changed, &queue->lock);
     }
-    bool taken = node_queue_has_open_box(queue) && !queue->stopped;
+    bool taken = node_queue_is_open(queue) && !queue->stopped;
     if (taken) {
-        *box = node_queue_pop(queue);
-        queue->taken[thread] = box->bound;
+        *node = node_queue_pop(queue);
+        queue->taken[thread] = node->bound;
         queue->busy++;
     }
-    /* The others may have to end too, or to ask for boxes again. */
+    /* The others may have to end too, or to ask for nodes again. */
     pthread_cond_broadcast(&queue->changed);
     pthread_mutex_unlock(&queue->lock);
     return taken;
 }
 
-void node_queue_abandon(struct node_queue *queue, double bound)
+void node_queue_drop(struct node_queue *queue, double bound)
 {
     pthread_mutex_lock(&queue->lock);
-    queue->abandoned = fmax(queue->abandoned, bound);
+    queue->dropped = fmax(queue->dropped, bound);
     pthread_mutex_unlock(&queue->lock);
 }
 
-void node_queue_postpone(struct node_queue *queue, const uint32_t *words, double bound)
+void node_queue_postpone(struct node_queue *queue, struct open_node node)
 {
     pthread_mutex_lock(&queue->lock);
-    PUSH(queue->postponed, (struct open_box){bound, memory_copy(words, queue->box_size, sizeof *words)});
+    PUSH(queue->postponed, node);
     pthread_mutex_unlock(&queue->lock);
 }
 
@@ -122,45 +123,35 @@ bool node_queue_resume(struct node_queue *queue)
 {
     if (!queue->postponed.count)
         return false;
-    EACH (box, queue->postponed)
-        node_queue_put(queue, *box);
+    EACH (node, queue->postponed)
+        node_queue_put(queue, *node);
     queue->postponed.count = 0;
-    queue->most_nodes *= NODES_GROWTH;
-    return node_queue_has_open_box(queue);
+    queue->resumptions++;
+    return node_queue_is_open(queue);
 }
 
-bool node_queue_offer(struct node_queue *queue, const double *point, double score, double noise)
+size_t node_queue_bytes(struct node_queue *queue)
 {
     pthread_mutex_lock(&queue->lock);
-    bool kept = incumbents_offer(&queue->incumbents, queue->task, point, score);
-    if (kept && (queue->incumbents.count == (size_t)queue->task->options->top || isinf(score))) {
-        double last = isinf(score) ? score : LAST(queue->incumbents).score;
-        queue->cutoff = fmax(queue->cutoff, fmax(last + noise, task_cutoff(queue->task, last)));
-    }
+    size_t bytes = queue->bytes;
     pthread_mutex_unlock(&queue->lock);
-    return kept;
+    return bytes;
 }
 
-bool node_queue_best_cells(struct node_queue *queue, const struct forest *forest, uint32_t *cells)
+double node_queue_bound_aside(const struct node_queue *queue)
 {
-    pthread_mutex_lock(&queue->lock);
-    bool found = queue->incumbents.count;
-    for (size_t d = 0; found && d < forest->dimensions.count; d++) {
-        uint32_t v = forest->dimensions.items[d].variable;
-        cells[d] = grid_locate(queue->task->grid, v, queue->incumbents.items->point[v]);
-    }
-    pthread_mutex_unlock(&queue->lock);
-    return found;
+    double bound = queue->dropped;
+    EACH (node, queue->postponed)
+        bound = fmax(bound, node->bound);
+    return bound;
 }
 
-void node_queue_state(struct node_queue *queue, double *score, double *bound)
+double node_queue_bound(struct node_queue *queue)
 {
     pthread_mutex_lock(&queue->lock);
-    *score = queue->incumbents.count ? queue->incumbents.items[0].score : -INFINITY;
-    *bound = fmax(queue->abandoned, queue->heap.count ? queue->heap.items[0].bound : -INFINITY);
-    EACH (box, queue->postponed)
-        *bound = fmax(*bound, box->bound);
+    double bound = fmax(node_queue_bound_aside(queue), best_waiting(queue));
     for (size_t i = 0; i < queue->threads; i++)
-        *bound = fmax(*bound, queue->taken[i]);
+        bound = fmax(bound, queue->taken[i]);
     pthread_mutex_unlock(&queue->lock);
+    return bound;
 }

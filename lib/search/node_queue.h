@@ -1,73 +1,84 @@
-/* What the threads of a search share: the boxes that wait, best bound first; and the best points so far. */
+/* The open nodes of a branch and bound, best bound first. Threads share it, and may wait on it for work. */
 #ifndef MOP_SEARCH_NODE_QUEUE_H
 #define MOP_SEARCH_NODE_QUEUE_H
 
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "search/box/forest.h"
-#include "search/task.h"
+#include "base/heap.h"
+#include "base/lists.h"
 
-struct open_box {
+/* The queue knows a node by its bound and its size. What `data` is, only the engine knows. */
+struct open_node {
     double bound;
-    uint32_t *words;
+    void *data;
+    size_t bytes;
 };
 
-struct node_queue {
-    const struct task *task;
-    size_t box_size;
+struct node_kind {
+    void (*free)(void *data);
+    heap_order *order; /* of items whose key is minus the bound, and whose first index is the slot */
+};
 
-    _Atomic double cutoff;   /* a box whose bound is no more is closed */
-    atomic_bool idle_worker; /* a thread waits for a box */
-    atomic_bool stopped;
-    size_t most_nodes; /* that the search for a box's integers may take before the box is postponed */
+/* It must stay where it is. */
+struct node_queue {
+    struct node_kind kind;
+    const _Atomic double *cutoff; /* a node whose bound is no more is not worth taking */
+    atomic_bool idle_worker;      /* a thread waits for a node */
+    atomic_bool stopped;          /* node_queue_take gives no more */
+    size_t resumptions;           /* how often the postponed nodes were put back */
 
     pthread_mutex_t lock; /* for all below */
     pthread_cond_t changed;
-    VECTOR(struct open_box) heap, postponed;
-    double *taken; /* by thread: the bound of the box that it works on */
+    binary_heap heap;
+    VECTOR(struct open_node) slots, postponed;
+    index_list free_slots;
+    size_t bytes;  /* of the nodes in the heap */
+    double *taken; /* by thread: the bound of the node that it works on */
     size_t threads, busy;
-    double abandoned; /* the greatest bound of the boxes that were left open */
-    incumbent_list incumbents;
+    double dropped; /* the greatest bound of the nodes that were given up */
 };
 
-void node_queue_init(struct node_queue *queue, const struct task *task, size_t box_size);
+void node_queue_init(struct node_queue *queue, struct node_kind kind, const _Atomic double *cutoff,
+                     size_t threads);
 void node_queue_free(struct node_queue *queue);
 
-/* These three are for when no thread is at work. Clearing forgets all boxes, and keeps the points. */
-void node_queue_clear(struct node_queue *queue);
-bool node_queue_has_open_box(const struct node_queue *queue);
-struct open_box node_queue_pop(struct node_queue *queue);
-
-/* Whether `count` more boxes fit in the memory that is set aside for them. */
-bool node_queue_has_room(struct node_queue *queue, size_t count);
-
-/* Takes over the box's words. */
-void node_queue_put(struct node_queue *queue, struct open_box box);
+/* Takes over the node's data. */
+void node_queue_put(struct node_queue *queue, struct open_node node);
 
 /*
- * Ends the thread's work on its last box, and waits for another, whose words the caller frees.
- * False when the search is over.
+ * Ends the thread's work on its last node, and waits for another, whose data the caller frees. False when no
+ * thread has an open node, or the queue is stopped.
  */
-bool node_queue_take(struct node_queue *queue, size_t thread, struct open_box *box);
+bool node_queue_take(struct node_queue *queue, size_t thread, struct open_node *node);
 
-/* Gives up on boxes with this bound, so the search proves no more than that. */
-void node_queue_abandon(struct node_queue *queue, double bound);
+/* Gives up on a node with this bound, so the search proves no more than that. */
+void node_queue_drop(struct node_queue *queue, double bound);
 
-/* Sets a copy of a box aside, so that its integers do not keep the search from the other boxes. */
-void node_queue_postpone(struct node_queue *queue, const uint32_t *words, double bound);
+/* Takes over a hard node, and sets it aside so that it does not keep the search from the others. */
+void node_queue_postpone(struct node_queue *queue, struct open_node node);
 
-/* Once no other box is open and no thread at work: puts those back, with more nodes. False if none is open.
- */
+size_t node_queue_bytes(struct node_queue *queue);
+
+/* The greatest bound of the nodes that wait, are being worked on, or were set aside or dropped. */
+double node_queue_bound(struct node_queue *queue);
+
+/* The rest is for when no thread is at work. */
+
+/* Whether a waiting node has a bound above `threshold`; and above the cutoff. */
+bool node_queue_exceeds(const struct node_queue *queue, double threshold);
+bool node_queue_is_open(const struct node_queue *queue);
+
+/* The node with the best bound, whose data the caller frees. There must be one. */
+struct open_node node_queue_pop(struct node_queue *queue);
+
+/* The greatest bound of the nodes that were set aside or dropped. */
+double node_queue_bound_aside(const struct node_queue *queue);
+
+/* Puts the postponed nodes back. False if there was none, or no node is open. */
 bool node_queue_resume(struct node_queue *queue);
 
-/* Keeps a copy of a point, if it is among the best. Scores within `noise` of it count as equal. */
-bool node_queue_offer(struct node_queue *queue, const double *point, double score, double noise);
-
-/* Sets the cell of each dimension at the best point so far. False if there is none. */
-bool node_queue_best_cells(struct node_queue *queue, const struct forest *forest, uint32_t *cells);
-
-/* The best score so far, and the greatest bound of any box that is still open. */
-void node_queue_state(struct node_queue *queue, double *score, double *bound);
+/* Forgets all nodes. */
+void node_queue_clear(struct node_queue *queue);
 
 #endif

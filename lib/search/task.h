@@ -6,6 +6,7 @@
 #include "milp/formulation/formulate.h"
 #include "model/cells/grid.h"
 #include "model/linear/propagate_products.h"
+#include "search/incumbent.h"
 #include "search/progress.h"
 
 enum dual_use { DUAL_AUTO, DUAL_ALWAYS, DUAL_NEVER };
@@ -42,27 +43,9 @@ struct task {
     const struct interval *bounds; /* by variable, from obbt_bounds */
 };
 
-struct incumbent {
-    double *point;
-    double score;    /* infinite if the program is unbounded from there */
-    uint64_t leaves; /* a hash of the blocks' values, where several points are wanted */
-};
-
-/* Best first. Any two differ in the value of some block that the program reads. */
-typedef VECTOR(struct incumbent) incumbent_list;
-
-/* Keeps a copy of the point, if it is among the best that the task wants. */
-bool incumbents_offer(incumbent_list *incumbents, const struct task *task, const double *point, double score);
-void incumbents_free(incumbent_list *incumbents);
-
-/*
- * All shards start alike, on one thread and without the cut-off, until there are this many open pieces for
- * each. Then each keeps its own.
- */
-enum { PIECES_PER_SHARD = 32 };
-
+/* How a shard divided the search: see shard_split.h. */
 struct shard_split {
-    uint32_t digest; /* of the pieces; 0 if a limit came first, and the shard kept them all */
+    uint32_t digest; /* of the nodes; 0 if a limit came first, and the shard kept them all */
     double bound;    /* on all of them */
 };
 
@@ -103,16 +86,7 @@ double task_user_cutoff(const struct task *task);
  */
 void task_report(const struct task *task, double score, double bound);
 
-/* Adds the next piece to a deal, and returns whether it is this shard's. */
-bool shard_split_add(struct shard_split *split, const struct task *task, size_t piece, double bound);
-
+/* An engine adds what it finds to the outcome. It fails only on a task that it cannot take, or a fault. */
 typedef bool search_engine(const struct task *task, struct outcome *outcome, struct error *error);
-
-MUST_CHECK bool box_search(const struct task *task, struct outcome *outcome, struct error *error);
-MUST_CHECK bool mip_search(const struct task *task, struct outcome *outcome, struct error *error);
-
-/* These two need stand-ins, and give one point. */
-MUST_CHECK bool spatial_search(const struct task *task, struct outcome *outcome, struct error *error);
-MUST_CHECK bool piecewise_search(const struct task *task, struct outcome *outcome, struct error *error);
 
 #endif

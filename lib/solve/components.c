@@ -6,6 +6,7 @@
 
 #include "model/cells/prune.h"
 #include "model/graph/structure.h"
+#include "search/box/box_search.h"
 #include "search/dp/dp.h"
 
 struct decomposition {

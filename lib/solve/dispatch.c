@@ -3,7 +3,11 @@
 #include "backend/mip.h"
 #include "model/graph/structure.h"
 #include "model/linear/propagate.h"
+#include "search/box/box_search.h"
 #include "search/dp/dp.h"
+#include "search/mip/mip_search.h"
+#include "search/spatial/piecewise_search.h"
+#include "search/spatial/spatial_search.h"
 #include "solve/components.h"
 
 const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", NULL};

@@ -1,5 +1,7 @@
 #include "solve/iis.h"
 
+#include "search/box/box_search.h"
+
 enum { MOST_TRIALS = 200, MOST_NAMED = 8, TOTAL_WORK = 1 << 26 };
 
 /* `model` differs from the task's in its constraints alone. */

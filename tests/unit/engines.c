@@ -147,7 +147,7 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
     struct program program;
     struct grid grid;
     struct box_problem problem;
-    struct node_queue queue;
+    struct search search;
     struct diver diver;
     if (!program_build(&program, model, &(struct error){0}))
         abort();
@@ -156,22 +156,21 @@ static double dive_only(const struct model *model, bool missing, bool portable, 
                         program.maximize ? 1 : -1};
     box_problem_build(&problem, &task);
     struct kernel kernel = kernel_choose(&problem.forest, portable);
-    node_queue_init(&queue, &task, problem.forest.box_size);
-    diver_init(&diver, &problem, &kernel, &queue);
+    search_init(&search, &task, &BOX_RULES, &problem, &(struct outcome){0});
+    diver_init(&diver, &problem, &kernel, &search);
     struct cell_classes classes;
     if (cell_classes_build(&classes, &problem.forest) && dual)
         diver_use_lagrangian(&diver, &classes);
-    node_queue_put(
-        &queue, (struct open_box){INFINITY, memory_copy(diver.node.box.words, problem.forest.box_size, 4)});
-    for (struct open_box box; node_queue_take(&queue, 0, &box); free(box.words))
+    node_queue_put(&search.queue, box_open_node(&problem.forest, box_copy_words(&diver.node.box), INFINITY));
+    for (struct open_node box; node_queue_take(&search.queue, 0, &box); free(box.data))
         for (dive_start(&diver, box); diver.pending.count; dive_step(&diver))
             if (diver.nodes % 7 == 0)
                 dive_share(&diver, diver.pending.count - 1);
-    double value = task_objective(&task, queue.incumbents.items[0].score);
+    double value = task_objective(&task, search_best(&search, NULL));
     *nodes = diver.nodes;
     diver_free(&diver);
     cell_classes_free(&classes);
-    node_queue_free(&queue);
+    search_free(&search);
     free(kernel.rows);
     box_problem_free(&problem);
     grid_free(&grid);

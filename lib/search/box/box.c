@@ -22,6 +22,11 @@ void box_assign(struct box *box, const uint32_t *words)
     box->trail.count = 0;
 }
 
+uint32_t *box_copy_words(const struct box *box)
+{
+    return memory_copy(box->words, box->forest->box_size, sizeof *box->words);
+}
+
 void box_undo(struct box *box, size_t count)
 {
     for (; box->trail.count > count; box->trail.count--)

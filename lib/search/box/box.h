@@ -26,6 +26,9 @@ void box_free(struct box *box);
 
 void box_assign(struct box *box, const uint32_t *words);
 
+/* The caller frees the copy. */
+NEVER_NULL uint32_t *box_copy_words(const struct box *box);
+
 /* Takes back the changes beyond the first `count` of the trail. */
 void box_undo(struct box *box, size_t count);
 

@@ -1,10 +1,10 @@
 #include "search/box/dive.h"
 
 void diver_init(struct diver *diver, const struct box_problem *problem, const struct kernel *kernel,
-                struct node_queue *queue)
+                struct search *search)
 {
     *diver = (struct diver){0};
-    box_node_init(&diver->node, problem, kernel, queue);
+    box_node_init(&diver->node, problem, kernel, search);
     EACH (sum, problem->forest.sums)
         PUSH(diver->lives,
              (struct live){sum->first_leaf, sum->leaf_count, sum->tree_count, sum->constant, sum->greatest});
@@ -46,9 +46,9 @@ static void visit(struct diver *diver, size_t parent, double bound)
                                               diver->node.box.trail.count, lives});
 }
 
-void dive_start(struct diver *diver, struct open_box box)
+void dive_start(struct diver *diver, struct open_node box)
 {
-    box_assign(&diver->node.box, box.words);
+    box_assign(&diver->node.box, box.data);
     visit(diver, 0, box.bound);
 }
 
@@ -56,7 +56,7 @@ void dive_step(struct diver *diver)
 {
     struct pending next = diver->pending.items[--diver->pending.count];
     diver->node.improved = false;
-    if (next.bound <= diver->node.queue->cutoff)
+    if (next.bound <= diver->node.search->cutoff)
         return;
     box_undo(&diver->node.box, next.trail);
     box_enter_child(&diver->node.box, next.split, next.child);
@@ -68,14 +68,14 @@ void dive_share(struct diver *diver, size_t count)
     const struct box *box = &diver->node.box;
     for (size_t i = 0; i < count; i++) {
         const struct pending *pending = &diver->pending.items[i];
-        if (pending->bound <= diver->node.queue->cutoff)
+        if (pending->bound <= diver->node.search->cutoff)
             continue;
-        struct box copy = {box->forest, memory_copy(box->words, box->forest->box_size, sizeof *box->words)};
+        struct box copy = {box->forest, box_copy_words(box)};
         for (size_t k = box->trail.count; k-- > pending->trail;)
             copy.words[box->trail.items[k].word] = box->trail.items[k].before;
         box_enter_child(&copy, pending->split, pending->child);
         free(copy.trail.items);
-        node_queue_put(diver->node.queue, (struct open_box){pending->bound, copy.words});
+        node_queue_put(&diver->node.search->queue, box_open_node(box->forest, copy.words, pending->bound));
     }
     diver->pending.count -= count;
     memmove(diver->pending.items, diver->pending.items + count,
@@ -86,11 +86,11 @@ double diver_root_gap(struct diver *diver)
 {
     struct box whole;
     box_init(&whole, diver->node.box.forest);
-    dive_start(diver, (struct open_box){INFINITY, whole.words});
+    dive_start(diver, (struct open_node){INFINITY, whole.words});
     box_free(&whole);
     double gap = 0;
     EACH (pending, diver->pending)
-        gap = fmax(gap, pending->bound - diver->node.queue->cutoff);
+        gap = fmax(gap, pending->bound - diver->node.search->cutoff);
     diver->pending.count = 0;
     return gap;
 }

@@ -22,7 +22,7 @@ struct diver {
 };
 
 void diver_init(struct diver *diver, const struct box_problem *problem, const struct kernel *kernel,
-                struct node_queue *queue);
+                struct search *search);
 void diver_free(struct diver *diver);
 
 /*
@@ -35,7 +35,7 @@ void diver_use_lagrangian(struct diver *diver, const struct cell_classes *classe
 double diver_root_gap(struct diver *diver);
 
 /* Begins on a box. */
-void dive_start(struct diver *diver, struct open_box box);
+void dive_start(struct diver *diver, struct open_node box);
 
 /* Looks at the next pending box. */
 void dive_step(struct diver *diver);

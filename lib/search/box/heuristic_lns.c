@@ -3,7 +3,7 @@
 void lns_init(struct lns *lns, const struct box_node *like, uint64_t seed)
 {
     *lns = (struct lns){.random = {seed}, .freedom = 4};
-    diver_init(&lns->diver, like->problem, like->bounders->lanes.kernel, like->queue);
+    diver_init(&lns->diver, like->problem, like->bounders->lanes.kernel, like->search);
     box_init(&lns->box, &like->problem->forest);
 }
 
@@ -25,7 +25,7 @@ void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
             box_keep_run(&lns->box, d, (struct run){cells[d], cells[d]});
 
     size_t end = diver->node.work + work;
-    dive_start(diver, (struct open_box){INFINITY, lns->box.words});
+    dive_start(diver, (struct open_node){INFINITY, lns->box.words});
     while (diver->pending.count && diver->node.work < end)
         dive_step(diver);
     lns->freedom = fmin(fmax(lns->freedom * (diver->pending.count ? 0.8 : 1.1), 1), count);

@@ -5,12 +5,27 @@
 #include "search/box/bound_knapsack.h"
 #include "search/box/branching.h"
 
+static double cutoff_at(const struct search *search, double score, double noise)
+{
+    return fmax(search->cutoff, fmax(score + noise, task_cutoff(search->task, score)));
+}
+
+const struct search_rules BOX_RULES = {{free, heap_key_compare}, cutoff_at};
+
+/* What the queue and the allocator take besides the words. */
+enum { BYTES_PER_NODE = 40 };
+
+struct open_node box_open_node(const struct forest *forest, uint32_t *words, double bound)
+{
+    return (struct open_node){bound, words, forest->box_size * sizeof *words + BYTES_PER_NODE};
+}
+
 void box_node_init(struct box_node *node, const struct box_problem *problem, const struct kernel *kernel,
-                   struct node_queue *queue)
+                   struct search *search)
 {
     const struct forest *forest = &problem->forest;
     const struct grid *grid = problem->task->grid;
-    *node = (struct box_node){problem, queue, .bounders = NEW(struct bounder, forest->sums.count),
+    *node = (struct box_node){problem, search, .bounders = NEW(struct bounder, forest->sums.count),
                               .cells = NEW(uint32_t, forest->dimensions.count),
                               .point = NEW(double, grid->count)};
     box_init(&node->box, forest);
@@ -52,7 +67,7 @@ static bool holds_debug_solution(const struct box_node *node)
 static bool after(struct box_node *node, const char *step, bool open)
 {
     node->watched = node->watched && debug_expect(&node->problem->debug, open && holds_debug_solution(node),
-                                                  node->queue->cutoff, step);
+                                                  node->search->cutoff, step);
     return open;
 }
 
@@ -60,9 +75,10 @@ static void leave_open(struct box_node *node, double bound, bool for_now)
 {
     node->watched = node->watched && bound < node->problem->debug.score;
     if (for_now)
-        node_queue_postpone(node->queue, node->box.words, bound);
+        node_queue_postpone(&node->search->queue,
+                            box_open_node(node->box.forest, box_copy_words(&node->box), bound));
     else
-        node_queue_abandon(node->queue, bound);
+        node_queue_drop(&node->search->queue, bound);
 }
 
 static void sample_cells(struct box_node *node, const uint32_t *cells)
@@ -79,7 +95,7 @@ static void offer_point(struct box_node *node, const uint32_t *cells)
     double size = 0, trees = forest_value(&node->problem->forest, cells, &size);
     double score = trees + leaf_lp_score(&node->propagator.leaf_lp, node->point);
     size += leaf_lp_score_size(&node->propagator.leaf_lp, node->point);
-    node->improved = node_queue_offer(node->queue, node->point, score, score_noise(score, size));
+    node->improved = search_offer(node->search, node->point, score, score_noise(score, size));
 }
 
 void box_node_offer(struct box_node *node, const uint32_t *cells)
@@ -111,12 +127,23 @@ static bool take_leaf_mip_point(struct box_node *node, struct leaf_mip_result mi
     if (broken != NONE)
         return !program->rows.items[broken].form.variables.count;
     if (mip.status == LP_UNBOUNDED)
-        node_queue_offer(node->queue, node->point, INFINITY, 0);
+        search_offer(node->search, node->point, INFINITY, 0);
     else
         offer_point(node, node->cells);
     if (mip.bound > -INFINITY)
         leave_open(node, fmin(bound, trees + mip.bound), mip.unfinished);
     return true;
+}
+
+enum { FIRST_NODES = 500, NODES_GROWTH = 8 };
+
+/* A box whose integers take more nodes than this is postponed, and gets more when it is taken up again. */
+static size_t leaf_mip_node_limit(const struct box_node *node)
+{
+    size_t limit = FIRST_NODES;
+    for (size_t i = 0; i < node->search->queue.resumptions; i++)
+        limit *= NODES_GROWTH;
+    return limit;
 }
 
 /* Deals with a box on which every tree is constant, unless it has to be split after all. */
@@ -125,8 +152,8 @@ static bool finish_box(struct box_node *node, const struct live *lives, double b
 {
     box_pick_point(&node->box, node->cells);
     sample_cells(node, node->cells);
-    struct leaf_mip_request request = {node->queue->cutoff - lives->best,
-                                       .most_nodes = node->queue->most_nodes};
+    struct leaf_mip_request request = {node->search->cutoff - lives->best,
+                                       .most_nodes = leaf_mip_node_limit(node)};
     for (; request.attempt < LEAF_MIP_ATTEMPTS; request.attempt++) {
         struct leaf_mip_result mip = propagator_solve_leaf_mip(&node->propagator, request, node->point);
         if (mip.status == LP_INFEASIBLE)
@@ -152,7 +179,7 @@ static struct target target_of(const struct box_node *node, const struct row_sid
     const struct sum *sum = &node->problem->forest.sums.items[side->sum];
     double most = side->cell_cost ? propagator_most(&node->propagator, side) : 0,
            size = fabs(sum->least) + fabs(sum->greatest);
-    double need = side->row == NONE ? node->queue->cutoff : side->need;
+    double need = side->row == NONE ? node->search->cutoff : side->need;
     struct target target = {need - most, most, side->cell_cost};
     if (side->row != NONE)
         target.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + UNDERFLOW_MARGIN;
@@ -165,7 +192,7 @@ static struct target target_of(const struct box_node *node, const struct row_sid
 static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
 {
     if (node->problem->linear && !after(node, "the propagation of the rows",
-                                        propagate_linear(&node->propagator, lives, node->queue->cutoff)))
+                                        propagate_linear(&node->propagator, lives, node->search->cutoff)))
         return false;
     EACH (side, node->problem->sides) {
         if (side->sum == NONE)
@@ -221,7 +248,7 @@ static bool try_lagrangian(struct box_node *node, struct live *lives, bool *agai
         return true;
     struct target target = target_of(node, node->problem->sides.items);
     /* Losses count from the first bound, which is infinite if the box had no end before it was cut. */
-    if (!isfinite(node->queue->cutoff - target.most) || isinf(node->bounders->best))
+    if (!isfinite(node->search->cutoff - target.most) || isinf(node->bounders->best))
         return true;
     size_t trail = node->box.trail.count, leaves = lives->count;
     node->lagrangian.work = 0;
@@ -236,7 +263,7 @@ static void check_split(const struct box_node *node, const struct branching *bra
     const struct debug_view *debug = &node->problem->debug;
     uint32_t cell = debug->cells[node->box.forest->dimensions.items[branching->split.dimension].variable];
     int child = branching->split.set ? !bit_is_set(branching->split.set, cell) : cell > branching->split.cut;
-    debug_expect(debug, branching->bounds[child] >= debug->score, node->queue->cutoff,
+    debug_expect(debug, branching->bounds[child] >= debug->score, node->search->cutoff,
                  "the bound on a side of a split");
 }
 
@@ -278,5 +305,5 @@ bool box_node_process(struct box_node *node, struct live *lives, size_t top, dou
     if (node->watched)
         check_split(node, branching);
     return after(node, "the LP bound",
-                 propagator_lp_allows(&node->propagator, lives, node->queue->cutoff, &node->work));
+                 propagator_lp_allows(&node->propagator, lives, node->search->cutoff, &node->work));
 }

@@ -5,12 +5,17 @@
 #include "search/box/bound_lagrangian.h"
 #include "search/box/propagate_linear.h"
 #include "search/box/sides.h"
-#include "search/node_queue.h"
+#include "search/search.h"
+
+extern const struct search_rules BOX_RULES;
+
+/* A node waits in the queue as the words of its box. */
+struct open_node box_open_node(const struct forest *forest, uint32_t *words, double bound);
 
 /* The working memory of one thread. It must stay where it is. */
 struct box_node {
     const struct box_problem *problem;
-    struct node_queue *queue;
+    struct search *search;
     struct box box;
     struct bounder *bounders; /* by sum of the forest */
     index_list stack;         /* of live leaves; it starts with all of them */
@@ -30,7 +35,7 @@ struct branching {
 };
 
 void box_node_init(struct box_node *node, const struct box_problem *problem, const struct kernel *kernel,
-                   struct node_queue *queue);
+                   struct search *search);
 void box_node_free(struct box_node *node);
 
 /*

@@ -10,19 +10,20 @@ enum {
 /* In multiples of the work on the whole box. */
 enum { SHORTEST_DIVE = 1000, LONGEST_DIVE = 4000, LNS_DIVE = 10, EAGER_START = 300 };
 
-void workers_init(struct workers *workers, const struct box_problem *problem)
+void workers_init(struct workers *workers, const struct box_problem *problem, const struct outcome *outcome)
 {
     const struct task *task = problem->task;
     *workers = (struct workers){problem, kernel_choose(&problem->forest, task->options->portable),
                                 .list = NEW(struct worker, (size_t)task->context->threads)};
     if (problem->forest.covering && !problem->linear && !task->program->rows.count)
         side_index_build(&workers->side_index, &problem->forest);
-    node_queue_init(&workers->queue, task, problem->forest.box_size);
+    search_init(&workers->search, task, &BOX_RULES, problem, outcome);
 }
 
 void workers_free(struct workers *workers)
 {
-    for (struct worker *worker = workers->list; worker < workers->list + workers->queue.threads; worker++) {
+    for (struct worker *worker = workers->list; worker < workers->list + workers->search.queue.threads;
+         worker++) {
         if (worker->shared) {
             ascent_free(&worker->ascent);
             lns_free(&worker->lns);
@@ -30,7 +31,7 @@ void workers_free(struct workers *workers)
         }
     }
     free(workers->list);
-    node_queue_free(&workers->queue);
+    search_free(&workers->search);
     side_index_free(&workers->side_index);
     free(workers->kernel.rows);
 }
@@ -50,7 +51,7 @@ static struct worker *prepare_worker(struct workers *workers, size_t number)
     struct worker *worker = &workers->list[number];
     if (!worker->shared) {
         *worker = (struct worker){workers, number};
-        diver_init(&worker->diver, workers->problem, &workers->kernel, &workers->queue);
+        diver_init(&worker->diver, workers->problem, &workers->kernel, &workers->search);
         if (workers->side_index.size)
             ascent_init(&worker->ascent, &workers->side_index, seed_of(worker));
     }
@@ -67,27 +68,25 @@ struct diver *workers_diver(struct workers *workers, size_t number)
 
 static bool must_stop(struct worker *worker)
 {
-    struct node_queue *queue = &worker->shared->queue;
+    struct workers *workers = worker->shared;
+    struct search *search = &workers->search;
     size_t work = worker->diver.node.work + worker->ascent.work + worker->lns.diver.node.work;
     if (work < worker->next_look)
-        return queue->stopped;
+        return search->queue.stopped;
     worker->next_look = work + WORK_PER_LOOK;
-    if (worker->number == 0) {
-        double score = 0, bound = 0;
-        node_queue_state(queue, &score, &bound);
-        task_report(queue->task, score, bound);
-    }
-    const struct engine_options *options = queue->task->options;
-    if (context_expired(queue->task->context) || (options->work_limit && work > options->work_limit))
-        worker->shared->exhausted = true;
-    if (worker->shared->exhausted || work > worker->shared->pause)
-        queue->stopped = true;
-    return queue->stopped;
+    if (worker->number == 0)
+        search_report(search);
+    size_t work_limit = search->task->options->work_limit;
+    if (context_expired(search->task->context) || (work_limit && work > work_limit))
+        workers->exhausted = true;
+    if (workers->exhausted || work > workers->pause)
+        search->queue.stopped = true;
+    return search->queue.stopped;
 }
 
 static void offer_ascent(struct worker *worker)
 {
-    if (worker->ascent.value > worker->shared->queue.cutoff)
+    if (worker->ascent.value > worker->shared->search.cutoff)
         box_node_offer(&worker->diver.node, worker->ascent.point);
 }
 
@@ -96,9 +95,24 @@ static void offer_ascent(struct worker *worker)
 static size_t heuristic_budget(struct worker *worker)
 {
     size_t work = worker->diver.node.work;
-    if (worker->cutoff != worker->shared->queue.cutoff)
-        worker->cutoff = worker->shared->queue.cutoff, worker->improved = work;
+    if (worker->cutoff != worker->shared->search.cutoff)
+        worker->cutoff = worker->shared->search.cutoff, worker->improved = work;
     return work / 32 + MIN(work, 4 * worker->improved + EAGER_START * workers_root_work(worker->shared)) / 3;
+}
+
+/* Sets the cell of each dimension at the best point so far. False if there is none. */
+static bool locate_incumbent(struct search *search, const struct forest *forest, uint32_t *cells)
+{
+    if (search_best(search, NULL) == -INFINITY)
+        return false;
+    double *point = NEW(double, search->task->grid->count);
+    search_best(search, point);
+    for (size_t d = 0; d < forest->dimensions.count; d++) {
+        uint32_t v = forest->dimensions.items[d].variable;
+        cells[d] = grid_locate(search->task->grid, v, point[v]);
+    }
+    free(point);
+    return true;
 }
 
 static void run_lns(struct worker *worker)
@@ -109,7 +123,7 @@ static void run_lns(struct worker *worker)
     uint32_t *cells = worker->diver.node.cells;
     if ((workers->side_index.size && !workers->classes) ||
         lns->diver.node.work + work > heuristic_budget(worker) ||
-        !node_queue_best_cells(&workers->queue, &workers->problem->forest, cells))
+        !locate_incumbent(&workers->search, &workers->problem->forest, cells))
         return;
     if (!lns->box.forest)
         lns_init(lns, &worker->diver.node, seed_of(worker));
@@ -143,16 +157,24 @@ static size_t dive_budget(const struct worker *worker)
     return MIN(SHORTEST_DIVE * root + worker->diver.node.work, LONGEST_DIVE * root);
 }
 
-static void search_box(struct worker *worker, struct open_box box)
+enum { MOST_BYTES = 64 << 20 };
+
+/* Once the queue is full, the threads keep to depth-first search, which needs no more memory. */
+static bool queue_has_room(const struct diver *diver)
+{
+    size_t bytes = diver->pending.count * box_open_node(diver->node.box.forest, NULL, 0).bytes;
+    return node_queue_bytes(&diver->node.search->queue) + bytes <= MOST_BYTES;
+}
+
+static void search_box(struct worker *worker, struct open_node box)
 {
     struct diver *diver = &worker->diver;
-    struct node_queue *queue = diver->node.queue;
+    const struct node_queue *queue = &diver->node.search->queue;
     size_t end = diver->node.work + dive_budget(worker);
     for (dive_start(diver, box); diver->pending.count; dive_step(diver)) {
         ascend_for_a_while(worker);
         run_lns(worker);
-        if (must_stop(worker) ||
-            (diver->node.work >= end && node_queue_has_room(queue, diver->pending.count))) {
+        if (must_stop(worker) || (diver->node.work >= end && queue_has_room(diver))) {
             dive_share(diver, diver->pending.count);
             return;
         }
@@ -170,7 +192,7 @@ static void work(void *data, size_t number, size_t thread)
     (void)thread;
     ascend_for_a_while(worker);
     workers_diver(workers, number);
-    for (struct open_box box; node_queue_take(&workers->queue, number, &box); free(box.words)) {
+    for (struct open_node box; node_queue_take(&workers->search.queue, number, &box); free(box.data)) {
         search_box(worker, box);
         must_stop(worker);
     }
@@ -178,13 +200,13 @@ static void work(void *data, size_t number, size_t thread)
 
 static bool goes_on(const struct workers *workers)
 {
-    return !workers->exhausted && node_queue_has_open_box(&workers->queue);
+    return !workers->exhausted && node_queue_is_open(&workers->search.queue);
 }
 
 bool workers_run(struct workers *workers, size_t threads, size_t pause)
 {
     workers->pause = pause;
-    workers->queue.stopped = false;
+    workers->search.queue.stopped = false;
     if (goes_on(workers))
         threads_each((long)threads, threads, work, workers);
     return goes_on(workers);

@@ -28,13 +28,13 @@ struct workers {
     struct kernel kernel;
     struct side_index side_index;       /* zeroed if there is no local search */
     const struct cell_classes *classes; /* set it to have the dual bound used */
-    struct node_queue queue;
+    struct search search;
     struct worker *list; /* one for each of the pool's threads */
     size_t pause;
     atomic_bool exhausted; /* the task's limits have been reached */
 };
 
-void workers_init(struct workers *workers, const struct box_problem *problem);
+void workers_init(struct workers *workers, const struct box_problem *problem, const struct outcome *outcome);
 void workers_free(struct workers *workers);
 
 /* The work of bounding the whole box once. */

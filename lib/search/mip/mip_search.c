@@ -1,8 +1,5 @@
-/*
- * The engine that hands the MILP to CBC. A MILP cannot say "strictly", and CBC has tolerances, so its
- * solution only proposes a box. That box is settled exactly, and if it gives less than CBC promised, a row
- * forbids it and CBC goes again.
- */
+#include "search/mip/mip_search.h"
+
 #include "backend/mip.h"
 #include "backend/mip_conditioning.h"
 #include "milp/formulation/hull_separation.h"
@@ -10,7 +7,6 @@
 #include "model/feasibility.h"
 #include "search/fixed_leaves/leaf_mip.h"
 #include "search/fixed_leaves/ranging.h"
-#include "search/task.h"
 
 struct session {
     const struct task *task;

@@ -101,16 +101,6 @@ bool candidate_is_ambiguous(const struct candidate *candidate)
     return tight && clearance_of(problem, candidate->point) <= THRESHOLD_CLEARANCE;
 }
 
-bool incumbent_offer(struct best_point *incumbent, const struct spatial_problem *problem, const double *point,
-                     double score)
-{
-    if (!(score > incumbent->score))
-        return false;
-    incumbent->score = score;
-    memcpy(incumbent->point, point, problem->count * sizeof *point);
-    return true;
-}
-
 /* This asks more than the last check does, lest a score owe anything to the tolerance. The rest is repaired.
  */
 static bool is_admitted(const struct spatial_problem *problem, double *point)
@@ -139,7 +129,7 @@ static double true_score(const struct spatial_problem *problem, double *point)
     return task_score(problem->task, point);
 }
 
-bool candidate_offer(const struct candidate *candidate, struct best_point *incumbent)
+bool candidate_offer(const struct candidate *candidate, struct incumbent *incumbent)
 {
     const struct spatial_problem *problem = candidate->problem;
     bool aliased = problem->auxiliary->by_original.count;
@@ -149,7 +139,7 @@ bool candidate_offer(const struct candidate *candidate, struct best_point *incum
     double *point = memory_copy(candidate->point, problem->count, sizeof *point);
     bool admitted =
         is_admitted(problem, point) || (snap_to_zero(problem, point) && is_admitted(problem, point));
-    bool kept = admitted && incumbent_offer(incumbent, problem, point, true_score(problem, point));
+    bool kept = admitted && incumbent_improve(incumbent, problem->task, point, true_score(problem, point));
     free(point);
     return kept;
 }

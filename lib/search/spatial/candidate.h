@@ -12,12 +12,6 @@ struct candidate {
     double *activities, *sizes; /* by row: its form, and the sum of the sizes of its terms */
 };
 
-/* The best point that a thread knows. */
-struct best_point {
-    double score; /* minus infinity while there is none */
-    double *point;
-};
-
 void candidate_init(struct candidate *candidate, const struct spatial_problem *problem);
 void candidate_free(struct candidate *candidate);
 
@@ -34,12 +28,8 @@ bool candidate_nears_rows(const struct candidate *candidate);
  * tell. */
 bool candidate_is_ambiguous(const struct candidate *candidate);
 
-/* Keeps a copy of a point that meets the constraints, if it is better. */
-bool incumbent_offer(struct best_point *incumbent, const struct spatial_problem *problem, const double *point,
-                     double score);
-
 /* Keeps the evaluated point, if it is better, is not ambiguous, and meets the constraints as the source model
  * states them. */
-bool candidate_offer(const struct candidate *candidate, struct best_point *incumbent);
+bool candidate_offer(const struct candidate *candidate, struct incumbent *incumbent);
 
 #endif

@@ -23,7 +23,7 @@ static struct spatial_node *trust_region(const struct spatial_problem *problem, 
     return node;
 }
 
-static void take_step(struct linearization *part, double *point, struct best_point *incumbent)
+static void take_step(struct linearization *part, double *point, struct incumbent *incumbent)
 {
     const struct spatial_problem *problem = part->leaf_bounds->problem;
     for (struct leaf_mip_request request = {-INFINITY}; request.attempt < LEAF_MIP_ATTEMPTS - 1;
@@ -32,13 +32,13 @@ static void take_step(struct linearization *part, double *point, struct best_poi
             return;
         auxiliary_extend(problem->auxiliary, point);
         if (model_admits(problem->auxiliary->source, point)) {
-            incumbent_offer(incumbent, problem, point, task_score(problem->task, point));
+            incumbent_improve(incumbent, problem->task, point, task_score(problem->task, point));
             return;
         }
     }
 }
 
-size_t heuristic_newton(const struct candidate *candidate, struct best_point *incumbent)
+size_t heuristic_newton(const struct candidate *candidate, struct incumbent *incumbent)
 {
     const struct spatial_problem *problem = candidate->problem;
     if (!(candidate->score > problem_cutoff(problem, incumbent->score)) || !candidate_nears_rows(candidate))

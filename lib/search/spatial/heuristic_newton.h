@@ -9,6 +9,6 @@
  * Does nothing unless the evaluated specimen is near the rows, and beats the record by more than the gap.
  * Returns its work.
  */
-size_t heuristic_newton(const struct candidate *candidate, struct best_point *incumbent);
+size_t heuristic_newton(const struct candidate *candidate, struct incumbent *incumbent);
 
 #endif

@@ -30,7 +30,7 @@ struct active_leaf {
 /* NLopt sees each moving variable divided by its unit. */
 struct sqp {
     struct candidate *candidate;
-    struct best_point *incumbent;
+    struct incumbent *incumbent;
     struct interval *box;     /* by variable */
     double *units, *gradient; /* by variable */
     index_list moving;
@@ -269,7 +269,7 @@ static void run_solver(struct sqp *sqp)
     detached_run(optimize, sqp, sqp->candidate->problem->task->context, rows * count * count > LONG_STEP);
 }
 
-size_t heuristic_sqp(struct candidate *candidate, const struct interval *bounds, struct best_point *incumbent)
+size_t heuristic_sqp(struct candidate *candidate, const struct interval *bounds, struct incumbent *incumbent)
 {
     size_t count = candidate->problem->count;
     struct sqp sqp = {candidate, incumbent, .box = memory_copy(bounds, count, sizeof *bounds),

@@ -35,8 +35,8 @@ static bool take_point(struct node_solver *solver, const struct linearization *p
     }
     if (!model_admits(problem->auxiliary->source, point))
         return false;
-    incumbent_offer(&solver->incumbent, problem, point,
-                    mip.status == LP_UNBOUNDED ? INFINITY : task_score(problem->task, point));
+    incumbent_improve(&solver->incumbent, problem->task, point,
+                      mip.status == LP_UNBOUNDED ? INFINITY : task_score(problem->task, point));
     node->bound = fmin(node->bound, problem->task->sign * part->program.objective.constant + mip.bound);
     return true;
 }

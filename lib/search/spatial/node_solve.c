@@ -16,7 +16,7 @@ void node_solver_init(struct node_solver *solver, const struct spatial_problem *
 {
     *solver = (struct node_solver){problem, .weights = NEW(double, problem->outputs),
                                    .violation = NEW(double, problem->count),
-                                   .incumbent.point = NEW(double, problem->count)};
+                                   .incumbent = incumbent_none(problem->task)};
     leaf_bounds_init(&solver->leaf_bounds, problem);
     penalties_init(&solver->penalties, &solver->leaf_bounds);
     relaxation_init(&solver->relaxation, &solver->leaf_bounds);
@@ -36,11 +36,10 @@ void node_solver_free(struct node_solver *solver)
     free(solver->incumbent.point);
 }
 
-void node_solver_start(struct node_solver *solver, const struct best_point *incumbent)
+void node_solver_start(struct node_solver *solver, struct search *search)
 {
-    solver->incumbent.score = incumbent->score;
-    memcpy(solver->incumbent.point, incumbent->point, solver->problem->count * sizeof *incumbent->point);
-    solver->cutoff = problem_cutoff(solver->problem, incumbent->score);
+    solver->incumbent.score = search_best(search, solver->incumbent.point);
+    solver->cutoff = search->cutoff;
     solver->work = solver->heuristic_work = solver->leaf_bounds.work = solver->relaxation.work = 0;
 }
 
@@ -130,7 +129,7 @@ static void place_candidate(struct node_solver *solver, const struct spatial_nod
 }
 
 static void search_from(struct node_solver *solver, const double *point, const struct interval *bounds,
-                        struct best_point *incumbent)
+                        struct incumbent *incumbent)
 {
     memmove(solver->spare.point, point, solver->problem->count * sizeof *point);
     candidate_evaluate(&solver->spare);
@@ -142,7 +141,7 @@ static void search_from(struct node_solver *solver, const double *point, const s
 /* A ray of the LP moves no curved variable. So if it changes no leaf either, it is a ray from any point. */
 static void try_ray(struct node_solver *solver, const struct spatial_node *node)
 {
-    struct best_point any = {-INFINITY, solver->incumbent.point};
+    struct incumbent any = {solver->incumbent.point, -INFINITY};
     search_from(solver, solver->candidate.point, node->bounds, &any);
     solver->incumbent.score = any.score > -INFINITY ? INFINITY : solver->incumbent.score;
 }

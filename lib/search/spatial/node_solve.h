@@ -2,6 +2,7 @@
 #ifndef MOP_SEARCH_SPATIAL_NODE_SOLVE_H
 #define MOP_SEARCH_SPATIAL_NODE_SOLVE_H
 
+#include "search/search.h"
 #include "search/spatial/candidate.h"
 #include "search/spatial/penalties.h"
 #include "search/spatial/relaxation.h"
@@ -16,7 +17,7 @@ struct node_solver {
     double *weights;                   /* by output: what the bound gains per unit of its sum */
     double *violation;                 /* by variable, for splitting */
 
-    struct best_point incumbent;
+    struct incumbent incumbent;
     double cutoff;               /* of the record */
     bool watched;                /* the region holds the debug solution */
     size_t work, heuristic_work; /* in steps that take alike, and are the same on any machine */
@@ -26,7 +27,7 @@ void node_solver_init(struct node_solver *solver, const struct spatial_problem *
 void node_solver_free(struct node_solver *solver);
 
 /* Starts afresh from a record, so that what follows does not depend on the thread. */
-void node_solver_start(struct node_solver *solver, const struct best_point *incumbent);
+void node_solver_start(struct node_solver *solver, struct search *search);
 
 /*
  * Lowers the region's bound, and drops parts of it that cannot beat the record. Returns whether the bound is

@@ -1,7 +1,5 @@
-/*
- * Adaptive partitioning: CBC solves a piecewise relaxation for a bound, a local search from its solution
- * gives a point, and the pieces are refined around that solution, until the two meet.
- */
+#include "search/spatial/piecewise_search.h"
+
 #include "backend/mip.h"
 #include "relax/relax.h"
 #include "search/spatial/heuristic_sqp.h"
@@ -11,7 +9,7 @@ struct partitioning {
     struct breaks breaks;
     struct relax_method method;
     struct candidate candidate;
-    struct best_point incumbent;
+    struct incumbent incumbent;
     double bound;
     double widest_gap;
     size_t idle_rounds;
@@ -123,9 +121,8 @@ static void note_progress(struct partitioning *search, double gain)
 
 bool piecewise_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct partitioning search = {.method = relax_default_method(),
-                                  .incumbent = {-INFINITY, NEW(double, task->grid->count)},
-                                  .bound = INFINITY};
+    struct partitioning search = {
+        .method = relax_default_method(), .incumbent = incumbent_none(task), .bound = INFINITY};
     bool ok = problem_build(&search.problem, task, error);
     breaks_init(&search.breaks, task->auxiliary, task->bounds);
     candidate_init(&search.candidate, &search.problem);
@@ -136,9 +133,10 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
         notice(task->context, NOTICE_DETAIL, "the relaxation gives a bound of %.9g",
                task_objective(task, search.bound));
     }
+    if (ok && search.incumbent.score > -INFINITY)
+        incumbents_offer(&outcome->incumbents, task, search.incumbent.point, search.incumbent.score);
     if (ok)
-        problem_conclude(&search.problem, search.incumbent.point, search.incumbent.score, search.bound,
-                         outcome);
+        problem_conclude(&search.problem, search.incumbent.score, search.bound, outcome);
     if (ok && !outcome->complete && !context_expired(task->context))
         outcome->doubt = search.doubt ? search.doubt : "finer pieces no longer move its bound";
     candidate_free(&search.candidate);

@@ -139,11 +139,10 @@ double problem_cutoff(const struct spatial_problem *problem, double score)
                 problem->user_cutoff);
 }
 
-void problem_conclude(const struct spatial_problem *problem, const double *point, double score, double bound,
+void problem_conclude(const struct spatial_problem *problem, double score, double bound,
                       struct outcome *outcome)
 {
-    if (score > -INFINITY)
-        incumbents_offer(&outcome->incumbents, problem->task, point, score);
+
     outcome->complete = bound <= problem_cutoff(problem, score);
     outcome->bound = isfinite(score) && bound <= score + fmax(noise_at(problem, score),
                                                               FEASIBILITY_TOLERANCE * fabs(score))

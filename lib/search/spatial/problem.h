@@ -47,9 +47,9 @@ static inline struct interval problem_interval(const struct spatial_problem *pro
 /* The greatest score that is not worth finding once this one is known. */
 double problem_cutoff(const struct spatial_problem *problem, double score);
 
-/* Fills in an outcome from the best point, if its score is above minus infinity, and a bound on the others.
+/* Sets an outcome's bound, and whether it is complete, from the best score and a bound on the other points.
  */
-void problem_conclude(const struct spatial_problem *problem, const double *point, double score, double bound,
+void problem_conclude(const struct spatial_problem *problem, double score, double bound,
                       struct outcome *outcome);
 
 #endif

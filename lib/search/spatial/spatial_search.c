@@ -1,204 +1,186 @@
-/*
- * Spatial branch and bound. In each round the regions with the best bounds are dived into, each for a fixed
- * amount of work and from the same record. So the result does not depend on the number of threads.
- */
-#include "base/heap.h"
+#include "search/spatial/spatial_search.h"
+
 #include "base/threads.h"
+#include "search/shard_split.h"
 #include "search/spatial/branch.h"
 
 enum {
-    DIVES = 8,           /* in a round */
-    DIVE_WORK = 1 << 15, /* about two milliseconds */
-    ROOMY_BYTES =
-        1 << 27, /* each time the waiting regions take this much more, dives get four times as long */
+    DIVES = 8,
+    DIVE_WORK = 1 << 15,
+    ROOMY_BYTES = 1 << 27,
 };
 
-typedef VECTOR(struct spatial_node *) node_list;
-
+/* A dive keeps its findings until the end of the round, when all are taken in a fixed order. */
 struct dive {
-    node_list stack;
-    struct best_point incumbent;
-    double closed, stuck; /* the greatest bounds of the regions that were within the gap, or too small */
+    VECTOR(struct spatial_node *) stack;
+    struct incumbent incumbent;
+    double dropped; /* the greatest bound of the nodes that were within the gap, or too small to divide */
     size_t nodes;
 };
 
-struct search {
+struct engine {
     struct spatial_problem problem;
-    struct node_solver *solvers;
-    size_t solver_count;
-    struct dive dives[DIVES], total; /* the stack of the total has gaps, and holds the regions that wait */
-    binary_heap queue;               /* of places in that stack */
-    index_list gaps;
-    size_t bytes;
+    struct search search;
+    VECTOR(struct node_solver) solvers; /* by thread */
+    VECTOR(struct dive) dives;
+    size_t nodes;
 };
 
-static void keep_better(const struct spatial_problem *problem, struct best_point *incumbent,
-                        const struct best_point *other)
+static void free_node(void *node)
 {
-    incumbent_offer(incumbent, problem, other->point, other->score);
+    node_free(node);
 }
 
-static void run_dive(void *data, size_t index, size_t worker)
+static double cutoff_at(const struct search *search, double score, double noise)
 {
-    struct search *search = data;
-    struct dive *dive = &search->dives[index];
-    struct node_solver *solver = &search->solvers[worker];
-    const struct context *context = search->problem.task->context;
-    size_t budget = (size_t)DIVE_WORK << MIN(2 * (search->bytes / ROOMY_BYTES), 30);
-    node_solver_start(solver, &search->total.incumbent);
-    while (dive->stack.count && solver->work < budget && !context_expired(context)) {
-        struct spatial_node *node = dive->stack.items[--dive->stack.count];
-        bool open = node_solve(solver, node);
-        dive->nodes++;
-        if (open && context_expired(context)) {
-            PUSH(dive->stack, node);
-            break;
-        }
-        struct spatial_node *other = open ? node_branch(solver, node) : NULL;
-        if (other) {
-            PUSH(dive->stack, other);
-            PUSH(dive->stack, node);
-            continue;
-        }
-        double *greatest = open ? &dive->stuck : &dive->closed;
-        *greatest = fmax(*greatest, node->bound);
-        node_free(node);
+    (void)noise;
+    return problem_cutoff(search->problem, score);
+}
+
+static const struct search_rules SPATIAL_RULES = {
+    {free_node, heap_item_compare}, cutoff_at, .bounds_closed_nodes = true};
+
+/* Replaces the dive's last node by its children, if it has any. If the time runs out, the node stays. */
+static void visit(struct dive *dive, struct node_solver *solver)
+{
+    struct spatial_node *node = LAST(dive->stack);
+    bool open = node_solve(solver, node);
+    dive->nodes++;
+    if (open && context_expired(solver->problem->task->context))
+        return;
+    struct spatial_node *other = open ? node_branch(solver, node) : NULL;
+    if (other) {
+        LAST(dive->stack) = other;
+        PUSH(dive->stack, node);
+        return;
     }
-    keep_better(&search->problem, &dive->incumbent, &solver->incumbent);
+    dive->dropped = fmax(dive->dropped, node->bound);
+    dive->stack.count--;
+    node_free(node);
 }
 
-static void put_node(struct search *search, struct spatial_node *node)
+/* Dives get four times as long each time that the queue grows by another share of memory. */
+static size_t dive_budget(struct search *search)
 {
-    if (!search->gaps.count) {
-        PUSH(search->gaps, (uint32_t)search->total.stack.count);
-        PUSH(search->total.stack, NULL);
-    }
-    uint32_t place = search->gaps.items[--search->gaps.count];
-    search->total.stack.items[place] = node;
-    search->bytes += node_bytes(&search->problem, node);
-    heap_push(&search->queue, (struct heap_item){-node->bound, place});
+    return (size_t)DIVE_WORK << MIN(2 * (node_queue_bytes(&search->queue) / ROOMY_BYTES), 30);
 }
 
-static struct spatial_node *take_node(struct search *search)
+static void run_dive(void *data, size_t index, size_t thread)
 {
-    uint32_t place = heap_pop(&search->queue).first;
-    struct spatial_node *node = search->total.stack.items[place];
-    search->total.stack.items[place] = NULL;
-    search->bytes -= node_bytes(&search->problem, node);
-    PUSH(search->gaps, place);
-    return node;
+    struct engine *engine = data;
+    const struct task *task = engine->problem.task;
+    struct dive *dive = &engine->dives.items[index];
+    struct node_solver *solver = &engine->solvers.items[thread];
+    size_t budget = dive_budget(&engine->search);
+    node_solver_start(solver, &engine->search);
+    while (dive->stack.count && solver->work < budget && !context_expired(task->context))
+        visit(dive, solver);
+    incumbent_improve(&dive->incumbent, task, solver->incumbent.point, solver->incumbent.score);
 }
 
-static double open_bound(const struct search *search)
+static void put_node(struct engine *engine, struct spatial_node *node)
 {
-    return fmax(search->queue.count ? -search->queue.items[0].key : -INFINITY, search->total.stuck);
+    node_queue_put(&engine->search.queue,
+                   (struct open_node){node->bound, node, node_bytes(&engine->problem, node)});
 }
 
-/* False if no region was left that is worth a dive. */
-static bool run_round(struct search *search)
+static void offer(struct engine *engine, const struct incumbent *incumbent)
 {
-    struct dive *total = &search->total;
-    double cutoff = problem_cutoff(&search->problem, total->incumbent.score);
-    size_t count = 0;
-    for (; count < DIVES && search->queue.count && -search->queue.items[0].key > cutoff; count++)
-        PUSH(search->dives[count].stack, take_node(search));
-    threads_each((long)search->solver_count, count, run_dive, search);
-    for (struct dive *dive = search->dives; dive < search->dives + count; dive++) {
-        keep_better(&search->problem, &total->incumbent, &dive->incumbent);
-        total->closed = fmax(total->closed, dive->closed);
-        total->stuck = fmax(total->stuck, dive->stuck);
-        total->nodes += dive->nodes;
-        EACH (node, dive->stack)
-            put_node(search, *node);
-        dive->stack.count = dive->nodes = 0;
-    }
-    return count;
+    if (incumbent->score > -INFINITY)
+        search_offer(&engine->search, incumbent->point, incumbent->score, 0);
 }
 
-static struct dive new_dive(const struct spatial_problem *problem)
+static void finish_dive(struct engine *engine, struct dive *dive)
 {
-    return (struct dive){.incumbent = {-INFINITY, NEW(double, problem->count)}, -INFINITY, -INFINITY};
-}
-
-static void free_dive(struct dive *dive)
-{
+    offer(engine, &dive->incumbent);
+    node_queue_drop(&engine->search.queue, dive->dropped);
+    engine->nodes += dive->nodes;
     EACH (node, dive->stack)
-        node_free(*node);
-    free(dive->stack.items);
-    free(dive->incumbent.point);
+        put_node(engine, *node);
+    dive->stack.count = dive->nodes = 0;
 }
 
-/* Searches on until there are enough regions, and keeps this shard's. */
-static struct shard_split split_among_shards(struct search *search)
+static void run_round(void *data)
 {
-    const struct task *task = search->problem.task;
-    size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
-    for (bool more = true; more && search->queue.count < wanted;)
-        more = run_round(search) && !context_expired(task->context);
-    if (context_expired(task->context))
-        return (struct shard_split){0, INFINITY};
-
-    struct shard_split split = {1, fmax(search->total.stuck, search->total.closed)};
-    node_list own = {0};
-    for (size_t piece = 0; search->queue.count; piece++) {
-        struct spatial_node *node = take_node(search);
-        if (shard_split_add(&split, task, piece, node->bound))
-            PUSH(own, node);
-        else
-            node_free(node);
-    }
-    EACH (node, own)
-        put_node(search, *node);
-    free(own.items);
-    return split;
+    struct engine *engine = data;
+    struct node_queue *queue = &engine->search.queue;
+    size_t count = 0;
+    for (; count < engine->dives.count && node_queue_is_open(queue); count++)
+        PUSH(engine->dives.items[count].stack, node_queue_pop(queue).data);
+    threads_each((long)engine->solvers.count, count, run_dive, engine);
+    for (size_t i = 0; i < count; i++)
+        finish_dive(engine, &engine->dives.items[i]);
 }
 
-static void run_search(struct search *search, struct outcome *outcome)
+static void start_at_root(struct engine *engine)
 {
-    const struct task *task = search->problem.task;
-    struct best_point *incumbent = &search->total.incumbent;
-    struct spatial_node *whole = node_root(&search->problem);
-    EACH (known, outcome->incumbents)
-        incumbent_offer(incumbent, &search->problem, known->point, known->score);
-    node_solver_start(search->solvers, incumbent);
-    node_solver_multistart(search->solvers, whole);
-    keep_better(&search->problem, incumbent, &search->solvers->incumbent);
-    put_node(search, whole);
+    struct spatial_node *root = node_root(&engine->problem);
+    struct node_solver *solver = engine->solvers.items;
+    node_solver_start(solver, &engine->search);
+    node_solver_multistart(solver, root);
+    offer(engine, &solver->incumbent);
+    put_node(engine, root);
+}
+
+static void run_search(struct engine *engine, struct outcome *outcome)
+{
+    struct search *search = &engine->search;
+    const struct task *task = search->task;
+    start_at_root(engine);
     if (task->options->shard.count)
-        outcome->split = split_among_shards(search);
-    search->problem.user_cutoff = task_user_cutoff(task);
-    while (!context_expired(task->context) && run_round(search))
-        task_report(task, incumbent->score, fmax(open_bound(search), search->total.closed));
-    outcome->nodes = search->total.nodes;
-    notice(task->context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
-    problem_conclude(&search->problem, incumbent->point, incumbent->score,
-                     fmax(open_bound(search), search->total.closed), outcome);
+        outcome->split = search_split(search, run_round, engine);
+    engine->problem.user_cutoff = task_user_cutoff(task);
+    search_apply_user_cutoff(search);
+    while (!context_expired(task->context) && node_queue_is_open(&search->queue)) {
+        run_round(engine);
+        search_report(search);
+    }
+}
+
+static void collect(struct engine *engine, struct outcome *outcome)
+{
+    struct search *search = &engine->search;
+    outcome->nodes = engine->nodes;
+    notice(search->task->context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
+    search_hand_over(search, outcome);
+    problem_conclude(&engine->problem, search_best(search, NULL), node_queue_bound(&search->queue), outcome);
+}
+
+static void engine_init(struct engine *engine, const struct outcome *outcome)
+{
+    const struct task *task = engine->problem.task;
+    search_init(&engine->search, task, &SPATIAL_RULES, &engine->problem, outcome);
+    for (size_t i = 0; i < DIVES; i++)
+        PUSH(engine->dives, (struct dive){.incumbent = incumbent_none(task), -INFINITY});
+    engine->solvers.count = MIN((size_t)task->context->threads, engine->dives.count);
+    engine->solvers.items = NEW(struct node_solver, engine->solvers.count);
+    EACH (solver, engine->solvers)
+        node_solver_init(solver, &engine->problem);
+}
+
+static void engine_free(struct engine *engine)
+{
+    EACH (solver, engine->solvers)
+        node_solver_free(solver);
+    EACH (dive, engine->dives) {
+        free(dive->stack.items);
+        free(dive->incumbent.point);
+    }
+    free(engine->solvers.items);
+    free(engine->dives.items);
+    search_free(&engine->search);
 }
 
 bool spatial_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct search search = {.solver_count = (size_t)MIN(task->context->threads, DIVES)};
-    if (!problem_build(&search.problem, task, error)) {
-        problem_free(&search.problem);
-        return false;
+    struct engine engine = {0};
+    bool ok = problem_build(&engine.problem, task, error);
+    if (ok) {
+        engine_init(&engine, outcome);
+        run_search(&engine, outcome);
+        collect(&engine, outcome);
+        engine_free(&engine);
     }
-    search.solvers = NEW(struct node_solver, search.solver_count);
-    for (size_t i = 0; i < search.solver_count; i++)
-        node_solver_init(&search.solvers[i], &search.problem);
-    for (size_t i = 0; i < DIVES; i++)
-        search.dives[i] = new_dive(&search.problem);
-    search.total = new_dive(&search.problem);
-
-    run_search(&search, outcome);
-
-    for (size_t i = 0; i < search.solver_count; i++)
-        node_solver_free(&search.solvers[i]);
-    for (size_t i = 0; i < DIVES; i++)
-        free_dive(&search.dives[i]);
-    free_dive(&search.total);
-    free(search.solvers);
-    free(search.queue.items);
-    free(search.gaps.items);
-    problem_free(&search.problem);
-    return true;
+    problem_free(&engine.problem);
+    return ok;
 }

@@ -1,0 +1,21 @@
+/*
+ * lib/search/box is the engine for forests: branch and bound over boxes of cells, on the trees themselves and
+ * without a MILP.
+ *
+ *   problem, sides, forest    the program, packed for the search
+ *   workers, dive             the threads, and a depth-first dive of one
+ *   node                      one node: propagation, then the bounds, then branching
+ *   bound_*, propagate_*      the bounds and the propagation
+ *   heuristic_*               the searches for good points
+ *
+ * It starts with the combinatorial bound alone. If that does not finish soon, and the Lagrangian bound leaves
+ * much less of a gap at the root, it starts again with both.
+ */
+#ifndef MOP_SEARCH_BOX_BOX_SEARCH_H
+#define MOP_SEARCH_BOX_BOX_SEARCH_H
+
+#include "search/task.h"
+
+MUST_CHECK bool box_search(const struct task *task, struct outcome *outcome, struct error *error);
+
+#endif
