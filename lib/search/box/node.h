@@ -3,8 +3,8 @@
 #define MOP_SEARCH_BOX_NODE_H
 
 #include "search/box/bound_lagrangian.h"
+#include "search/box/problem.h"
 #include "search/box/propagate_linear.h"
-#include "search/box/sides.h"
 #include "search/search.h"
 
 extern const struct search_rules BOX_RULES;

@@ -3,7 +3,7 @@
 #define MOP_SEARCH_BOX_PROPAGATE_LINEAR_H
 
 #include "search/box/bound_combinatorial.h"
-#include "search/box/sides.h"
+#include "search/box/problem.h"
 
 /* The working memory of one thread. */
 struct linear_propagator {

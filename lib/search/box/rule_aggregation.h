@@ -7,7 +7,7 @@
 #ifndef MOP_SEARCH_BOX_RULE_AGGREGATION_H
 #define MOP_SEARCH_BOX_RULE_AGGREGATION_H
 
-#include "search/box/sides.h"
+#include "search/box/problem.h"
 
 /* Rewrites the goals and their forest. The goal that is left bears the row of the first rule. */
 void aggregate_rules(struct box_problem *problem);

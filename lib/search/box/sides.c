@@ -1,6 +1,6 @@
 #include "search/box/sides.h"
 
-#include "search/box/rule_aggregation.h"
+#include "search/box/problem.h"
 
 enum { MOST_PROFILED_ROWS = 12 };
 
@@ -21,10 +21,33 @@ static void add_side(struct box_problem *problem, uint32_t row, double sign, dou
     PUSH(problem->sides, side);
 }
 
-/* Ties between variables. An anchor is a tested variable, and is its own. */
+void sides_add(struct box_problem *problem)
+{
+    const struct task *task = problem->task;
+    add_side(problem, NONE, task->sign, 0);
+    for (uint32_t r = 0; r < task->program->rows.count; r++) {
+        add_side(problem, r, 1, task->program->rows.items[r].lower);
+        add_side(problem, r, -1, task->program->rows.items[r].upper);
+    }
+}
+
+void sides_pack_trees(struct box_problem *problem)
+{
+    VECTOR(struct signed_form) forms = {0};
+    EACH (side, problem->sides) {
+        if (side->row == NONE || form_of(problem, side)->sums.count) {
+            side->sum = (uint32_t)forms.count;
+            PUSH(forms, (struct signed_form){form_of(problem, side), side->sign});
+        }
+    }
+    forest_build(&problem->forest, problem->task->grid, forms.items, forms.count);
+    free(forms.items);
+}
+
+/* A tested variable is its own parent, and that of the untested ones that a doubleton row links to it. */
 struct doubletons {
     uint32_t *parents; /* by variable; NONE for none */
-    index_list *links; /* by satellite: the rows between it and its anchor */
+    index_list *links; /* by variable: the rows between it and its parent */
 };
 
 static void find_doubletons(struct doubletons *doubletons, const struct box_problem *problem)
@@ -48,7 +71,7 @@ static void find_doubletons(struct doubletons *doubletons, const struct box_prob
     }
 }
 
-/* The most that a term can add while its anchor is in a cell. `bounds` is left as it was. */
+/* The most that a term can add while its parent is in a cell. `bounds` is left as it was. */
 static double term_most(const struct box_problem *problem, const struct doubletons *doubletons,
                         struct entry term, struct interval cell)
 {
@@ -96,7 +119,7 @@ static bool spans_dimensions(const struct doubletons *doubletons, const struct r
     return false;
 }
 
-static void profile_sides(struct box_problem *problem)
+void sides_add_cell_costs(struct box_problem *problem)
 {
     struct doubletons doubletons;
     find_doubletons(&doubletons, problem);
@@ -114,68 +137,7 @@ static void profile_sides(struct box_problem *problem)
     free(doubletons.parents);
 }
 
-static void watch_variables(struct box_problem *problem)
-{
-    const struct task *task = problem->task;
-    bool *read = NEW(bool, task->grid->count);
-    program_mark_read(task->program, read);
-    for (size_t d = 0; d < problem->forest.dimensions.count; d++) {
-        const struct dimension *dimension = &problem->forest.dimensions.items[d];
-        if (!read[dimension->variable])
-            continue;
-        problem->cells[d] = NEW(struct interval, dimension->cells);
-        for (uint32_t cell = 0; cell < dimension->cells; cell++)
-            problem->cells[d][cell] = cell_range(task->grid, dimension->variable, (struct run){cell, cell});
-    }
-    free(read);
-
-    bool *watched = NEW(bool, task->grid->count);
-    EACH (side, problem->sides)
-        EACH (term, side->linear)
-            watched[term->index] |= side->linear.count <= LONGEST_PROPAGATED_ROW;
-    for (uint32_t v = 0; v < task->grid->count; v++)
-        if (watched[v])
-            PUSH(problem->watched, v);
-    free(watched);
-
-    size_t rows = task->program->objective.variables.count > 0;
-    EACH (row, task->program->rows)
-        rows +=
-            (size_t)(row->form.variables.count > 1) + (row->form.variables.count > LONGEST_PROPAGATED_ROW);
-    problem->needs_lp = rows > 1;
-    EACH (row, task->program->rows)
-        problem->strict |= row->form.variables.count && (row->strict.lower || row->strict.upper);
-}
-
-void box_problem_build(struct box_problem *problem, const struct task *task)
-{
-    *problem = (struct box_problem){task, .bounds = program_implied_bounds(task->program, PROPAGATION_SLACK)};
-    debug_view_init(&problem->debug, task);
-    debug_check_bounds(&problem->debug, task, problem->bounds);
-    add_side(problem, NONE, task->sign, 0);
-    for (uint32_t r = 0; r < task->program->rows.count; r++) {
-        add_side(problem, r, 1, task->program->rows.items[r].lower);
-        add_side(problem, r, -1, task->program->rows.items[r].upper);
-    }
-
-    VECTOR(struct signed_form) forms = {0};
-    EACH (side, problem->sides) {
-        if (side->row == NONE || form_of(problem, side)->sums.count) {
-            side->sum = (uint32_t)forms.count;
-            PUSH(forms, (struct signed_form){form_of(problem, side), side->sign});
-        }
-    }
-    forest_build(&problem->forest, task->grid, forms.items, forms.count);
-    free(forms.items);
-    aggregate_rules(problem);
-    problem->cells = NEW(struct interval *, problem->forest.dimensions.count);
-    if (problem->linear) {
-        watch_variables(problem);
-        profile_sides(problem);
-    }
-}
-
-void box_problem_free(struct box_problem *problem)
+void sides_free(struct box_problem *problem)
 {
     size_t dimensions = problem->forest.dimensions.count;
     EACH (side, problem->sides) {
@@ -185,12 +147,5 @@ void box_problem_free(struct box_problem *problem)
         free(side->linear.items);
         free(side->rest.items);
     }
-    for (size_t d = 0; d < dimensions; d++)
-        free(problem->cells[d]);
-    free(problem->cells);
     free(problem->sides.items);
-    free(problem->bounds);
-    free(problem->watched.items);
-    forest_free(&problem->forest);
-    debug_view_free(&problem->debug);
 }

@@ -1,0 +1,31 @@
+/* A task as the box search sees it. */
+#ifndef MOP_SEARCH_BOX_PROBLEM_H
+#define MOP_SEARCH_BOX_PROBLEM_H
+
+#include "search/box/forest.h"
+#include "search/box/sides.h"
+#include "search/debug_solution.h"
+#include "search/fixed_leaves/leaf_mip.h"
+
+/* Threads share this, and do not change it. */
+struct box_problem {
+    const struct task *task;
+    struct forest forest;
+    VECTOR(struct row_side) sides;
+    struct debug_view debug;
+
+    struct interval *bounds; /* by variable: what the rows imply */
+    struct interval **cells; /* by dimension, if linear terms read it, and then by cell */
+    index_list watched;      /* the variables whose bounds are propagated in each box */
+    bool linear;             /* some side has linear terms */
+    bool strict;             /* and one of those is strict */
+    bool needs_lp;           /* an LP can tell more than propagation does */
+};
+
+/* Longer rows are left to LPs. */
+enum { LONGEST_PROPAGATED_ROW = 128 };
+
+void box_problem_build(struct box_problem *problem, const struct task *task);
+void box_problem_free(struct box_problem *problem);
+
+#endif
