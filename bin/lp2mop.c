@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "formats/problem_read.h"
+#include "formats/problem/problem_read.h"
 #include "model/text/mop.h"
 
 static const struct usage USAGE = {

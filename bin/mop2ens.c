@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "formats/lightgbm_write.h"
+#include "formats/lightgbm/lightgbm_write.h"
 #include "presolve/presolve.h"
 
 static const struct usage USAGE = {

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "model/text/mop.h"
-#include "relax/request.h"
+#include "relax/relax_model.h"
 
 static const struct usage USAGE = {
     .name = "moprelax",

@@ -1,7 +1,7 @@
 #include "convex/adjacency.h"
 
 #include "base/context.h"
-#include "convex/consecutive.h"
+#include "convex/consecutive_ones.h"
 #include "model/categories.h"
 #include "model/cells/faces.h"
 

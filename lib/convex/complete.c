@@ -2,10 +2,10 @@
 
 #include "base/context.h"
 #include "convex/adjacency.h"
-#include "convex/budget.h"
+#include "convex/common_completion.h"
 #include "convex/completion.h"
-#include "convex/cover.h"
-#include "convex/fuse.h"
+#include "convex/face_budget.h"
+#include "convex/partial_completion.h"
 
 #define FIELD(name) offsetof(struct complete_options, name)
 

@@ -1,8 +1,8 @@
 #include "convex/completion.h"
 
 #include "base/heap.h"
-#include "convex/carve.h"
-#include "convex/scribe.h"
+#include "convex/block_writer.h"
+#include "convex/complete_by_tree.h"
 #include "model/graph/ordering.h"
 
 /* Finding out whether a family is nested compares all pairs. */

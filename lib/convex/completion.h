@@ -5,7 +5,7 @@
 #ifndef MOP_CONVEX_COMPLETION_H
 #define MOP_CONVEX_COMPLETION_H
 
-#include "convex/family.h"
+#include "convex/multilinear_set.h"
 
 /* Starts zeroed. */
 struct completion {

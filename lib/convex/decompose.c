@@ -1,12 +1,12 @@
 #include "convex/decompose.h"
 
 #include "base/context.h"
-#include "convex/budget.h"
-#include "convex/drawing.h"
-#include "convex/greedy.h"
-#include "convex/junction.h"
-#include "convex/scribe.h"
-#include "convex/separate.h"
+#include "convex/block_writer.h"
+#include "convex/face_budget.h"
+#include "convex/graphviz.h"
+#include "convex/merge_order.h"
+#include "convex/tree_decomposition.h"
+#include "convex/user_split.h"
 #include "model/text/mop.h"
 
 #define FIELD(name) offsetof(struct decompose_options, name)

@@ -4,7 +4,7 @@
 
 #include "cli/options.h"
 #include "formats/readers.h"
-#include "formats/selection.h"
+#include "formats/target_selection.h"
 #include "model/model.h"
 
 struct convert_options {

@@ -2,7 +2,7 @@
 #ifndef MOP_FORMATS_FEATURES_H
 #define MOP_FORMATS_FEATURES_H
 
-#include "formats/ensemble.h"
+#include "formats/ensemble/ensemble.h"
 #include "model/model.h"
 
 /*

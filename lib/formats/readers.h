@@ -3,7 +3,7 @@
 #define MOP_FORMATS_READERS_H
 
 #include "cli/options.h"
-#include "formats/ensemble.h"
+#include "formats/ensemble/ensemble.h"
 
 /* What the user supplies because a file lacks it. A reader whose files say it ignores the hint. */
 struct hints {

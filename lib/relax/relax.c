@@ -1,8 +1,8 @@
 #include "relax/relax.h"
 
 #include "model/copy.h"
-#include "relax/corners.h"
-#include "relax/weave.h"
+#include "relax/link_monomials.h"
+#include "relax/relax_leaves.h"
 
 struct relax_method relax_default_method(void)
 {

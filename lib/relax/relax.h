@@ -2,7 +2,7 @@
 #ifndef MOP_RELAX_RELAX_H
 #define MOP_RELAX_RELAX_H
 
-#include "relax/breaks.h"
+#include "relax/breakpoints.h"
 
 enum relax_formulation { RELAX_IPPR1, RELAX_SOS, RELAX_VERTEX, RELAX_FLOW, RELAX_IPPR2 };
 enum linking { LINKING_AGGREGATED, LINKING_FULL, LINKING_NONE };

@@ -6,7 +6,7 @@
 #include "cli/option_groups.h"
 #include "compose/compose.h"
 #include "formats/convert.h"
-#include "formats/problem_read.h"
+#include "formats/problem/problem_read.h"
 #include "inspect/predictions.h"
 #include "milp/solution/decode.h"
 #include "milp/solution/identify.h"

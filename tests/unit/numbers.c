@@ -7,7 +7,7 @@
 
 #include "base/number.h"
 #include "check.h"
-#include "formats/precision.h"
+#include "formats/ensemble/precision.h"
 
 /* Any finite double, or one of the everyday sizes, or one with few digits, or one beside a power of two. */
 static double some_number(struct random *random)

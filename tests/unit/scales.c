@@ -2,7 +2,7 @@
  */
 #include "model/feasibility.h"
 #include "random_model.h"
-#include "relax/request.h"
+#include "relax/relax_model.h"
 #include "scaled_problem.h"
 #include "search/debug_solution.h"
 #include "solve/solve.h"

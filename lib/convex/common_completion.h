@@ -1,0 +1,12 @@
+/*
+ * Replaces groups of trees and partitions by their common completions, whose hulls are tighter than theirs.
+ */
+#ifndef MOP_CONVEX_COMMON_COMPLETION_H
+#define MOP_CONVEX_COMMON_COMPLETION_H
+
+#include "model/model.h"
+
+/* The new blocks have at most `most_faces` in all; 0 stands for the default. */
+void fuse_blocks(struct model *model, long most_faces);
+
+#endif

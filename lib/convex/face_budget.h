@@ -1,0 +1,31 @@
+/* How many faces a tool may still write, and what it says at the end. */
+#ifndef MOP_CONVEX_FACE_BUDGET_H
+#define MOP_CONVEX_FACE_BUDGET_H
+
+#include "convex/rewriter.h"
+
+struct budget {
+    size_t faces;
+    size_t terms; /* of the parts that are still to come */
+    unsigned failures;
+};
+
+/* `most_faces` is the option, 0 where it was not given. */
+struct budget budget_for_hull(const struct workshop *workshop, long most_faces);
+
+/* For blocks that only tighten. Their default is smaller, as a solver still has to branch on them. */
+size_t budget_for_tightening(const struct workshop *workshop, long most_faces);
+
+/*
+ * What the next part may use. That is all that is left, until a few parts have failed: a failure takes as
+ * long as its allowance, so from then on each gets its share.
+ */
+size_t budget_allow(struct budget *budget, const struct workshop *workshop, struct indices part);
+
+/* The faces of the workshop's new blocks, from the `first`. */
+size_t budget_spent(const struct workshop *workshop, size_t first);
+
+/* Says whether the model's relaxation is its hull; and if not, gives the advice. */
+void report_exactness(const struct model *model, const char *advice);
+
+#endif

@@ -1,0 +1,13 @@
+/* Groups of faces that overlap much, and so gain the most from a common completion. */
+#ifndef MOP_CONVEX_FACE_CLUSTERS_H
+#define MOP_CONVEX_FACE_CLUSTERS_H
+
+#include "convex/multilinear_set.h"
+
+/*
+ * Groups of a family's faces, each with a cycle and with a completion of at most `size` faces. A face may be
+ * in several, or in none. The work is about linear in the family.
+ */
+struct lists cluster_faces(const struct family *family, size_t size);
+
+#endif

@@ -1,0 +1,35 @@
+/* The choice of merges: always the pair of simplices whose product falls into the fewest classes. */
+#ifndef MOP_CONVEX_MERGE_ORDER_H
+#define MOP_CONVEX_MERGE_ORDER_H
+
+#include "base/heap.h"
+#include "convex/simplex_merger.h"
+
+struct greedy {
+    struct merger merger;
+    index_list merges; /* the pairs so far, end to end */
+    size_t faces;      /* what their blocks have at most */
+    size_t most;       /* no merge takes `faces` beyond this; it may be lowered */
+    double most_work;
+
+    binary_heap pairs, neighbours;
+    index_list shared; /* by simplex: scratch */
+};
+
+/* False, with nothing to close, if the family is too large for a merger. */
+MUST_CHECK bool greedy_open(struct greedy *greedy, struct family *family, size_t most);
+void greedy_close(struct greedy *greedy);
+
+/* Makes the merges whose result is no larger than one of the pair, and so loses nothing. */
+void greedy_reduce(struct greedy *greedy);
+
+/* Goes on while it can, and says whether the blocks have all the faces then. */
+bool greedy_finish(struct greedy *greedy);
+
+/*
+ * In place of those two: grows one simplex, from that with the most faces. Small merges all over a model can
+ * leave simplices that no longer go together, and this has only one front.
+ */
+bool greedy_sweep(struct greedy *greedy);
+
+#endif

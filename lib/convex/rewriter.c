@@ -1,0 +1,149 @@
+#include "convex/rewriter.h"
+
+#include "base/heap.h"
+#include "model/cells/prune.h"
+#include "model/graph/hypergraph.h"
+
+static bool gives_terms(const struct block *block, enum stock stock)
+{
+    return stock & (block->kind == BLOCK_FACES ? STOCK_LOOSE : STOCK_PARTITIONS) && !block->terms.count &&
+           !block_sets_variable(block);
+}
+
+void workshop_open(struct workshop *workshop, struct model *model, enum stock stock)
+{
+    *workshop = (struct workshop){model, .variable_slots = NEW(uint32_t, model->variables.count),
+                                  .output_slots = NEW(uint32_t, model->outputs.count)};
+    grid_build(&workshop->grid, model, GRID_ALL);
+    struct faces faces = {0};
+    for (uint32_t b = 0; b < model->blocks.count; b++) {
+        const struct block *block = &model->blocks.items[b];
+        if (!gives_terms(block, stock))
+            continue;
+        faces_list(&faces, &workshop->grid, block, NULL);
+        EACH (face, faces.list) {
+            if (face->side_count < (block->kind == BLOCK_FACES ? 2 : 1))
+                continue;
+            faces_copy(&workshop->terms, &faces, face);
+            PUSH(workshop->owners, b);
+        }
+    }
+    faces_free(&faces);
+    workshop->taken = NEW(bool, workshop->owners.count);
+}
+
+uint32_t workshop_unit_end(const struct workshop *workshop, uint32_t first)
+{
+    uint32_t end = first + 1;
+    while (term_block(workshop, first)->kind != BLOCK_FACES && end < workshop->owners.count &&
+           workshop->owners.items[end] == workshop->owners.items[first])
+        end++;
+    return end;
+}
+
+/* Makes an edge of each unit, and notes where its terms start. */
+static struct lists list_units(const struct workshop *workshop, index_list *starts)
+{
+    struct lists units = {0};
+    PUSH(*starts, 0);
+    for (uint32_t term = 0; term < workshop->owners.count;) {
+        PUSH(*starts, workshop_unit_end(workshop, term));
+        for (; term < LAST(*starts); term++)
+            EACH_SIDE (side, &workshop->terms, &workshop->terms.list.items[term])
+                if (!workshop->variable_slots[side->variable]++)
+                    PUSH(units.members, side->variable);
+        lists_end(&units);
+        EACH (variable, lists_at(&units, units.ends.count - 1))
+            workshop->variable_slots[*variable] = 0;
+    }
+    return units;
+}
+
+struct lists workshop_parts(const struct workshop *workshop, bool singles)
+{
+    index_list starts = {0};
+    struct lists units = list_units(workshop, &starts),
+                 found = hypergraph_parts(&units, workshop->grid.count);
+    binary_heap sizes = {0};
+    for (uint32_t p = 0; p < found.ends.count; p++) {
+        double terms = 0;
+        EACH (unit, lists_at(&found, p))
+            terms += starts.items[*unit + 1] - starts.items[*unit];
+        if (singles || lists_at(&found, p).count > 1)
+            PUSH(sizes, (struct heap_item){terms, p});
+    }
+    SORT(sizes, heap_item_compare);
+
+    struct lists parts = {0};
+    EACH (size, sizes) {
+        EACH (unit, lists_at(&found, size->first))
+            for (uint32_t t = starts.items[*unit]; t < starts.items[*unit + 1]; t++)
+                PUSH(parts.members, t);
+        lists_end(&parts);
+    }
+    free(sizes.items);
+    free(starts.items);
+    lists_free(&found);
+    lists_free(&units);
+    return parts;
+}
+
+uint32_t workshop_add_variable(struct workshop *workshop, uint32_t labels)
+{
+    char *name = NULL;
+    do {
+        free(name);
+        name = text_format("_z%zu", ++workshop->next_name);
+    } while (model_name_fault(workshop->model, name));
+    struct variable *variable = model_add_variable(workshop->model, name, VARIABLE_CATEGORY);
+    variable->derived = true;
+    for (uint32_t label = 0; label < labels; label++)
+        variable_add_label(variable, NUMBER(label));
+    free(name);
+    return (uint32_t)workshop->model->variables.count - 1;
+}
+
+/* Takes the terms from `*next` on that are the block's out of it. False if nothing is left. */
+static bool strip_block(const struct workshop *workshop, uint32_t number, size_t *next)
+{
+    struct block *block = &workshop->model->blocks.items[number];
+    bool *gone = NEW(bool, block->face_count), changed = false;
+    for (; *next < workshop->owners.count && workshop->owners.items[*next] == number; ++*next)
+        changed |= gone[workshop->terms.list.items[*next].source] = workshop->taken[*next];
+    if (changed) {
+        struct block rest = block_like(block);
+        for (uint32_t face = 0; block->kind == BLOCK_FACES && face < block->face_count; face++)
+            if (!gone[face])
+                block_copy_face(&rest, block, face);
+        block_free(block);
+        *block = rest;
+    }
+    free(gone);
+    return !changed || block->face_count;
+}
+
+void workshop_close(struct workshop *workshop)
+{
+    struct model *model = workshop->model;
+    size_t kept = 0, next = 0;
+    for (uint32_t b = 0; b < model->blocks.count; b++) {
+        if (strip_block(workshop, b, &next))
+            model->blocks.items[kept++] = model->blocks.items[b];
+        else
+            block_free(&model->blocks.items[b]);
+    }
+    model->blocks.count = kept;
+    EACH (block, workshop->made) {
+        /* The faces that the bounds ruled out are gone, so the bounds can no longer yield. */
+        EACH (condition, block->conditions)
+            model->variables.items[condition->variable].lower_assumed = false;
+        PUSH(model->blocks, *block);
+    }
+    free(workshop->made.items);
+    free(workshop->owners.items);
+    free(workshop->taken);
+    free(workshop->variable_slots);
+    free(workshop->output_slots);
+    faces_free(&workshop->terms);
+    grid_free(&workshop->grid);
+}
