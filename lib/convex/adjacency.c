@@ -46,7 +46,7 @@ static uint32_t *reorder_labels(struct variable *variable, const struct faces *s
     EACH (side, sides->sides)
         PUSH(sets, side_cells(sides, side));
     cells_sort_distinct(&sets);
-    uint32_t count = (uint32_t)variable->labels.count, *places = consecutive_order(&sets, count);
+    uint32_t count = (uint32_t)variable->labels.count, *places = consecutive_ones_order(&sets, count);
     free(sets.items);
     if (!places)
         return NULL;

@@ -7,6 +7,6 @@
 #include "model/model.h"
 
 /* The new blocks have at most `most_faces` in all; 0 stands for the default. */
-void fuse_blocks(struct model *model, long most_faces);
+void common_completion_merge(struct model *model, long most_faces);
 
 #endif

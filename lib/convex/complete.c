@@ -17,49 +17,49 @@ const struct option COMPLETE_OPTIONS[] = {
     {0},
 };
 
-static bool complete_part(struct workshop *workshop, struct indices part, size_t most)
+static bool complete_part(struct rewriter *rewriter, struct indices part, size_t most)
 {
-    struct family family;
+    struct multilinear_set set;
     struct completion completion = {0};
-    family_build(&family, workshop, part);
-    bool fits = completion_find(&completion, &family.faces, &family.sizes, most);
+    multilinear_set_build(&set, rewriter, part);
+    bool fits = completion_find(&completion, &set.faces, &set.sizes, most);
     if (fits)
-        completion_write(&completion, workshop, &family);
+        completion_write(&completion, rewriter, &set);
     else
         notice(&process_context, NOTICE_DETAIL,
                "no completion of %zu faces on %zu variables was found within %zu faces", part.count,
-               family.sizes.count, most);
+               set.sizes.count, most);
     completion_free(&completion);
-    family_free(&family);
+    multilinear_set_free(&set);
     return fits;
 }
 
 /* Returns the faces that it wrote, and says whether every part is complete. */
 static size_t complete_loose_faces(struct model *model, long most_faces, bool *fits)
 {
-    struct workshop workshop;
-    workshop_open(&workshop, model, STOCK_LOOSE);
-    struct budget budget = budget_for_hull(&workshop, most_faces);
-    struct lists parts = workshop_parts(&workshop, true);
+    struct rewriter rewriter;
+    rewriter_open(&rewriter, model, TERMS_LOOSE);
+    struct face_budget budget = face_budget_for_hull(&rewriter, most_faces);
+    struct lists parts = rewriter_parts(&rewriter, true);
     index_list left = {0};
     for (size_t p = 0; p < parts.ends.count; p++) {
         struct indices part = lists_at(&parts, p);
-        size_t first = workshop.made.count;
-        if (!complete_part(&workshop, part, budget_allow(&budget, &workshop, part)) && part.count > 1) {
+        size_t first = rewriter.made.count;
+        if (!complete_part(&rewriter, part, face_budget_allow(&budget, &rewriter, part)) && part.count > 1) {
             budget.failures++;
             EACH (term, part)
                 PUSH(left, *term);
         }
-        budget.faces -= budget_spent(&workshop, first);
+        budget.faces -= face_budget_spent(&rewriter, first);
     }
     *fits = !left.count;
     if (left.count)
-        cover_terms(&workshop, INDICES_OF(left),
-                    MIN(budget.faces, budget_for_tightening(&workshop, most_faces)));
-    size_t spent = budget_spent(&workshop, 0);
+        partial_completion_add(&rewriter, INDICES_OF(left),
+                               MIN(budget.faces, face_budget_for_tightening(&rewriter, most_faces)));
+    size_t spent = face_budget_spent(&rewriter, 0);
     free(left.items);
     lists_free(&parts);
-    workshop_close(&workshop);
+    rewriter_close(&rewriter);
     return spent;
 }
 
@@ -70,10 +70,9 @@ bool complete_model(struct model *model, const struct complete_options *options,
     bool fits = true;
     size_t spent = complete_loose_faces(model, options->most_faces, &fits);
     if (options->merge && (!options->most_faces || spent < (size_t)options->most_faces))
-        fuse_blocks(model, options->most_faces ? options->most_faces - (long)spent : 0);
+        common_completion_merge(model, options->most_faces ? options->most_faces - (long)spent : 0);
     adjacency_restore(model);
-    report_exactness(model, !fits || options->merge
-                                ? "mopdecomp before this, or a larger --max-faces, may give it"
-                                : "--merge tightens it");
+    hull_report(model, !fits || options->merge ? "mopdecomp before this, or a larger --max-faces, may give it"
+                                               : "--merge tightens it");
     return true;
 }

@@ -5,18 +5,18 @@
 #include "convex/completion.h"
 
 /* Set the first four, and zero the rest. */
-struct carver {
+struct tree_completer {
     struct completion *result;
     const index_list *sizes;
     size_t most;
     bool gaps_only; /* leave out the leaves that lie in one of the faces */
 
     double work;
-    index_list holding;        /* sources that hold at the current node; the caller may start it */
-    struct faces live;         /* a stack: for each node of the path, what is left of the faces that cut it */
-    VECTOR(struct step) path;  /* the splits above the current node */
-    run_list runs;             /* of the path */
-    uint32_t *steps, *tallies; /* by simplex: its last step, plus 1; scratch */
+    index_list holding;       /* sources that hold at the current node; the caller may start it */
+    struct faces live;        /* a stack: for each node of the path, what is left of the faces that cut it */
+    VECTOR(struct step) path; /* the splits above the current node */
+    run_list runs;            /* of the path */
+    uint32_t *steps, *side_counts; /* by simplex: its last step, plus 1; scratch */
     run_list scratch;
 };
 
@@ -24,9 +24,9 @@ struct carver {
  * Appends the completion of some of the faces within `region`, which is one of `faces` that holds them, or
  * NULL for everything. False once a limit is passed.
  */
-MUST_CHECK bool carve(struct carver *carver, const struct faces *faces, struct indices chosen,
-                      const struct face *region);
+MUST_CHECK bool complete_by_tree(struct tree_completer *completer, const struct faces *faces,
+                                 struct indices chosen, const struct face *region);
 
-void carver_free(struct carver *carver);
+void tree_completer_free(struct tree_completer *completer);
 
 #endif

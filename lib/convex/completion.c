@@ -8,14 +8,14 @@
 /* Finding out whether a family is nested compares all pairs. */
 enum { MOST_NESTED_FACES = 4096 };
 
-static bool complete_by_tree(struct completion *completion, const struct faces *faces,
-                             const index_list *sizes, size_t most)
+static bool complete_by_one_tree(struct completion *completion, const struct faces *faces,
+                                 const index_list *sizes, size_t most)
 {
-    struct carver carver = {completion, sizes, most};
+    struct tree_completer completer = {completion, sizes, most};
     uint32_t *all = order_as_given(faces->list.count);
-    bool ok = carve(&carver, faces, (struct indices){all, faces->list.count}, NULL);
+    bool ok = complete_by_tree(&completer, faces, (struct indices){all, faces->list.count}, NULL);
     free(all);
-    carver_free(&carver);
+    tree_completer_free(&completer);
     return ok;
 }
 
@@ -63,14 +63,15 @@ static bool complete_nested(struct completion *completion, const struct faces *f
     uint32_t count = (uint32_t)faces->list.count, *parents = NEW(uint32_t, count);
     bool ok = find_parents(faces, parents);
     struct lists children = lists_group(parents, ok ? count : 0, count + 1);
-    struct carver carver = {completion, sizes, most, .gaps_only = true};
+    struct tree_completer completer = {completion, sizes, most, .gaps_only = true};
     for (uint32_t f = 0; ok && f <= count; f++) {
-        carver.holding.count = 0;
+        completer.holding.count = 0;
         for (uint32_t outer = f; outer != count; outer = parents[outer])
-            PUSH(carver.holding, faces->list.items[outer].source);
-        ok = carve(&carver, faces, lists_at(&children, f), f < count ? &faces->list.items[f] : NULL);
+            PUSH(completer.holding, faces->list.items[outer].source);
+        ok = complete_by_tree(&completer, faces, lists_at(&children, f),
+                              f < count ? &faces->list.items[f] : NULL);
     }
-    carver_free(&carver);
+    tree_completer_free(&completer);
     lists_free(&children);
     free(parents);
     return ok;
@@ -79,7 +80,7 @@ static bool complete_nested(struct completion *completion, const struct faces *f
 bool completion_find(struct completion *completion, const struct faces *faces, const index_list *sizes,
                      size_t most)
 {
-    bool found = complete_by_tree(completion, faces, sizes, most);
+    bool found = complete_by_one_tree(completion, faces, sizes, most);
     struct completion nested = {0};
     if (faces->list.count > 1 && faces->list.count <= MOST_NESTED_FACES &&
         complete_nested(&nested, faces, sizes, found ? completion->faces.list.count - 1 : most)) {
@@ -133,18 +134,18 @@ bool completion_meet(struct completion *meet, const struct completion *a, const 
     return fits;
 }
 
-void completion_write(const struct completion *completion, struct workshop *workshop,
-                      const struct family *family)
+void completion_write(const struct completion *completion, struct rewriter *rewriter,
+                      const struct multilinear_set *set)
 {
-    struct scribe scribe;
-    scribe_open(&scribe, workshop, family, BLOCK_PARTITION, INDICES_OF(completion->holders.members), NONE);
+    struct block_writer writer;
+    block_writer_open(&writer, rewriter, set, BLOCK_PARTITION, INDICES_OF(completion->holders.members), NONE);
     for (size_t f = 0; f < completion->faces.list.count; f++) {
-        scribe_sides(&scribe, &completion->faces, &completion->faces.list.items[f]);
+        block_writer_add_sides(&writer, &completion->faces, &completion->faces.list.items[f]);
         EACH (term, lists_at(&completion->holders, f))
-            scribe_credit(&scribe, *term);
-        scribe_end_face(&scribe, NONE);
+            block_writer_add_term(&writer, *term);
+        block_writer_end_face(&writer, NONE);
     }
-    scribe_close(&scribe);
+    block_writer_close(&writer);
 }
 
 void completion_free(struct completion *completion)

@@ -28,8 +28,8 @@ MUST_CHECK bool completion_meet(struct completion *meet, const struct completion
                                 const struct completion *b, size_t most);
 
 /* Writes it as a partition in place of the terms that hold in it. */
-void completion_write(const struct completion *completion, struct workshop *workshop,
-                      const struct family *family);
+void completion_write(const struct completion *completion, struct rewriter *rewriter,
+                      const struct multilinear_set *set);
 
 /* Leaves it empty. */
 void completion_free(struct completion *completion);

@@ -136,7 +136,7 @@ static bool is_run(struct cells set, const uint32_t *places)
     return high - low + 1 == cells_size(set);
 }
 
-uint32_t *consecutive_order(const cells_list *sets, uint32_t count)
+uint32_t *consecutive_ones_order(const cells_list *sets, uint32_t count)
 {
     double number = (double)sets->count;
     if (number > count * (count + 1.0) / 2 || number * (number + 16.0 * count) > MOST_WORK)

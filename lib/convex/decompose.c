@@ -27,7 +27,7 @@ const struct option DECOMPOSE_OPTIONS[] = {
 /* Some merges, and then for the faces that are left a tree decomposition, if there is one. */
 struct plan {
     index_list merges;
-    struct junction junction;
+    struct tree_decomposition decomposition;
     bool exact;
     size_t faces; /* at most, if it is exact */
 };
@@ -39,111 +39,111 @@ enum { FEW_FACES_A_TERM = 8, FEW_TERMS = 1000 };
  * The merges that lose nothing come first: they shrink long faces, which no narrow bag could hold. Then the
  * smaller of a tree decomposition and further merges wins.
  */
-static void plan_with_merges(struct plan *plan, struct greedy *greedy, const struct family *family)
+static void plan_with_merges(struct plan *plan, struct merge_order *order, const struct multilinear_set *set)
 {
     struct faces rest = {0};
-    greedy_reduce(greedy);
-    merger_list_rest(&greedy->merger, &rest);
-    size_t reductions = greedy->merges.count, terms = rest.list.count;
-    plan->junction = junction_plan(&rest, &family->sizes, greedy->most - greedy->faces);
-    plan->exact = isfinite(plan->junction.faces);
+    merge_order_reduce(order);
+    simplex_merger_list_rest(&order->merger, &rest);
+    size_t reductions = order->merges.count, terms = rest.list.count;
+    plan->decomposition = tree_decomposition_plan(&rest, &set->sizes, order->most - order->faces);
+    plan->exact = isfinite(plan->decomposition.faces);
     faces_free(&rest);
 
     if (plan->exact)
-        greedy->most = greedy->faces + (size_t)plan->junction.faces;
-    bool good = terms > FEW_TERMS && plan->junction.faces <= FEW_FACES_A_TERM * (double)terms;
-    if (!good && greedy_finish(greedy)) {
-        junction_free(&plan->junction);
+        order->most = order->faces + (size_t)plan->decomposition.faces;
+    bool good = terms > FEW_TERMS && plan->decomposition.faces <= FEW_FACES_A_TERM * (double)terms;
+    if (!good && merge_order_finish(order)) {
+        tree_decomposition_free(&plan->decomposition);
         *plan = (struct plan){.exact = true};
     } else {
-        greedy->merges.count = reductions;
+        order->merges.count = reductions;
     }
-    plan->faces = plan->junction.bags.count ? greedy->most : greedy->faces;
-    plan->merges = greedy->merges;
-    greedy->merges = (index_list){0};
+    plan->faces = plan->decomposition.bags.count ? order->most : order->faces;
+    plan->merges = order->merges;
+    order->merges = (index_list){0};
 }
 
-static void try_sweep(struct plan *plan, struct family *family, size_t most)
+static void try_growing_one(struct plan *plan, struct multilinear_set *set, size_t most)
 {
-    struct greedy greedy;
-    if (!greedy_open(&greedy, family, plan->exact ? plan->faces - 1 : most))
+    struct merge_order order;
+    if (!merge_order_open(&order, set, plan->exact ? plan->faces - 1 : most))
         return;
-    if (greedy_sweep(&greedy)) {
+    if (merge_order_grow_one(&order)) {
         free(plan->merges.items);
-        junction_free(&plan->junction);
-        *plan = (struct plan){greedy.merges, .exact = true, .faces = greedy.faces};
-        greedy.merges = (index_list){0};
+        tree_decomposition_free(&plan->decomposition);
+        *plan = (struct plan){order.merges, .exact = true, .faces = order.faces};
+        order.merges = (index_list){0};
     }
-    greedy_close(&greedy);
+    merge_order_close(&order);
 }
 
-static struct plan make_plan(struct family *family, size_t most)
+static struct plan make_plan(struct multilinear_set *set, size_t most)
 {
     struct plan plan = {0};
-    struct greedy greedy;
-    if (greedy_open(&greedy, family, most)) {
-        plan_with_merges(&plan, &greedy, family);
-        greedy_close(&greedy);
-        if (!plan.exact || plan.faces > FEW_FACES_A_TERM * family->faces.list.count)
-            try_sweep(&plan, family, most);
+    struct merge_order order;
+    if (merge_order_open(&order, set, most)) {
+        plan_with_merges(&plan, &order, set);
+        merge_order_close(&order);
+        if (!plan.exact || plan.faces > FEW_FACES_A_TERM * set->faces.list.count)
+            try_growing_one(&plan, set, most);
     }
-    if (!plan.exact && !plan.junction.bags.count && !plan.merges.count) {
-        plan.junction = junction_plan(&family->faces, &family->sizes, most);
-        plan.exact = isfinite(plan.junction.faces);
+    if (!plan.exact && !plan.decomposition.bags.count && !plan.merges.count) {
+        plan.decomposition = tree_decomposition_plan(&set->faces, &set->sizes, most);
+        plan.exact = isfinite(plan.decomposition.faces);
     }
     return plan;
 }
 
-static void follow_plan(struct plan *plan, struct workshop *workshop, struct family *family)
+static void follow_plan(struct plan *plan, struct rewriter *rewriter, struct multilinear_set *set)
 {
-    struct merger merger;
+    struct simplex_merger merger;
     struct faces rest = {0};
-    bool merges = plan->merges.count && merger_open(&merger, family);
+    bool merges = plan->merges.count && simplex_merger_open(&merger, set);
     for (size_t i = 0; merges && i < plan->merges.count; i += 2)
-        merger_merge(&merger, plan->merges.items[i], plan->merges.items[i + 1], workshop);
+        simplex_merger_merge(&merger, plan->merges.items[i], plan->merges.items[i + 1], rewriter);
     if (merges)
-        merger_list_rest(&merger, &rest);
+        simplex_merger_list_rest(&merger, &rest);
     if (plan->exact)
-        junction_write(&plan->junction, merges ? &rest : &family->faces, workshop, family);
+        tree_decomposition_write(&plan->decomposition, merges ? &rest : &set->faces, rewriter, set);
     else
-        scribe_terms(workshop, family, &rest);
+        block_writer_replace_terms(rewriter, set, &rest);
     if (merges)
-        merger_close(&merger);
+        simplex_merger_close(&merger);
     faces_free(&rest);
 }
 
 /* Short of the hull, trees are left whole: their leaves as loose faces would have a weaker relaxation. */
-static bool decompose_part(struct workshop *workshop, struct indices part, size_t most)
+static bool decompose_part(struct rewriter *rewriter, struct indices part, size_t most)
 {
-    struct family family;
-    family_build(&family, workshop, part);
-    struct plan plan = make_plan(&family, most);
-    if (plan.exact || family_is_loose(&family, workshop))
-        follow_plan(&plan, workshop, &family);
+    struct multilinear_set set;
+    multilinear_set_build(&set, rewriter, part);
+    struct plan plan = make_plan(&set, most);
+    if (plan.exact || multilinear_set_is_loose(&set, rewriter))
+        follow_plan(&plan, rewriter, &set);
     if (!plan.exact)
         notice(&process_context, NOTICE_DETAIL,
                "a part with %zu faces on %zu variables has no split within %zu faces", part.count,
-               family.sizes.count, most);
+               set.sizes.count, most);
     free(plan.merges.items);
-    junction_free(&plan.junction);
-    family_free(&family);
+    tree_decomposition_free(&plan.decomposition);
+    multilinear_set_free(&set);
     return plan.exact;
 }
 
 static bool decompose_parts(struct model *model, long most_faces)
 {
-    struct workshop workshop;
-    workshop_open(&workshop, model, STOCK_ALL);
-    struct budget budget = budget_for_hull(&workshop, most_faces);
-    struct lists parts = workshop_parts(&workshop, false);
+    struct rewriter rewriter;
+    rewriter_open(&rewriter, model, TERMS_ALL);
+    struct face_budget budget = face_budget_for_hull(&rewriter, most_faces);
+    struct lists parts = rewriter_parts(&rewriter, false);
     for (size_t p = 0; p < parts.ends.count; p++) {
         struct indices part = lists_at(&parts, p);
-        size_t first = workshop.made.count;
-        budget.failures += !decompose_part(&workshop, part, budget_allow(&budget, &workshop, part));
-        budget.faces -= budget_spent(&workshop, first);
+        size_t first = rewriter.made.count;
+        budget.failures += !decompose_part(&rewriter, part, face_budget_allow(&budget, &rewriter, part));
+        budget.faces -= face_budget_spent(&rewriter, first);
     }
     lists_free(&parts);
-    workshop_close(&workshop);
+    rewriter_close(&rewriter);
     return !budget.failures;
 }
 
@@ -152,12 +152,12 @@ bool decompose_model(struct model *model, const struct decompose_options *option
     if (!model_check_bounds(model, error))
         return false;
     if (options->splits.count) {
-        if (!separate_groups(model, &options->splits, options->most_faces, error))
+        if (!user_split_apply(model, &options->splits, options->most_faces, error))
             return false;
-        report_exactness(model, "mopcomplete takes up what is left");
+        hull_report(model, "mopcomplete takes up what is left");
     } else {
         bool fits = decompose_parts(model, options->most_faces);
-        report_exactness(model, fits ? NULL : "raise --max-faces, or let mopcomplete tighten the rest");
+        hull_report(model, fits ? NULL : "raise --max-faces, or let mopcomplete tighten the rest");
     }
     return true;
 }
@@ -165,5 +165,5 @@ bool decompose_model(struct model *model, const struct decompose_options *option
 bool decomposition_write(const struct model *model, const struct decompose_options *options, const char *path,
                          struct error *error)
 {
-    return (options->format == FORMAT_DOT ? drawing_write : model_write)(model, path, error);
+    return (options->format == FORMAT_DOT ? graphviz_write : model_write)(model, path, error);
 }

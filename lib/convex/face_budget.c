@@ -5,49 +5,49 @@
 
 enum { MOST_FAILURES = 4, VALUES_IN_A_FACE = 32, MOST_FACES = 1 << 30 };
 
-struct budget budget_for_hull(const struct workshop *workshop, long most_faces)
+struct face_budget face_budget_for_hull(const struct rewriter *rewriter, long most_faces)
 {
-    size_t terms = workshop->owners.count, faces = most_faces ? (size_t)most_faces : 50000 + 20 * terms;
-    return (struct budget){MIN(faces, MOST_FACES), terms};
+    size_t terms = rewriter->owners.count, faces = most_faces ? (size_t)most_faces : 50000 + 20 * terms;
+    return (struct face_budget){MIN(faces, MOST_FACES), terms};
 }
 
-size_t budget_for_tightening(const struct workshop *workshop, long most_faces)
+size_t face_budget_for_tightening(const struct rewriter *rewriter, long most_faces)
 {
-    size_t faces = most_faces ? (size_t)most_faces : 10000 + 8 * workshop->owners.count;
+    size_t faces = most_faces ? (size_t)most_faces : 10000 + 8 * rewriter->owners.count;
     return MIN(faces, MOST_FACES);
 }
 
-static size_t count_outputs(const struct workshop *workshop, struct indices part)
+static size_t count_outputs(const struct rewriter *rewriter, struct indices part)
 {
     index_list outputs = {0};
     for (size_t i = 0; i < part.count; i++)
-        if (i == 0 || term_block(workshop, part.items[i]) != term_block(workshop, part.items[i - 1]))
-            EACH (target, term_block(workshop, part.items[i])->targets)
+        if (i == 0 || term_block(rewriter, part.items[i]) != term_block(rewriter, part.items[i - 1]))
+            EACH (target, term_block(rewriter, part.items[i])->targets)
                 PUSH(outputs, target->index);
     indices_sort(&outputs);
     free(outputs.items);
     return outputs.count;
 }
 
-size_t budget_allow(struct budget *budget, const struct workshop *workshop, struct indices part)
+size_t face_budget_allow(struct face_budget *budget, const struct rewriter *rewriter, struct indices part)
 {
     size_t allowed =
         budget->failures < MOST_FAILURES ? budget->faces : budget->faces * part.count / budget->terms;
     budget->terms -= part.count;
     /* A face has a value for each output, so with many of them it counts for more. */
-    return allowed / (1 + count_outputs(workshop, part) / VALUES_IN_A_FACE);
+    return allowed / (1 + count_outputs(rewriter, part) / VALUES_IN_A_FACE);
 }
 
-size_t budget_spent(const struct workshop *workshop, size_t first)
+size_t face_budget_spent(const struct rewriter *rewriter, size_t first)
 {
     size_t faces = 0;
-    for (size_t b = first; b < workshop->made.count; b++)
-        if (workshop->made.items[b].kind != BLOCK_FACES)
-            faces += workshop->made.items[b].face_count;
+    for (size_t b = first; b < rewriter->made.count; b++)
+        if (rewriter->made.items[b].kind != BLOCK_FACES)
+            faces += rewriter->made.items[b].face_count;
     return faces;
 }
 
-void report_exactness(const struct model *model, const char *advice)
+void hull_report(const struct model *model, const char *advice)
 {
     struct grid grid;
     grid_build(&grid, model, GRID_VALUES);

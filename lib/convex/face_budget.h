@@ -4,28 +4,28 @@
 
 #include "convex/rewriter.h"
 
-struct budget {
+struct face_budget {
     size_t faces;
     size_t terms; /* of the parts that are still to come */
     unsigned failures;
 };
 
 /* `most_faces` is the option, 0 where it was not given. */
-struct budget budget_for_hull(const struct workshop *workshop, long most_faces);
+struct face_budget face_budget_for_hull(const struct rewriter *rewriter, long most_faces);
 
 /* For blocks that only tighten. Their default is smaller, as a solver still has to branch on them. */
-size_t budget_for_tightening(const struct workshop *workshop, long most_faces);
+size_t face_budget_for_tightening(const struct rewriter *rewriter, long most_faces);
 
 /*
  * What the next part may use. That is all that is left, until a few parts have failed: a failure takes as
  * long as its allowance, so from then on each gets its share.
  */
-size_t budget_allow(struct budget *budget, const struct workshop *workshop, struct indices part);
+size_t face_budget_allow(struct face_budget *budget, const struct rewriter *rewriter, struct indices part);
 
 /* The faces of the workshop's new blocks, from the `first`. */
-size_t budget_spent(const struct workshop *workshop, size_t first);
+size_t face_budget_spent(const struct rewriter *rewriter, size_t first);
 
 /* Says whether the model's relaxation is its hull; and if not, gives the advice. */
-void report_exactness(const struct model *model, const char *advice);
+void hull_report(const struct model *model, const char *advice);
 
 #endif

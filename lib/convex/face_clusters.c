@@ -10,7 +10,7 @@
 #include "model/graph/structure.h"
 
 struct clustering {
-    const struct family *family;
+    const struct multilinear_set *set;
     size_t size;
     struct lists edges, stars; /* the simplices of each face, and the faces of each simplex */
     struct lists groups;
@@ -21,10 +21,10 @@ struct clustering {
     index_list simplices, touched, candidates;
     uint32_t *places; /* by simplex: its place in it, plus 1 */
     uint32_t *inside; /* by face: how many of its simplices it has */
-    double *pulls;    /* by simplex: scratch */
+    double *scores;   /* by simplex: scratch */
 };
 
-static void take_in(struct clustering *work, uint32_t simplex)
+static void add_to_cluster(struct clustering *work, uint32_t simplex)
 {
     PUSH(work->simplices, simplex);
     work->places[simplex] = (uint32_t)work->simplices.count;
@@ -35,7 +35,7 @@ static void take_in(struct clustering *work, uint32_t simplex)
 }
 
 /* The simplex to take in next, of at most `room` vertices; NONE if there is none. */
-static uint32_t strongest_pull(struct clustering *work, size_t room)
+static uint32_t best_candidate(struct clustering *work, size_t room)
 {
     work->candidates.count = 0;
     EACH (face, work->touched) {
@@ -43,21 +43,22 @@ static uint32_t strongest_pull(struct clustering *work, size_t room)
         size_t outside = edge.count - work->inside[*face];
         if (!outside || outside > 16 || (size_t)1 << outside > room)
             continue;
-        double pull = (work->covered[*face] ? 0.25 : 1) * work->inside[*face] / (double)(1ULL << 2 * outside);
+        double score =
+            (work->covered[*face] ? 0.25 : 1) * work->inside[*face] / (double)(1ULL << 2 * outside);
         EACH (simplex, edge) {
-            if (work->places[*simplex] || work->family->sizes.items[*simplex] > room)
+            if (work->places[*simplex] || work->set->sizes.items[*simplex] > room)
                 continue;
-            if (work->pulls[*simplex] == 0)
+            if (work->scores[*simplex] == 0)
                 PUSH(work->candidates, *simplex);
-            work->pulls[*simplex] += pull;
+            work->scores[*simplex] += score;
         }
     }
     work->work -= 4 * (double)work->touched.count;
     uint32_t best = NONE;
     EACH (simplex, work->candidates)
-        best = best == NONE || work->pulls[*simplex] > work->pulls[best] ? *simplex : best;
+        best = best == NONE || work->scores[*simplex] > work->scores[best] ? *simplex : best;
     EACH (simplex, work->candidates)
-        work->pulls[*simplex] = 0;
+        work->scores[*simplex] = 0;
     return best;
 }
 
@@ -113,12 +114,12 @@ static void grow_cluster(struct clustering *work, uint32_t seed)
 {
     size_t room = work->size;
     EACH (simplex, lists_at(&work->edges, seed)) {
-        take_in(work, *simplex);
-        room /= work->family->sizes.items[*simplex];
+        add_to_cluster(work, *simplex);
+        room /= work->set->sizes.items[*simplex];
     }
-    for (uint32_t next; room > 1 && (next = strongest_pull(work, room)) != NONE;) {
-        take_in(work, next);
-        room /= work->family->sizes.items[next];
+    for (uint32_t next; room > 1 && (next = best_candidate(work, room)) != NONE;) {
+        add_to_cluster(work, next);
+        room /= work->set->sizes.items[next];
     }
     if (room)
         add_groups(work);
@@ -131,21 +132,21 @@ static void grow_cluster(struct clustering *work, uint32_t seed)
     work->simplices.count = work->touched.count = 0;
 }
 
-struct lists cluster_faces(const struct family *family, size_t size)
+struct lists face_clusters_find(const struct multilinear_set *set, size_t size)
 {
-    size_t faces = family->faces.list.count, simplices = family->sizes.count;
-    struct clustering work = {family,
+    size_t faces = set->faces.list.count, simplices = set->sizes.count;
+    struct clustering work = {set,
                               size,
                               .covered = NEW(bool, faces),
-                              .work = 1e8 + 500 * (double)family->faces.sides.count,
+                              .work = 1e8 + 500 * (double)set->faces.sides.count,
                               .places = NEW(uint32_t, simplices),
                               .inside = NEW(uint32_t, faces),
-                              .pulls = NEW(double, simplices)};
-    edges_add_faces(&work.edges, &family->faces);
+                              .scores = NEW(double, simplices)};
+    edges_add_faces(&work.edges, &set->faces);
     work.stars = lists_transpose(&work.edges, simplices);
     binary_heap seeds = {0};
     for (uint32_t f = 0; f < faces; f++)
-        PUSH(seeds, (struct heap_item){-(double)family->faces.list.items[f].side_count, f});
+        PUSH(seeds, (struct heap_item){-(double)set->faces.list.items[f].side_count, f});
     SORT(seeds, heap_item_compare);
     EACH (seed, seeds)
         if (!work.covered[seed->first] && work.work > 0)
@@ -160,6 +161,6 @@ struct lists cluster_faces(const struct family *family, size_t size)
     free(work.candidates.items);
     free(work.places);
     free(work.inside);
-    free(work.pulls);
+    free(work.scores);
     return work.groups;
 }

@@ -8,6 +8,6 @@
  * Groups of a family's faces, each with a cycle and with a completion of at most `size` faces. A face may be
  * in several, or in none. The work is about linear in the family.
  */
-struct lists cluster_faces(const struct family *family, size_t size);
+struct lists face_clusters_find(const struct multilinear_set *set, size_t size);
 
 #endif

@@ -55,7 +55,7 @@ static void draw_block(struct output *output, const struct block *block, size_t 
     lists_free(&units);
 }
 
-bool drawing_write(const struct model *model, const char *path, struct error *error)
+bool graphviz_write(const struct model *model, const char *path, struct error *error)
 {
     struct output output;
     if (!output_open(&output, path, error))

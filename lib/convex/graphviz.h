@@ -5,6 +5,6 @@
 #include "model/model.h"
 
 /* A block is a box, and a loose face on several variables a dot. The hull is exact if there is no cycle. */
-MUST_CHECK bool drawing_write(const struct model *model, const char *path, struct error *error);
+MUST_CHECK bool graphviz_write(const struct model *model, const char *path, struct error *error);
 
 #endif

@@ -5,8 +5,8 @@
 #include "base/heap.h"
 #include "convex/simplex_merger.h"
 
-struct greedy {
-    struct merger merger;
+struct merge_order {
+    struct simplex_merger merger;
     index_list merges; /* the pairs so far, end to end */
     size_t faces;      /* what their blocks have at most */
     size_t most;       /* no merge takes `faces` beyond this; it may be lowered */
@@ -17,19 +17,19 @@ struct greedy {
 };
 
 /* False, with nothing to close, if the family is too large for a merger. */
-MUST_CHECK bool greedy_open(struct greedy *greedy, struct family *family, size_t most);
-void greedy_close(struct greedy *greedy);
+MUST_CHECK bool merge_order_open(struct merge_order *order, struct multilinear_set *set, size_t most);
+void merge_order_close(struct merge_order *order);
 
 /* Makes the merges whose result is no larger than one of the pair, and so loses nothing. */
-void greedy_reduce(struct greedy *greedy);
+void merge_order_reduce(struct merge_order *order);
 
 /* Goes on while it can, and says whether the blocks have all the faces then. */
-bool greedy_finish(struct greedy *greedy);
+bool merge_order_finish(struct merge_order *order);
 
 /*
  * In place of those two: grows one simplex, from that with the most faces. Small merges all over a model can
  * leave simplices that no longer go together, and this has only one front.
  */
-bool greedy_sweep(struct greedy *greedy);
+bool merge_order_grow_one(struct merge_order *order);
 
 #endif

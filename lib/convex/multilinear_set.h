@@ -13,19 +13,20 @@ struct simplex {
     run_list *cells; /* by vertex; NULL where the vertices are labels */
 };
 
-struct family {
+struct multilinear_set {
     VECTOR(struct simplex) simplices;
     index_list sizes;   /* by simplex */
     struct faces faces; /* their sources are terms, and their sides are in the order of the simplices */
 };
 
-void family_build(struct family *family, const struct workshop *workshop, struct indices terms);
-void family_free(struct family *family);
+void multilinear_set_build(struct multilinear_set *set, const struct rewriter *rewriter,
+                           struct indices terms);
+void multilinear_set_free(struct multilinear_set *set);
 
 /* Adds the simplex of a derived variable, which may be named later. */
-uint32_t family_add_simplex(struct family *family, uint32_t variable, uint32_t size);
+uint32_t multilinear_set_add_simplex(struct multilinear_set *set, uint32_t variable, uint32_t size);
 
 /* Whether no term is part of a tree or a partition. */
-bool family_is_loose(const struct family *family, const struct workshop *workshop);
+bool multilinear_set_is_loose(const struct multilinear_set *set, const struct rewriter *rewriter);
 
 #endif

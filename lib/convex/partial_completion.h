@@ -9,6 +9,6 @@
 #include "convex/rewriter.h"
 
 /* Covers loose terms by the largest groups whose partitions have at most `most` faces in all. */
-void cover_terms(struct workshop *workshop, struct indices terms, size_t most);
+void partial_completion_add(struct rewriter *rewriter, struct indices terms, size_t most);
 
 #endif

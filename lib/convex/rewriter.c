@@ -4,66 +4,66 @@
 #include "model/cells/prune.h"
 #include "model/graph/hypergraph.h"
 
-static bool gives_terms(const struct block *block, enum stock stock)
+static bool gives_terms(const struct block *block, enum term_kinds kinds)
 {
-    return stock & (block->kind == BLOCK_FACES ? STOCK_LOOSE : STOCK_PARTITIONS) && !block->terms.count &&
+    return kinds & (block->kind == BLOCK_FACES ? TERMS_LOOSE : TERMS_PARTITIONS) && !block->terms.count &&
            !block_sets_variable(block);
 }
 
-void workshop_open(struct workshop *workshop, struct model *model, enum stock stock)
+void rewriter_open(struct rewriter *rewriter, struct model *model, enum term_kinds kinds)
 {
-    *workshop = (struct workshop){model, .variable_slots = NEW(uint32_t, model->variables.count),
+    *rewriter = (struct rewriter){model, .variable_slots = NEW(uint32_t, model->variables.count),
                                   .output_slots = NEW(uint32_t, model->outputs.count)};
-    grid_build(&workshop->grid, model, GRID_ALL);
+    grid_build(&rewriter->grid, model, GRID_ALL);
     struct faces faces = {0};
     for (uint32_t b = 0; b < model->blocks.count; b++) {
         const struct block *block = &model->blocks.items[b];
-        if (!gives_terms(block, stock))
+        if (!gives_terms(block, kinds))
             continue;
-        faces_list(&faces, &workshop->grid, block, NULL);
+        faces_list(&faces, &rewriter->grid, block, NULL);
         EACH (face, faces.list) {
             if (face->side_count < (block->kind == BLOCK_FACES ? 2 : 1))
                 continue;
-            faces_copy(&workshop->terms, &faces, face);
-            PUSH(workshop->owners, b);
+            faces_copy(&rewriter->terms, &faces, face);
+            PUSH(rewriter->owners, b);
         }
     }
     faces_free(&faces);
-    workshop->taken = NEW(bool, workshop->owners.count);
+    rewriter->taken = NEW(bool, rewriter->owners.count);
 }
 
-uint32_t workshop_unit_end(const struct workshop *workshop, uint32_t first)
+uint32_t rewriter_unit_end(const struct rewriter *rewriter, uint32_t first)
 {
     uint32_t end = first + 1;
-    while (term_block(workshop, first)->kind != BLOCK_FACES && end < workshop->owners.count &&
-           workshop->owners.items[end] == workshop->owners.items[first])
+    while (term_block(rewriter, first)->kind != BLOCK_FACES && end < rewriter->owners.count &&
+           rewriter->owners.items[end] == rewriter->owners.items[first])
         end++;
     return end;
 }
 
 /* Makes an edge of each unit, and notes where its terms start. */
-static struct lists list_units(const struct workshop *workshop, index_list *starts)
+static struct lists list_units(const struct rewriter *rewriter, index_list *starts)
 {
     struct lists units = {0};
     PUSH(*starts, 0);
-    for (uint32_t term = 0; term < workshop->owners.count;) {
-        PUSH(*starts, workshop_unit_end(workshop, term));
+    for (uint32_t term = 0; term < rewriter->owners.count;) {
+        PUSH(*starts, rewriter_unit_end(rewriter, term));
         for (; term < LAST(*starts); term++)
-            EACH_SIDE (side, &workshop->terms, &workshop->terms.list.items[term])
-                if (!workshop->variable_slots[side->variable]++)
+            EACH_SIDE (side, &rewriter->terms, &rewriter->terms.list.items[term])
+                if (!rewriter->variable_slots[side->variable]++)
                     PUSH(units.members, side->variable);
         lists_end(&units);
         EACH (variable, lists_at(&units, units.ends.count - 1))
-            workshop->variable_slots[*variable] = 0;
+            rewriter->variable_slots[*variable] = 0;
     }
     return units;
 }
 
-struct lists workshop_parts(const struct workshop *workshop, bool singles)
+struct lists rewriter_parts(const struct rewriter *rewriter, bool singles)
 {
     index_list starts = {0};
-    struct lists units = list_units(workshop, &starts),
-                 found = hypergraph_parts(&units, workshop->grid.count);
+    struct lists units = list_units(rewriter, &starts),
+                 found = hypergraph_parts(&units, rewriter->grid.count);
     binary_heap sizes = {0};
     for (uint32_t p = 0; p < found.ends.count; p++) {
         double terms = 0;
@@ -88,28 +88,28 @@ struct lists workshop_parts(const struct workshop *workshop, bool singles)
     return parts;
 }
 
-uint32_t workshop_add_variable(struct workshop *workshop, uint32_t labels)
+uint32_t rewriter_add_variable(struct rewriter *rewriter, uint32_t labels)
 {
     char *name = NULL;
     do {
         free(name);
-        name = text_format("_z%zu", ++workshop->next_name);
-    } while (model_name_fault(workshop->model, name));
-    struct variable *variable = model_add_variable(workshop->model, name, VARIABLE_CATEGORY);
+        name = text_format("_z%zu", ++rewriter->next_name);
+    } while (model_name_fault(rewriter->model, name));
+    struct variable *variable = model_add_variable(rewriter->model, name, VARIABLE_CATEGORY);
     variable->derived = true;
     for (uint32_t label = 0; label < labels; label++)
         variable_add_label(variable, NUMBER(label));
     free(name);
-    return (uint32_t)workshop->model->variables.count - 1;
+    return (uint32_t)rewriter->model->variables.count - 1;
 }
 
 /* Takes the terms from `*next` on that are the block's out of it. False if nothing is left. */
-static bool strip_block(const struct workshop *workshop, uint32_t number, size_t *next)
+static bool strip_block(const struct rewriter *rewriter, uint32_t number, size_t *next)
 {
-    struct block *block = &workshop->model->blocks.items[number];
+    struct block *block = &rewriter->model->blocks.items[number];
     bool *gone = NEW(bool, block->face_count), changed = false;
-    for (; *next < workshop->owners.count && workshop->owners.items[*next] == number; ++*next)
-        changed |= gone[workshop->terms.list.items[*next].source] = workshop->taken[*next];
+    for (; *next < rewriter->owners.count && rewriter->owners.items[*next] == number; ++*next)
+        changed |= gone[rewriter->terms.list.items[*next].source] = rewriter->taken[*next];
     if (changed) {
         struct block rest = block_like(block);
         for (uint32_t face = 0; block->kind == BLOCK_FACES && face < block->face_count; face++)
@@ -122,28 +122,28 @@ static bool strip_block(const struct workshop *workshop, uint32_t number, size_t
     return !changed || block->face_count;
 }
 
-void workshop_close(struct workshop *workshop)
+void rewriter_close(struct rewriter *rewriter)
 {
-    struct model *model = workshop->model;
+    struct model *model = rewriter->model;
     size_t kept = 0, next = 0;
     for (uint32_t b = 0; b < model->blocks.count; b++) {
-        if (strip_block(workshop, b, &next))
+        if (strip_block(rewriter, b, &next))
             model->blocks.items[kept++] = model->blocks.items[b];
         else
             block_free(&model->blocks.items[b]);
     }
     model->blocks.count = kept;
-    EACH (block, workshop->made) {
+    EACH (block, rewriter->made) {
         /* The faces that the bounds ruled out are gone, so the bounds can no longer yield. */
         EACH (condition, block->conditions)
             model->variables.items[condition->variable].lower_assumed = false;
         PUSH(model->blocks, *block);
     }
-    free(workshop->made.items);
-    free(workshop->owners.items);
-    free(workshop->taken);
-    free(workshop->variable_slots);
-    free(workshop->output_slots);
-    faces_free(&workshop->terms);
-    grid_free(&workshop->grid);
+    free(rewriter->made.items);
+    free(rewriter->owners.items);
+    free(rewriter->taken);
+    free(rewriter->variable_slots);
+    free(rewriter->output_slots);
+    faces_free(&rewriter->terms);
+    grid_free(&rewriter->grid);
 }

@@ -11,9 +11,9 @@
 #include "base/lists.h"
 #include "model/cells/faces.h"
 
-enum stock { STOCK_LOOSE = 1, STOCK_PARTITIONS = 2, STOCK_ALL = 3 };
+enum term_kinds { TERMS_LOOSE = 1, TERMS_PARTITIONS = 2, TERMS_ALL = 3 };
 
-struct workshop {
+struct rewriter {
     struct model *model;
     struct grid grid; /* of all values, so that the new blocks are right wherever the old ones were defined */
     struct faces terms;
@@ -27,30 +27,30 @@ struct workshop {
 };
 
 /* Every variable must have a value. */
-void workshop_open(struct workshop *workshop, struct model *model, enum stock stock);
-void workshop_close(struct workshop *workshop);
+void rewriter_open(struct rewriter *rewriter, struct model *model, enum term_kinds kinds);
+void rewriter_close(struct rewriter *rewriter);
 
 /* Where the terms end of the unit that starts at `first`: a tree, a partition or one loose face. */
-uint32_t workshop_unit_end(const struct workshop *workshop, uint32_t first);
+uint32_t rewriter_unit_end(const struct rewriter *rewriter, uint32_t first);
 
 /*
  * The terms of each part that has a cycle, smallest part first. Parts share at most a variable, so the hulls
  * of the parts make up the hull of them all. With `singles`, the parts of one unit are listed too.
  */
-struct lists workshop_parts(const struct workshop *workshop, bool singles);
+struct lists rewriter_parts(const struct rewriter *rewriter, bool singles);
 
 /* A new derived variable, with the labels 0, 1, ... */
-uint32_t workshop_add_variable(struct workshop *workshop, uint32_t labels);
+uint32_t rewriter_add_variable(struct rewriter *rewriter, uint32_t labels);
 
-static inline const struct block *term_block(const struct workshop *workshop, uint32_t term)
+static inline const struct block *term_block(const struct rewriter *rewriter, uint32_t term)
 {
-    return &workshop->model->blocks.items[workshop->owners.items[term]];
+    return &rewriter->model->blocks.items[rewriter->owners.items[term]];
 }
 
 /* One for each target of the term's block. */
-static inline const double *term_values(const struct workshop *workshop, uint32_t term)
+static inline const double *term_values(const struct rewriter *rewriter, uint32_t term)
 {
-    return block_values(term_block(workshop, term), workshop->terms.list.items[term].source);
+    return block_values(term_block(rewriter, term), rewriter->terms.list.items[term].source);
 }
 
 #endif

@@ -5,10 +5,10 @@
 
 enum { MOST_ROW_ENTRIES = 1 << 26 };
 
-static void fill_rows(struct merger *merger)
+static void fill_rows(struct simplex_merger *merger)
 {
-    const struct faces *faces = &merger->family->faces;
-    const uint32_t *sizes = merger->family->sizes.items;
+    const struct faces *faces = &merger->set->faces;
+    const uint32_t *sizes = merger->set->sizes.items;
     for (size_t s = 0; s < merger->given; s++) {
         struct star *star = &merger->stars.items[s];
         star->takes = NEW(bool, (star->faces.count * sizes[s]));
@@ -22,16 +22,16 @@ static void fill_rows(struct merger *merger)
     }
 }
 
-bool merger_open(struct merger *merger, struct family *family)
+bool simplex_merger_open(struct simplex_merger *merger, struct multilinear_set *set)
 {
-    const struct faces *faces = &family->faces;
+    const struct faces *faces = &set->faces;
     size_t entries = 0;
     EACH (side, faces->sides)
-        entries += family->sizes.items[side->variable];
+        entries += set->sizes.items[side->variable];
     if (entries > MOST_ROW_ENTRIES)
         return false;
-    *merger = (struct merger){family, family->sizes.count, .scopes = NEW(index_list, faces->list.count),
-                              .product = NEW(struct product, 1)};
+    *merger = (struct simplex_merger){set, set->sizes.count, .scopes = NEW(index_list, faces->list.count),
+                                      .product = NEW(struct simplex_product, 1)};
     while (merger->stars.count < merger->given)
         PUSH(merger->stars, (struct star){0});
     for (uint32_t f = 0; f < faces->list.count; f++) {
@@ -51,54 +51,54 @@ static void star_free(struct star *star)
     *star = (struct star){0};
 }
 
-void merger_close(struct merger *merger)
+void simplex_merger_close(struct simplex_merger *merger)
 {
     EACH (star, merger->stars)
         star_free(star);
-    for (size_t f = 0; f < merger->family->faces.list.count; f++)
+    for (size_t f = 0; f < merger->set->faces.list.count; f++)
         free(merger->scopes[f].items);
-    merger->family->simplices.count = merger->family->sizes.count = merger->given;
-    product_free(merger->product);
+    merger->set->simplices.count = merger->set->sizes.count = merger->given;
+    simplex_product_free(merger->product);
     free(merger->product);
     free(merger->scopes);
     free(merger->stars.items);
 }
 
-uint32_t merger_count_classes(struct merger *merger, uint32_t a, uint32_t b)
+uint32_t simplex_merger_count_classes(struct simplex_merger *merger, uint32_t a, uint32_t b)
 {
-    merger->work += product_classify(merger->product, merger, a, b);
-    return (uint32_t)merger->product->samples.count;
+    merger->work += simplex_product_classify(merger->product, merger, a, b);
+    return (uint32_t)merger->product->representatives.count;
 }
 
 /* For each vertex of the first simplex, a face for each class of the second's that all the faces see. */
-static void write_block(const struct merger *merger, uint32_t a, uint32_t b, uint32_t derived,
-                        struct workshop *workshop)
+static void write_block(const struct simplex_merger *merger, uint32_t a, uint32_t b, uint32_t derived,
+                        struct rewriter *rewriter)
 {
-    const struct product *product = merger->product;
-    const struct face *faces = merger->family->faces.list.items;
+    const struct simplex_product *product = merger->product;
+    const struct face *faces = merger->set->faces.list.items;
     index_list terms = {0};
     EACH (member, product->closed)
         PUSH(terms, faces[member->face].source);
-    struct scribe scribe;
-    scribe_open(&scribe, workshop, merger->family, BLOCK_PARTITION, INDICES_OF(terms), derived);
+    struct block_writer writer;
+    block_writer_open(&writer, rewriter, merger->set, BLOCK_PARTITION, INDICES_OF(terms), derived);
     run_list vertices = {0};
     for (uint32_t i = 0; i < product->rows; i++) {
-        struct lists groups = product_group_row(product, i);
+        struct lists groups = simplex_product_group_row(product, i);
         for (size_t g = 0; g < groups.ends.count; g++) {
             uint32_t j = lists_at(&groups, g).items[0];
             vertices.count = 0;
             EACH (vertex, lists_at(&groups, g))
                 runs_add(&vertices, 0, (struct run){*vertex, *vertex});
-            scribe_side(&scribe, a, (struct cells){&(struct run){i, i}, 1});
-            scribe_side(&scribe, b, cells_of(&vertices));
+            block_writer_add_side(&writer, a, (struct cells){&(struct run){i, i}, 1});
+            block_writer_add_side(&writer, b, cells_of(&vertices));
             EACH (member, product->closed)
-                if (member_holds(member, i, j))
-                    scribe_credit(&scribe, faces[member->face].source);
-            scribe_end_face(&scribe, product->classes.items[(size_t)i * product->columns + j]);
+                if (product_member_holds(member, i, j))
+                    block_writer_add_term(&writer, faces[member->face].source);
+            block_writer_end_face(&writer, product->classes.items[(size_t)i * product->columns + j]);
         }
         lists_free(&groups);
     }
-    scribe_close(&scribe);
+    block_writer_close(&writer);
     free(vertices.items);
     free(terms.items);
 }
@@ -113,23 +113,25 @@ static void replace_in_scope(index_list *scope, uint32_t a, uint32_t b, uint32_t
     scope->count = kept;
 }
 
-uint32_t merger_merge(struct merger *merger, uint32_t a, uint32_t b, struct workshop *workshop)
+uint32_t simplex_merger_merge(struct simplex_merger *merger, uint32_t a, uint32_t b,
+                              struct rewriter *rewriter)
 {
-    const uint32_t *sizes = merger->family->sizes.items;
+    const uint32_t *sizes = merger->set->sizes.items;
     uint32_t small = sizes[a] <= sizes[b] ? a : b, large = a + b - small;
-    uint32_t size = merger_count_classes(merger, small, large);
-    const struct product *product = merger->product;
-    uint32_t derived = workshop && product->crossing.count ? workshop_add_variable(workshop, size) : NONE;
-    if (workshop)
-        write_block(merger, small, large, derived, workshop);
+    uint32_t size = simplex_merger_count_classes(merger, small, large);
+    const struct simplex_product *product = merger->product;
+    uint32_t derived = rewriter && product->crossing.count ? rewriter_add_variable(rewriter, size) : NONE;
+    if (rewriter)
+        write_block(merger, small, large, derived, rewriter);
 
-    uint32_t merged = family_add_simplex(merger->family, derived, size);
+    uint32_t merged = multilinear_set_add_simplex(merger->set, derived, size);
     struct star star = {.takes = NEW(bool, (product->crossing.count * size))};
     bool *entry = star.takes;
     EACH (member, product->crossing) {
         PUSH(star.faces, member->face);
-        EACH (sample, product->samples)
-            *entry++ = member_holds(member, *sample / product->columns, *sample % product->columns);
+        EACH (representative, product->representatives)
+            *entry++ = product_member_holds(member, *representative / product->columns,
+                                            *representative % product->columns);
         merger->work += (double)(size + merger->scopes[member->face].count);
         replace_in_scope(&merger->scopes[member->face], a, b, merged);
     }
@@ -141,16 +143,16 @@ uint32_t merger_merge(struct merger *merger, uint32_t a, uint32_t b, struct work
     return merged;
 }
 
-void merger_list_rest(const struct merger *merger, struct faces *rest)
+void simplex_merger_list_rest(const struct simplex_merger *merger, struct faces *rest)
 {
-    const struct family *family = merger->family;
-    size_t *rows_done = NEW(size_t, family->sizes.count);
+    const struct multilinear_set *set = merger->set;
+    size_t *rows_done = NEW(size_t, set->sizes.count);
     run_list vertices = {0};
-    for (size_t f = 0; f < family->faces.list.count; f++) {
+    for (size_t f = 0; f < set->faces.list.count; f++) {
         if (merger->scopes[f].count)
-            faces_add(rest, family->faces.list.items[f].source);
+            faces_add(rest, set->faces.list.items[f].source);
         EACH (simplex, merger->scopes[f]) {
-            uint32_t size = family->sizes.items[*simplex];
+            uint32_t size = set->sizes.items[*simplex];
             const bool *row = merger->stars.items[*simplex].takes + rows_done[*simplex]++ * size;
             vertices.count = 0;
             for (uint32_t vertex = 0; vertex < size; vertex++)

@@ -15,28 +15,29 @@ struct star {
     bool *takes;
 };
 
-struct merger {
-    struct family *family; /* gains a simplex with each merge */
-    size_t given;          /* how many it had */
+struct simplex_merger {
+    struct multilinear_set *set; /* gains a simplex with each merge */
+    size_t given;                /* how many it had */
     VECTOR(struct star) stars;
     index_list *scopes; /* by face: its simplices; none once a block has it */
     double work;
-    struct product *product; /* the last that was looked at */
+    struct simplex_product *product; /* the last that was looked at */
 };
 
 /* False, with nothing to close, if the rows would not fit in memory. */
-MUST_CHECK bool merger_open(struct merger *merger, struct family *family);
+MUST_CHECK bool simplex_merger_open(struct simplex_merger *merger, struct multilinear_set *set);
 
 /* Takes the new simplices out of the family again. */
-void merger_close(struct merger *merger);
+void simplex_merger_close(struct simplex_merger *merger);
 
 /* The number of classes of a pair. The work is the size of their product, times their faces over 64. */
-uint32_t merger_count_classes(struct merger *merger, uint32_t a, uint32_t b);
+uint32_t simplex_merger_count_classes(struct simplex_merger *merger, uint32_t a, uint32_t b);
 
 /* Merges a pair, and returns the new simplex. With a workshop it also writes the block. */
-uint32_t merger_merge(struct merger *merger, uint32_t a, uint32_t b, struct workshop *workshop);
+uint32_t simplex_merger_merge(struct simplex_merger *merger, uint32_t a, uint32_t b,
+                              struct rewriter *rewriter);
 
 /* Appends the faces that no block has yet, over the simplices as they are now. */
-void merger_list_rest(const struct merger *merger, struct faces *rest);
+void simplex_merger_list_rest(const struct simplex_merger *merger, struct faces *rest);
 
 #endif

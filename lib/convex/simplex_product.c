@@ -3,8 +3,8 @@
 #include "base/hash_u64.h"
 #include "base/random.h"
 
-static void list_members(struct product *product, const struct merger *merger, const struct star *a,
-                         const struct star *b)
+static void list_members(struct simplex_product *product, const struct simplex_merger *merger,
+                         const struct star *a, const struct star *b)
 {
     product->crossing.count = product->closed.count = 0;
     for (size_t i = 0, j = 0; i < a->faces.count || j < b->faces.count;) {
@@ -22,7 +22,7 @@ static void list_members(struct product *product, const struct merger *merger, c
     }
 }
 
-static void set_bits(struct product *product, const struct product_member *member, size_t bit)
+static void set_bits(struct simplex_product *product, const struct product_member *member, size_t bit)
 {
     uint64_t *word = product->bits.items + bit / 64;
     for (uint32_t i = 0; i < product->rows; i++, word += product->words)
@@ -31,7 +31,7 @@ static void set_bits(struct product *product, const struct product_member *membe
         *word |= (uint64_t)(!member->columns || member->columns[j]) << bit % 64;
 }
 
-static void fill_bits(struct product *product)
+static void fill_bits(struct simplex_product *product)
 {
     product->crossing_words = (product->crossing.count + 63) / 64;
     product->words = product->crossing_words + (product->closed.count + 63) / 64;
@@ -49,7 +49,7 @@ struct entry_bits {
     const uint64_t *row, *column;
 };
 
-static struct entry_bits bits_of(const struct product *product, uint32_t entry)
+static struct entry_bits bits_of(const struct simplex_product *product, uint32_t entry)
 {
     return (struct entry_bits){product->bits.items + entry / product->columns * product->words,
                                product->bits.items +
@@ -65,55 +65,56 @@ static bool are_alike(struct entry_bits a, struct entry_bits b, size_t words)
 }
 
 /* Sorts `count` entries from `first` by their first words. Unlike entries with one hash try the next. */
-static void classify(const struct product *product, uint32_t first, uint32_t count, size_t words,
-                     index_list *classes, index_list *samples)
+static void classify(const struct simplex_product *product, uint32_t first, uint32_t count, size_t words,
+                     index_list *classes, index_list *representatives)
 {
     struct hash_u64 known = {0};
-    classes->count = samples->count = 0;
-    RESERVE(*samples, 1);
+    classes->count = representatives->count = 0;
+    RESERVE(*representatives, 1);
     for (uint32_t entry = first; entry < first + count; entry++) {
         struct entry_bits bits = bits_of(product, entry);
         uint64_t hash = 0;
         for (size_t w = 0; w < words; w++)
             hash = random_mix(hash ^ (bits.row[w] & bits.column[w]));
-        uint32_t fresh = (uint32_t)samples->count, found = hash_u64_add(&known, hash, fresh);
-        while (found != fresh && !are_alike(bits, bits_of(product, samples->items[found]), words))
+        uint32_t fresh = (uint32_t)representatives->count, found = hash_u64_add(&known, hash, fresh);
+        while (found != fresh && !are_alike(bits, bits_of(product, representatives->items[found]), words))
             found = hash_u64_add(&known, ++hash, fresh);
         if (found == fresh)
-            PUSH(*samples, entry);
+            PUSH(*representatives, entry);
         PUSH(*classes, found);
     }
     hash_u64_free(&known);
 }
 
-double product_classify(struct product *product, const struct merger *merger, uint32_t rows, uint32_t columns)
+double simplex_product_classify(struct simplex_product *product, const struct simplex_merger *merger,
+                                uint32_t rows, uint32_t columns)
 {
-    product->rows = merger->family->sizes.items[rows];
-    product->columns = merger->family->sizes.items[columns];
+    product->rows = merger->set->sizes.items[rows];
+    product->columns = merger->set->sizes.items[columns];
     list_members(product, merger, &merger->stars.items[rows], &merger->stars.items[columns]);
     fill_bits(product);
     uint32_t entries = product->rows * product->columns;
-    classify(product, 0, entries, product->crossing_words, &product->classes, &product->samples);
+    classify(product, 0, entries, product->crossing_words, &product->classes, &product->representatives);
     size_t members = product->crossing.count + product->closed.count;
     return (double)(members * (product->rows + product->columns) +
                     entries * (2 * product->crossing_words + 20));
 }
 
-struct lists product_group_row(const struct product *product, uint32_t row)
+struct lists simplex_product_group_row(const struct simplex_product *product, uint32_t row)
 {
-    index_list classes = {0}, samples = {0};
-    classify(product, row * product->columns, product->columns, product->words, &classes, &samples);
-    struct lists groups = lists_group(classes.items, classes.count, samples.count);
+    index_list classes = {0}, representatives = {0};
+    classify(product, row * product->columns, product->columns, product->words, &classes, &representatives);
+    struct lists groups = lists_group(classes.items, classes.count, representatives.count);
     free(classes.items);
-    free(samples.items);
+    free(representatives.items);
     return groups;
 }
 
-void product_free(struct product *product)
+void simplex_product_free(struct simplex_product *product)
 {
     free(product->crossing.items);
     free(product->closed.items);
     free(product->classes.items);
-    free(product->samples.items);
+    free(product->representatives.items);
     free(product->bits.items);
 }

@@ -11,11 +11,11 @@ struct product_member {
 };
 
 /* Starts zeroed, and is reused. */
-struct product {
+struct simplex_product {
     uint32_t rows, columns;
     VECTOR(struct product_member) crossing, closed; /* the faces that reach beyond the pair, and the others */
     index_list classes;                             /* row by row */
-    index_list samples;                             /* by class: its first entry */
+    index_list representatives;                     /* by class: its first entry */
 
     /*
      * For each row and then each column, a bit for each member that takes it: the crossing ones' words first.
@@ -25,15 +25,15 @@ struct product {
 };
 
 /* Sorts the entries by the crossing faces that take them. Returns the work that it took. */
-double product_classify(struct product *product, const struct merger *merger, uint32_t rows,
-                        uint32_t columns);
+double simplex_product_classify(struct simplex_product *product, const struct simplex_merger *merger,
+                                uint32_t rows, uint32_t columns);
 
 /* The columns of one row, sorted by all the faces that take them. */
-struct lists product_group_row(const struct product *product, uint32_t row);
+struct lists simplex_product_group_row(const struct simplex_product *product, uint32_t row);
 
-void product_free(struct product *product);
+void simplex_product_free(struct simplex_product *product);
 
-static inline bool member_holds(const struct product_member *member, uint32_t row, uint32_t column)
+static inline bool product_member_holds(const struct product_member *member, uint32_t row, uint32_t column)
 {
     return (!member->rows || member->rows[row]) && (!member->columns || member->columns[column]);
 }

@@ -8,17 +8,18 @@
 
 #include "convex/multilinear_set.h"
 
-struct junction {
+struct tree_decomposition {
     VECTOR(struct bag) bags; /* parents first */
     double faces;            /* of all the blocks; infinite if there is no plan */
 };
 
 /* Plans blocks with at most `most` faces in all, for faces of simplices of these sizes. */
-struct junction junction_plan(const struct faces *faces, const index_list *sizes, size_t most);
+struct tree_decomposition tree_decomposition_plan(const struct faces *faces, const index_list *sizes,
+                                                  size_t most);
 
 /* The faces are those of the plan, and their sources terms. */
-void junction_write(struct junction *junction, const struct faces *faces, struct workshop *workshop,
-                    struct family *family);
-void junction_free(struct junction *junction);
+void tree_decomposition_write(struct tree_decomposition *decomposition, const struct faces *faces,
+                              struct rewriter *rewriter, struct multilinear_set *set);
+void tree_decomposition_free(struct tree_decomposition *decomposition);
 
 #endif

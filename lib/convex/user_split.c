@@ -6,10 +6,10 @@
 #include "convex/completion.h"
 #include "convex/face_budget.h"
 
-struct separation {
-    struct workshop workshop;
+struct user_split {
+    struct rewriter rewriter;
     bool *inside; /* by variable */
-    struct family family;
+    struct multilinear_set set;
     bool *crossing;               /* by face of the family */
     struct completion completion; /* of the factors; its holders are faces of the family */
     index_list labels;            /* by face of the completion */
@@ -45,108 +45,108 @@ static bool mark_group(const struct model *model, const char *group, bool *insid
  * Lists the terms of the units that test the group, and says for each whether its unit reaches beyond it. A
  * tree that does keeps all its leaves, so that it stays a partition.
  */
-static void gather_terms(struct separation *work)
+static void gather_terms(struct user_split *split)
 {
-    const struct workshop *workshop = &work->workshop;
+    const struct rewriter *rewriter = &split->rewriter;
     index_list terms = {0};
-    work->crossing = NEW(bool, workshop->owners.count);
-    for (uint32_t first = 0, end = 0; first < workshop->owners.count; first = end) {
+    split->crossing = NEW(bool, rewriter->owners.count);
+    for (uint32_t first = 0, end = 0; first < rewriter->owners.count; first = end) {
         bool within = false, beyond = false;
-        for (uint32_t last = workshop_unit_end(workshop, first); end < last; end++)
-            EACH_SIDE (side, &workshop->terms, &workshop->terms.list.items[end])
-                *(work->inside[side->variable] ? &within : &beyond) = true;
+        for (uint32_t last = rewriter_unit_end(rewriter, first); end < last; end++)
+            EACH_SIDE (side, &rewriter->terms, &rewriter->terms.list.items[end])
+                *(split->inside[side->variable] ? &within : &beyond) = true;
         for (uint32_t t = first; within && t < end; t++) {
-            work->crossing[terms.count] = beyond;
+            split->crossing[terms.count] = beyond;
             PUSH(terms, t);
         }
     }
-    family_build(&work->family, workshop, INDICES_OF(terms));
+    multilinear_set_build(&split->set, rewriter, INDICES_OF(terms));
     free(terms.items);
 }
 
-static void add_factor(const struct separation *work, struct faces *to, const struct face *face, bool inside)
+static void add_factor(const struct user_split *split, struct faces *to, const struct face *face, bool inside)
 {
-    EACH_SIDE (side, &work->family.faces, face)
-        if (work->inside[work->family.simplices.items[side->variable].variable] == inside)
-            faces_add_side(to, side->variable, side_cells(&work->family.faces, side));
+    EACH_SIDE (side, &split->set.faces, face)
+        if (split->inside[split->set.simplices.items[side->variable].variable] == inside)
+            faces_add_side(to, side->variable, side_cells(&split->set.faces, side));
 }
 
-static bool complete_factors(struct separation *work, size_t most)
+static bool complete_factors(struct user_split *split, size_t most)
 {
     struct faces factors = {0};
-    for (uint32_t f = 0; f < work->family.faces.list.count; f++) {
+    for (uint32_t f = 0; f < split->set.faces.list.count; f++) {
         faces_add(&factors, f);
-        add_factor(work, &factors, &work->family.faces.list.items[f], true);
+        add_factor(split, &factors, &split->set.faces.list.items[f], true);
     }
-    bool fits = completion_find(&work->completion, &factors, &work->family.sizes, most);
+    bool fits = completion_find(&split->completion, &factors, &split->set.sizes, most);
     faces_free(&factors);
     return fits;
 }
 
 /* The sorted crossing faces that hold are a path in a trie, and the label is that of its end. */
-static void find_labels(struct separation *work)
+static void find_labels(struct user_split *split)
 {
     struct hash_u64 trie = {0}, labels = {0};
     index_list holding = {0};
-    for (size_t f = 0; f < work->completion.faces.list.count; f++) {
+    for (size_t f = 0; f < split->completion.faces.list.count; f++) {
         holding.count = 0;
-        EACH (holder, lists_at(&work->completion.holders, f))
-            if (work->crossing[*holder])
+        EACH (holder, lists_at(&split->completion.holders, f))
+            if (split->crossing[*holder])
                 PUSH(holding, *holder);
         indices_sort(&holding);
         uint32_t node = NONE;
         EACH (holder, holding)
             node = hash_u64_add(&trie, key_of_pair(node, *holder), (uint32_t)trie.count);
-        PUSH(work->labels, hash_u64_add(&labels, node, (uint32_t)labels.count));
+        PUSH(split->labels, hash_u64_add(&labels, node, (uint32_t)labels.count));
     }
-    work->label_count = (uint32_t)labels.count;
+    split->label_count = (uint32_t)labels.count;
     free(holding.items);
     hash_u64_free(&labels);
     hash_u64_free(&trie);
 }
 
-static void write_group(struct separation *work, uint32_t derived)
+static void write_group(struct user_split *split, uint32_t derived)
 {
-    const struct faces *given = &work->family.faces, *made = &work->completion.faces;
+    const struct faces *given = &split->set.faces, *made = &split->completion.faces;
     index_list closed = {0};
     for (size_t f = 0; f < given->list.count; f++)
-        if (!work->crossing[f])
+        if (!split->crossing[f])
             PUSH(closed, given->list.items[f].source);
-    struct scribe scribe;
-    scribe_open(&scribe, &work->workshop, &work->family, BLOCK_PARTITION, INDICES_OF(closed), derived);
+    struct block_writer writer;
+    block_writer_open(&writer, &split->rewriter, &split->set, BLOCK_PARTITION, INDICES_OF(closed), derived);
     for (size_t f = 0; f < made->list.count; f++) {
-        scribe_sides(&scribe, made, &made->list.items[f]);
-        EACH (holder, lists_at(&work->completion.holders, f))
-            if (!work->crossing[*holder])
-                scribe_credit(&scribe, given->list.items[*holder].source);
-        scribe_end_face(&scribe, work->labels.items[f]);
+        block_writer_add_sides(&writer, made, &made->list.items[f]);
+        EACH (holder, lists_at(&split->completion.holders, f))
+            if (!split->crossing[*holder])
+                block_writer_add_term(&writer, given->list.items[*holder].source);
+        block_writer_end_face(&writer, split->labels.items[f]);
     }
-    scribe_close(&scribe);
+    block_writer_close(&writer);
     free(closed.items);
 }
 
-static void write_rest(struct separation *work, uint32_t derived)
+static void write_rest(struct user_split *split, uint32_t derived)
 {
-    const struct faces *given = &work->family.faces;
-    uint32_t simplex = family_add_simplex(&work->family, derived, work->label_count);
-    struct lists pieces = lists_transpose(&work->completion.holders, given->list.count);
+    const struct faces *given = &split->set.faces;
+    uint32_t simplex = multilinear_set_add_simplex(&split->set, derived, split->label_count);
+    struct lists pieces = lists_transpose(&split->completion.holders, given->list.count);
     struct faces rest = {0};
     index_list labels = {0};
     run_list runs = {0};
     for (size_t f = 0; f < given->list.count; f++) {
-        if (!work->crossing[f])
+        if (!split->crossing[f])
             continue;
         labels.count = runs.count = 0;
         EACH (piece, lists_at(&pieces, f))
-            PUSH(labels, work->labels.items[*piece]);
+            PUSH(labels, split->labels.items[*piece]);
         indices_sort(&labels);
         EACH (label, labels)
             runs_add(&runs, 0, (struct run){*label, *label});
         faces_add(&rest, given->list.items[f].source);
-        add_factor(work, &rest, &given->list.items[f], false);
+        add_factor(split, &rest, &given->list.items[f], false);
         faces_add_side(&rest, simplex, cells_of(&runs));
     }
-    scribe_terms(&work->workshop, &work->family, &rest);
+    block_writer_replace_terms(&split->rewriter, &split->set, &rest);
     free(runs.items);
     free(labels.items);
     faces_free(&rest);
@@ -154,43 +154,43 @@ static void write_rest(struct separation *work, uint32_t derived)
 }
 
 /* Adds the faces that it writes to `*spent`. */
-static void separate(struct separation *work, const char *group, long most_faces, size_t *spent)
+static void split_group(struct user_split *split, const char *group, long most_faces, size_t *spent)
 {
-    gather_terms(work);
-    size_t allowed = budget_for_hull(&work->workshop, most_faces).faces,
+    gather_terms(split);
+    size_t allowed = face_budget_for_hull(&split->rewriter, most_faces).faces,
            most = allowed - MIN(allowed, *spent);
-    if (!work->family.faces.list.count)
+    if (!split->set.faces.list.count)
         return;
-    if (!complete_factors(work, most)) {
+    if (!complete_factors(split, most)) {
         notice(&process_context, NOTICE_WARNING,
                "--split %.60s needs more than %zu faces, and is passed over; raise --max-faces", group, most);
         return;
     }
-    find_labels(work);
+    find_labels(split);
     uint32_t derived =
-        work->label_count > 1 ? workshop_add_variable(&work->workshop, work->label_count) : NONE;
-    write_group(work, derived);
-    write_rest(work, derived);
-    *spent += work->completion.faces.list.count;
+        split->label_count > 1 ? rewriter_add_variable(&split->rewriter, split->label_count) : NONE;
+    write_group(split, derived);
+    write_rest(split, derived);
+    *spent += split->completion.faces.list.count;
 }
 
-bool separate_groups(struct model *model, const argument_list *groups, long most_faces, struct error *error)
+bool user_split_apply(struct model *model, const argument_list *groups, long most_faces, struct error *error)
 {
     bool ok = true;
     size_t spent = 0;
     for (size_t g = 0; ok && g < groups->count; g++) {
-        struct separation work = {.inside = NEW(bool, model->variables.count)};
-        ok = mark_group(model, groups->items[g], work.inside, error);
+        struct user_split split = {.inside = NEW(bool, model->variables.count)};
+        ok = mark_group(model, groups->items[g], split.inside, error);
         if (ok) {
-            workshop_open(&work.workshop, model, STOCK_ALL);
-            separate(&work, groups->items[g], most_faces, &spent);
-            workshop_close(&work.workshop);
+            rewriter_open(&split.rewriter, model, TERMS_ALL);
+            split_group(&split, groups->items[g], most_faces, &spent);
+            rewriter_close(&split.rewriter);
         }
-        completion_free(&work.completion);
-        family_free(&work.family);
-        free(work.labels.items);
-        free(work.crossing);
-        free(work.inside);
+        completion_free(&split.completion);
+        multilinear_set_free(&split.set);
+        free(split.labels.items);
+        free(split.crossing);
+        free(split.inside);
     }
     return ok;
 }

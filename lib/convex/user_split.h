@@ -10,7 +10,7 @@
 #include "model/model.h"
 
 /* Each group is names with commas. One whose block does not fit is passed over, with a warning. */
-MUST_CHECK bool separate_groups(struct model *model, const argument_list *groups, long most_faces,
-                                struct error *error);
+MUST_CHECK bool user_split_apply(struct model *model, const argument_list *groups, long most_faces,
+                                 struct error *error);
 
 #endif

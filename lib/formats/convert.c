@@ -18,7 +18,7 @@ const struct option CONVERT_OPTIONS[] = {
     {"offset", "X", OPTION_REAL, FIELD(offset), .help = "add X to the margin"},
     {"link", "LINK", OPTION_CHOICE, FIELD(link), .choices = LINK_NAMES,
      .help = "apply this link in place of the file's"},
-    {.kind = OPTION_GROUP, .offset = FIELD(selection), .group = SELECTION_OPTIONS},
+    {.kind = OPTION_GROUP, .offset = FIELD(selection), .group = TARGET_SELECTION_OPTIONS},
     {"classes", "N", OPTION_WHOLE, FIELD(hints.classes), .value = 1,
      .help = "the number of classes in a dump"},
     {0},
@@ -104,7 +104,7 @@ static bool check_finite(const struct model *model, const struct input *input)
 }
 
 static bool add_output(struct model *model, struct ensemble *ensemble, const struct convert_options *options,
-                       const struct selection *selection)
+                       const struct target_selection *selection)
 {
     const char *fault = model_name_fault(model, options->name);
     if (fault)
@@ -137,8 +137,8 @@ static bool build(struct model *model, struct ensemble *ensemble, const struct c
         ensemble->link = LINK_OF((enum link_kind)options->link);
         ensemble->softmax = false;
     }
-    struct selection selection = {0};
-    bool ok = check_targets(ensemble) && selection_make(&selection, ensemble, &options->selection) &&
+    struct target_selection selection = {0};
+    bool ok = check_targets(ensemble) && target_selection_make(&selection, ensemble, &options->selection) &&
               features_declare(model, ensemble, options->feature_names) &&
               add_output(model, ensemble, options, &selection);
     free(selection.weights);

@@ -15,8 +15,8 @@ struct convert_options {
     int combination;
     double offset;
     int link; /* -1 for the file's */
-    struct selection_options selection;
-    struct hints hints;
+    struct target_selection_options selection;
+    struct reader_hints hints;
     const struct dialect *dialect; /* of a node table; may be NULL */
 };
 

@@ -5,12 +5,12 @@
 enum { SAMPLE_SIZE = 1 << 16 };
 
 /* In the order in which they are tried. */
-static const struct reader *const READERS[] = {
+static const struct ensemble_reader *const READERS[] = {
     &UNREADABLE_READER,    &XGBOOST_READER,       &XGBOOST_DUMP_READER, &CATBOOST_READER,
     &LIGHTGBM_TEXT_READER, &LIGHTGBM_JSON_READER, &ONNX_READER,         &NODE_TABLE_READER,
 };
 
-bool ensemble_read(struct ensemble *ensemble, const struct hints *hints)
+bool ensemble_read(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     struct input *input = ensemble->input;
     input_skip_mark(input);

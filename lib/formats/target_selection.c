@@ -4,9 +4,9 @@
 
 #include "base/context.h"
 
-#define FIELD(name) offsetof(struct selection_options, name)
+#define FIELD(name) offsetof(struct target_selection_options, name)
 
-const struct option SELECTION_OPTIONS[] = {
+const struct option TARGET_SELECTION_OPTIONS[] = {
     {"margin", NULL, OPTION_FLAG, FIELD(margin), .help = "leave the link out"},
     {"class", "CLASS", OPTION_TEXT, FIELD(target),
      .help = "optimise this class or target, by name or from 0"},
@@ -55,7 +55,7 @@ static bool find_class(const struct ensemble *ensemble, const char *name, size_t
     return true;
 }
 
-static bool add_class(struct selection *selection, const struct ensemble *ensemble, const char *name,
+static bool add_class(struct target_selection *selection, const struct ensemble *ensemble, const char *name,
                       double weight)
 {
     size_t index = 0;
@@ -73,7 +73,8 @@ static bool add_class(struct selection *selection, const struct ensemble *ensemb
     return true;
 }
 
-static bool add_weighted(struct selection *selection, const struct ensemble *ensemble, const char *setting)
+static bool add_weighted(struct target_selection *selection, const struct ensemble *ensemble,
+                         const char *setting)
 {
     const char *sign = strrchr(setting, '=');
     double weight = 0;
@@ -86,8 +87,8 @@ static bool add_weighted(struct selection *selection, const struct ensemble *ens
     return ok;
 }
 
-static bool choose_weights(struct selection *selection, const struct ensemble *ensemble,
-                           const struct selection_options *options)
+static bool choose_weights(struct target_selection *selection, const struct ensemble *ensemble,
+                           const struct target_selection_options *options)
 {
     struct error *error = ensemble->input->error;
     size_t count = ensemble->intercepts.count;
@@ -112,7 +113,7 @@ static bool choose_weights(struct selection *selection, const struct ensemble *e
                                  ensemble->input->name, count, list_classes(ensemble, list, sizeof list));
 }
 
-static void choose_link(struct selection *selection, const struct ensemble *ensemble, bool combined)
+static void choose_link(struct target_selection *selection, const struct ensemble *ensemble, bool combined)
 {
     const char *name = ensemble->input->name;
     if (ensemble->softmax && !combined && ensemble->intercepts.count == 2) {
@@ -134,10 +135,11 @@ static void choose_link(struct selection *selection, const struct ensemble *ense
     }
 }
 
-bool selection_make(struct selection *selection, const struct ensemble *ensemble,
-                    const struct selection_options *options)
+bool target_selection_make(struct target_selection *selection, const struct ensemble *ensemble,
+                           const struct target_selection_options *options)
 {
-    *selection = (struct selection){NEW(double, ensemble->intercepts.count), 0, LINK_OF(LINK_IDENTITY)};
+    *selection =
+        (struct target_selection){NEW(double, ensemble->intercepts.count), 0, LINK_OF(LINK_IDENTITY)};
     if (!choose_weights(selection, ensemble, options))
         return false;
     if (!options->margin)

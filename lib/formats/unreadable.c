@@ -81,11 +81,11 @@ static bool recognises(const char *start, size_t length)
     return describe(start, length);
 }
 
-static bool refuse(struct ensemble *ensemble, const struct hints *hints)
+static bool refuse(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct input *input = ensemble->input;
     return input_fail(input, "is %s", describe(input->at, (size_t)(input->end - input->at)));
 }
 
-const struct reader UNREADABLE_READER = {"a file that needs saving again", recognises, refuse};
+const struct ensemble_reader UNREADABLE_READER = {"a file that needs saving again", recognises, refuse};

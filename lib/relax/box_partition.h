@@ -7,29 +7,29 @@
 
 #include "relax/builder.h"
 
-enum { MOST_MESH_AXES = 6 };
+enum { MOST_PARTITION_AXES = 6 };
 
-struct mesh_box {
-    struct run sides[MOST_MESH_AXES];
+struct partition_box {
+    struct run sides[MOST_PARTITION_AXES];
 };
 
 /* On one axis: control point `index` of a run of pieces. Neighbouring boxes share the ends. */
-struct place {
+struct control_point {
     struct run run;
     uint32_t index;
 };
 
-struct vertex {
-    struct place places[MOST_MESH_AXES];
+struct partition_vertex {
+    struct control_point controls[MOST_PARTITION_AXES];
     struct symbol weight;
 };
 
-struct mesh {
-    struct loom *loom;
+struct box_partition {
+    struct relax_builder *builder;
     const char *name;
     struct powers axes;
-    VECTOR(struct mesh_box) boxes;
-    VECTOR(struct vertex) vertices;
+    VECTOR(struct partition_box) boxes;
+    VECTOR(struct partition_vertex) vertices;
     struct lists members; /* by box: its vertices */
 };
 
@@ -38,25 +38,28 @@ struct mesh {
  * Another is the grid of those that zooming did not add, in which the box of each window is cut out in turn.
  * Free the mesh even if this fails.
  */
-MUST_CHECK bool mesh_build(struct mesh *mesh, struct loom *loom, uint32_t standin, bool regular,
-                           struct error *error);
-void mesh_free(struct mesh *mesh);
+MUST_CHECK bool box_partition_build(struct box_partition *partition, struct relax_builder *builder,
+                                    uint32_t product, bool regular, struct error *error);
+void box_partition_free(struct box_partition *partition);
 
-static inline const struct ladder *mesh_ladder(const struct mesh *mesh, size_t axis)
+static inline const struct discretization *box_partition_axis(const struct box_partition *partition,
+                                                              size_t axis)
 {
-    return &mesh->loom->ladders[mesh->axes.items[axis].variable];
+    return &partition->builder->discretizations[partition->axes.items[axis].variable];
 }
 
 /* Adds the row that makes `value` the weighted mean of a divisor of the monomial. */
-void mesh_add_mean(const struct mesh *mesh, struct powers divisor, struct symbol value);
+void box_partition_add_mean(const struct box_partition *partition, struct powers divisor,
+                            struct symbol value);
 
 /* How many vertices a divisor's own regular mesh has. */
-size_t mesh_marginal_size(const struct loom *loom, struct powers divisor);
+size_t box_partition_marginal_size(const struct relax_builder *builder, struct powers divisor);
 
 /*
  * For a regular mesh: subtracts the weights that it implies for those vertices from their `rows`. The first
  * axis runs fastest.
  */
-void mesh_subtract_marginal(const struct mesh *mesh, struct powers divisor, struct polynomial *rows);
+void box_partition_subtract_marginal(const struct box_partition *partition, struct powers divisor,
+                                     struct polynomial *rows);
 
 #endif

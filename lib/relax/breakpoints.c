@@ -21,66 +21,66 @@ static double shorten_upper(double upper, double tight, double declared, double 
                : number_shortest_within(upper, fmin(upper + slack, declared));
 }
 
-static void shorten_bounds(struct breaks *breaks)
+static void shorten_bounds(struct breakpoints *breakpoints)
 {
-    const struct model *model = breaks->auxiliary->model;
+    const struct model *model = breakpoints->auxiliary->model;
     struct program program;
     struct interval *tight = program_build(&program, model, &(struct error){0})
                                  ? program_implied_bounds(&program, DATA_ROUNDING)
                                  : NULL;
-    for (size_t v = 0; tight && v < breaks->count; v++) {
+    for (size_t v = 0; tight && v < breakpoints->count; v++) {
         const struct variable *declared = &model->variables.items[v];
-        struct interval side = breaks->bounds[v];
+        struct interval side = breakpoints->bounds[v];
         double size = declared->kind == VARIABLE_REAL ? interval_magnitude(side) : INFINITY;
         struct interval shorter =
             (struct interval){-shorten_upper(-side.lower, -tight[v].lower, -declared->lower, size),
                               shorten_upper(side.upper, tight[v].upper, declared->upper, size)};
-        breaks->bounds[v] = interval_is_empty(shorter) ? side : shorter;
+        breakpoints->bounds[v] = interval_is_empty(shorter) ? side : shorter;
     }
     free(tight);
     program_free(&program);
 }
 
-void breaks_init(struct breaks *breaks, const struct auxiliary_model *auxiliary,
-                 const struct interval *bounds)
+void breakpoints_init(struct breakpoints *breakpoints, const struct auxiliary_model *auxiliary,
+                      const struct interval *bounds)
 {
     size_t count = auxiliary->roles.count;
-    *breaks = (struct breaks){auxiliary,
-                              count,
-                              NEW(bool, count),
-                              memory_copy(bounds, count, sizeof *bounds),
-                              NEW(number_list, count),
-                              NEW(number_list, count)};
-    auxiliary_mark_factors(auxiliary, LEAVES_CURVED, breaks->curved);
-    shorten_bounds(breaks);
+    *breakpoints = (struct breakpoints){auxiliary,
+                                        count,
+                                        NEW(bool, count),
+                                        memory_copy(bounds, count, sizeof *bounds),
+                                        NEW(number_list, count),
+                                        NEW(number_list, count)};
+    auxiliary_mark_factors(auxiliary, LEAVES_CURVED, breakpoints->curved);
+    shorten_bounds(breakpoints);
 }
 
-void breaks_free(struct breaks *breaks)
+void breakpoints_free(struct breakpoints *breakpoints)
 {
-    for (size_t v = 0; v < breaks->count; v++) {
-        free(breaks->points[v].items);
-        free(breaks->zoomed[v].items);
+    for (size_t v = 0; v < breakpoints->count; v++) {
+        free(breakpoints->points[v].items);
+        free(breakpoints->zoomed[v].items);
     }
-    free(breaks->zoomed);
-    EACH (window, breaks->windows)
+    free(breakpoints->zoomed);
+    EACH (window, breakpoints->windows)
         free(*window);
-    free(breaks->windows.items);
-    free(breaks->curved);
-    free(breaks->bounds);
-    free(breaks->points);
+    free(breakpoints->windows.items);
+    free(breakpoints->curved);
+    free(breakpoints->bounds);
+    free(breakpoints->points);
 }
 
-static bool is_whole(const struct breaks *breaks, uint32_t variable)
+static bool is_whole(const struct breakpoints *breakpoints, uint32_t variable)
 {
-    return breaks->auxiliary->model->variables.items[variable].kind == VARIABLE_INTEGER;
+    return breakpoints->auxiliary->model->variables.items[variable].kind == VARIABLE_INTEGER;
 }
 
-bool breaks_add(struct breaks *breaks, uint32_t variable, double point)
+bool breakpoints_add(struct breakpoints *breakpoints, uint32_t variable, double point)
 {
-    number_list *points = &breaks->points[variable];
-    point = is_whole(breaks, variable) ? round(point) : point;
+    number_list *points = &breakpoints->points[variable];
+    point = is_whole(breakpoints, variable) ? round(point) : point;
     size_t at = number_rank(points, point);
-    if (!(point > breaks->bounds[variable].lower && point < breaks->bounds[variable].upper) ||
+    if (!(point > breakpoints->bounds[variable].lower && point < breakpoints->bounds[variable].upper) ||
         (at < points->count && points->items[at] == point))
         return false;
     PUSH(*points, point);
@@ -89,20 +89,22 @@ bool breaks_add(struct breaks *breaks, uint32_t variable, double point)
     return true;
 }
 
-void breaks_divide(struct breaks *breaks, uint32_t variable, size_t pieces)
+void breakpoints_divide(struct breakpoints *breakpoints, uint32_t variable, size_t pieces)
 {
-    struct interval side = breaks->bounds[variable];
+    struct interval side = breakpoints->bounds[variable];
     for (size_t k = 1; k < pieces; k++)
-        breaks_add(breaks, variable, side.lower + interval_width(side) * (double)k / (double)pieces);
+        breakpoints_add(breakpoints, variable,
+                        side.lower + interval_width(side) * (double)k / (double)pieces);
 }
 
 /* The widest piece that holds a value, to a solver's accuracy. */
-static struct interval find_piece(const struct breaks *breaks, uint32_t v, double value)
+static struct interval find_piece(const struct breakpoints *breakpoints, uint32_t v, double value)
 {
-    const number_list *points = &breaks->points[v];
-    struct interval side = breaks->bounds[v], widest = {value, value};
-    double blur = LEAST_SHARE * interval_width(side) / 10;
-    for (size_t k = number_rank(points, value - blur); k <= number_rank(points, value + blur); k++) {
+    const number_list *points = &breakpoints->points[v];
+    struct interval side = breakpoints->bounds[v], widest = {value, value};
+    double tolerance = LEAST_SHARE * interval_width(side) / 10;
+    for (size_t k = number_rank(points, value - tolerance); k <= number_rank(points, value + tolerance);
+         k++) {
         struct interval piece = {k ? points->items[k - 1] : side.lower,
                                  k < points->count ? points->items[k] : side.upper};
         widest = interval_width(piece) > interval_width(widest) ? piece : widest;
@@ -111,39 +113,40 @@ static struct interval find_piece(const struct breaks *breaks, uint32_t v, doubl
 }
 
 /* Its ends are short numbers, and leave no sliver of the piece. */
-static struct interval frame_value(const struct breaks *breaks, uint32_t v, double value, double zoom)
+static struct interval window_around(const struct breakpoints *breakpoints, uint32_t v, double value,
+                                     double zoom)
 {
-    struct interval piece = find_piece(breaks, v, value);
-    double reach = interval_width(piece) / zoom / 2, play = reach / 20;
-    if (reach < LEAST_SHARE * interval_width(breaks->bounds[v]))
+    struct interval piece = find_piece(breakpoints, v, value);
+    double reach = interval_width(piece) / zoom / 2, slack = reach / 20;
+    if (reach < LEAST_SHARE * interval_width(breakpoints->bounds[v]))
         return piece;
-    if (is_whole(breaks, v) && reach < 1)
+    if (is_whole(breakpoints, v) && reach < 1)
         return interval_meet(piece, round(value) < piece.upper
                                         ? (struct interval){round(value), round(value) + 1}
                                         : (struct interval){piece.upper - 1, piece.upper});
-    struct interval window = {number_shortest_within(value - reach - play, value - reach + play),
-                              number_shortest_within(value + reach - play, value + reach + play)};
-    if (is_whole(breaks, v))
+    struct interval window = {number_shortest_within(value - reach - slack, value - reach + slack),
+                              number_shortest_within(value + reach - slack, value + reach + slack)};
+    if (is_whole(breakpoints, v))
         window = (struct interval){round(window.lower), round(window.upper)};
-    return (struct interval){window.lower < piece.lower + 2 * play ? piece.lower : window.lower,
-                             window.upper > piece.upper - 2 * play ? piece.upper : window.upper};
+    return (struct interval){window.lower < piece.lower + 2 * slack ? piece.lower : window.lower,
+                             window.upper > piece.upper - 2 * slack ? piece.upper : window.upper};
 }
 
-bool breaks_zoom(struct breaks *breaks, const double *point, double zoom)
+bool breakpoints_zoom(struct breakpoints *breakpoints, const double *point, double zoom)
 {
-    struct interval *window = memory_copy(breaks->bounds, breaks->count, sizeof *window);
+    struct interval *window = memory_copy(breakpoints->bounds, breakpoints->count, sizeof *window);
     bool added = false;
-    for (uint32_t v = 0; v < breaks->count; v++) {
-        if (!breaks->curved[v] || isnan(point[v]))
+    for (uint32_t v = 0; v < breakpoints->count; v++) {
+        if (!breakpoints->curved[v] || isnan(point[v]))
             continue;
-        window[v] = frame_value(breaks, v, interval_clamp(window[v], point[v]), zoom);
-        size_t before = breaks->zoomed[v].count;
-        if (breaks_add(breaks, v, window[v].lower))
-            PUSH(breaks->zoomed[v], window[v].lower);
-        if (breaks_add(breaks, v, window[v].upper))
-            PUSH(breaks->zoomed[v], window[v].upper);
-        added = added || breaks->zoomed[v].count > before;
+        window[v] = window_around(breakpoints, v, interval_clamp(window[v], point[v]), zoom);
+        size_t before = breakpoints->zoomed[v].count;
+        if (breakpoints_add(breakpoints, v, window[v].lower))
+            PUSH(breakpoints->zoomed[v], window[v].lower);
+        if (breakpoints_add(breakpoints, v, window[v].upper))
+            PUSH(breakpoints->zoomed[v], window[v].upper);
+        added = added || breakpoints->zoomed[v].count > before;
     }
-    PUSH(breaks->windows, window);
+    PUSH(breakpoints->windows, window);
     return added;
 }

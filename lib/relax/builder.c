@@ -3,63 +3,65 @@
 /* A file of some hundreds of megabytes, which no solver would finish. */
 static const double MOST_COLUMNS = 2e6;
 
-bool loom_reserve(struct loom *loom, double columns, const char *name, struct error *error)
+bool builder_reserve(struct relax_builder *builder, double columns, const char *name, struct error *error)
 {
-    loom->columns += columns;
-    return loom->columns <= MOST_COLUMNS ||
+    builder->columns += columns;
+    return builder->columns <= MOST_COLUMNS ||
            fail(error, "with '%s' the relaxation has %.7g weights, and the limit is %.7g; use fewer pieces",
-                name, loom->columns, MOST_COLUMNS);
+                name, builder->columns, MOST_COLUMNS);
 }
 
-struct symbol loom_add_weight(struct loom *loom, const char *stem, char letter, size_t number)
+struct symbol builder_add_weight(struct relax_builder *builder, const char *stem, char letter, size_t number)
 {
     char *name = text_format("%s.%c%zu", stem, letter, number);
-    struct symbol weight = model_add_hidden(loom->model, name);
-    LAST(loom->model->variables).upper = 1;
+    struct symbol weight = model_add_hidden(builder->model, name);
+    LAST(builder->model->variables).upper = 1;
     free(name);
     return weight;
 }
 
-const struct ladder *loom_ladder(struct loom *loom, uint32_t variable)
+const struct discretization *builder_discretize(struct relax_builder *builder, uint32_t variable)
 {
-    struct ladder *ladder = &loom->ladders[variable];
-    if (ladder->steps)
-        return ladder;
-    ladder->steps = NEW(struct symbol, ladder->points->count);
-    for (size_t k = 0; k < ladder->points->count; k++) {
-        ladder->steps[k] = loom_add_weight(loom, loom->model->variables.items[variable].name, 'b', k + 1);
-        LAST(loom->model->variables).kind = VARIABLE_INTEGER;
+    struct discretization *discretization = &builder->discretizations[variable];
+    if (discretization->incremental)
+        return discretization;
+    discretization->incremental = NEW(struct symbol, discretization->points->count);
+    for (size_t k = 0; k < discretization->points->count; k++) {
+        discretization->incremental[k] =
+            builder_add_weight(builder, builder->model->variables.items[variable].name, 'b', k + 1);
+        LAST(builder->model->variables).kind = VARIABLE_INTEGER;
         if (k) {
-            loom_run(loom, -1, ladder, (struct run){(uint32_t)k, (uint32_t)k});
-            loom_end_at_most(loom, 0);
+            builder_add_run(builder, -1, discretization, (struct run){(uint32_t)k, (uint32_t)k});
+            builder_end_at_most(builder, 0);
         }
     }
-    return ladder;
+    return discretization;
 }
 
-void loom_run(struct loom *loom, double coefficient, const struct ladder *ladder, struct run run)
+void builder_add_run(struct relax_builder *builder, double coefficient,
+                     const struct discretization *discretization, struct run run)
 {
     if (run.first > 0)
-        loom_term(loom, -coefficient, ladder->steps[run.first - 1]);
-    if (run.last + 1 < ladder->pieces)
-        loom_term(loom, coefficient, ladder->steps[run.last]);
+        builder_add_term(builder, -coefficient, discretization->incremental[run.first - 1]);
+    if (run.last + 1 < discretization->pieces)
+        builder_add_term(builder, coefficient, discretization->incremental[run.last]);
     else
-        loom->row.constant += coefficient;
+        builder->row.constant += coefficient;
 }
 
-void loom_end(struct loom *loom, struct interval limits)
+void builder_end_row(struct relax_builder *builder, struct interval limits)
 {
-    struct constraint *constraint = model_add_constraint(loom->model, "");
-    constraint->lower = limits.lower - loom->row.constant;
-    constraint->upper = limits.upper - loom->row.constant;
-    constraint->body = loom->row;
+    struct constraint *constraint = model_add_constraint(builder->model, "");
+    constraint->lower = limits.lower - builder->row.constant;
+    constraint->upper = limits.upper - builder->row.constant;
+    constraint->body = builder->row;
     constraint->body.constant = 0;
-    loom->row = (struct polynomial){0};
+    builder->row = (struct polynomial){0};
 }
 
 static int compare_members(const void *a, const void *b)
 {
-    const struct loom_member *x = a, *y = b;
+    const struct run_weight *x = a, *y = b;
     return x->run.first != y->run.first ? COMPARE(x->run.first, y->run.first)
            : x->run.last != y->run.last ? COMPARE(x->run.last, y->run.last)
                                         : COMPARE(x->weight.index, y->weight.index);
@@ -79,7 +81,8 @@ static bool is_chained(const run_list *runs, struct run whole)
     return any && reach == whole.last;
 }
 
-void loom_tie(struct loom *loom, const struct ladder *ladder, member_list *members)
+void builder_add_hull_rows(struct relax_builder *builder, const struct discretization *discretization,
+                           run_weight_list *members)
 {
     SORT(*members, compare_members);
     run_list runs = {0};
@@ -96,13 +99,13 @@ void loom_tie(struct loom *loom, const struct ladder *ladder, member_list *membe
             continue;
         EACH (last, lasts) {
             struct run run = {start->first, *last};
-            if (run.last - run.first + 1 == ladder->pieces || !is_chained(&runs, run))
+            if (run.last - run.first + 1 == discretization->pieces || !is_chained(&runs, run))
                 continue;
             EACH (member, *members)
                 if (member->run.first >= run.first && member->run.last <= run.last)
-                    loom_term(loom, 1, member->weight);
-            loom_run(loom, -1, ladder, run);
-            loom_end_at_most(loom, 0);
+                    builder_add_term(builder, 1, member->weight);
+            builder_add_run(builder, -1, discretization, run);
+            builder_end_at_most(builder, 0);
         }
     }
     free(runs.items);

@@ -6,67 +6,70 @@
 #include "relax/relax.h"
 
 /* A variable's range in pieces. Step k is 1 if the variable is in one of the pieces up to k, and else 0. */
-struct ladder {
+struct discretization {
     uint32_t pieces;
     const number_list *points; /* between them, unless they are categories; borrowed */
     struct interval ends;
-    struct symbol *steps; /* for all pieces but the last; NULL until they are needed */
+    struct symbol *incremental; /* for all pieces but the last; NULL until they are needed */
 };
 
-struct loom {
+struct relax_builder {
     struct model *model;
-    const struct breaks *breaks;
+    const struct breakpoints *breakpoints;
     const struct relax_method *method;
-    struct ladder *ladders; /* by variable, over its breakpoints */
-    struct polynomial row;  /* being written */
-    double columns;         /* that have been reserved */
+    struct discretization *discretizations; /* by variable, over its breakpoints */
+    struct polynomial row;                  /* being written */
+    double columns;                         /* that have been reserved */
 };
 
 /* A weight, and the pieces of one variable that it needs. */
-struct loom_member {
+struct run_weight {
     struct run run;
     struct symbol weight;
 };
 
-typedef VECTOR(struct loom_member) member_list;
+typedef VECTOR(struct run_weight) run_weight_list;
 
 /* The values of a run of pieces, with both ends. */
-static inline struct interval ladder_span(const struct ladder *ladder, struct run run)
+static inline struct interval discretization_span(const struct discretization *discretization, struct run run)
 {
-    return (struct interval){run.first ? ladder->points->items[run.first - 1] : ladder->ends.lower,
-                             run.last < ladder->points->count ? ladder->points->items[run.last]
-                                                              : ladder->ends.upper};
+    return (struct interval){
+        run.first ? discretization->points->items[run.first - 1] : discretization->ends.lower,
+        run.last < discretization->points->count ? discretization->points->items[run.last]
+                                                 : discretization->ends.upper};
 }
 
 /* The ladder of a variable's breakpoints, with binaries for steps. */
-const struct ladder *loom_ladder(struct loom *loom, uint32_t variable);
+const struct discretization *builder_discretize(struct relax_builder *builder, uint32_t variable);
 
 /* Fails, naming what they are for, if so many more columns would be too many. */
-MUST_CHECK bool loom_reserve(struct loom *loom, double columns, const char *name, struct error *error);
+MUST_CHECK bool builder_reserve(struct relax_builder *builder, double columns, const char *name,
+                                struct error *error);
 
 /* Adds a hidden variable from 0 to 1, called like "stem.w12". */
-struct symbol loom_add_weight(struct loom *loom, const char *stem, char letter, size_t number);
+struct symbol builder_add_weight(struct relax_builder *builder, const char *stem, char letter, size_t number);
 
-static inline void loom_term(struct loom *loom, double coefficient, struct symbol symbol)
+static inline void builder_add_term(struct relax_builder *builder, double coefficient, struct symbol symbol)
 {
     if (coefficient != 0)
-        polynomial_add_linear(&loom->row, coefficient, symbol);
+        polynomial_add_linear(&builder->row, coefficient, symbol);
 }
 
 /* Adds `coefficient` times the indicator of a run of pieces to the row. */
-void loom_run(struct loom *loom, double coefficient, const struct ladder *ladder, struct run run);
+void builder_add_run(struct relax_builder *builder, double coefficient,
+                     const struct discretization *discretization, struct run run);
 
 /* These end the row, as a constraint without a name. */
-void loom_end(struct loom *loom, struct interval limits);
+void builder_end_row(struct relax_builder *builder, struct interval limits);
 
-static inline void loom_end_equal(struct loom *loom, double value)
+static inline void builder_end_equal(struct relax_builder *builder, double value)
 {
-    loom_end(loom, (struct interval){value, value});
+    builder_end_row(builder, (struct interval){value, value});
 }
 
-static inline void loom_end_at_most(struct loom *loom, double value)
+static inline void builder_end_at_most(struct relax_builder *builder, double value)
 {
-    loom_end(loom, (struct interval){-INFINITY, value});
+    builder_end_row(builder, (struct interval){-INFINITY, value});
 }
 
 /*
@@ -74,6 +77,7 @@ static inline void loom_end_at_most(struct loom *loom, double value)
  *     sum of the members whose runs lie within it  <=  its indicator.
  * A run that can be cut in two without cutting such a member is the sum of two other rows, and is skipped.
  */
-void loom_tie(struct loom *loom, const struct ladder *ladder, member_list *members);
+void builder_add_hull_rows(struct relax_builder *builder, const struct discretization *discretization,
+                           run_weight_list *members);
 
 #endif

@@ -8,12 +8,13 @@
  * IPPR1 gives each piece of a variable a weight for each of its ends, and all meshes agree with those. This
  * adds them, and returns the total at each breakpoint. The caller frees the sums and the array.
  */
-NEVER_NULL struct polynomial *confine_add_ends(struct loom *loom, uint32_t variable);
+NEVER_NULL struct polynomial *formulation_add_ippr1_ends(struct relax_builder *builder, uint32_t variable);
 
 /* `ends` holds those totals by variable, where the formulation is IPPR1. */
-void confine_mesh(const struct mesh *mesh, struct polynomial *const *ends);
+void formulation_add_rows(const struct box_partition *partition, struct polynomial *const *ends);
 
 /* Adds rows that make the weights that a mesh implies for a divisor's vertices equal to `targets`. */
-void confine_marginal(const struct mesh *mesh, struct powers divisor, const struct polynomial *targets);
+void formulation_equate_marginal(const struct box_partition *partition, struct powers divisor,
+                                 const struct polynomial *targets);
 
 #endif

@@ -4,6 +4,6 @@
 
 #include "relax/builder.h"
 
-MUST_CHECK bool weave_products(struct loom *loom, struct error *error);
+MUST_CHECK bool link_monomials(struct relax_builder *builder, struct error *error);
 
 #endif

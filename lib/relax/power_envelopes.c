@@ -1,12 +1,12 @@
 #include "relax/power_envelopes.h"
 
 /* Adds "the power lies above this line", for `sign` times both the variable and the power. */
-static void add_line(struct loom *loom, struct power power, struct symbol value, double sign, double through,
-                     double slope)
+static void add_line(struct relax_builder *builder, struct power power, struct symbol value, double sign,
+                     double through, double slope)
 {
-    loom_term(loom, -sign, value);
-    loom_term(loom, sign * slope, (struct symbol){SYMBOL_VARIABLE, power.variable});
-    loom_end_at_most(loom, slope * through - whole_power(through, power.exponent));
+    builder_add_term(builder, -sign, value);
+    builder_add_term(builder, sign * slope, (struct symbol){SYMBOL_VARIABLE, power.variable});
+    builder_end_at_most(builder, slope * through - whole_power(through, power.exponent));
 }
 
 static double secant_slope(uint32_t exponent, struct interval side)
@@ -18,7 +18,7 @@ static double secant_slope(uint32_t exponent, struct interval side)
 }
 
 /* The tangent of an odd power at r passes through (-1, -1): (e - 1) r^e + e r^(e - 1) = 1. Rounded up. */
-static double first_touch(uint32_t exponent)
+static double tangency_point(uint32_t exponent)
 {
     struct interval root = {0, 1};
     for (int step = 0; step < 50; step++) {
@@ -29,31 +29,31 @@ static double first_touch(uint32_t exponent)
 }
 
 /* An odd power is concave below 0, so its envelope starts with a line from the lower end. */
-static void add_convex_envelope(struct loom *loom, struct power power, struct symbol value, double sign,
-                                struct interval side)
+static void add_convex_envelope(struct relax_builder *builder, struct power power, struct symbol value,
+                                double sign, struct interval side)
 {
     uint32_t exponent = power.exponent;
-    double start = exponent % 2 && side.lower < 0 ? -side.lower * first_touch(exponent) : side.lower;
+    double start = exponent % 2 && side.lower < 0 ? -side.lower * tangency_point(exponent) : side.lower;
     if (start >= side.upper) {
-        add_line(loom, power, value, sign, side.lower, secant_slope(exponent, side));
+        add_line(builder, power, value, sign, side.lower, secant_slope(exponent, side));
         return;
     }
-    for (long k = 0, count = loom->method->tangents; k < count; k++) {
+    for (long k = 0, count = builder->method->tangents; k < count; k++) {
         double at = start + (side.upper - start) * (double)k / (double)(count - 1);
-        add_line(loom, power, value, sign, at, exponent * whole_power(at, exponent - 1));
+        add_line(builder, power, value, sign, at, exponent * whole_power(at, exponent - 1));
     }
 }
 
-void tangents_add_rows(struct loom *loom, struct power power, struct symbol value)
+void power_envelopes_add(struct relax_builder *builder, struct power power, struct symbol value)
 {
-    struct interval side = loom->breaks->bounds[power.variable];
-    add_convex_envelope(loom, power, value, 1, side);
+    struct interval side = builder->breakpoints->bounds[power.variable];
+    add_convex_envelope(builder, power, value, 1, side);
     if (power.exponent % 2) {
-        add_convex_envelope(loom, power, value, -1, (struct interval){-side.upper, -side.lower});
+        add_convex_envelope(builder, power, value, -1, (struct interval){-side.upper, -side.lower});
         return;
     }
     double slope = secant_slope(power.exponent, side);
-    loom_term(loom, 1, value);
-    loom_term(loom, -slope, (struct symbol){SYMBOL_VARIABLE, power.variable});
-    loom_end_at_most(loom, whole_power(side.lower, power.exponent) - slope * side.lower);
+    builder_add_term(builder, 1, value);
+    builder_add_term(builder, -slope, (struct symbol){SYMBOL_VARIABLE, power.variable});
+    builder_end_at_most(builder, whole_power(side.lower, power.exponent) - slope * side.lower);
 }

@@ -4,6 +4,6 @@
 
 #include "relax/builder.h"
 
-void tangents_add_rows(struct loom *loom, struct power power, struct symbol value);
+void power_envelopes_add(struct relax_builder *builder, struct power power, struct symbol value);
 
 #endif

@@ -10,34 +10,35 @@ struct relax_method relax_default_method(void)
 }
 
 /* The relaxation holds within the implied bounds, so it states them. */
-static void state_bounds(struct model *model, const struct breaks *breaks)
+static void state_bounds(struct model *model, const struct breakpoints *breakpoints)
 {
-    bool *bounded = NEW(bool, breaks->count);
-    auxiliary_mark_factors(breaks->auxiliary, LEAVES_LINEAR, bounded);
-    for (uint32_t v = 0; v < breaks->count; v++) {
+    bool *bounded = NEW(bool, breakpoints->count);
+    auxiliary_mark_factors(breakpoints->auxiliary, LEAVES_LINEAR, bounded);
+    for (uint32_t v = 0; v < breakpoints->count; v++) {
         struct variable *variable = &model->variables.items[v];
-        if (!bounded[v] && !auxiliary_is_product(breaks->auxiliary, v))
+        if (!bounded[v] && !auxiliary_is_product(breakpoints->auxiliary, v))
             continue;
         variable->lower_assumed = false;
-        variable_narrow(variable, breaks->bounds[v].lower, breaks->bounds[v].upper);
+        variable_narrow(variable, breakpoints->bounds[v].lower, breakpoints->bounds[v].upper);
     }
     free(bounded);
 }
 
-struct model *relax_build(const struct breaks *breaks, const struct relax_method *method, struct error *error)
+struct model *relax_build(const struct breakpoints *breakpoints, const struct relax_method *method,
+                          struct error *error)
 {
-    struct loom loom = {model_copy(breaks->auxiliary->model), breaks, method,
-                        NEW(struct ladder, breaks->count)};
-    for (size_t v = 0; v < breaks->count; v++)
-        loom.ladders[v] =
-            (struct ladder){(uint32_t)breaks->points[v].count + 1, &breaks->points[v], breaks->bounds[v]};
-    state_bounds(loom.model, breaks);
-    if (!corners_replace_blocks(&loom, error) || !weave_products(&loom, error)) {
-        model_free(loom.model);
-        loom.model = NULL;
+    struct relax_builder builder = {model_copy(breakpoints->auxiliary->model), breakpoints, method,
+                                    NEW(struct discretization, breakpoints->count)};
+    for (size_t v = 0; v < breakpoints->count; v++)
+        builder.discretizations[v] = (struct discretization){(uint32_t)breakpoints->points[v].count + 1,
+                                                             &breakpoints->points[v], breakpoints->bounds[v]};
+    state_bounds(builder.model, breakpoints);
+    if (!relax_leaves(&builder, error) || !link_monomials(&builder, error)) {
+        model_free(builder.model);
+        builder.model = NULL;
     }
-    for (size_t v = 0; v < breaks->count; v++)
-        free(loom.ladders[v].steps);
-    free(loom.ladders);
-    return loom.model;
+    for (size_t v = 0; v < breakpoints->count; v++)
+        free(builder.discretizations[v].incremental);
+    free(builder.discretizations);
+    return builder.model;
 }

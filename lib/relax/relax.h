@@ -18,7 +18,7 @@ struct relax_method {
     bool regular;             /* refine each partition to a grid */
     bool leaves;              /* linear leaves too get corners; curved ones always do */
     long tangents;            /* on each convex side of a power; at least 2 */
-    double zoom;              /* for breaks_zoom */
+    double zoom;              /* for breakpoints_zoom */
 };
 
 struct relax_method relax_default_method(void);
@@ -27,7 +27,7 @@ struct relax_method relax_default_method(void);
  * The stand-ins' model, whose variables keep their numbers, with the relaxation added. Every point of the
  * source extends to one of it. NULL if it would be too large; else the caller frees it.
  */
-struct model *relax_build(const struct breaks *breaks, const struct relax_method *method,
+struct model *relax_build(const struct breakpoints *breakpoints, const struct relax_method *method,
                           struct error *error);
 
 #endif

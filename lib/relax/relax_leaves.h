@@ -8,6 +8,6 @@
 #include "relax/builder.h"
 
 /* Puts weights in the place of the blocks whose leaves the method wants relaxed. */
-MUST_CHECK bool corners_replace_blocks(struct loom *loom, struct error *error);
+MUST_CHECK bool relax_leaves(struct relax_builder *builder, struct error *error);
 
 #endif

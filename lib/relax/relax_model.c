@@ -50,14 +50,15 @@ static bool check_options(const struct relax_options *options, struct error *err
     return true;
 }
 
-static bool read_breakpoints(struct breaks *breaks, const char *setting, bool *given, struct error *error)
+static bool read_breakpoints(struct breakpoints *breakpoints, const char *setting, bool *given,
+                             struct error *error)
 {
     uint32_t v = 0;
-    const struct model *model = breaks->auxiliary->source;
+    const struct model *model = breakpoints->auxiliary->source;
     const char *list = restrict_setting(model, "breakpoints", setting, &v, error);
     if (!list)
         return false;
-    if (!breaks->curved[v])
+    if (!breakpoints->curved[v])
         return fail_as(error, FAULT_USAGE, "--breakpoints %s: '%s' is in no product", setting,
                        model->variables.items[v].name);
     given[v] = true;
@@ -67,59 +68,62 @@ static bool read_breakpoints(struct breaks *breaks, const char *setting, bool *g
         double point = 0;
         ok = number_parse(field, &point) ||
              fail_as(error, FAULT_USAGE, "--breakpoints %s: '%s' is not a number", setting, field);
-        if (ok && !breaks_add(breaks, v, point) && interval_clamp(breaks->bounds[v], point) != point)
+        if (ok && !breakpoints_add(breakpoints, v, point) &&
+            interval_clamp(breakpoints->bounds[v], point) != point)
             notice(&process_context, NOTICE_WARNING,
                    "the breakpoint %s is left out, as '%s' lies from %s to %s", field,
-                   model->variables.items[v].name, NUMBER(breaks->bounds[v].lower),
-                   NUMBER(breaks->bounds[v].upper));
+                   model->variables.items[v].name, NUMBER(breakpoints->bounds[v].lower),
+                   NUMBER(breakpoints->bounds[v].upper));
     }
     free(copy);
     return ok;
 }
 
-static bool zoom_on_rows(struct breaks *breaks, struct points *points, double zoom)
+static bool zoom_on_rows(struct breakpoints *breakpoints, struct points *points, double zoom)
 {
     const struct model *model = points->model;
     struct input *input = points->table.input;
     for (uint32_t v = 0; v < model->variables.count; v++)
-        if (breaks->curved[v] && variable_is_shown(&model->variables.items[v]) && points->columns[v] == NONE)
+        if (breakpoints->curved[v] && variable_is_shown(&model->variables.items[v]) &&
+            points->columns[v] == NONE)
             return fail_at(input->error, input->name, 0, "no column is called '%s'",
                            model->variables.items[v].name);
-    double *point = NEW(double, breaks->count);
+    double *point = NEW(double, breakpoints->count);
     while (points_next(points, point)) {
-        auxiliary_extend(breaks->auxiliary, point);
-        breaks_zoom(breaks, point, zoom);
+        auxiliary_extend(breakpoints->auxiliary, point);
+        breakpoints_zoom(breakpoints, point, zoom);
     }
     free(point);
     return !input_failed(input);
 }
 
-static bool zoom_on_table(struct breaks *breaks, const char *path, const struct relax_options *options,
-                          struct error *error)
+static bool zoom_on_table(struct breakpoints *breakpoints, const char *path,
+                          const struct relax_options *options, struct error *error)
 {
     struct input input;
     bool ok = input_open(&input, path, &process_context, error);
     input.dialect = &options->dialect;
     if (ok) {
         struct points points;
-        ok = points_open(&points, breaks->auxiliary->source, &input) &&
-             zoom_on_rows(breaks, &points, options->method.zoom);
+        ok = points_open(&points, breakpoints->auxiliary->source, &input) &&
+             zoom_on_rows(breakpoints, &points, options->method.zoom);
         points_close(&points);
     }
     return input_close(&input) && ok;
 }
 
-static bool place_breaks(struct breaks *breaks, const struct relax_options *options, struct error *error)
+static bool place_breakpoints(struct breakpoints *breakpoints, const struct relax_options *options,
+                              struct error *error)
 {
-    bool *given = NEW(bool, breaks->count), ok = true;
+    bool *given = NEW(bool, breakpoints->count), ok = true;
     EACH (setting, options->breakpoints)
-        ok = ok && read_breakpoints(breaks, *setting, given, error);
-    for (uint32_t v = 0; v < breaks->count; v++)
-        if (breaks->curved[v] && !given[v])
-            breaks_divide(breaks, v, (size_t)options->pieces);
+        ok = ok && read_breakpoints(breakpoints, *setting, given, error);
+    for (uint32_t v = 0; v < breakpoints->count; v++)
+        if (breakpoints->curved[v] && !given[v])
+            breakpoints_divide(breakpoints, v, (size_t)options->pieces);
     free(given);
     EACH (path, options->around)
-        ok = ok && zoom_on_table(breaks, *path, options, error);
+        ok = ok && zoom_on_table(breakpoints, *path, options, error);
     return ok;
 }
 
@@ -133,11 +137,12 @@ struct model *relax_model(const struct model *model, const struct relax_options 
     bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
     struct interval *bounds = NEW(struct interval, auxiliary.roles.count);
     if (ok && obbt_bounds(&auxiliary, &program, &process_context, bounds, error)) {
-        struct breaks breaks;
-        breaks_init(&breaks, &auxiliary, bounds);
-        relaxed =
-            place_breaks(&breaks, options, error) ? relax_build(&breaks, &options->method, error) : NULL;
-        breaks_free(&breaks);
+        struct breakpoints breakpoints;
+        breakpoints_init(&breakpoints, &auxiliary, bounds);
+        relaxed = place_breakpoints(&breakpoints, options, error)
+                      ? relax_build(&breakpoints, &options->method, error)
+                      : NULL;
+        breakpoints_free(&breakpoints);
     }
     free(bounds);
     program_free(&program);

@@ -11,7 +11,7 @@
 struct subject {
     struct model *model;
     struct auxiliary_model auxiliary;
-    struct breaks breaks;
+    struct breakpoints breakpoints;
 };
 
 /* Takes the model, and breaks its ranges at random. */
@@ -27,14 +27,14 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
     double *point = NEW(double, count);
     CHECK(ok && obbt_bounds(&subject->auxiliary, &program, &DEFAULT_CONTEXT, bounds, &error), "%s",
           error.message);
-    breaks_init(&subject->breaks, &subject->auxiliary, bounds);
+    breakpoints_init(&subject->breakpoints, &subject->auxiliary, bounds);
     for (uint32_t v = 0; v < count; v++)
-        if (subject->breaks.curved[v])
-            breaks_divide(&subject->breaks, v, 1 + random_below(random, zooms ? 2 : 3));
+        if (subject->breakpoints.curved[v])
+            breakpoints_divide(&subject->breakpoints, v, 1 + random_below(random, zooms ? 2 : 3));
     for (; zooms; zooms--) {
         random_point(random, model, point);
         auxiliary_extend(&subject->auxiliary, point);
-        breaks_zoom(&subject->breaks, point, 2);
+        breakpoints_zoom(&subject->breakpoints, point, 2);
     }
     free(point);
     free(bounds);
@@ -43,7 +43,7 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
 
 static void subject_free(struct subject *subject)
 {
-    breaks_free(&subject->breaks);
+    breakpoints_free(&subject->breakpoints);
     auxiliary_free(&subject->auxiliary);
     model_free(subject->model);
 }
@@ -51,7 +51,7 @@ static void subject_free(struct subject *subject)
 static struct model *relax_by(const struct subject *subject, const struct relax_method *method)
 {
     struct error error = {0};
-    struct model *relaxed = relax_build(&subject->breaks, method, &error);
+    struct model *relaxed = relax_build(&subject->breakpoints, method, &error);
     if (!relaxed) {
         printf("Bail out! %s\n", error.message);
         exit(EXIT_FAILURE);
@@ -103,7 +103,7 @@ static void true_points_are_inside(struct random *random)
                                    (bits & 12) == 0};
     struct subject subject;
     subject_init(&subject, random_curved(random, &recipe), random, random_below(random, 2));
-    double *point = NEW(double, subject.breaks.count);
+    double *point = NEW(double, subject.breakpoints.count);
     do
         random_point(random, subject.model, point);
     while (model_broken_constraint(subject.model, point, 0, 0) != NONE);
@@ -111,7 +111,7 @@ static void true_points_are_inside(struct random *random)
 
     struct relax_method method = any_method(random);
     struct model *relaxed = relax_by(&subject, &method);
-    for (uint32_t v = 0; v < subject.breaks.count; v++) {
+    for (uint32_t v = 0; v < subject.breakpoints.count; v++) {
         struct polynomial alone = {0};
         polynomial_add_linear(&alone, 1, (struct symbol){SYMBOL_VARIABLE, v});
         if (relaxed->variables.items[v].kind != VARIABLE_CATEGORY)

@@ -194,7 +194,7 @@ static void free_model(struct catboost *model)
     free(model->values.items);
 }
 
-static bool read_model(struct ensemble *ensemble, const struct hints *hints)
+static bool read_model(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct catboost model = {ensemble};
@@ -231,4 +231,4 @@ static bool recognises(const char *start, size_t length)
     return false;
 }
 
-const struct reader CATBOOST_READER = {"a CatBoost model", recognises, read_model};
+const struct ensemble_reader CATBOOST_READER = {"a CatBoost model", recognises, read_model};

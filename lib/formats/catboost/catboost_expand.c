@@ -26,7 +26,7 @@ struct question {
 enum answer { NO, YES, OPEN };
 
 /* A node of the result, which is in preorder with "yes" first. */
-struct piece {
+struct expanded_node {
     const struct catboost_column *column; /* NULL for a leaf */
     double border;
     size_t first, count; /* of a leaf's values, or of the codes that pass */
@@ -37,7 +37,7 @@ struct piece {
 struct expansion {
     const struct catboost *model;
     struct domain *domains; /* by feature */
-    VECTOR(struct piece) pieces;
+    VECTOR(struct expanded_node) nodes;
     number_list codes;
     size_t effort;
 };
@@ -143,20 +143,22 @@ static enum answer decide(struct expansion *expansion, const struct catboost_tes
 static void add_split(struct expansion *expansion, const struct question *question)
 {
     const struct domain *domain = &expansion->domains[question->column->feature];
-    struct piece piece = {question->column, domain->codes ? 0 : question->border, expansion->codes.count};
+    struct expanded_node node = {question->column, domain->codes ? 0 : question->border,
+                                 expansion->codes.count};
     if (domain->codes) {
         size_t passing = question->middle - domain->first, failing = domain->end - question->middle;
-        piece.inverted = failing < passing;
-        piece.count = MIN(passing, failing);
-        number_list side = {domain->codes + (piece.inverted ? question->middle : domain->first), piece.count};
+        node.inverted = failing < passing;
+        node.count = MIN(passing, failing);
+        number_list side = {domain->codes + (node.inverted ? question->middle : domain->first), node.count};
         number_sort_distinct(&side);
         EACH (code, side)
             PUSH(expansion->codes, *code);
     }
-    PUSH(expansion->pieces, piece);
+    PUSH(expansion->nodes, node);
 }
 
-static bool same_piece(const struct expansion *expansion, const struct piece *a, const struct piece *b)
+static bool same_node(const struct expansion *expansion, const struct expanded_node *a,
+                      const struct expanded_node *b)
 {
     const double *codes = expansion->codes.items;
     if (!a->column || a->column != b->column)
@@ -166,16 +168,16 @@ static bool same_piece(const struct expansion *expansion, const struct piece *a,
 }
 
 /* The split at `at` and its two subtrees are the last pieces. */
-static void drop_if_idle(struct expansion *expansion, size_t at)
+static void drop_if_redundant(struct expansion *expansion, size_t at)
 {
-    struct piece *split = &expansion->pieces.items[at];
+    struct expanded_node *split = &expansion->nodes.items[at];
     size_t size = split->yes_size;
-    bool idle = expansion->pieces.count == at + 1 + 2 * size;
-    for (size_t i = 1; idle && i <= size; i++)
-        idle = same_piece(expansion, split + i, split + size + i);
-    if (idle) {
+    bool redundant = expansion->nodes.count == at + 1 + 2 * size;
+    for (size_t i = 1; redundant && i <= size; i++)
+        redundant = same_node(expansion, split + i, split + size + i);
+    if (redundant) {
         memmove(split, split + 1, size * sizeof *split);
-        expansion->pieces.count = at + size;
+        expansion->nodes.count = at + size;
     }
 }
 
@@ -185,7 +187,7 @@ static bool expand(struct expansion *expansion, const struct catboost_node *node
     struct question question = {0};
     for (enum answer answer = NO;; node = &model->nodes.items[answer == YES ? node->yes : node->no]) {
         if (node->yes == NONE) {
-            PUSH(expansion->pieces, (struct piece){.first = node->first, .count = model->width});
+            PUSH(expansion->nodes, (struct expanded_node){.first = node->first, .count = model->width});
             return true;
         }
         answer = decide(expansion, &model->tests.items[node->first], &question);
@@ -196,36 +198,36 @@ static bool expand(struct expansion *expansion, const struct catboost_node *node
     if (expansion->effort > MOST_EFFORT)
         return catboost_fail(model, CATBOOST_TOO_MANY);
 
-    size_t at = expansion->pieces.count;
+    size_t at = expansion->nodes.count;
     struct domain *domain = &expansion->domains[question.column->feature], whole = *domain;
     add_split(expansion, &question);
     *domain = (struct domain){question.border, whole.at_most, whole.codes, whole.first, question.middle};
     bool ok = expand(expansion, node);
-    expansion->pieces.items[at].yes_size = expansion->pieces.count - at - 1;
+    expansion->nodes.items[at].yes_size = expansion->nodes.count - at - 1;
     *domain = (struct domain){whole.above, question.border, whole.codes, question.middle, whole.end};
     ok = ok && expand(expansion, node);
     *domain = whole;
-    drop_if_idle(expansion, at);
+    drop_if_redundant(expansion, at);
     return ok;
 }
 
 /* A number is tested as "at most the border", like those of the other libraries. */
-static const char *describe(void *context, size_t at, struct draft *draft)
+static const char *describe(void *data, size_t at, struct raw_node *raw)
 {
-    const struct expansion *expansion = context;
-    const struct piece *piece = &expansion->pieces.items[at];
-    long yes = (long)at + 1, no = yes + (long)piece->yes_size;
-    if (!piece->column) {
-        for (size_t k = 0; k < piece->count; k++)
-            draft_value(draft, expansion->model->values.items[piece->first + k]);
-    } else if (!piece->count) {
-        draft_split(draft, piece->column->feature, no, yes, !piece->column->missing_is_high);
-        draft_span(draft, -INFINITY, cut_single_at_most(piece->border));
+    const struct expansion *expansion = data;
+    const struct expanded_node *node = &expansion->nodes.items[at];
+    long yes = (long)at + 1, no = yes + (long)node->yes_size;
+    if (!node->column) {
+        for (size_t k = 0; k < node->count; k++)
+            raw_node_add_value(raw, expansion->model->values.items[node->first + k]);
+    } else if (!node->count) {
+        raw_node_set_split(raw, node->column->feature, no, yes, !node->column->missing_is_high);
+        raw_node_add_span(raw, -INFINITY, cut_single_at_most(node->border));
     } else {
-        draft_split(draft, piece->column->feature, piece->inverted ? no : yes, piece->inverted ? yes : no,
-                    false);
-        for (size_t i = 0; i < piece->count; i++)
-            draft_code(draft, (long)expansion->codes.items[piece->first + i]);
+        raw_node_set_split(raw, node->column->feature, node->inverted ? no : yes, node->inverted ? yes : no,
+                           false);
+        for (size_t i = 0; i < node->count; i++)
+            raw_node_add_code(raw, (long)expansion->codes.items[node->first + i]);
     }
     return NULL;
 }
@@ -254,15 +256,15 @@ bool catboost_apply_trees(const struct catboost *model)
     struct expansion expansion = {model, open_domains(model)};
     bool ok = true;
     for (size_t t = 0; ok && t < model->roots.count; t++) {
-        expansion.pieces.count = expansion.codes.count = 0;
+        expansion.nodes.count = expansion.codes.count = 0;
         ok = expand(&expansion, &model->nodes.items[model->roots.items[t]]);
-        struct tree_source source = {expansion.pieces.count, 0, describe, &expansion, .number = (long)t};
+        struct tree_source source = {expansion.nodes.count, 0, describe, &expansion, .number = (long)t};
         ok = ok && ensemble_add_tree(model->ensemble, &source);
     }
     EACH (column, model->categories)
         free(expansion.domains[column->feature].codes);
     free(expansion.domains);
-    free(expansion.pieces.items);
+    free(expansion.nodes.items);
     free(expansion.codes.items);
     return ok;
 }

@@ -1,28 +1,28 @@
 #include "formats/ensemble/ensemble.h"
 
-void draft_split(struct draft *draft, long feature, long yes, long no, bool missing_holds)
+void raw_node_set_split(struct raw_node *raw, long feature, long yes, long no, bool missing_holds)
 {
-    draft->split = true;
-    draft->feature = feature;
-    draft->yes = yes;
-    draft->no = no;
-    draft->missing_holds = missing_holds;
+    raw->split = true;
+    raw->feature = feature;
+    raw->yes = yes;
+    raw->no = no;
+    raw->missing_holds = missing_holds;
 }
 
-void draft_span(struct draft *draft, double low, double high)
+void raw_node_add_span(struct raw_node *raw, double low, double high)
 {
-    PUSH(draft->spans, (struct span){low, high});
+    PUSH(raw->spans, (struct span){low, high});
 }
 
-void draft_code(struct draft *draft, long code)
+void raw_node_add_code(struct raw_node *raw, long code)
 {
-    draft->of_codes = true;
-    PUSH(draft->spans, span_of_category((double)code));
+    raw->of_codes = true;
+    PUSH(raw->spans, span_of_category((double)code));
 }
 
-void draft_value(struct draft *draft, double value)
+void raw_node_add_value(struct raw_node *raw, double value)
 {
-    PUSH(draft->values, value);
+    PUSH(raw->values, value);
 }
 
 void ensemble_init(struct ensemble *ensemble, struct input *input)
@@ -60,7 +60,7 @@ struct walk {
     struct ensemble *ensemble;
     const struct tree_source *source;
     struct member *member;
-    struct draft draft;
+    struct raw_node raw;
     bool *reached;
     VECTOR(size_t) pending;
 };
@@ -75,26 +75,26 @@ static const char *use_feature(struct walk *walk, long feature)
 
 static const char *add_leaf(struct walk *walk)
 {
-    const struct draft *draft = &walk->draft;
+    const struct raw_node *raw = &walk->raw;
     struct block *tree = &walk->member->tree;
     if (!tree->face_count) {
-        walk->member->width = (uint32_t)draft->values.count;
-        while (tree->targets.count < draft->values.count)
+        walk->member->width = (uint32_t)raw->values.count;
+        while (tree->targets.count < raw->values.count)
             PUSH(tree->targets, (struct symbol){SYMBOL_OUTPUT, 0});
     }
-    if (!draft->values.count || draft->values.count != walk->member->width)
+    if (!raw->values.count || raw->values.count != walk->member->width)
         return "the leaf has the wrong number of values";
-    EACH (value, draft->values)
+    EACH (value, raw->values)
         if (!isfinite(*value))
             return "the leaf's value is not a finite number";
-    EACH (term, draft->terms.polynomial.terms)
-        if (!isfinite(term->coefficient) || isinf(draft->terms.fallback))
+    EACH (term, raw->terms.polynomial.terms)
+        if (!isfinite(term->coefficient) || isinf(raw->terms.fallback))
             return "a coefficient of the leaf is not a finite number";
-    EACH (factor, draft->terms.polynomial.factors)
+    EACH (factor, raw->terms.polynomial.factors)
         if (use_feature(walk, factor->symbol.index))
             return "the leaf uses a feature whose number is out of range";
-    block_add_face(tree, draft->values.items);
-    block_set_terms(tree, &draft->terms);
+    block_add_face(tree, raw->values.items);
+    block_set_terms(tree, &raw->terms);
     return NULL;
 }
 
@@ -111,38 +111,38 @@ static const char *reach(struct walk *walk, long node)
 
 static const char *add_split(struct walk *walk)
 {
-    const struct draft *draft = &walk->draft;
-    const char *fault = use_feature(walk, draft->feature);
+    const struct raw_node *raw = &walk->raw;
+    const char *fault = use_feature(walk, raw->feature);
     if (fault)
         return fault;
-    EACH (span, draft->spans) {
+    EACH (span, raw->spans) {
         if (isnan(span->low) || isnan(span->high))
             return "its threshold is not a number";
-        if (draft->of_codes && (span->high < OTHER_CATEGORY || span->high > INT32_MAX))
+        if (raw->of_codes && (span->high < OTHER_CATEGORY || span->high > INT32_MAX))
             return "one of its categories is out of range";
     }
-    struct feature *feature = &walk->ensemble->features.items[draft->feature];
-    if (draft->spans.count)
-        *(draft->of_codes ? &feature->split_as_set : &feature->split_as_number) = true;
+    struct feature *feature = &walk->ensemble->features.items[raw->feature];
+    if (raw->spans.count)
+        *(raw->of_codes ? &feature->split_as_set : &feature->split_as_number) = true;
     if (feature->split_as_set && feature->split_as_number)
         return "its feature is split both as a number and as a category";
 
     struct block *tree = &walk->member->tree;
-    block_add_condition(tree, block_make_condition(tree, (uint32_t)draft->feature, draft->spans.items,
-                                                   draft->spans.count, draft->missing_holds));
-    fault = reach(walk, draft->no);
-    return fault ? fault : reach(walk, draft->yes);
+    block_add_condition(tree, block_make_condition(tree, (uint32_t)raw->feature, raw->spans.items,
+                                                   raw->spans.count, raw->missing_holds));
+    fault = reach(walk, raw->no);
+    return fault ? fault : reach(walk, raw->yes);
 }
 
 static const char *add_node(struct walk *walk, size_t node)
 {
-    struct draft *draft = &walk->draft;
-    draft->split = draft->of_codes = false;
-    draft->spans.count = draft->values.count = 0;
-    draft->terms.polynomial.terms.count = draft->terms.polynomial.factors.count = 0;
-    draft->terms.fallback = NAN;
-    const char *fault = walk->source->describe(walk->source->context, node, draft);
-    return fault ? fault : draft->split ? add_split(walk) : add_leaf(walk);
+    struct raw_node *raw = &walk->raw;
+    raw->split = raw->of_codes = false;
+    raw->spans.count = raw->values.count = 0;
+    raw->terms.polynomial.terms.count = raw->terms.polynomial.factors.count = 0;
+    raw->terms.fallback = NAN;
+    const char *fault = walk->source->describe(walk->source->data, node, raw);
+    return fault ? fault : raw->split ? add_split(walk) : add_leaf(walk);
 }
 
 static bool walk_tree(struct walk *walk)
@@ -159,7 +159,7 @@ static bool walk_tree(struct walk *walk)
         size_t line = source->line;
         long number = (long)node + source->first_node;
         if (source->locate)
-            source->locate(source->context, node, &line, &number);
+            source->locate(source->data, node, &line, &number);
         return fail_at(input->error, input->name, line, "tree %ld, node %ld: %s", source->number, number,
                        fault);
     }
@@ -176,8 +176,8 @@ bool ensemble_add_tree(struct ensemble *ensemble, const struct tree_source *sour
     bool ok = walk_tree(&walk);
     free(walk.reached);
     free(walk.pending.items);
-    free(walk.draft.spans.items);
-    free(walk.draft.values.items);
-    polynomial_free(&walk.draft.terms.polynomial);
+    free(walk.raw.spans.items);
+    free(walk.raw.values.items);
+    polynomial_free(&walk.raw.terms.polynomial);
     return ok;
 }

@@ -58,7 +58,7 @@ struct ensemble {
 };
 
 /* A node, as a reader describes it. It starts as a leaf with no values. */
-struct draft {
+struct raw_node {
     bool split;
     long feature;
     long yes, no; /* the children where the test holds and fails */
@@ -71,15 +71,15 @@ struct draft {
 };
 
 /* Makes a node a split, with a test that nothing passes until spans or codes are added. */
-void draft_split(struct draft *draft, long feature, long yes, long no, bool missing_holds);
+void raw_node_set_split(struct raw_node *raw, long feature, long yes, long no, bool missing_holds);
 
 /* Lets low < x <= high pass. precision.h turns a library's comparison into such a cut. */
-void draft_span(struct draft *draft, double low, double high);
+void raw_node_add_span(struct raw_node *raw, double low, double high);
 
 /* Lets a category pass. OTHER_CATEGORY stands for all that the feature does not list. */
-void draft_code(struct draft *draft, long code);
+void raw_node_add_code(struct raw_node *raw, long code);
 
-void draft_value(struct draft *draft, double value);
+void raw_node_add_value(struct raw_node *raw, double value);
 
 /* A tree whose nodes are numbered from 0 to node_count - 1. Only those below the root are looked at. */
 struct tree_source {
@@ -87,15 +87,15 @@ struct tree_source {
     long root;
 
     /* Fills in a node. Returns NULL, or what is wrong with it. */
-    const char *(*describe)(void *context, size_t node, struct draft *draft);
-    void *context;
+    const char *(*describe)(void *data, size_t node, struct raw_node *raw);
+    void *data;
 
     /* For messages: where the tree starts, and the numbers that the file gives it and its node 0. */
     size_t line;
     long number, first_node;
 
     /* Optional: takes the place of `line` and `first_node`, for a node that has its own line and number. */
-    void (*locate)(void *context, size_t node, size_t *line, long *number);
+    void (*locate)(void *data, size_t node, size_t *line, long *number);
 };
 
 void ensemble_init(struct ensemble *ensemble, struct input *input);

@@ -126,59 +126,59 @@ static double cut_of(double threshold)
     return threshold;
 }
 
-static void describe_comparison(const struct lightgbm_node *node, struct draft *draft)
+static void describe_comparison(const struct lightgbm_node *node, struct raw_node *raw)
 {
     double cut = cut_of(node->threshold), below_zero = cut_below(-LIGHTGBM_TINY);
     bool missing_left = node->missing == LIGHTGBM_NONE ? 0 <= cut : node->default_left;
-    draft_split(draft, node->feature, node->left, node->right, missing_left);
+    raw_node_set_split(raw, node->feature, node->left, node->right, missing_left);
     if (node->missing != LIGHTGBM_ZERO) {
-        draft_span(draft, -INFINITY, cut);
+        raw_node_add_span(raw, -INFINITY, cut);
         return;
     }
-    draft_span(draft, -INFINITY, fmin(cut, below_zero));
-    draft_span(draft, LIGHTGBM_TINY, cut);
+    raw_node_add_span(raw, -INFINITY, fmin(cut, below_zero));
+    raw_node_add_span(raw, LIGHTGBM_TINY, cut);
     if (node->default_left)
-        draft_span(draft, below_zero, LIGHTGBM_TINY);
+        raw_node_add_span(raw, below_zero, LIGHTGBM_TINY);
 }
 
 /* Members go left. A missing value goes right, whatever the node says of it. */
 static const char *describe_set(const struct lightgbm_tree *tree, const struct lightgbm_node *node,
-                                struct draft *draft)
+                                struct raw_node *raw)
 {
-    draft_split(draft, node->feature, node->left, node->right, false);
+    raw_node_set_split(raw, node->feature, node->left, node->right, false);
     for (size_t i = node->first; i < node->first + node->count; i++) {
         if (!is_index(tree->codes.items[i]))
             return "one of its categories is out of range";
-        draft_code(draft, (long)tree->codes.items[i]);
+        raw_node_add_code(raw, (long)tree->codes.items[i]);
     }
     return NULL;
 }
 
 static const char *describe_leaf(const struct lightgbm_tree *tree, const struct lightgbm_node *node,
-                                 struct draft *draft)
+                                 struct raw_node *raw)
 {
-    draft_value(draft, node->linear ? node->constant : node->value);
+    raw_node_add_value(raw, node->linear ? node->constant : node->value);
     if (!isfinite(node->value))
         return "the leaf's value is not a finite number";
-    draft->terms.fallback = node->value;
+    raw->terms.fallback = node->value;
     for (size_t i = node->first; i < node->first + node->count; i++) {
         if (!is_index(tree->features.items[i]))
             return "the leaf uses a feature whose number is out of range";
-        polynomial_add_linear(&draft->terms.polynomial, tree->coefficients.items[i],
+        polynomial_add_linear(&raw->terms.polynomial, tree->coefficients.items[i],
                               (struct symbol){SYMBOL_VARIABLE, (uint32_t)tree->features.items[i]});
     }
     return NULL;
 }
 
-static const char *describe(void *context, size_t index, struct draft *draft)
+static const char *describe(void *data, size_t index, struct raw_node *raw)
 {
-    const struct lightgbm_tree *tree = context;
+    const struct lightgbm_tree *tree = data;
     const struct lightgbm_node *node = &tree->nodes.items[index];
     if (!node->split)
-        return describe_leaf(tree, node, draft);
+        return describe_leaf(tree, node, raw);
     if (node->categorical)
-        return describe_set(tree, node, draft);
-    describe_comparison(node, draft);
+        return describe_set(tree, node, raw);
+    describe_comparison(node, raw);
     return NULL;
 }
 
@@ -198,7 +198,7 @@ bool lightgbm_add_tree(struct lightgbm *model)
                    reached, tree->leaf_count);
 }
 
-static void deal_trees(struct ensemble *ensemble, size_t outputs)
+static void assign_rounds(struct ensemble *ensemble, size_t outputs)
 {
     for (size_t t = 0; t < ensemble->members.count; t++) {
         ensemble->members.items[t].target = (uint32_t)(t % outputs);
@@ -226,7 +226,7 @@ bool lightgbm_finish(struct lightgbm *model)
         return fail_at(input->error, input->name, 0,
                        "%zu trees do not make whole rounds of %ld; the file is damaged",
                        ensemble->members.count, model->outputs);
-    deal_trees(ensemble, (size_t)model->outputs);
+    assign_rounds(ensemble, (size_t)model->outputs);
 
     /* Training can be continued with a category declared a number, and then the splits decide. */
     EACH (feature, ensemble->features)

@@ -6,7 +6,7 @@
 #include "model/model.h"
 
 /* Set the first two, and zero the rest. */
-struct grower {
+struct lightgbm_builder {
     const struct model *model;
     bool own_codes; /* a category's code is its label, and not its place */
 
@@ -17,12 +17,13 @@ struct grower {
 /*
  * These replace grower->tree, whose root is then a split. `values` is by face, and `scale` for their terms.
  */
-void grow_from_tree(struct grower *grower, const struct block *block, const double *values, double scale);
+void lightgbm_builder_from_tree(struct lightgbm_builder *builder, const struct block *block,
+                                const double *values, double scale);
 
 /* A path that tests each condition of the face in turn, and is 0 wherever one fails. */
-void grow_from_face(struct grower *grower, const struct block *block, size_t face, double value,
-                    double scale);
+void lightgbm_builder_from_face(struct lightgbm_builder *builder, const struct block *block, size_t face,
+                                double value, double scale);
 
-void grower_free(struct grower *grower);
+void lightgbm_builder_free(struct lightgbm_builder *builder);
 
 #endif

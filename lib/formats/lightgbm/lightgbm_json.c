@@ -284,7 +284,7 @@ static bool apply_infos(struct dump *dump)
     return !input_failed(input);
 }
 
-static bool read_dump(struct ensemble *ensemble, const struct hints *hints)
+static bool read_dump(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct dump dump = {0};
@@ -309,4 +309,4 @@ static bool recognises(const char *start, size_t length)
            (strstr(start, "\"num_tree_per_iteration\"") || strstr(start, "\"average_output\""));
 }
 
-const struct reader LIGHTGBM_JSON_READER = {"a LightGBM dump", recognises, read_dump};
+const struct ensemble_reader LIGHTGBM_JSON_READER = {"a LightGBM dump", recognises, read_dump};

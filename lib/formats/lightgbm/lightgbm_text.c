@@ -224,7 +224,7 @@ static bool read_trailer(struct text *text)
     return end_without_pandas(text, clean);
 }
 
-static bool read_text(struct ensemble *ensemble, const struct hints *hints)
+static bool read_text(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct text text = {ensemble->input, .last_feature = -1};
@@ -244,4 +244,4 @@ static bool recognises(const char *start, size_t length)
     return text_starts(start + strspn(start, " \t\r\n"), "version=");
 }
 
-const struct reader LIGHTGBM_TEXT_READER = {"a LightGBM model", recognises, read_text};
+const struct ensemble_reader LIGHTGBM_TEXT_READER = {"a LightGBM model", recognises, read_text};

@@ -12,7 +12,7 @@ struct writer {
     const struct model *model;
     struct program program;
     struct output output;
-    struct grower grower;
+    struct lightgbm_builder builder;
     double scale; /* from the program's objective to LightGBM's raw score */
     size_t trees;
 };
@@ -63,7 +63,7 @@ static void print_range(struct writer *writer, const struct variable *variable)
         output_text(output, variable->kind == VARIABLE_CATEGORY ? "-1" : "none");
     for (size_t label = 0; label < variable->labels.count; label++)
         output_format(output, ":%s",
-                      writer->grower.own_codes ? variable->labels.items[label] : NUMBER((double)label));
+                      writer->builder.own_codes ? variable->labels.items[label] : NUMBER((double)label));
 }
 
 static bool print_head(struct writer *writer, struct error *error)
@@ -90,8 +90,8 @@ static bool print_head(struct writer *writer, struct error *error)
 
 static void print_tree(struct writer *writer)
 {
-    if (!writer->grower.too_large)
-        lightgbm_print_tree(&writer->output, &writer->grower.tree, writer->trees++);
+    if (!writer->builder.too_large)
+        lightgbm_print_tree(&writer->output, &writer->builder.tree, writer->trees++);
 }
 
 static void print_block(struct writer *writer, const struct block *block)
@@ -102,12 +102,12 @@ static void print_block(struct writer *writer, const struct block *block)
     for (uint32_t face = 0; face < block->face_count; face++) {
         values[face] = writer->scale * form_face_value(form, block, face);
         if (block->kind != BLOCK_TREE && (values[face] != 0 || block_terms(block, face))) {
-            grow_from_face(&writer->grower, block, face, values[face], scale);
+            lightgbm_builder_from_face(&writer->builder, block, face, values[face], scale);
             print_tree(writer);
         }
     }
     if (block->kind == BLOCK_TREE) {
-        grow_from_tree(&writer->grower, block, values, scale);
+        lightgbm_builder_from_tree(&writer->builder, block, values, scale);
         print_tree(writer);
     }
     free(values);
@@ -126,7 +126,8 @@ static void print_rest(struct writer *writer)
     block_add_face(&block, &form->constant);
     block_set_terms(&block, &terms);
     if (form->constant != 0 || form->variables.count || !writer->trees) {
-        grow_from_face(&writer->grower, &block, 0, writer->scale * form->constant, writer->scale);
+        lightgbm_builder_from_face(&writer->builder, &block, 0, writer->scale * form->constant,
+                                   writer->scale);
         print_tree(writer);
     }
     polynomial_free(&terms.polynomial);
@@ -155,13 +156,13 @@ static bool print_model(struct writer *writer, struct error *error)
         if (form_reads_block(&writer->program.objective, block))
             print_block(writer, block);
     print_rest(writer);
-    if (writer->grower.nonlinear)
+    if (writer->builder.nonlinear)
         return fail(error, "a leaf has a product or a power, and LightGBM's are at most linear");
-    if (writer->grower.too_large)
+    if (writer->builder.too_large)
         return fail(error,
                     "a tree would need millions of nodes, as its conditions have several intervals each");
     output_text(&writer->output, "end of trees\n");
-    if (writer->grower.own_codes)
+    if (writer->builder.own_codes)
         output_text(&writer->output, "\npandas_categorical:null\n");
     else
         print_labels(writer);
@@ -195,11 +196,11 @@ bool lightgbm_write(const struct model *model, const char *path, struct error *e
     free_model.constraints.count = 0;
     if (model->constraints.count)
         notice(&process_context, NOTICE_WARNING, "only the objective is written, without the constraints");
-    struct writer writer = {model, .grower = {model, has_own_codes(model)}};
+    struct writer writer = {model, .builder = {model, has_own_codes(model)}};
     bool ok = check_variables(model, error) && program_build(&writer.program, &free_model, error) &&
               output_open(&writer.output, path, error) &&
               output_close(&writer.output, print_model(&writer, error), error);
-    grower_free(&writer.grower);
+    lightgbm_builder_free(&writer.builder);
     program_free(&writer.program);
     return ok;
 }

@@ -220,7 +220,7 @@ static void sort_rows(struct node_table *nodes)
 }
 
 /* Decides whether the leaves of a bare table are numbers or classes, and makes them all alike. */
-static bool settle_leaves(struct node_table *nodes)
+static bool unify_leaves(struct node_table *nodes)
 {
     const struct node_row *named = NULL, *numeric = NULL;
     if (!nodes->votes && !nodes->classes.count)
@@ -281,7 +281,7 @@ static void sort_gathered(struct node_table *nodes, bool classes)
 
 bool node_rows_read(struct node_table *nodes)
 {
-    if (!read_all(nodes) || (!nodes->classes_listed && !settle_leaves(nodes)))
+    if (!read_all(nodes) || (!nodes->classes_listed && !unify_leaves(nodes)))
         return false;
     sort_rows(nodes);
     if (!nodes->features_listed)

@@ -34,30 +34,30 @@ static long place_of(const struct tree *tree, int32_t number)
 }
 
 /* The last of the margins belongs to the last class: of two classes, the first has none. */
-static void describe_leaf(const struct node_table *nodes, const struct node_row *row, struct draft *draft)
+static void describe_leaf(const struct node_table *nodes, const struct node_row *row, struct raw_node *raw)
 {
     size_t classes = nodes->ensemble->classes.count;
     if (!nodes->votes && row->list == NONE)
-        draft_value(draft, row->number);
+        raw_node_add_value(raw, row->number);
     else
         for (size_t k = classes - nodes->ensemble->intercepts.count; k < classes; k++)
-            draft_value(draft, nodes->votes ? k == row->subject : nodes->values.items[row->list + k]);
+            raw_node_add_value(raw, nodes->votes ? k == row->subject : nodes->values.items[row->list + k]);
 }
 
 static void pass_threshold(const struct node_table *nodes, const struct node_row *row, bool right,
-                           struct draft *draft)
+                           struct raw_node *raw)
 {
     double cut = nodes->layout->dialect == DIALECT_GBM ? cut_below(row->number) : row->number;
     if (nodes->ensemble->features.items[row->subject].labels.count)
         cut = floor(cut) - nodes->layout->first;
     else if (nodes->ensemble->single)
         cut = cut_single_at_most(cut);
-    draft_span(draft, right ? cut : -INFINITY, right ? INFINITY : cut);
+    raw_node_add_span(raw, right ? cut : -INFINITY, right ? INFINITY : cut);
 }
 
 /* Bit k of the split point sends category k left in randomForest, and right in ranger. */
 static const char *pass_mask(const struct node_table *nodes, const struct node_row *row, size_t categories,
-                             struct draft *draft)
+                             struct raw_node *raw)
 {
     if (!(row->number >= 0 && row->number < 0x1p64) || row->number != floor(row->number) || categories > 64)
         return "its feature is unordered, and its split point is no set of bits for the categories";
@@ -65,13 +65,13 @@ static const char *pass_mask(const struct node_table *nodes, const struct node_r
         nodes->layout->dialect == DIALECT_TREE_INFO ? ~(uint64_t)row->number : (uint64_t)row->number;
     for (size_t k = 0; k < categories; k++)
         if (left >> k & 1)
-            draft_code(draft, (long)k);
+            raw_node_add_code(raw, (long)k);
     return NULL;
 }
 
 /* In gbm the split point is a place in c.splits. */
 static const char *pass_sides(const struct node_table *nodes, const struct node_row *row, size_t categories,
-                              bool right, struct draft *draft)
+                              bool right, struct raw_node *raw)
 {
     if (!(row->number >= 0 && row->number < (double)nodes->sides.count) || row->number != floor(row->number))
         return "its feature is unordered, and its split point is no place in 'c.splits'";
@@ -80,56 +80,57 @@ static const char *pass_sides(const struct node_table *nodes, const struct node_
         return "its entry in 'c.splits' does not match the feature's categories";
     for (size_t k = 0; k < categories; k++)
         if (sides[k] == (right ? 'R' : 'L'))
-            draft_code(draft, (long)k);
+            raw_node_add_code(raw, (long)k);
     return NULL;
 }
 
 /* Lets pass the values that go left, or in the second half of a split those that go right. */
 static const char *pass(const struct node_table *nodes, const struct node_row *row, bool right,
-                        struct draft *draft)
+                        struct raw_node *raw)
 {
     const struct feature *feature = &nodes->ensemble->features.items[row->subject];
     if (row->list == NONE && !feature->categorical) {
-        pass_threshold(nodes, row, right, draft);
+        pass_threshold(nodes, row, right, raw);
         return NULL;
     }
     if (nodes->layout->dialect == DIALECT_GBM)
-        return pass_sides(nodes, row, feature->labels.count, right, draft);
+        return pass_sides(nodes, row, feature->labels.count, right, raw);
     if (right)
         return "a missing category must go to its left or its right child";
     if (row->list == NONE)
-        return pass_mask(nodes, row, feature->labels.count, draft);
+        return pass_mask(nodes, row, feature->labels.count, raw);
     for (const int32_t *code = &nodes->codes.items[row->list]; *code != END_OF_CODES; code++)
-        draft_code(draft, *code);
+        raw_node_add_code(raw, *code);
     return NULL;
 }
 
-static const char *describe(void *context, size_t node, struct draft *draft)
+static const char *describe(void *data, size_t node, struct raw_node *raw)
 {
-    const struct tree *tree = context;
+    const struct tree *tree = data;
     bool second = node >= tree->size;
     const struct node_row *row = &tree->rows[second ? node - tree->size : node];
     tree->reached[row - tree->rows] = true;
     if (row->left == NO_NODE) {
-        describe_leaf(tree->nodes, row, draft);
+        describe_leaf(tree->nodes, row, raw);
         return NULL;
     }
     bool missing = tree->nodes->ensemble->missing;
     if (missing && row->missing == NO_NODE)
         return "it does not say where a missing value goes";
     if (second)
-        draft_split(draft, row->subject, place_of(tree, row->right), place_of(tree, row->missing), false);
+        raw_node_set_split(raw, row->subject, place_of(tree, row->right), place_of(tree, row->missing),
+                           false);
     else if (missing && row->missing != row->left && row->missing != row->right)
-        draft_split(draft, row->subject, place_of(tree, row->left), (long)(tree->size + node), false);
+        raw_node_set_split(raw, row->subject, place_of(tree, row->left), (long)(tree->size + node), false);
     else
-        draft_split(draft, row->subject, place_of(tree, row->left), place_of(tree, row->right),
-                    row->missing == row->left);
-    return pass(tree->nodes, row, second, draft);
+        raw_node_set_split(raw, row->subject, place_of(tree, row->left), place_of(tree, row->right),
+                           row->missing == row->left);
+    return pass(tree->nodes, row, second, raw);
 }
 
-static void locate(void *context, size_t node, size_t *line, long *number)
+static void locate(void *data, size_t node, size_t *line, long *number)
 {
-    const struct tree *tree = context;
+    const struct tree *tree = data;
     *line = tree->rows[node % tree->size].line;
     *number = tree->rows[node % tree->size].node;
 }
@@ -238,7 +239,7 @@ static bool read_trees(struct node_table *nodes)
     return true;
 }
 
-static bool read_table(struct ensemble *ensemble, const struct hints *hints)
+static bool read_table(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct input *input = ensemble->input;
@@ -261,4 +262,4 @@ static bool recognises(const char *start, size_t length)
     return node_layout_of(start, length);
 }
 
-const struct reader NODE_TABLE_READER = {"a node table", recognises, read_table};
+const struct ensemble_reader NODE_TABLE_READER = {"a node table", recognises, read_table};

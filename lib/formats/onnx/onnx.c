@@ -103,7 +103,7 @@ static bool add_parts(struct onnx *onnx)
     return true;
 }
 
-static bool read_onnx(struct ensemble *ensemble, const struct hints *hints)
+static bool read_onnx(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct onnx onnx = {ensemble};
@@ -130,4 +130,4 @@ static bool recognises(const char *start, size_t length)
            memchr(TAGS, start[2], sizeof TAGS);
 }
 
-const struct reader ONNX_READER = {"an ONNX model", recognises, read_onnx};
+const struct ensemble_reader ONNX_READER = {"an ONNX model", recognises, read_onnx};

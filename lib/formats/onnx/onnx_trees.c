@@ -123,61 +123,62 @@ static bool unfold(struct unfolding *tree)
 }
 
 static const char *describe_leaf(const struct unfolding *tree, const struct onnx_vertex *leaf,
-                                 struct draft *draft)
+                                 struct raw_node *raw)
 {
     const struct onnx_vote *votes = tree->forest->votes.items;
     if (tree->forest->target_count == 1 && leaf->vote != NONE && votes[leaf->vote].next != NONE)
         return "the leaf has several weights, which ONNX adds up and onnxruntime does not; export it with "
                "one";
     for (uint32_t target = tree->first_target; target <= tree->last_target; target++)
-        draft_value(draft, 0);
+        raw_node_add_value(raw, 0);
     for (uint32_t v = leaf->vote; v != NONE; v = votes[v].next)
-        draft->values.items[votes[v].target - tree->first_target] += votes[v].weight;
+        raw->values.items[votes[v].target - tree->first_target] += votes[v].weight;
     return NULL;
 }
 
 /* Lets pass what meets the vertex's test, or for the modes >=, > and != what fails it. */
-static void describe_test(const struct onnx_vertex *vertex, bool single, bool of_codes, struct draft *draft)
+static void describe_test(const struct onnx_vertex *vertex, bool single, bool of_codes, struct raw_node *raw)
 {
     for (const double *value = vertex->values; value < vertex->values + vertex->value_count; value++) {
         double at_most = single ? cut_single_at_most(*value) : *value;
         double below = single ? cut_single_below(*value) : cut_below(*value);
         if (of_codes)
-            draft_code(draft, (long)*value);
+            raw_node_add_code(raw, (long)*value);
         else if (vertex->mode == ONNX_LEQ || vertex->mode == ONNX_GT)
-            draft_span(draft, -INFINITY, at_most);
+            raw_node_add_span(raw, -INFINITY, at_most);
         else if (vertex->mode == ONNX_LT || vertex->mode == ONNX_GTE)
-            draft_span(draft, -INFINITY, below);
+            raw_node_add_span(raw, -INFINITY, below);
         else
-            draft_span(draft, below, at_most);
+            raw_node_add_span(raw, below, at_most);
     }
 }
 
-static const char *describe(void *context, size_t index, struct draft *draft)
+static const char *describe(void *data, size_t index, struct raw_node *raw)
 {
-    const struct unfolding *tree = context;
+    const struct unfolding *tree = data;
     const struct step *step = &tree->steps.items[index];
     const struct onnx_vertex *vertices = tree->forest->vertices.items, *vertex = &vertices[step->first];
     if (vertex->mode == ONNX_LEAF)
-        return describe_leaf(tree, vertex, draft);
+        return describe_leaf(tree, vertex, raw);
 
     struct onnx_column column = tree->columns->items[vertex->column];
     bool of_codes = !tree->ensemble->features.items[column.feature].split_as_number;
     bool negated = vertex->mode == ONNX_GTE || vertex->mode == ONNX_GT || vertex->mode == ONNX_NEQ;
     bool missing_holds = vertex->mode == ONNX_NEQ; /* as NaN equals nothing */
     for (;; vertex = &vertices[vertex->no]) {
-        describe_test(vertex, column.single, of_codes, draft);
+        describe_test(vertex, column.single, of_codes, raw);
         missing_holds |= vertex->missing_holds;
         if (vertex == &vertices[step->last])
             break;
     }
-    draft_split(draft, column.feature, step->yes + negated, step->yes + !negated, missing_holds != negated);
+    raw_node_set_split(raw, column.feature, step->yes + negated, step->yes + !negated,
+                       missing_holds != negated);
     return NULL;
 }
 
-static void locate(void *context, size_t index, size_t *line, long *number)
+static void locate(void *data, size_t index, size_t *line, long *number)
 {
-    const struct unfolding *tree = context;
+    const struct unfolding *tree = data;
     *line = 0;
     *number = tree->forest->vertices.items[tree->steps.items[index].first].id;
 }

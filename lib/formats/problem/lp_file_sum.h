@@ -5,6 +5,6 @@
 #include "formats/problem/lp_file_lexer.h"
 
 /* Adds a sum of terms, which may be empty, to `sum`. The model's objective ends at a heading. */
-MUST_CHECK bool lp_read_sum(struct lp_lexer *lexer, struct polynomial *sum);
+MUST_CHECK bool lp_file_read_sum(struct lp_file_lexer *lexer, struct polynomial *sum);
 
 #endif

@@ -119,7 +119,7 @@ static bool read_sections(struct mps *mps, bool *hinted)
 }
 
 /* A range R widens a row by |R| from its right-hand side: away from its relation, or as R's sign says. */
-static bool limit_row(struct problem *problem, struct constraint *constraint, struct mps_row row)
+static bool limit_row(struct problem_builder *problem, struct constraint *constraint, struct mps_row row)
 {
     double width = !isnan(row.range) ? fabs(row.range) : row.type == 'E' ? 0 : INFINITY;
     bool upwards = row.type == 'G' || (row.type == 'E' && row.range > 0);
@@ -172,7 +172,7 @@ static bool read_nothing_more(struct input *input)
     return true;
 }
 
-static bool read_mps(struct problem *problem)
+static bool read_mps(struct problem_builder *problem)
 {
     struct mps mps = {problem, .objective = NONE};
     bool hinted = false;

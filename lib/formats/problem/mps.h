@@ -14,7 +14,7 @@ struct mps_row {
 };
 
 struct mps {
-    struct problem *problem;
+    struct problem_builder *problem;
     const char *fields[MPS_MOST_FIELDS]; /* of the current line */
     size_t field_count;
 

@@ -141,7 +141,7 @@ bool mps_read_range(struct mps *mps)
     return read_row_numbers(mps, true);
 }
 
-static bool set_upper(struct problem *problem, uint32_t column, double upper)
+static bool set_upper(struct problem_builder *problem, uint32_t column, double upper)
 {
     if (upper < 0 && problem_at(problem, column)->lower_assumed) {
         notice(&process_context, NOTICE_WARNING,
@@ -169,7 +169,7 @@ static const struct bound_type {
 /* type [set] column [number]. A type that needs no number may have one, which means nothing. */
 static bool apply_bound(struct mps *mps, const struct bound_type *type)
 {
-    struct problem *problem = mps->problem;
+    struct problem_builder *problem = mps->problem;
     bool valued = type->lower == GIVEN || type->upper == GIVEN;
     if (mps->field_count < 2U + valued || mps->field_count > 4)
         return malformed(mps, "the type of a bound, the name of a set, a column and a number");

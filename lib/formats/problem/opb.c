@@ -14,7 +14,7 @@ struct literal {
 };
 
 struct opb {
-    struct problem *problem;
+    struct problem_builder *problem;
     const char *at;     /* the next word; empty at the end of the input */
     bool commented;     /* a comment has shown that this is OPB, so that any names will do */
     double stated_rows; /* by the header; NaN if it does not say */
@@ -237,7 +237,7 @@ static bool read_statements(struct opb *opb)
     return true;
 }
 
-static bool read_opb(struct problem *problem)
+static bool read_opb(struct problem_builder *problem)
 {
     struct opb opb = {problem, "", .stated_rows = NAN, .faces.kind = BLOCK_FACES};
     bool ok = read_statements(&opb);

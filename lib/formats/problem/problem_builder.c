@@ -4,7 +4,7 @@
 
 #define SOLVER_INFINITY 1e20
 
-bool problem_variable(struct problem *problem, const char *name, uint32_t *index)
+bool problem_variable(struct problem_builder *problem, const char *name, uint32_t *index)
 {
     *index = hash_string_find(&problem->model->variable_index, name);
     if (*index != NONE)
@@ -27,7 +27,7 @@ static double widen(double limit)
     return fabs(limit) >= SOLVER_INFINITY ? copysign(INFINITY, limit) : limit;
 }
 
-bool problem_set_lower(struct problem *problem, uint32_t variable, double lower)
+bool problem_set_lower(struct problem_builder *problem, uint32_t variable, double lower)
 {
     struct variable *it = problem_at(problem, variable);
     it->lower = widen(lower);
@@ -36,7 +36,7 @@ bool problem_set_lower(struct problem *problem, uint32_t variable, double lower)
            problem_fail(problem, "the lower bound of '%s' is infinite, so it has no value", it->name);
 }
 
-bool problem_set_upper(struct problem *problem, uint32_t variable, double upper)
+bool problem_set_upper(struct problem_builder *problem, uint32_t variable, double upper)
 {
     struct variable *it = problem_at(problem, variable);
     it->upper = widen(upper);
@@ -44,7 +44,8 @@ bool problem_set_upper(struct problem *problem, uint32_t variable, double upper)
            problem_fail(problem, "the upper bound of '%s' is minus infinity, so it has no value", it->name);
 }
 
-bool problem_set_limits(struct problem *problem, struct constraint *constraint, double lower, double upper)
+bool problem_set_limits(struct problem_builder *problem, struct constraint *constraint, double lower,
+                        double upper)
 {
     constraint->lower = widen(lower);
     constraint->upper = widen(upper);
@@ -52,7 +53,7 @@ bool problem_set_limits(struct problem *problem, struct constraint *constraint, 
            problem_fail(problem, "no point can reach the infinite limit of '%s'", constraint->name);
 }
 
-void problem_make_binary(struct problem *problem, uint32_t variable)
+void problem_make_binary(struct problem_builder *problem, uint32_t variable)
 {
     struct variable *it = problem_at(problem, variable);
     it->kind = VARIABLE_INTEGER;
@@ -61,7 +62,7 @@ void problem_make_binary(struct problem *problem, uint32_t variable)
     it->lower_assumed = false;
 }
 
-struct constraint *problem_add_constraint(struct problem *problem, const char *name)
+struct constraint *problem_add_constraint(struct problem_builder *problem, const char *name)
 {
     char *numbered = name ? NULL : text_format("c%zu", problem->model->constraints.count + 1);
     struct constraint *constraint = model_add_constraint(problem->model, name ? name : numbered);
@@ -69,7 +70,8 @@ struct constraint *problem_add_constraint(struct problem *problem, const char *n
     return constraint;
 }
 
-bool problem_multiply(struct problem *problem, struct polynomial *polynomial, uint32_t variable, double power)
+bool problem_multiply(struct problem_builder *problem, struct polynomial *polynomial, uint32_t variable,
+                      double power)
 {
     uint32_t *at = &problem->last_factor.items[variable];
     bool repeated = *at >= LAST(polynomial->terms).first_factor && *at < polynomial->factors.count &&
@@ -88,7 +90,7 @@ bool problem_multiply(struct problem *problem, struct polynomial *polynomial, ui
     return true;
 }
 
-bool problem_end_term(struct problem *problem, struct polynomial *polynomial)
+bool problem_end_term(struct problem_builder *problem, struct polynomial *polynomial)
 {
     struct term term = LAST(polynomial->terms);
     if (!term.factor_count)

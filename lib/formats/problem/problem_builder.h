@@ -6,7 +6,7 @@
 #include "model/model.h"
 
 /* A model that is being read. */
-struct problem {
+struct problem_builder {
     struct input *input;
     struct model *model;
     size_t line; /* of the word last taken, which is behind the input's if the reader looks ahead */
@@ -17,31 +17,31 @@ struct problem {
     fail_at((problem)->input->error, (problem)->input->name, (problem)->line, __VA_ARGS__)
 
 /* Finds a variable, or adds it as a real number that is assumed not to be negative. */
-MUST_CHECK bool problem_variable(struct problem *problem, const char *name, uint32_t *index);
+MUST_CHECK bool problem_variable(struct problem_builder *problem, const char *name, uint32_t *index);
 
-static inline struct variable *problem_at(const struct problem *problem, uint32_t index)
+static inline struct variable *problem_at(const struct problem_builder *problem, uint32_t index)
 {
     return &problem->model->variables.items[index];
 }
 
 /* Bounds and limits of size 1e20 or more are infinite, as solvers take them. */
-MUST_CHECK bool problem_set_lower(struct problem *problem, uint32_t variable, double lower);
-MUST_CHECK bool problem_set_upper(struct problem *problem, uint32_t variable, double upper);
-MUST_CHECK bool problem_set_limits(struct problem *problem, struct constraint *constraint, double lower,
-                                   double upper);
+MUST_CHECK bool problem_set_lower(struct problem_builder *problem, uint32_t variable, double lower);
+MUST_CHECK bool problem_set_upper(struct problem_builder *problem, uint32_t variable, double upper);
+MUST_CHECK bool problem_set_limits(struct problem_builder *problem, struct constraint *constraint,
+                                   double lower, double upper);
 
 /* Makes a variable an integer, and narrows it to 0 and 1. */
-void problem_make_binary(struct problem *problem, uint32_t variable);
+void problem_make_binary(struct problem_builder *problem, uint32_t variable);
 
 /* Appends a constraint. Without a name it is called c1, c2, ... by its place. */
-struct constraint *problem_add_constraint(struct problem *problem, const char *name);
+struct constraint *problem_add_constraint(struct problem_builder *problem, const char *name);
 
 /* Multiplies the last term by a power of a variable, which it may have already. */
-MUST_CHECK bool problem_multiply(struct problem *problem, struct polynomial *polynomial, uint32_t variable,
-                                 double power);
+MUST_CHECK bool problem_multiply(struct problem_builder *problem, struct polynomial *polynomial,
+                                 uint32_t variable, double power);
 
 /* Drops the last term if it is 0, and moves it to the constant if it has no factors. */
-MUST_CHECK bool problem_end_term(struct problem *problem, struct polynomial *polynomial);
+MUST_CHECK bool problem_end_term(struct problem_builder *problem, struct polynomial *polynomial);
 
 /* Refuses a feature that a model cannot hold. `what` is a plural. */
 #define problem_refuse(problem, what) \

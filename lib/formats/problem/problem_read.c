@@ -36,7 +36,7 @@ static const char *look_ahead(struct input *input)
     }
 }
 
-static bool read_any(struct problem *problem)
+static bool read_any(struct problem_builder *problem)
 {
     struct input *input = problem->input;
     input_skip_mark(input);
@@ -57,7 +57,7 @@ static bool read_any(struct problem *problem)
 }
 
 /* An objective of 0 is how these formats say that there is none, and a row without limits says nothing. */
-static void drop_idle_parts(struct model *model)
+static void drop_vacuous_parts(struct model *model)
 {
     model->has_objective = !polynomial_is_zero(&model->objective);
     size_t kept = 0;
@@ -75,14 +75,14 @@ static void drop_idle_parts(struct model *model)
 struct model *problem_read(const char *path, const struct problem_options *options, struct error *error)
 {
     struct input input;
-    struct problem problem = {.input = &input, .model = model_new()};
+    struct problem_builder problem = {.input = &input, .model = model_new()};
     bool ok = input_open(&input, path, &process_context, error) && read_any(&problem);
     free(problem.last_factor.items);
     if (!input_close(&input) || !ok) {
         model_free(problem.model);
         return NULL;
     }
-    drop_idle_parts(problem.model);
+    drop_vacuous_parts(problem.model);
     if (options->sense != SENSE_AS_WRITTEN)
         problem.model->maximize = options->sense == SENSE_MAXIMIZE;
     return problem.model;

@@ -12,7 +12,7 @@ struct problem_reader {
     bool (*recognises)(const char *start);
 
     /* Reads all of problem->input, and reports there. */
-    bool (*read)(struct problem *problem);
+    bool (*read)(struct problem_builder *problem);
 };
 
 extern const struct problem_reader LP_READER, MPS_READER, OPB_READER;

@@ -230,7 +230,7 @@ static void free_model(struct xgboost *model)
     text_list_free(&model->types);
 }
 
-static bool read_model(struct ensemble *ensemble, const struct hints *hints)
+static bool read_model(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     (void)hints;
     struct xgboost model = {ensemble,    .features = -1,       .classes = -1,
@@ -250,4 +250,4 @@ static bool recognises(const char *start, size_t length)
     return json_shows_key(start, length, "learner");
 }
 
-const struct reader XGBOOST_READER = {"an XGBoost model", recognises, read_model};
+const struct ensemble_reader XGBOOST_READER = {"an XGBoost model", recognises, read_model};

@@ -5,7 +5,7 @@
 #include "formats/ensemble/ensemble.h"
 #include "io/json.h"
 
-#define XGBOOST_VERSION(major, minor, bernstein) ((major)*1000000L + (minor)*1000L + (bernstein))
+#define XGBOOST_VERSION(major, minor, patch) ((major)*1000000L + (minor)*1000L + (patch))
 
 /* XGBoost takes a larger code for no category at all. */
 enum { XGBOOST_LARGEST_CODE = (1 << 24) - 1 };
@@ -28,8 +28,8 @@ struct xgboost {
 void xgboost_start(struct ensemble *ensemble);
 
 /* Describes "(float)x < threshold goes left". */
-void xgboost_draft_split(struct draft *draft, long feature, long left, long right, bool missing_left,
-                         double threshold);
+void xgboost_set_split(struct raw_node *raw, long feature, long left, long right, bool missing_left,
+                       double threshold);
 
 /* Reads a whole number that is written as a string, as parameters are. */
 long xgboost_parameter(struct json *json, long least, long most);

@@ -108,9 +108,9 @@ static long find_child(const struct dump *dump, const struct dump_node *node, lo
     return ABSENT;
 }
 
-static const char *describe(void *context, size_t place, struct draft *draft)
+static const char *describe(void *data, size_t place, struct raw_node *raw)
 {
-    struct dump *dump = context;
+    struct dump *dump = data;
     const struct dump_node *node = &dump->nodes.items[place];
     if ((node->content == LEAF) != (node->name == NONE))
         return "it must have either 'leaf' or 'split'" JSON_DAMAGED;
@@ -118,7 +118,7 @@ static const char *describe(void *context, size_t place, struct draft *draft)
         return "the dump leaves out the threshold of a Boolean feature; use save_model(\"model.json\")";
     if (node->content == LEAF) {
         for (size_t i = 0; i < node->count; i++)
-            draft_value(draft, dump->numbers.items[node->first + i]);
+            raw_node_add_value(raw, dump->numbers.items[node->first + i]);
         return NULL;
     }
     if (node->missing != node->yes && node->missing != node->no)
@@ -126,21 +126,21 @@ static const char *describe(void *context, size_t place, struct draft *draft)
 
     long yes = find_child(dump, node, node->yes), no = find_child(dump, node, node->no);
     if (node->content == SET) {
-        draft_split(draft, node->name, yes, no, node->missing == node->yes);
+        raw_node_set_split(raw, node->name, yes, no, node->missing == node->yes);
         for (size_t i = 0; i < node->count; i++)
-            draft_code(draft, (long)dump->numbers.items[node->first + i]);
+            raw_node_add_code(raw, (long)dump->numbers.items[node->first + i]);
         return NULL;
     }
     double threshold = dump->numbers.items[node->first];
     dump->names.items[node->name].compared = true;
     dump->names.items[node->name].fractional |= threshold != floor(threshold);
-    xgboost_draft_split(draft, node->name, yes, no, node->missing == node->yes, threshold);
+    xgboost_set_split(raw, node->name, yes, no, node->missing == node->yes, threshold);
     return NULL;
 }
 
-static void locate(void *context, size_t place, size_t *line, long *number)
+static void locate(void *data, size_t place, size_t *line, long *number)
 {
-    const struct dump *dump = context;
+    const struct dump *dump = data;
     *line = dump->nodes.items[place].line;
     *number = dump->nodes.items[place].id;
 }
@@ -246,7 +246,7 @@ static void warn_of_gaps(const struct dump *dump)
                    file, name->text);
 }
 
-static bool read_dump(struct ensemble *ensemble, const struct hints *hints)
+static bool read_dump(struct ensemble *ensemble, const struct reader_hints *hints)
 {
     struct dump dump = {ensemble};
     struct json json;
@@ -274,4 +274,4 @@ static bool recognises(const char *start, size_t length)
            (start[strspn(start, " \t\r\n")] == '[' && strstr(start, "\\\"nodeid\\\":"));
 }
 
-const struct reader XGBOOST_DUMP_READER = {"an XGBoost dump", recognises, read_dump};
+const struct ensemble_reader XGBOOST_DUMP_READER = {"an XGBoost dump", recognises, read_dump};

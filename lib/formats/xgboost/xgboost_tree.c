@@ -41,15 +41,15 @@ static long index_at(const struct tree *tree, enum array array, size_t at)
     return value >= 0 && value <= INT32_MAX && value == (double)(long)value ? (long)value : -1;
 }
 
-void xgboost_draft_split(struct draft *draft, long feature, long left, long right, bool missing_left,
-                         double threshold)
+void xgboost_set_split(struct raw_node *raw, long feature, long left, long right, bool missing_left,
+                       double threshold)
 {
-    draft_split(draft, feature, left, right, missing_left);
-    draft_span(draft, -INFINITY, cut_single_below(threshold));
+    raw_node_set_split(raw, feature, left, right, missing_left);
+    raw_node_add_span(raw, -INFINITY, cut_single_below(threshold));
 }
 
 /* From 3.2 the vectors have an array of their own, and a leaf's right child is its row there. */
-static const char *describe_vector(const struct tree *tree, size_t node, struct draft *draft)
+static const char *describe_vector(const struct tree *tree, size_t node, struct raw_node *raw)
 {
     bool apart = tree->arrays[LEAF_WEIGHTS].count;
     const number_list *weights = &tree->arrays[apart ? LEAF_WEIGHTS : NODE_WEIGHTS];
@@ -59,36 +59,36 @@ static const char *describe_vector(const struct tree *tree, size_t node, struct 
     if (row < 0 || (size_t)row >= weights->count / (size_t)tree->width)
         return "the leaf's values are not there" JSON_DAMAGED;
     for (long k = 0; k < tree->width; k++)
-        draft_value(draft, weights->items[row * tree->width + k]);
+        raw_node_add_value(raw, weights->items[row * tree->width + k]);
     return NULL;
 }
 
 /* The members of the set go right. */
-static const char *describe_set(const struct tree *tree, size_t node, struct draft *draft)
+static const char *describe_set(const struct tree *tree, size_t node, struct raw_node *raw)
 {
     size_t set = number_rank(&tree->arrays[SET_NODES], (double)node);
     long start = index_at(tree, SET_STARTS, set), size = index_at(tree, SET_SIZES, set);
     if (index_at(tree, SET_NODES, set) != (long)node || start < 0 || size < 0)
         return "its categories are not listed" JSON_DAMAGED;
-    draft_split(draft, index_at(tree, FEATURE, node), index_at(tree, RIGHT, node), index_at(tree, LEFT, node),
-                !index_at(tree, DEFAULT_LEFT, node));
-    tree->model->default_in_set |= draft->missing_holds;
+    raw_node_set_split(raw, index_at(tree, FEATURE, node), index_at(tree, RIGHT, node),
+                       index_at(tree, LEFT, node), !index_at(tree, DEFAULT_LEFT, node));
+    tree->model->default_in_set |= raw->missing_holds;
     for (long i = start; i < start + size; i++) {
         long code = index_at(tree, SET_CODES, (size_t)i);
         if (code < 0 || code > XGBOOST_LARGEST_CODE)
             return "one of its categories is absent or out of range" JSON_DAMAGED;
-        draft_code(draft, code);
+        raw_node_add_code(raw, code);
     }
     return NULL;
 }
 
-static const char *describe(void *context, size_t node, struct draft *draft)
+static const char *describe(void *data, size_t node, struct raw_node *raw)
 {
-    const struct tree *tree = context;
+    const struct tree *tree = data;
     if (tree->arrays[LEFT].items[node] == -1) {
         if (tree->width > 1)
-            return describe_vector(tree, node, draft);
-        draft_value(draft, tree->arrays[CONDITION].items[node]);
+            return describe_vector(tree, node, raw);
+        raw_node_add_value(raw, tree->arrays[CONDITION].items[node]);
         return NULL;
     }
     long type = tree->arrays[SPLIT_TYPE].count ? index_at(tree, SPLIT_TYPE, node) : 0;
@@ -96,9 +96,9 @@ static const char *describe(void *context, size_t node, struct draft *draft)
     if (type < 0 || type > 1 || missing_left < 0 || missing_left > 1)
         return "its split_type or default_left is neither 0 nor 1" JSON_DAMAGED;
     if (type == 1)
-        return describe_set(tree, node, draft);
-    xgboost_draft_split(draft, index_at(tree, FEATURE, node), index_at(tree, LEFT, node),
-                        index_at(tree, RIGHT, node), missing_left, tree->arrays[CONDITION].items[node]);
+        return describe_set(tree, node, raw);
+    xgboost_set_split(raw, index_at(tree, FEATURE, node), index_at(tree, LEFT, node),
+                      index_at(tree, RIGHT, node), missing_left, tree->arrays[CONDITION].items[node]);
     return NULL;
 }
 

@@ -6,7 +6,7 @@
 
 struct partitioning {
     struct spatial_problem problem;
-    struct breaks breaks;
+    struct breakpoints breakpoints;
     struct relax_method method;
     struct candidate candidate;
     struct incumbent incumbent;
@@ -89,10 +89,10 @@ static bool run_round(struct partitioning *search, bool *again, struct error *er
 {
     const struct task *task = search->problem.task;
     struct mip_result result = {0};
-    struct model *relaxed = relax_build(&search->breaks, &search->method, error);
+    struct model *relaxed = relax_build(&search->breakpoints, &search->method, error);
     bool ok = relaxed && solve_relaxation(search, relaxed, &result, error);
-    *again =
-        ok && result.solution && breaks_zoom(&search->breaks, search->candidate.point, search->method.zoom);
+    *again = ok && result.solution &&
+             breakpoints_zoom(&search->breakpoints, search->candidate.point, search->method.zoom);
     if (ok && result.solution) {
         candidate_evaluate(&search->candidate);
         candidate_offer(&search->candidate, &search->incumbent);
@@ -124,7 +124,7 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
     struct partitioning search = {
         .method = relax_default_method(), .incumbent = incumbent_none(task), .bound = INFINITY};
     bool ok = problem_build(&search.problem, task, error);
-    breaks_init(&search.breaks, task->auxiliary, task->bounds);
+    breakpoints_init(&search.breakpoints, task->auxiliary, task->bounds);
     candidate_init(&search.candidate, &search.problem);
     for (bool again = ok; again && search.idle_rounds < MOST_IDLE_ROUNDS;) {
         double before = search.bound;
@@ -140,7 +140,7 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
     if (ok && !outcome->complete && !context_expired(task->context))
         outcome->doubt = search.doubt ? search.doubt : "finer pieces no longer move its bound";
     candidate_free(&search.candidate);
-    breaks_free(&search.breaks);
+    breakpoints_free(&search.breakpoints);
     problem_free(&search.problem);
     free(search.incumbent.point);
     return ok;
