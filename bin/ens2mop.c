@@ -32,7 +32,7 @@ int main(int argc, char **argv)
     /* The options for tables describe the data if there is any, and otherwise the model. */
     if (!options.restrictions.data)
         options.convert.dialect = &options.restrictions.dialect;
-    struct model *model = convert_ensemble(cli.input, &options.convert, &error);
+    struct model *model = convert_ensemble(cli.input, &options.convert, cli.context, &error);
     bool ok = model && model_restrict(model, &options.restrictions, &error) &&
               model_write(model, cli.output, &error);
 

@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     struct model *model = model_read_lifted(cli.input, cli.context, &error);
-    bool ok = model && lightgbm_write(model, cli.output, &error);
+    bool ok = model && lightgbm_write(model, cli.output, cli.context, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

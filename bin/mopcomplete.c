@@ -19,7 +19,8 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     struct model *model = model_read_lifted(cli.input, cli.context, &error);
-    bool ok = model && complete_model(model, &options, &error) && model_write(model, cli.output, &error);
+    bool ok = model && complete_model(model, &options, cli.context, &error) &&
+              model_write(model, cli.output, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

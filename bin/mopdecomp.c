@@ -18,7 +18,7 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     struct model *model = model_read_lifted(cli.input, cli.context, &error);
-    bool ok = model && decompose_model(model, &options, &error) &&
+    bool ok = model && decompose_model(model, &options, cli.context, &error) &&
               decomposition_write(model, &options, cli.output, &error);
 
     model_free(model);

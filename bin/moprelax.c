@@ -18,7 +18,7 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     struct model *model = model_read(cli.input, cli.context, &error);
-    struct model *relaxed = model ? relax_model(model, &options, &error) : NULL;
+    struct model *relaxed = model ? relax_model(model, &options, cli.context, &error) : NULL;
     bool ok = relaxed && model_write(relaxed, cli.output, &error);
 
     model_free(relaxed);

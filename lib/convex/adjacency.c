@@ -38,7 +38,8 @@ static struct faces *collect_sides(const struct grid *grid)
 }
 
 /* Returns where each category goes, or NULL if they stay. */
-static uint32_t *reorder_labels(struct variable *variable, const struct faces *sides)
+static uint32_t *reorder_labels(struct variable *variable, const struct faces *sides,
+                                const struct context *context)
 {
     if (sides->runs.count == sides->sides.count)
         return NULL;
@@ -58,19 +59,19 @@ static uint32_t *reorder_labels(struct variable *variable, const struct faces *s
         hash_string_add(&variable->label_index, old[k], places[k]);
     }
     free(old);
-    notice(&process_context, NOTICE_DETAIL,
-           "the categories of '%s' are reordered, so that each face takes a run", variable->name);
+    notice(context, NOTICE_DETAIL, "the categories of '%s' are reordered, so that each face takes a run",
+           variable->name);
     return places;
 }
 
-void adjacency_restore(struct model *model)
+void adjacency_restore(struct model *model, const struct context *context)
 {
     struct grid grid;
     grid_build(&grid, model, GRID_VALUES);
     struct faces *sides = collect_sides(&grid);
     uint32_t **maps = NEW(uint32_t *, grid.count);
     for (size_t v = 0; v < grid.count; v++)
-        maps[v] = reorder_labels(&model->variables.items[v], &sides[v]);
+        maps[v] = reorder_labels(&model->variables.items[v], &sides[v], context);
     EACH (block, model->blocks)
         block_map_categories(block, maps);
     for (size_t v = 0; v < grid.count; v++) {

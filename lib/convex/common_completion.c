@@ -160,10 +160,10 @@ static struct indices next_batch(const struct rewriter *rewriter, struct indices
     return batch;
 }
 
-void common_completion_merge(struct model *model, long most_faces)
+void common_completion_merge(struct model *model, long most_faces, const struct context *context)
 {
     struct rewriter rewriter;
-    rewriter_open(&rewriter, model, TERMS_PARTITIONS);
+    rewriter_open(&rewriter, model, TERMS_PARTITIONS, context);
     struct lists parts = rewriter_parts(&rewriter, false);
     size_t faces = face_budget_for_tightening(&rewriter, most_faces), terms = parts.members.count;
     for (size_t p = 0; p < parts.ends.count; p++) {

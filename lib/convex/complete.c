@@ -26,7 +26,7 @@ static bool complete_part(struct rewriter *rewriter, struct indices part, size_t
     if (fits)
         completion_write(&completion, rewriter, &set);
     else
-        notice(&process_context, NOTICE_DETAIL,
+        notice(rewriter->context, NOTICE_DETAIL,
                "no completion of %zu faces on %zu variables was found within %zu faces", part.count,
                set.sizes.count, most);
     completion_free(&completion);
@@ -35,10 +35,11 @@ static bool complete_part(struct rewriter *rewriter, struct indices part, size_t
 }
 
 /* Returns the faces that it wrote, and says whether every part is complete. */
-static size_t complete_loose_faces(struct model *model, long most_faces, bool *fits)
+static size_t complete_loose_faces(struct model *model, long most_faces, bool *fits,
+                                   const struct context *context)
 {
     struct rewriter rewriter;
-    rewriter_open(&rewriter, model, TERMS_LOOSE);
+    rewriter_open(&rewriter, model, TERMS_LOOSE, context);
     struct face_budget budget = face_budget_for_hull(&rewriter, most_faces);
     struct lists parts = rewriter_parts(&rewriter, true);
     index_list left = {0};
@@ -63,16 +64,19 @@ static size_t complete_loose_faces(struct model *model, long most_faces, bool *f
     return spent;
 }
 
-bool complete_model(struct model *model, const struct complete_options *options, struct error *error)
+bool complete_model(struct model *model, const struct complete_options *options,
+                    const struct context *context, struct error *error)
 {
     if (!model_check_bounds(model, error))
         return false;
     bool fits = true;
-    size_t spent = complete_loose_faces(model, options->most_faces, &fits);
+    size_t spent = complete_loose_faces(model, options->most_faces, &fits, context);
     if (options->merge && (!options->most_faces || spent < (size_t)options->most_faces))
-        common_completion_merge(model, options->most_faces ? options->most_faces - (long)spent : 0);
-    adjacency_restore(model);
-    hull_report(model, !fits || options->merge ? "mopdecomp before this, or a larger --max-faces, may give it"
-                                               : "--merge tightens it");
+        common_completion_merge(model, options->most_faces ? options->most_faces - (long)spent : 0, context);
+    adjacency_restore(model, context);
+    hull_report(model,
+                !fits || options->merge ? "mopdecomp before this, or a larger --max-faces, may give it"
+                                        : "--merge tightens it",
+                context);
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef MOP_CONVEX_COMPLETE_H
 #define MOP_CONVEX_COMPLETE_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "model/model.h"
 
@@ -14,6 +15,6 @@ extern const struct option COMPLETE_OPTIONS[];
 
 /* No output changes at any point, but for rounding. */
 MUST_CHECK bool complete_model(struct model *model, const struct complete_options *options,
-                               struct error *error);
+                               const struct context *context, struct error *error);
 
 #endif

@@ -121,7 +121,7 @@ static bool decompose_part(struct rewriter *rewriter, struct indices part, size_
     if (plan.exact || multilinear_set_is_loose(&set, rewriter))
         follow_plan(&plan, rewriter, &set);
     if (!plan.exact)
-        notice(&process_context, NOTICE_DETAIL,
+        notice(rewriter->context, NOTICE_DETAIL,
                "a part with %zu faces on %zu variables has no split within %zu faces", part.count,
                set.sizes.count, most);
     free(plan.merges.items);
@@ -130,10 +130,10 @@ static bool decompose_part(struct rewriter *rewriter, struct indices part, size_
     return plan.exact;
 }
 
-static bool decompose_parts(struct model *model, long most_faces)
+static bool decompose_parts(struct model *model, long most_faces, const struct context *context)
 {
     struct rewriter rewriter;
-    rewriter_open(&rewriter, model, TERMS_ALL);
+    rewriter_open(&rewriter, model, TERMS_ALL, context);
     struct face_budget budget = face_budget_for_hull(&rewriter, most_faces);
     struct lists parts = rewriter_parts(&rewriter, false);
     for (size_t p = 0; p < parts.ends.count; p++) {
@@ -147,17 +147,18 @@ static bool decompose_parts(struct model *model, long most_faces)
     return !budget.failures;
 }
 
-bool decompose_model(struct model *model, const struct decompose_options *options, struct error *error)
+bool decompose_model(struct model *model, const struct decompose_options *options,
+                     const struct context *context, struct error *error)
 {
     if (!model_check_bounds(model, error))
         return false;
     if (options->splits.count) {
-        if (!user_split_apply(model, &options->splits, options->most_faces, error))
+        if (!user_split_apply(model, &options->splits, options->most_faces, context, error))
             return false;
-        hull_report(model, "mopcomplete takes up what is left");
+        hull_report(model, "mopcomplete takes up what is left", context);
     } else {
-        bool fits = decompose_parts(model, options->most_faces);
-        hull_report(model, fits ? NULL : "raise --max-faces, or let mopcomplete tighten the rest");
+        bool fits = decompose_parts(model, options->most_faces, context);
+        hull_report(model, fits ? NULL : "raise --max-faces, or let mopcomplete tighten the rest", context);
     }
     return true;
 }

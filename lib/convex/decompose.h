@@ -2,6 +2,7 @@
 #ifndef MOP_CONVEX_DECOMPOSE_H
 #define MOP_CONVEX_DECOMPOSE_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "model/model.h"
 
@@ -15,7 +16,7 @@ extern const struct option DECOMPOSE_OPTIONS[];
 
 /* No output changes at any point, but for rounding. */
 MUST_CHECK bool decompose_model(struct model *model, const struct decompose_options *options,
-                                struct error *error);
+                                const struct context *context, struct error *error);
 
 MUST_CHECK bool decomposition_write(const struct model *model, const struct decompose_options *options,
                                     const char *path, struct error *error);

@@ -47,7 +47,7 @@ size_t face_budget_spent(const struct rewriter *rewriter, size_t first)
     return faces;
 }
 
-void hull_report(const struct model *model, const char *advice)
+void hull_report(const struct model *model, const char *advice, const struct context *context)
 {
     struct grid grid;
     grid_build(&grid, model, GRID_VALUES);
@@ -62,10 +62,10 @@ void hull_report(const struct model *model, const char *advice)
     char *size = text_format("%zu face%s in %zu block%s", faces, faces == 1 ? "" : "s", model->blocks.count,
                              model->blocks.count == 1 ? "" : "s");
     if (exactness == EXACT_NOT)
-        notice(&process_context, NOTICE_WARNING, "not the exact hull: %s%s%s", size, advice ? "; " : "",
+        notice(context, NOTICE_WARNING, "not the exact hull: %s%s%s", size, advice ? "; " : "",
                advice ? advice : "");
     else
-        notice(&process_context, NOTICE_WARNING, "exact hull%s%s: %s",
+        notice(context, NOTICE_WARNING, "exact hull%s%s: %s",
                exactness == EXACT_WHOLLY ? "" : " but for the constraints",
                has_trees ? " under --formulation hull" : "", size);
     free(size);

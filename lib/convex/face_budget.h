@@ -26,6 +26,6 @@ size_t face_budget_allow(struct face_budget *budget, const struct rewriter *rewr
 size_t face_budget_spent(const struct rewriter *rewriter, size_t first);
 
 /* Says whether the model's relaxation is its hull; and if not, gives the advice. */
-void hull_report(const struct model *model, const char *advice);
+void hull_report(const struct model *model, const char *advice, const struct context *context);
 
 #endif

@@ -60,7 +60,7 @@ void partial_completion_add(struct rewriter *rewriter, struct indices terms, siz
         if (size == SMALLEST_GROUP || groups_fit(rewriter, &set, &groups, most))
             break;
     }
-    notice(&process_context, NOTICE_DETAIL, "%zu loose faces are covered by %zu groups of up to %zu faces",
+    notice(rewriter->context, NOTICE_DETAIL, "%zu loose faces are covered by %zu groups of up to %zu faces",
            terms.count, groups.ends.count, size);
     for (size_t g = 0; g < groups.ends.count && most >= SMALLEST_GROUP / 2; g++)
         most -= complete_group(rewriter, &set, lists_at(&groups, g), MIN(most, LARGEST_GROUP), true);

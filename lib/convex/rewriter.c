@@ -10,9 +10,10 @@ static bool gives_terms(const struct block *block, enum term_kinds kinds)
            !block_sets_variable(block);
 }
 
-void rewriter_open(struct rewriter *rewriter, struct model *model, enum term_kinds kinds)
+void rewriter_open(struct rewriter *rewriter, struct model *model, enum term_kinds kinds,
+                   const struct context *context)
 {
-    *rewriter = (struct rewriter){model, .variable_slots = NEW(uint32_t, model->variables.count),
+    *rewriter = (struct rewriter){model, context, .variable_slots = NEW(uint32_t, model->variables.count),
                                   .output_slots = NEW(uint32_t, model->outputs.count)};
     grid_build(&rewriter->grid, model, GRID_ALL);
     struct faces faces = {0};

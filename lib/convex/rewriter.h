@@ -8,6 +8,7 @@
 #ifndef MOP_CONVEX_REWRITER_H
 #define MOP_CONVEX_REWRITER_H
 
+#include "base/context.h"
 #include "base/lists.h"
 #include "model/cells/faces.h"
 
@@ -15,6 +16,7 @@ enum term_kinds { TERMS_LOOSE = 1, TERMS_PARTITIONS = 2, TERMS_ALL = 3 };
 
 struct rewriter {
     struct model *model;
+    const struct context *context;
     struct grid grid; /* of all values, so that the new blocks are right wherever the old ones were defined */
     struct faces terms;
     index_list owners; /* by term: its block */
@@ -27,7 +29,8 @@ struct rewriter {
 };
 
 /* Every variable must have a value. */
-void rewriter_open(struct rewriter *rewriter, struct model *model, enum term_kinds kinds);
+void rewriter_open(struct rewriter *rewriter, struct model *model, enum term_kinds kinds,
+                   const struct context *context);
 void rewriter_close(struct rewriter *rewriter);
 
 /* Where the terms end of the unit that starts at `first`: a tree, a partition or one loose face. */

@@ -162,7 +162,7 @@ static void split_group(struct user_split *split, const char *group, long most_f
     if (!split->set.faces.list.count)
         return;
     if (!complete_factors(split, most)) {
-        notice(&process_context, NOTICE_WARNING,
+        notice(split->rewriter.context, NOTICE_WARNING,
                "--split %.60s needs more than %zu faces, and is passed over; raise --max-faces", group, most);
         return;
     }
@@ -174,7 +174,8 @@ static void split_group(struct user_split *split, const char *group, long most_f
     *spent += split->completion.faces.list.count;
 }
 
-bool user_split_apply(struct model *model, const argument_list *groups, long most_faces, struct error *error)
+bool user_split_apply(struct model *model, const argument_list *groups, long most_faces,
+                      const struct context *context, struct error *error)
 {
     bool ok = true;
     size_t spent = 0;
@@ -182,7 +183,7 @@ bool user_split_apply(struct model *model, const argument_list *groups, long mos
         struct user_split split = {.inside = NEW(bool, model->variables.count)};
         ok = mark_group(model, groups->items[g], split.inside, error);
         if (ok) {
-            rewriter_open(&split.rewriter, model, TERMS_ALL);
+            rewriter_open(&split.rewriter, model, TERMS_ALL, context);
             split_group(&split, groups->items[g], most_faces, &spent);
             rewriter_close(&split.rewriter);
         }

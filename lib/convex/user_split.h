@@ -6,11 +6,12 @@
 #ifndef MOP_CONVEX_USER_SPLIT_H
 #define MOP_CONVEX_USER_SPLIT_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "model/model.h"
 
 /* Each group is names with commas. One whose block does not fit is passed over, with a warning. */
 MUST_CHECK bool user_split_apply(struct model *model, const argument_list *groups, long most_faces,
-                                 struct error *error);
+                                 const struct context *context, struct error *error);
 
 #endif

@@ -35,13 +35,13 @@ static size_t rounds_to_keep(const struct ensemble *ensemble, size_t wanted)
     EACH (member, ensemble->members)
         rounds = MAX(rounds, (size_t)member->round + 1);
     if (wanted > rounds)
-        notice(&process_context, NOTICE_WARNING, "%s: has only %zu rounds, and all are kept",
+        notice(ensemble->input->context, NOTICE_WARNING, "%s: has only %zu rounds, and all are kept",
                ensemble->input->name, rounds);
     if (wanted)
         return MIN(wanted, rounds);
     if (!ensemble->best_rounds || ensemble->best_rounds >= rounds)
         return rounds;
-    notice(&process_context, NOTICE_WARNING,
+    notice(ensemble->input->context, NOTICE_WARNING,
            "%s: training stopped early, so the first %zu rounds are used; --trees %zu keeps all",
            ensemble->input->name, ensemble->best_rounds, rounds);
     return ensemble->best_rounds;
@@ -145,13 +145,14 @@ static bool build(struct model *model, struct ensemble *ensemble, const struct c
     return ok;
 }
 
-struct model *convert_ensemble(const char *path, const struct convert_options *options, struct error *error)
+struct model *convert_ensemble(const char *path, const struct convert_options *options,
+                               const struct context *context, struct error *error)
 {
     struct input input;
     struct ensemble ensemble;
     struct model *model = model_new();
     ensemble_init(&ensemble, &input);
-    bool ok = input_open(&input, path, &process_context, error);
+    bool ok = input_open(&input, path, context, error);
     input.dialect = options->dialect;
     ok = ok && ensemble_read(&ensemble, &options->hints) && build(model, &ensemble, options);
     ensemble_free(&ensemble);

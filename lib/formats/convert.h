@@ -25,6 +25,7 @@ extern const struct option CONVERT_OPTIONS[];
 struct convert_options convert_defaults(void);
 
 /* Reads the file at `path`, or standard input. NULL on a fault. */
-struct model *convert_ensemble(const char *path, const struct convert_options *options, struct error *error);
+struct model *convert_ensemble(const char *path, const struct convert_options *options,
+                               const struct context *context, struct error *error);
 
 #endif

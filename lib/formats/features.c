@@ -52,7 +52,7 @@ static void guess_codes(struct feature *feature, const char *name, const struct 
         PUSH(*codes, (double)code);
     number_sort_distinct(codes);
     if (named)
-        notice(&process_context, NOTICE_WARNING,
+        notice(input->context, NOTICE_WARNING,
                "%s: does not list the categories of '%s', so codes 0 to %s are allowed; "
                "--bound or --bounds-from narrows them",
                input->name, name, NUMBER(LAST(*codes)));

@@ -19,7 +19,7 @@ bool ensemble_read(struct ensemble *ensemble, const struct reader_hints *hints)
         return input_fail(input, "is empty, where a saved model is expected");
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(input->at, length)) {
-            notice(&process_context, NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
+            notice(input->context, NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
             return READERS[i]->read(ensemble, hints) && !input_failed(input);
         }
     }

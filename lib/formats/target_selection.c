@@ -121,14 +121,14 @@ static void choose_link(struct target_selection *selection, const struct ensembl
         selection->weights[selection->weights[0] != 0] = -1;
         selection->link = LINK_OF(LINK_LOGISTIC);
     } else if (ensemble->softmax) {
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: the output is %s, not a softmax probability, whose best point may differ; "
                "--margin says that this is meant",
                name, combined ? "a sum of raw scores" : "the class's raw score");
     } else if (!combined) {
         selection->link = ensemble->link;
     } else if (ensemble->link.kind != LINK_IDENTITY) {
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: the output combines margins, before their %s link, and not predictions; "
                "--margin says that this is meant",
                name, LINK_NAMES[ensemble->link.kind]);

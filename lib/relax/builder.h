@@ -17,6 +17,7 @@ struct relax_builder {
     struct model *model;
     const struct breakpoints *breakpoints;
     const struct relax_method *method;
+    const struct context *context;
     struct discretization *discretizations; /* by variable, over its breakpoints */
     struct polynomial row;                  /* being written */
     double columns;                         /* that have been reserved */

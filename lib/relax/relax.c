@@ -25,9 +25,9 @@ static void state_bounds(struct model *model, const struct breakpoints *breakpoi
 }
 
 struct model *relax_build(const struct breakpoints *breakpoints, const struct relax_method *method,
-                          struct error *error)
+                          const struct context *context, struct error *error)
 {
-    struct relax_builder builder = {model_copy(breakpoints->auxiliary->model), breakpoints, method,
+    struct relax_builder builder = {model_copy(breakpoints->auxiliary->model), breakpoints, method, context,
                                     NEW(struct discretization, breakpoints->count)};
     for (size_t v = 0; v < breakpoints->count; v++)
         builder.discretizations[v] = (struct discretization){(uint32_t)breakpoints->points[v].count + 1,

@@ -2,6 +2,7 @@
 #ifndef MOP_RELAX_RELAX_H
 #define MOP_RELAX_RELAX_H
 
+#include "base/context.h"
 #include "relax/breakpoints.h"
 
 enum relax_formulation { RELAX_IPPR1, RELAX_SOS, RELAX_VERTEX, RELAX_FLOW, RELAX_IPPR2 };
@@ -28,6 +29,6 @@ struct relax_method relax_default_method(void);
  * source extends to one of it. NULL if it would be too large; else the caller frees it.
  */
 struct model *relax_build(const struct breakpoints *breakpoints, const struct relax_method *method,
-                          struct error *error);
+                          const struct context *context, struct error *error);
 
 #endif

@@ -200,7 +200,7 @@ static bool add_decomposition(struct leaf_relaxation *work, const struct faces *
         ok = ok && add_boxes(work, face, 0);
     if (ok) {
         add_rows(work);
-        notice(&process_context, NOTICE_DETAIL, "%s has %zu boxes", work->name, work->boxes);
+        notice(work->builder->context, NOTICE_DETAIL, "%s has %zu boxes", work->name, work->boxes);
     }
     for (; work->axes.count; work->axes.count--) {
         free(LAST(work->axes).stops.items);

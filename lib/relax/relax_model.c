@@ -51,7 +51,7 @@ static bool check_options(const struct relax_options *options, struct error *err
 }
 
 static bool read_breakpoints(struct breakpoints *breakpoints, const char *setting, bool *given,
-                             struct error *error)
+                             const struct context *context, struct error *error)
 {
     uint32_t v = 0;
     const struct model *model = breakpoints->auxiliary->source;
@@ -70,9 +70,8 @@ static bool read_breakpoints(struct breakpoints *breakpoints, const char *settin
              fail_as(error, FAULT_USAGE, "--breakpoints %s: '%s' is not a number", setting, field);
         if (ok && !breakpoints_add(breakpoints, v, point) &&
             interval_clamp(breakpoints->bounds[v], point) != point)
-            notice(&process_context, NOTICE_WARNING,
-                   "the breakpoint %s is left out, as '%s' lies from %s to %s", field,
-                   model->variables.items[v].name, NUMBER(breakpoints->bounds[v].lower),
+            notice(context, NOTICE_WARNING, "the breakpoint %s is left out, as '%s' lies from %s to %s",
+                   field, model->variables.items[v].name, NUMBER(breakpoints->bounds[v].lower),
                    NUMBER(breakpoints->bounds[v].upper));
     }
     free(copy);
@@ -98,10 +97,11 @@ static bool zoom_on_rows(struct breakpoints *breakpoints, struct points *points,
 }
 
 static bool zoom_on_table(struct breakpoints *breakpoints, const char *path,
-                          const struct relax_options *options, struct error *error)
+                          const struct relax_options *options, const struct context *context,
+                          struct error *error)
 {
     struct input input;
-    bool ok = input_open(&input, path, &process_context, error);
+    bool ok = input_open(&input, path, context, error);
     input.dialect = &options->dialect;
     if (ok) {
         struct points points;
@@ -113,21 +113,22 @@ static bool zoom_on_table(struct breakpoints *breakpoints, const char *path,
 }
 
 static bool place_breakpoints(struct breakpoints *breakpoints, const struct relax_options *options,
-                              struct error *error)
+                              const struct context *context, struct error *error)
 {
     bool *given = NEW(bool, breakpoints->count), ok = true;
     EACH (setting, options->breakpoints)
-        ok = ok && read_breakpoints(breakpoints, *setting, given, error);
+        ok = ok && read_breakpoints(breakpoints, *setting, given, context, error);
     for (uint32_t v = 0; v < breakpoints->count; v++)
         if (breakpoints->curved[v] && !given[v])
             breakpoints_divide(breakpoints, v, (size_t)options->pieces);
     free(given);
     EACH (path, options->around)
-        ok = ok && zoom_on_table(breakpoints, *path, options, error);
+        ok = ok && zoom_on_table(breakpoints, *path, options, context, error);
     return ok;
 }
 
-struct model *relax_model(const struct model *model, const struct relax_options *options, struct error *error)
+struct model *relax_model(const struct model *model, const struct relax_options *options,
+                          const struct context *context, struct error *error)
 {
     if (!check_options(options, error))
         return NULL;
@@ -139,8 +140,8 @@ struct model *relax_model(const struct model *model, const struct relax_options 
     if (ok && obbt_bounds(&auxiliary, &program, &process_context, bounds, error)) {
         struct breakpoints breakpoints;
         breakpoints_init(&breakpoints, &auxiliary, bounds);
-        relaxed = place_breakpoints(&breakpoints, options, error)
-                      ? relax_build(&breakpoints, &options->method, error)
+        relaxed = place_breakpoints(&breakpoints, options, context, error)
+                      ? relax_build(&breakpoints, &options->method, context, error)
                       : NULL;
         breakpoints_free(&breakpoints);
     }

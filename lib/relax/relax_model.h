@@ -19,6 +19,6 @@ struct relax_options relax_defaults(void);
 
 /* NULL on a fault; else the caller frees the result. */
 struct model *relax_model(const struct model *model, const struct relax_options *options,
-                          struct error *error);
+                          const struct context *context, struct error *error);
 
 #endif

@@ -64,12 +64,12 @@ static bool read_mop(const char *path, struct error *error)
 static bool read_ensemble(const char *path, struct error *error)
 {
     struct convert_options options = convert_defaults();
-    return survives_a_round_trip(convert_ensemble(path, &options, error));
+    return survives_a_round_trip(convert_ensemble(path, &options, &DEFAULT_CONTEXT, error));
 }
 
 static bool read_problem(const char *path, struct error *error)
 {
-    return survives_a_round_trip(problem_read(path, &(struct problem_options){0}, error));
+    return survives_a_round_trip(problem_read(path, &(struct problem_options){0}, &DEFAULT_CONTEXT, error));
 }
 
 static bool read_table(const char *path, struct error *error)

@@ -69,9 +69,10 @@ static bool rewrite(struct random *random, unsigned steps, long most_faces, bool
                  *after = NULL;
     struct decompose_options split = {most_faces, {(const char *[]){"x1,x2"}, (steps & SPLIT) != 0}};
     struct error error = {0};
-    bool ok = (!(steps & (DECOMPOSE | SPLIT)) || decompose_model(model, &split, &error)) &&
+    bool ok = (!(steps & (DECOMPOSE | SPLIT)) || decompose_model(model, &split, &DEFAULT_CONTEXT, &error)) &&
               (!(steps & (COMPLETE | MERGE)) ||
-               complete_model(model, &(struct complete_options){most_faces, steps & MERGE}, &error)) &&
+               complete_model(model, &(struct complete_options){most_faces, steps & MERGE}, &DEFAULT_CONTEXT,
+                              &error)) &&
               model_write(model, check_scratch_file(), &error) &&
               (after = model_read(check_scratch_file(), &DEFAULT_CONTEXT, &error));
     bool exact = CHECK(ok, "%s", error.message) && is_called_exact(after), integral = false;

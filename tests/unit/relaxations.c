@@ -51,7 +51,7 @@ static void subject_free(struct subject *subject)
 static struct model *relax_by(const struct subject *subject, const struct relax_method *method)
 {
     struct error error = {0};
-    struct model *relaxed = relax_build(&subject->breakpoints, method, &error);
+    struct model *relaxed = relax_build(&subject->breakpoints, method, &DEFAULT_CONTEXT, &error);
     if (!relaxed) {
         printf("Bail out! %s\n", error.message);
         exit(EXIT_FAILURE);

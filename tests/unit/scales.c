@@ -130,7 +130,7 @@ static void relaxations_at_any_scale(struct random *random)
     struct relax_options options = relax_defaults();
     options.pieces = 1 + random_below(random, 3);
     struct error error = {0};
-    struct model *relaxed = relax_model(model, &options, &error);
+    struct model *relaxed = relax_model(model, &options, &DEFAULT_CONTEXT, &error);
     double optimum = scaled_problem_optimum(&problem), size = 0, marks[MOST_AXES];
     for (unsigned index = 0; index < pow(CUTS + 2, MOST_AXES); index++) {
         for (unsigned v = 0, rest = index; v < MOST_AXES; v++, rest /= CUTS + 2)

@@ -143,7 +143,7 @@ static void apply_loss(struct ensemble *ensemble, const char *loss)
 {
     const char *file = ensemble->input->name;
     if (!loss || text_starts(loss, "PythonUserDefined")) {
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: names no loss of CatBoost's own, so the output is the raw score; --link gives it a link",
                file);
         return;
@@ -153,7 +153,7 @@ static void apply_loss(struct ensemble *ensemble, const char *loss)
             ensemble->link = LINK_OF(LOSSES[i].link);
     ensemble->softmax = text_equal(loss, "MultiClass");
     if (text_equal(loss, "RMSEWithUncertainty"))
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: --class 0 is the mean; --class 1 is the logarithm of the standard deviation, where "
                "CatBoost's predict gives the variance",
                file);

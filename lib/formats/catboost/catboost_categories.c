@@ -150,7 +150,7 @@ static void allow_all_names(const struct catboost *model, struct catboost_column
                 PUSH(column->members, (double)name);
     free(taken);
     if (own && own < count && model->categories.count > 1)
-        notice(&process_context, NOTICE_WARNING,
+        notice(model->ensemble->input->context, NOTICE_WARNING,
                "%s: does not say which of its %zu category names belong to '%s', so all are allowed; "
                "--bound or --bounds-from narrows them",
                model->ensemble->input->name, count, model->ensemble->features.items[column->feature].name);

@@ -159,8 +159,9 @@ static void give_labels(struct pandas *pandas, struct ensemble *ensemble, const 
         struct pandas_list *list = &pandas->lists.items[j];
         struct feature *feature = &ensemble->features.items[columns[j]];
         if (list->unspellable || multiplied[columns[j]]) {
-            notice(&process_context, NOTICE_WARNING, "%s: '%s' goes by its pandas codes, 0 to %zu, as %s",
-                   ensemble->input->name, feature->name, MAX(list->labels.count, 1) - 1,
+            notice(ensemble->input->context, NOTICE_WARNING,
+                   "%s: '%s' goes by its pandas codes, 0 to %zu, as %s", ensemble->input->name, feature->name,
+                   MAX(list->labels.count, 1) - 1,
                    list->unspellable ? "its labels are not text or numbers"
                                      : "linear leaves multiply them; --integer and --bound keep it to those");
             continue;
@@ -182,7 +183,7 @@ static void warn_of_doubts(const struct pandas *pandas, const struct ensemble *e
         char *outcome = likely[j] == NONE
                             ? text_copy("it goes by its codes")
                             : text_format("'%s' is assumed", ensemble->features.items[likely[j]].name);
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: does not say which column has the pandas categories '%.40s', '%.40s'%s, so %s",
                ensemble->input->name, labels->items[0], labels->items[1], labels->count > 2 ? ", ..." : "",
                outcome);
@@ -199,7 +200,7 @@ void pandas_label(struct pandas *pandas, struct ensemble *ensemble)
         warn_of_doubts(pandas, ensemble, likely, certain);
         give_labels(pandas, ensemble, likely);
     } else {
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: its pandas categories cannot be matched to columns, so they go by their codes",
                ensemble->input->name);
     }

@@ -192,7 +192,7 @@ static bool end_without_pandas(const struct text *text, bool clean)
     EACH (feature, text->model.ensemble->features)
         has_categories |= feature->codes.count > 0;
     if (has_categories)
-        notice(&process_context, NOTICE_WARNING,
+        notice(text->input->context, NOTICE_WARNING,
                "%s: has no pandas_categorical line, so categories go by their codes; "
                "if Python saved it, it is cut off",
                text->input->name);

@@ -10,6 +10,7 @@ enum { MOST_CODE = 1 << 16 };
 
 struct writer {
     const struct model *model;
+    const struct context *context;
     struct program program;
     struct output output;
     struct lightgbm_builder builder;
@@ -41,7 +42,7 @@ static void print_names(struct writer *writer)
             name = text_format("%s.%zu", stem, copy);
         }
         if (!text_equal(name, variable->name))
-            notice(&process_context, NOTICE_WARNING, "LightGBM cannot hold the name '%s', so it becomes '%s'",
+            notice(writer->context, NOTICE_WARNING, "LightGBM cannot hold the name '%s', so it becomes '%s'",
                    variable->name, name);
         hash_string_add(&taken, name, 0);
         PUSH(names, name);
@@ -169,7 +170,7 @@ static bool print_model(struct writer *writer, struct error *error)
     return true;
 }
 
-static bool check_variables(const struct model *model, struct error *error)
+static bool check_variables(const struct model *model, const struct context *context, struct error *error)
 {
     EACH (variable, model->variables)
         if (variable->derived)
@@ -181,8 +182,8 @@ static bool check_variables(const struct model *model, struct error *error)
             const struct variable *variable = &model->variables.items[condition->variable];
             if (variable->other && variable->missing &&
                 condition->missing != condition_holds(block, condition, OTHER_CATEGORY)) {
-                notice(&process_context, NOTICE_WARNING,
-                       "LightGBM will treat a missing '%s' as an unlisted label", variable->name);
+                notice(context, NOTICE_WARNING, "LightGBM will treat a missing '%s' as an unlisted label",
+                       variable->name);
                 return true;
             }
         }
@@ -190,14 +191,15 @@ static bool check_variables(const struct model *model, struct error *error)
     return model->variables.count || fail(error, "the model has no variables, and LightGBM needs one");
 }
 
-bool lightgbm_write(const struct model *model, const char *path, struct error *error)
+bool lightgbm_write(const struct model *model, const char *path, const struct context *context,
+                    struct error *error)
 {
     struct model free_model = *model;
     free_model.constraints.count = 0;
     if (model->constraints.count)
-        notice(&process_context, NOTICE_WARNING, "only the objective is written, without the constraints");
-    struct writer writer = {model, .builder = {model, has_own_codes(model)}};
-    bool ok = check_variables(model, error) && program_build(&writer.program, &free_model, error) &&
+        notice(context, NOTICE_WARNING, "only the objective is written, without the constraints");
+    struct writer writer = {model, context, .builder = {model, has_own_codes(model)}};
+    bool ok = check_variables(model, context, error) && program_build(&writer.program, &free_model, error) &&
               output_open(&writer.output, path, error) &&
               output_close(&writer.output, print_model(&writer, error), error);
     lightgbm_builder_free(&writer.builder);

@@ -175,7 +175,7 @@ static bool check_ending(const struct node_table *nodes)
     if (input->unterminated && nodes->tree_count)
         return input_fail(input, "the last line has no end; is the file cut off?");
     if (input->unterminated)
-        notice(&process_context, NOTICE_WARNING, "%s:%zu: the last line has no end; is the file cut off?",
+        notice(input->context, NOTICE_WARNING, "%s:%zu: the last line has no end; is the file cut off?",
                input->name, input->line);
     return true;
 }

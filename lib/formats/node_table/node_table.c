@@ -220,7 +220,7 @@ static void warn_if_bare(const struct node_table *nodes)
 {
     if (!nodes->tree_count &&
         (nodes->layout->dialect != DIALECT_GET_TREE || node_table_has(nodes, COLUMN_STATUS)))
-        notice(&process_context, NOTICE_WARNING,
+        notice(nodes->ensemble->input->context, NOTICE_WARNING,
                "%s: is a bare table from R, so it is assumed %s, and that write.csv's 15 digits are exact; "
                "the recipe in ens2mop(1) leaves nothing open",
                nodes->table.input->name, nodes->layout->doubts);

@@ -118,7 +118,7 @@ static const char *choose_output(const struct onnx_graph *graph)
     size_t place = classifies && graph->outputs.count > 1;
     const char *name = graph->outputs.items[place].name;
     if (graph->outputs.count > place + 1)
-        notice(&process_context, NOTICE_WARNING, "%s: has %zu outputs, and '%s' is the one that is read",
+        notice(graph->input->context, NOTICE_WARNING, "%s: has %zu outputs, and '%s' is the one that is read",
                graph->input->name, graph->outputs.count, name);
     return name;
 }

@@ -15,7 +15,7 @@ static void swap_transform(struct onnx_forest *forest, const char *name)
         (stated != ONNX_SOFTMAX && stated != ONNX_LOGISTIC))
         return;
     forest->transform = stated == ONNX_SOFTMAX ? ONNX_LOGISTIC : ONNX_SOFTMAX;
-    notice(&process_context, NOTICE_WARNING,
+    notice(forest->graph->input->context, NOTICE_WARNING,
            "%s: is read as by onnxruntime, which takes post_transform %d for %s; ONNX means %s", name,
            (int)stated, ONNX_TRANSFORMS[forest->transform], ONNX_TRANSFORMS[stated]);
 }
@@ -25,10 +25,10 @@ static bool set_transform(const struct onnx_forest *forest, struct ensemble *ens
     const char *name = ensemble->input->name;
     if (forest->transform == ONNX_PROBIT) {
         ensemble->link = LINK_OF(LINK_PROBIT);
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: its PROBIT is computed exactly, and by onnxruntime only to about 3 digits", name);
     } else if (forest->transform != ONNX_NO_TRANSFORM && forest->target_count == 1) {
-        notice(&process_context, NOTICE_WARNING,
+        notice(ensemble->input->context, NOTICE_WARNING,
                "%s: its %s is left out, as onnxruntime does for one target; --link sets a link", name,
                ONNX_TRANSFORMS[forest->transform]);
     } else if (forest->transform == ONNX_LOGISTIC) {
@@ -97,8 +97,9 @@ static bool set_one_score(struct onnx_forest *forest, struct ensemble *ensemble)
     if (forest->transform == ONNX_LOGISTIC)
         ensemble->link = LINK_OF(LINK_LOGISTIC);
     else if (forest->transform != ONNX_NO_TRANSFORM)
-        notice(&process_context, NOTICE_WARNING, "%s: its %s is left out, as onnxruntime does for one score",
-               ensemble->input->name, ONNX_TRANSFORMS[forest->transform]);
+        notice(ensemble->input->context, NOTICE_WARNING,
+               "%s: its %s is left out, as onnxruntime does for one score", ensemble->input->name,
+               ONNX_TRANSFORMS[forest->transform]);
     if (negative && forest->transform != ONNX_LOGISTIC)
         mirror(forest, base_value(forest, 0), ensemble);
     else
@@ -133,7 +134,7 @@ static bool set_two_classes(struct onnx_forest *forest, struct ensemble *ensembl
         PUSH(ensemble->intercepts, 0);
     }
     if (departure)
-        notice(&process_context, NOTICE_WARNING, "%s: is read as by onnxruntime, which %s",
+        notice(ensemble->input->context, NOTICE_WARNING, "%s: is read as by onnxruntime, which %s",
                ensemble->input->name, departure);
     return set_transform(forest, ensemble);
 }

@@ -120,7 +120,7 @@ static bool read_integer(struct lp_file_lexer *lexer, index_list *binaries)
     if (!lp_file_variable(lexer, &variable))
         return false;
     if (variable == known && problem->model->has_objective)
-        notice(&process_context, NOTICE_WARNING,
+        notice(problem->input->context, NOTICE_WARNING,
                "%s:%zu: '%s' is in no term and has no bound; is it misspelt?", problem->input->name,
                lexer->problem->line, problem_at(problem, variable)->name);
     problem_at(problem, variable)->kind = VARIABLE_INTEGER;
@@ -163,7 +163,7 @@ static void warn_of_crossed_bounds(const struct problem_builder *problem)
 {
     EACH (variable, problem->model->variables) {
         if (variable->lower_assumed && variable->upper < 0) {
-            notice(&process_context, NOTICE_WARNING,
+            notice(problem->input->context, NOTICE_WARNING,
                    "%s: '%s' is at most %s, and by default at least 0; write -inf <= %s <= %s",
                    problem->input->name, variable->name, NUMBER(variable->upper), variable->name,
                    NUMBER(variable->upper));
@@ -183,7 +183,7 @@ static bool read_lp(struct problem_builder *problem)
     EACH (variable, binaries)
         problem_make_binary(problem, *variable);
     if (ok && lexer.doubtful_line)
-        notice(&process_context, NOTICE_WARNING,
+        notice(problem->input->context, NOTICE_WARNING,
                "%s:%zu: this multiplies the term on the line before; is a sign missing?",
                problem->input->name, lexer.doubtful_line);
     if (ok)

@@ -155,7 +155,7 @@ static void finish_columns(struct mps *mps)
         if (variable->kind != VARIABLE_INTEGER || mps->bounded.items[column])
             continue;
         if (!warned)
-            notice(&process_context, NOTICE_WARNING,
+            notice(mps->problem->input->context, NOTICE_WARNING,
                    "%s: integers without bounds, such as '%s', are taken for binaries",
                    mps->problem->input->name, variable->name);
         warned = true;

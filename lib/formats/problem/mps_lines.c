@@ -144,7 +144,7 @@ bool mps_read_range(struct mps *mps)
 static bool set_upper(struct problem_builder *problem, uint32_t column, double upper)
 {
     if (upper < 0 && problem_at(problem, column)->lower_assumed) {
-        notice(&process_context, NOTICE_WARNING,
+        notice(problem->input->context, NOTICE_WARNING,
                "%s:%zu: '%s' has a negative upper bound, so its lower bound is taken for -inf",
                problem->input->name, problem->input->line, problem_at(problem, column)->name);
         if (!problem_set_lower(problem, column, -INFINITY))

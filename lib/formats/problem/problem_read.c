@@ -45,7 +45,7 @@ static bool read_any(struct problem_builder *problem)
         return input_fail(input, "is empty, where an LP, PIP, OPB or MPS file is expected");
     for (size_t i = 0; i < COUNT_OF(READERS); i++) {
         if (READERS[i]->recognises(start)) {
-            notice(&process_context, NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
+            notice(input->context, NOTICE_DETAIL, "%s: reading %s", input->name, READERS[i]->name);
             return READERS[i]->read(problem);
         }
     }
@@ -72,11 +72,12 @@ static void drop_vacuous_parts(struct model *model)
     model->constraints.count = kept;
 }
 
-struct model *problem_read(const char *path, const struct problem_options *options, struct error *error)
+struct model *problem_read(const char *path, const struct problem_options *options,
+                           const struct context *context, struct error *error)
 {
     struct input input;
     struct problem_builder problem = {.input = &input, .model = model_new()};
-    bool ok = input_open(&input, path, &process_context, error) && read_any(&problem);
+    bool ok = input_open(&input, path, context, error) && read_any(&problem);
     free(problem.last_factor.items);
     if (!input_close(&input) || !ok) {
         model_free(problem.model);

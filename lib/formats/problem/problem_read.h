@@ -30,6 +30,7 @@ struct problem_options {
 extern const struct option PROBLEM_OPTIONS[];
 
 /* Reads the file at `path`, or standard input. NULL on a fault. */
-struct model *problem_read(const char *path, const struct problem_options *options, struct error *error);
+struct model *problem_read(const char *path, const struct problem_options *options,
+                           const struct context *context, struct error *error);
 
 #endif

@@ -7,7 +7,7 @@ static void read_missing(struct json *json)
     double missing = json_number(json);
     if (!isnan(missing) && json_ok(json))
         notice(
-            &process_context, NOTICE_WARNING,
+            json->input->context, NOTICE_WARNING,
             "%s: the estimator's predict takes %s for a missing value; here it is a number like any other, "
             "so keep it out with --bound",
             json->input->name, NUMBER(missing));

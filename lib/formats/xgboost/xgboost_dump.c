@@ -234,13 +234,13 @@ static bool apply_classes(struct ensemble *ensemble, size_t classes)
 static void warn_of_gaps(const struct dump *dump)
 {
     const char *file = dump->ensemble->input->name;
-    notice(&process_context, NOTICE_WARNING,
+    notice(dump->ensemble->input->context, NOTICE_WARNING,
            "%s: a dump lacks the intercept (--offset), the link (--link), the number of classes (--classes), "
            "the best round (--trees) and dart's weights; save_model(\"model.json\") keeps them all",
            file);
     EACH (name, dump->names)
         if (name->compared && !name->fractional)
-            notice(&process_context, NOTICE_WARNING,
+            notice(dump->ensemble->input->context, NOTICE_WARNING,
                    "%s: a dump rounds up the thresholds of a column of integers; if '%s' is one, say so "
                    "with --integer",
                    file, name->text);

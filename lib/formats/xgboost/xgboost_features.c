@@ -95,7 +95,7 @@ static void drop_garbled_labels(const struct xgboost *model, size_t index)
         sound &= model->version >= XGBOOST_VERSION(3, 4, 0) || is_ascii(*label);
     if (sound)
         return;
-    notice(&process_context, NOTICE_WARNING,
+    notice(model->ensemble->input->context, NOTICE_WARNING,
            "%s: XGBoost has garbled the names outside ASCII of feature %zu's categories, so they go by their "
            "codes, from 0; training with 3.4 or later keeps the names",
            model->ensemble->input->name, index);
@@ -125,7 +125,7 @@ bool xgboost_apply_features(struct xgboost *model)
         drop_garbled_labels(model, f);
     }
     if (model->default_in_set && model->version < XGBOOST_VERSION(1, 7, 0))
-        notice(&process_context, NOTICE_WARNING,
+        notice(model->ensemble->input->context, NOTICE_WARNING,
                "%s: categories are read as XGBoost 1.7 and later read this file; earlier versions take a "
                "negative code, or one far above a split's own, for a missing value",
                ensemble->input->name);

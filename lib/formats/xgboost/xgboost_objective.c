@@ -106,7 +106,7 @@ static void warn_of_prediction(const struct xgboost *model)
              model->version >= XGBOOST_VERSION(3, 4, 0))
         difference = "sorts each row's quantiles; the output here is unsorted, and differs where they cross";
     if (difference)
-        notice(&process_context, NOTICE_WARNING, "%s: with %s, XGBoost's predict %s",
+        notice(model->ensemble->input->context, NOTICE_WARNING, "%s: with %s, XGBoost's predict %s",
                model->ensemble->input->name, model->objective, difference);
 }
 
