@@ -1,4 +1,12 @@
-/* From a saved ensemble to a model with one output, which is its objective. */
+/*
+ * lib/formats has the file formats of other programs. Each library of tree ensembles has a subfolder, whose
+ * reader fills in the ensemble of ensemble/. The files here choose the reader (readers.h) and turn that
+ * ensemble into a model (features.h, target_selection.h). problem/ stands apart, and reads the files of
+ * solvers.
+ *
+ * This header is the work of ens2mop: from a saved ensemble to a model with one output, which is its
+ * objective.
+ */
 #ifndef MOP_FORMATS_CONVERT_H
 #define MOP_FORMATS_CONVERT_H
 

@@ -1,6 +1,11 @@
 #include "formats/readers.h"
 
 #include "base/context.h"
+#include "formats/catboost/catboost.h"
+#include "formats/lightgbm/lightgbm.h"
+#include "formats/node_table/node_table.h"
+#include "formats/onnx/onnx.h"
+#include "formats/xgboost/xgboost.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };
 

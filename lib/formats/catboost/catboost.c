@@ -2,7 +2,6 @@
 #include "formats/catboost/catboost.h"
 
 #include "base/context.h"
-#include "formats/readers.h"
 
 /* As predict_proba does for a classifier, and predict for a regressor. Other losses have no link. */
 static const struct loss {

@@ -1,9 +1,16 @@
-/* What the files that read CatBoost's JSON models share. */
+/*
+ * lib/formats/catboost reads CatBoost's JSON models, and expands their splits on counters (CTRs) into tests
+ * of one feature each.
+ *
+ * This header has the reader, and what its files share.
+ */
 #ifndef MOP_FORMATS_CATBOOST_CATBOOST_H
 #define MOP_FORMATS_CATBOOST_CATBOOST_H
 
-#include "formats/ensemble/ensemble.h"
+#include "formats/ensemble/ensemble_reader.h"
 #include "io/json.h"
+
+extern const struct ensemble_reader CATBOOST_READER;
 
 /* Splits count numbers and categories apart. CatBoost knows a category by a 32-bit hash of its name. */
 struct catboost_column {

@@ -167,7 +167,7 @@ static bool same_node(const struct expansion *expansion, const struct expanded_n
            (!a->count || memcmp(codes + a->first, codes + b->first, a->count * sizeof *codes) == 0);
 }
 
-/* The split at `at` and its two subtrees are the last pieces. */
+/* The split at `at` and its two subtrees are the last nodes. */
 static void drop_if_redundant(struct expansion *expansion, size_t at)
 {
     struct expanded_node *split = &expansion->nodes.items[at];

@@ -1,5 +1,7 @@
 /*
- * A tree ensemble as its library saved it: what every reader fills in, and convert.c turns into a model.
+ * lib/formats/ensemble has a tree ensemble as its library saved it: what every reader fills in, and
+ * formats/convert.c turns into a model. It knows no format.
+ *
  * Features may be described before or after the trees that use them.
  */
 #ifndef MOP_FORMATS_ENSEMBLE_ENSEMBLE_H

@@ -1,9 +1,15 @@
-/* What a LightGBM model means, whichever of its two formats it is read from. */
+/*
+ * lib/formats/lightgbm reads LightGBM's text and JSON models, and writes text ones (lightgbm_write.h).
+ *
+ * This header has the two readers, and what a model means, whichever format it is read from.
+ */
 #ifndef MOP_FORMATS_LIGHTGBM_LIGHTGBM_H
 #define MOP_FORMATS_LIGHTGBM_LIGHTGBM_H
 
-#include "formats/ensemble/ensemble.h"
+#include "formats/ensemble/ensemble_reader.h"
 #include "formats/lightgbm/lightgbm_pandas.h"
+
+extern const struct ensemble_reader LIGHTGBM_TEXT_READER, LIGHTGBM_JSON_READER;
 
 /* kZeroThreshold. Inputs of at most this size become 0 before a tree sees them. */
 #define LIGHTGBM_TINY ((double)1e-35F)
@@ -53,7 +59,7 @@ MUST_CHECK bool lightgbm_add_code(struct lightgbm *model, size_t feature, double
 /* Moves model->tree to the ensemble. */
 MUST_CHECK bool lightgbm_add_tree(struct lightgbm *model);
 
-/* Once all is read: deals the trees out to outputs and rounds, and labels the categories. */
+/* Once all is read: assigns the trees to outputs and rounds, and labels the categories. */
 MUST_CHECK bool lightgbm_finish(struct lightgbm *model);
 
 #endif

@@ -15,7 +15,7 @@ struct lightgbm_builder {
 };
 
 /*
- * These replace grower->tree, whose root is then a split. `values` is by face, and `scale` for their terms.
+ * These replace builder->tree, whose root is then a split. `values` is by face, and `scale` for their terms.
  */
 void lightgbm_builder_from_tree(struct lightgbm_builder *builder, const struct block *block,
                                 const double *values, double scale);

@@ -1,6 +1,5 @@
 /* LightGBM's JSON, from dump_model. The keys may come in any order, as a tool may have sorted them. */
 #include "formats/lightgbm/lightgbm.h"
-#include "formats/readers.h"
 
 /* An entry of feature_infos, which goes by name and leaves out the features that training did. */
 struct info {

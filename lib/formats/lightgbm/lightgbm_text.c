@@ -4,7 +4,6 @@
  */
 #include "base/context.h"
 #include "formats/lightgbm/lightgbm_text_tree.h"
-#include "formats/readers.h"
 
 #define PANDAS_KEY "pandas_categorical:"
 #define CATEGORICAL_PARAMETER "[categorical_feature: "

@@ -3,7 +3,6 @@
 
 #include "base/context.h"
 #include "formats/ensemble/precision.h"
-#include "formats/readers.h"
 
 /* A vote is kept as a value for each class. */
 enum { MOST_VOTES = 1 << 29 };

@@ -1,12 +1,16 @@
 /*
- * Node tables: a row for each node, after any rows of properties, which say what the nodes cannot.
- * ens2mop(1) defines them. This is what the reader's files share.
+ * lib/formats/node_table reads the tables of nodes that R and sklearn2ens write: a row for each node, after
+ * any rows of properties, which say what the nodes cannot. ens2mop(1) defines them.
+ *
+ * This header has the reader, and what its files share.
  */
 #ifndef MOP_FORMATS_NODE_TABLE_NODE_TABLE_H
 #define MOP_FORMATS_NODE_TABLE_NODE_TABLE_H
 
-#include "formats/ensemble/ensemble.h"
+#include "formats/ensemble/ensemble_reader.h"
 #include "table/table.h"
+
+extern const struct ensemble_reader NODE_TABLE_READER;
 
 enum node_column {
     COLUMN_LEFT,

@@ -1,8 +1,8 @@
-/* ONNX tree ensembles, as onnxruntime evaluates them. */
+#include "formats/onnx/onnx.h"
+
 #include "formats/onnx/onnx_scores.h"
 #include "formats/onnx/onnx_targets.h"
 #include "formats/onnx/onnx_trees.h"
-#include "formats/readers.h"
 
 /* A tree operator that the output depends on. */
 struct part {

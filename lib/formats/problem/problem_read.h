@@ -1,4 +1,9 @@
-/* The formats in which solvers take problems. Each is told by its content, and has a file of its own. */
+/*
+ * lib/formats/problem reads the files in which solvers take problems: LP, PIP, OPB and MPS. That is the work
+ * of lp2mop.
+ *
+ * Each format is told by its content. To add one, define a reader, and list it in problem_read.c.
+ */
 #ifndef MOP_FORMATS_PROBLEM_PROBLEM_READ_H
 #define MOP_FORMATS_PROBLEM_PROBLEM_READ_H
 

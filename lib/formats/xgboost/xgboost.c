@@ -1,8 +1,6 @@
 /* XGBoost's save_model, as JSON or UBJSON: the document, and how its trees combine. */
 #include "formats/xgboost/xgboost.h"
 
-#include "formats/readers.h"
-
 void xgboost_start(struct ensemble *ensemble)
 {
     ensemble->name_prefix = "f";

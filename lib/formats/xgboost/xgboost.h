@@ -1,9 +1,15 @@
-/* What the files that read XGBoost's models share. */
+/*
+ * lib/formats/xgboost reads XGBoost's saved models, as JSON or UBJSON, and its JSON dumps.
+ *
+ * This header has the two readers, and what their files share.
+ */
 #ifndef MOP_FORMATS_XGBOOST_XGBOOST_H
 #define MOP_FORMATS_XGBOOST_XGBOOST_H
 
-#include "formats/ensemble/ensemble.h"
+#include "formats/ensemble/ensemble_reader.h"
 #include "io/json.h"
+
+extern const struct ensemble_reader XGBOOST_READER, XGBOOST_DUMP_READER;
 
 #define XGBOOST_VERSION(major, minor, patch) ((major)*1000000L + (minor)*1000L + (patch))
 

@@ -3,7 +3,6 @@
  * them (get_dump). A dump says nothing of how its trees combine.
  */
 #include "base/context.h"
-#include "formats/readers.h"
 #include "formats/xgboost/xgboost.h"
 
 enum { ABSENT = -1 };

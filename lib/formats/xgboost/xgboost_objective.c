@@ -92,7 +92,7 @@ static bool apply_scores(const struct xgboost *model, enum start start)
     return true;
 }
 
-/* Where `predict` is not the link of one margin. selection.c speaks for the softmax itself. */
+/* Where `predict` is not the link of one margin. target_selection.c warns of the softmax itself. */
 static void warn_of_prediction(const struct xgboost *model)
 {
     const char *difference = NULL;
