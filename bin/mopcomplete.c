@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "convex/complete.h"
+#include "convex/convex.h"
 #include "model/text/mop.h"
 #include "presolve/presolve.h"
 

@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "convex/decompose.h"
+#include "convex/convex.h"
 #include "presolve/presolve.h"
 
 static const struct usage USAGE = {

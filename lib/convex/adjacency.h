@@ -1,4 +1,7 @@
-/* The order of categories. Where every side is a run of them, the hull needs no flows. */
+/*
+ * The adjacency property (Definition 4): every side of a face is a run of consecutive categories. Where it
+ * holds, the hull has polynomially many rows and needs no flows (Theorem 3).
+ */
 #ifndef MOP_CONVEX_ADJACENCY_H
 #define MOP_CONVEX_ADJACENCY_H
 

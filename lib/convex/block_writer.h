@@ -1,4 +1,4 @@
-/* Writes faces of a family's simplices as a new block of the workshop. */
+/* Writes faces of a multilinear set's simplices as a new block of the rewriter. */
 #ifndef MOP_CONVEX_BLOCK_WRITER_H
 #define MOP_CONVEX_BLOCK_WRITER_H
 

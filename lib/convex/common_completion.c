@@ -1,7 +1,7 @@
 /*
  * The hulls of two trees already agree on each variable. What a common completion adds is that they agree on
  * pairs of variables, so the groups to merge are those whose good faces hang on the same pairs. They are
- * merged greedily, by that likeness against a low power of their sizes, which did best in trials.
+ * merged greedily, by that similarity against a low power of their sizes, which did best in trials.
  */
 #include "convex/common_completion.h"
 

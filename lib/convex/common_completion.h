@@ -1,5 +1,6 @@
 /*
- * Replaces groups of trees and partitions by their common completions, whose hulls are tighter than theirs.
+ * Replaces groups of trees and partitions by their common completions (Lemma 5), whose hulls are tighter than
+ * theirs. The groups are chosen by a greedy heuristic.
  */
 #ifndef MOP_CONVEX_COMMON_COMPLETION_H
 #define MOP_CONVEX_COMMON_COMPLETION_H

@@ -1,10 +1,12 @@
-#include "convex/complete.h"
+/* Completes each part of a model that fits the budget, and groups of faces in the others. */
+#include "convex/convex.h"
 
 #include "base/context.h"
 #include "convex/adjacency.h"
 #include "convex/common_completion.h"
 #include "convex/completion.h"
 #include "convex/face_budget.h"
+#include "convex/hull_report.h"
 #include "convex/partial_completion.h"
 
 #define FIELD(name) offsetof(struct complete_options, name)

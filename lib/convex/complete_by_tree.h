@@ -1,4 +1,7 @@
-/* Completion by a decision tree whose splits are sides of the faces. */
+/*
+ * Completion by a decision tree whose splits are sides of the faces. Its leaves are the facial decomposition,
+ * and their number keeps to the bounds of Propositions 4 and 5.
+ */
 #ifndef MOP_CONVEX_COMPLETE_BY_TREE_H
 #define MOP_CONVEX_COMPLETE_BY_TREE_H
 

@@ -5,7 +5,7 @@
 #include "convex/complete_by_tree.h"
 #include "model/graph/ordering.h"
 
-/* Finding out whether a family is nested compares all pairs. */
+/* Finding out whether faces are nested compares all pairs. */
 enum { MOST_NESTED_FACES = 4096 };
 
 static bool complete_by_one_tree(struct completion *completion, const struct faces *faces,
@@ -55,7 +55,7 @@ static bool find_parents(const struct faces *faces, uint32_t *parents)
 
 /*
  * Where any two faces are disjoint or one holds the other, none has to be cut: it is enough to fill the gaps
- * that each one's children leave in it. The result need not be a tree.
+ * that each one's children leave in it. The result need not be a tree. This is Theorem 5.
  */
 static bool complete_nested(struct completion *completion, const struct faces *faces, const index_list *sizes,
                             size_t most)

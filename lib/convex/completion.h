@@ -1,6 +1,7 @@
 /*
- * A completion of some faces is a facial decomposition in which each of them is a union. Its hull gives
- * theirs, since each of their indicators is a sum of its own.
+ * A completion of some faces is a facial decomposition in which each of them is a union (Definition 6). Its
+ * hull gives theirs, since each of their indicators is a sum of its own (Proposition 3). There need not be
+ * one of polynomial size (Theorem 4).
  */
 #ifndef MOP_CONVEX_COMPLETION_H
 #define MOP_CONVEX_COMPLETION_H
@@ -14,16 +15,20 @@ struct completion {
 };
 
 /*
- * Completes faces of `count` simplices. False if that takes more than `most` faces, or time or memory out of
- * proportion to that; the completion is then empty.
+ * Completes faces of simplices of these sizes. False if that takes more than `most` faces, or time or memory
+ * out of proportion to that; the completion is then empty.
  *
- * For m vertices of n simplices there are at most nm + 1 faces; for any m faces at most (n + 1)^m; and for a
- * nested family at most the sum, over its members and the whole, of what their children need.
+ * For m vertices of n simplices there are at most nm + 1 faces (Proposition 4), and for any m faces at most
+ * (n + 1)^m (Proposition 5). For nested faces, which have the arborescence property, there are at most the
+ * sum, over them and the whole, of what their children need (Theorem 5).
  */
 MUST_CHECK bool completion_find(struct completion *completion, const struct faces *faces,
                                 const index_list *sizes, size_t most);
 
-/* The common completion of two, whose sides are in order: the intersections of their faces. Likewise. */
+/*
+ * The common completion of two whose sides are in order: the intersections of their faces (Lemma 5). False,
+ * and empty, if it has more than `most` faces.
+ */
 MUST_CHECK bool completion_meet(struct completion *meet, const struct completion *a,
                                 const struct completion *b, size_t most);
 

@@ -1,4 +1,4 @@
-/* The consecutive-ones problem. */
+/* The consecutive-ones problem, by the method of Fulkerson and Gross. */
 #ifndef MOP_CONVEX_CONSECUTIVE_ONES_H
 #define MOP_CONVEX_CONSECUTIVE_ONES_H
 

@@ -1,9 +1,11 @@
-#include "convex/decompose.h"
+/* Plans the decomposition of each part of a model in up to three ways, and follows the smallest plan. */
+#include "convex/convex.h"
 
 #include "base/context.h"
 #include "convex/block_writer.h"
 #include "convex/face_budget.h"
 #include "convex/graphviz.h"
+#include "convex/hull_report.h"
 #include "convex/merge_order.h"
 #include "convex/tree_decomposition.h"
 #include "convex/user_split.h"

@@ -1,8 +1,5 @@
 #include "convex/face_budget.h"
 
-#include "base/context.h"
-#include "model/graph/structure.h"
-
 enum { MOST_FAILURES = 4, VALUES_IN_A_FACE = 32, MOST_FACES = 1 << 30 };
 
 struct face_budget face_budget_for_hull(const struct rewriter *rewriter, long most_faces)
@@ -45,28 +42,4 @@ size_t face_budget_spent(const struct rewriter *rewriter, size_t first)
         if (rewriter->made.items[b].kind != BLOCK_FACES)
             faces += rewriter->made.items[b].face_count;
     return faces;
-}
-
-void hull_report(const struct model *model, const char *advice, const struct context *context)
-{
-    struct grid grid;
-    grid_build(&grid, model, GRID_VALUES);
-    enum exactness exactness = model_exactness(&grid);
-    grid_free(&grid);
-    size_t faces = 0;
-    bool has_trees = false;
-    EACH (block, model->blocks) {
-        faces += block->face_count;
-        has_trees |= block->kind == BLOCK_TREE;
-    }
-    char *size = text_format("%zu face%s in %zu block%s", faces, faces == 1 ? "" : "s", model->blocks.count,
-                             model->blocks.count == 1 ? "" : "s");
-    if (exactness == EXACT_NOT)
-        notice(context, NOTICE_WARNING, "not the exact hull: %s%s%s", size, advice ? "; " : "",
-               advice ? advice : "");
-    else
-        notice(context, NOTICE_WARNING, "exact hull%s%s: %s",
-               exactness == EXACT_WHOLLY ? "" : " but for the constraints",
-               has_trees ? " under --formulation hull" : "", size);
-    free(size);
 }

@@ -1,4 +1,4 @@
-/* How many faces a tool may still write, and what it says at the end. */
+/* How many new faces a tool may still write, and how the parts of a model share them. */
 #ifndef MOP_CONVEX_FACE_BUDGET_H
 #define MOP_CONVEX_FACE_BUDGET_H
 
@@ -22,10 +22,7 @@ size_t face_budget_for_tightening(const struct rewriter *rewriter, long most_fac
  */
 size_t face_budget_allow(struct face_budget *budget, const struct rewriter *rewriter, struct indices part);
 
-/* The faces of the workshop's new blocks, from the `first`. */
+/* The faces of the rewriter's new blocks, from the `first`. */
 size_t face_budget_spent(const struct rewriter *rewriter, size_t first);
-
-/* Says whether the model's relaxation is its hull; and if not, gives the advice. */
-void hull_report(const struct model *model, const char *advice, const struct context *context);
 
 #endif

@@ -1,5 +1,5 @@
 /*
- * A cluster starts as the simplices of the longest face that is in no group yet. It takes in the simplex that
+ * A cluster starts as the simplices of the longest face that is in no group yet. It adds the simplex that
  * brings the most such faces nearest to being inside, while the product stays small. Its groups are the parts
  * of all the faces inside it. A face that is too long for that is paired with the one that overlaps it most.
  */
@@ -34,7 +34,7 @@ static void add_to_cluster(struct clustering *work, uint32_t simplex)
     work->work -= (double)lists_at(&work->stars, simplex).count;
 }
 
-/* The simplex to take in next, of at most `room` vertices; NONE if there is none. */
+/* The simplex to add next, of at most `room` vertices; NONE if there is none. */
 static uint32_t best_candidate(struct clustering *work, size_t room)
 {
     work->candidates.count = 0;

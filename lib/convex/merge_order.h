@@ -1,4 +1,7 @@
-/* The choice of merges: always the pair of simplices whose product falls into the fewest classes. */
+/*
+ * The order in which simplices are merged, by a greedy heuristic: always the pair whose product falls into
+ * the fewest classes.
+ */
 #ifndef MOP_CONVEX_MERGE_ORDER_H
 #define MOP_CONVEX_MERGE_ORDER_H
 
@@ -16,7 +19,7 @@ struct merge_order {
     index_list shared; /* by simplex: scratch */
 };
 
-/* False, with nothing to close, if the family is too large for a merger. */
+/* False, with nothing to close, if the set is too large for a merger. */
 MUST_CHECK bool merge_order_open(struct merge_order *order, struct multilinear_set *set, size_t most);
 void merge_order_close(struct merge_order *order);
 
@@ -28,7 +31,7 @@ bool merge_order_finish(struct merge_order *order);
 
 /*
  * In place of those two: grows one simplex, from that with the most faces. Small merges all over a model can
- * leave simplices that no longer go together, and this has only one front.
+ * leave simplices that no longer go together, and this keeps just one merged simplex.
  */
 bool merge_order_grow_one(struct merge_order *order);
 

@@ -1,7 +1,7 @@
 /*
- * Some terms on their own: faces of a product of simplices that are numbered from 0. The vertices of a
- * simplex are the classes of a variable's cells that no term tells apart, or the labels of a new derived
- * variable.
+ * Some terms on their own, as the multilinear set ML(D, F) of (2.3): faces of a Cartesian product of
+ * simplices, which are numbered from 0. The vertices of a simplex are the classes of a variable's cells that
+ * no term tells apart, or the labels of a new derived variable.
  */
 #ifndef MOP_CONVEX_MULTILINEAR_SET_H
 #define MOP_CONVEX_MULTILINEAR_SET_H

@@ -12,6 +12,7 @@
 #include "base/lists.h"
 #include "model/cells/faces.h"
 
+/* Which faces become terms: loose ones, those of trees and partitions, or both. */
 enum term_kinds { TERMS_LOOSE = 1, TERMS_PARTITIONS = 2, TERMS_ALL = 3 };
 
 struct rewriter {
@@ -38,7 +39,7 @@ uint32_t rewriter_unit_end(const struct rewriter *rewriter, uint32_t first);
 
 /*
  * The terms of each part that has a cycle, smallest part first. Parts share at most a variable, so the hulls
- * of the parts make up the hull of them all. With `singles`, the parts of one unit are listed too.
+ * of the parts make up the hull of them all (Lemma 6). With `singles`, the parts of one unit are listed too.
  */
 struct lists rewriter_parts(const struct rewriter *rewriter, bool singles);
 

@@ -1,8 +1,9 @@
 /*
- * Merging two simplices into one. Two vertices of their product are alike when every face that reaches beyond
- * the pair treats them alike. The classes are the labels of a derived variable, on which those faces are
- * restated. A partition of the product sets it, and takes over the faces that reach no further. That block
- * shares only the new simplex with the rest, so nothing is lost in taking their hulls apart.
+ * Merging two simplices into one, which is the decomposition of Theorem 6 with a pair for the set I. Two
+ * vertices of their product are alike when every face that reaches beyond the pair treats them alike. The
+ * classes are the labels of a derived variable, on which those faces are restated. A partition of the product
+ * sets it, and takes over the faces that reach no further. That block shares only the new simplex with the
+ * rest, so nothing is lost in taking their hulls apart (Lemma 6).
  */
 #ifndef MOP_CONVEX_SIMPLEX_MERGER_H
 #define MOP_CONVEX_SIMPLEX_MERGER_H
@@ -27,13 +28,13 @@ struct simplex_merger {
 /* False, with nothing to close, if the rows would not fit in memory. */
 MUST_CHECK bool simplex_merger_open(struct simplex_merger *merger, struct multilinear_set *set);
 
-/* Takes the new simplices out of the family again. */
+/* Takes the new simplices out of the set again. */
 void simplex_merger_close(struct simplex_merger *merger);
 
 /* The number of classes of a pair. The work is the size of their product, times their faces over 64. */
 uint32_t simplex_merger_count_classes(struct simplex_merger *merger, uint32_t a, uint32_t b);
 
-/* Merges a pair, and returns the new simplex. With a workshop it also writes the block. */
+/* Merges a pair, and returns the new simplex. With a rewriter it also writes the block. */
 uint32_t simplex_merger_merge(struct simplex_merger *merger, uint32_t a, uint32_t b,
                               struct rewriter *rewriter);
 

@@ -1,4 +1,4 @@
-/* The product of two simplices of a merger, as a table whose entries are sorted into classes. */
+/* The Cartesian product of two simplices of a merger, as a table whose entries are sorted into classes. */
 #ifndef MOP_CONVEX_SIMPLEX_PRODUCT_H
 #define MOP_CONVEX_SIMPLEX_PRODUCT_H
 

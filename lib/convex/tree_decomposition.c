@@ -17,7 +17,7 @@ struct bag {
 /* A variable has a name and each label a word, and a child spells all of its parent's. */
 enum { LABELS_IN_A_FACE = 16 };
 
-/* A step whose separator is the whole of its parent's bag joins that bag. */
+/* An elimination step whose separator is the whole of its parent's bag joins that bag. */
 static uint32_t place_step(struct tree_decomposition *decomposition, struct indices members, uint32_t parent)
 {
     assert(parent == NONE || decomposition->bags.items);

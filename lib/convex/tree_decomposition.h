@@ -1,5 +1,6 @@
 /*
- * Blocks from a tree decomposition. Each bag becomes a partition with a face for each of its vertices, and
+ * Blocks from a tree decomposition (Definition 8), which are of polynomial size where the treewidth and the
+ * simplices are bounded (Corollary 3). Each bag becomes a partition with a face for each of its vertices, and
  * takes over the faces that lie in it. It tests the simplices that are new in it, and reads the others from a
  * derived variable that its parent sets. So the blocks form a tree, and share only simplices.
  */

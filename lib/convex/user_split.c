@@ -10,8 +10,8 @@ struct user_split {
     struct rewriter rewriter;
     bool *inside; /* by variable */
     struct multilinear_set set;
-    bool *crossing;               /* by face of the family */
-    struct completion completion; /* of the factors; its holders are faces of the family */
+    bool *crossing;               /* by face of the set */
+    struct completion completion; /* of the factors; its holders are faces of the set */
     index_list labels;            /* by face of the completion */
     uint32_t label_count;
 };

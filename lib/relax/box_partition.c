@@ -74,8 +74,10 @@ static size_t longest_axis(const struct box_partition *partition, const struct p
     return longest;
 }
 
-/* Each box that the window meets sheds a slab on either side of it. Its longest side goes first, so all
- * shrink. */
+/*
+ * From each box that the window meets, a slab is split off on either side of the window. The longest side
+ * goes first, so that all of them shrink.
+ */
 static void cut_out(struct box_partition *partition, const struct interval *window)
 {
     struct partition_box inner = {0};
@@ -99,7 +101,7 @@ static void cut_out(struct box_partition *partition, const struct interval *wind
     }
 }
 
-/* Numbers the sequences of places, one place at a time. An end is known by its breakpoint alone. */
+/* Numbers the sequences of control points, one axis at a time. An end is known by its breakpoint alone. */
 static uint32_t extend_path(struct hash_u64 *paths, uint32_t path, struct control_point control,
                             uint32_t degree)
 {

@@ -1,6 +1,7 @@
 /*
- * A partition of a monomial's domain into boxes, and the vertices whose weights describe a point of it. Those
- * are the corners of the boxes; on the axis of a power, each box has inner control points as well.
+ * A hyper-rectangular partition of a monomial's domain (Section 3.2), and the vertices whose
+ * convex-combination weights, the thesis's lambda, describe a point of it. Those are the corners of the
+ * boxes; on the axis of a power, each box has the inner control points of its Bernstein form as well.
  */
 #ifndef MOP_RELAX_BOX_PARTITION_H
 #define MOP_RELAX_BOX_PARTITION_H
@@ -34,9 +35,9 @@ struct box_partition {
 };
 
 /*
- * For a stand-in, with a new weight for each vertex. A regular mesh is the grid of all the breakpoints.
- * Another is the grid of those that zooming did not add, in which the box of each window is cut out in turn.
- * Free the mesh even if this fails.
+ * For the auxiliary variable of a product, with a new weight for each vertex. A regular partition is the grid
+ * of all the breakpoints. A non-regular one (Section 3.4) is the grid of those that zooming did not add, in
+ * which the box of each window is cut out in turn. Free the partition even if this fails.
  */
 MUST_CHECK bool box_partition_build(struct box_partition *partition, struct relax_builder *builder,
                                     uint32_t product, bool regular, struct error *error);
@@ -52,12 +53,12 @@ static inline const struct discretization *box_partition_axis(const struct box_p
 void box_partition_add_mean(const struct box_partition *partition, struct powers divisor,
                             struct symbol value);
 
-/* How many vertices a divisor's own regular mesh has. */
+/* How many vertices a divisor's own regular partition has. */
 size_t box_partition_marginal_size(const struct relax_builder *builder, struct powers divisor);
 
 /*
- * For a regular mesh: subtracts the weights that it implies for those vertices from their `rows`. The first
- * axis runs fastest.
+ * For a regular partition: subtracts the weights that it implies for those vertices from their `rows`. The
+ * first axis runs fastest.
  */
 void box_partition_subtract_marginal(const struct box_partition *partition, struct powers divisor,
                                      struct polynomial *rows);

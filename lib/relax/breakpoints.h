@@ -1,10 +1,13 @@
-/* Where the ranges of the variables of products are broken into pieces. */
+/*
+ * Where the ranges of the variables of products are broken into pieces: the discretization points of Section
+ * 3.3, which all monomials share. Zooming refines them around a point, as in adaptive partitioning.
+ */
 #ifndef MOP_RELAX_BREAKPOINTS_H
 #define MOP_RELAX_BREAKPOINTS_H
 
 #include "model/linear/propagate_products.h"
 
-/* Borrows the stand-ins. The arrays are by variable. */
+/* Borrows the auxiliary model. The arrays are by variable. */
 struct breakpoints {
     const struct auxiliary_model *auxiliary;
     size_t count;

@@ -5,7 +5,10 @@
 #include "model/cells/runs.h"
 #include "relax/relax.h"
 
-/* A variable's range in pieces. Step k is 1 if the variable is in one of the pieces up to k, and else 0. */
+/*
+ * A variable's range in pieces. Incremental variable k (Section 3.4.3) is 1 if the variable is in one of the
+ * pieces up to k, and else 0. So the indicator of a run of pieces is the difference of two of them.
+ */
 struct discretization {
     uint32_t pieces;
     const number_list *points; /* between them, unless they are categories; borrowed */
@@ -40,7 +43,7 @@ static inline struct interval discretization_span(const struct discretization *d
                                                  : discretization->ends.upper};
 }
 
-/* The ladder of a variable's breakpoints, with binaries for steps. */
+/* A variable's discretization at its breakpoints. The first call adds its binary incremental variables. */
 const struct discretization *builder_discretize(struct relax_builder *builder, uint32_t variable);
 
 /* Fails, naming what they are for, if so many more columns would be too many. */
@@ -77,6 +80,7 @@ static inline void builder_end_at_most(struct relax_builder *builder, double val
  * For weights that sum to 1: adds, for each run of pieces, the row
  *     sum of the members whose runs lie within it  <=  its indicator.
  * A run that can be cut in two without cutting such a member is the sum of two other rows, and is skipped.
+ * These are the hull rows (2.11a) of Theorem 3, less those that Proposition 2 shows to be redundant.
  */
 void builder_add_hull_rows(struct relax_builder *builder, const struct discretization *discretization,
                            run_weight_list *members);

@@ -38,7 +38,7 @@ void formulation_equate_marginal(const struct box_partition *partition, struct p
     free(rows);
 }
 
-/* The pieces of a regular mesh that a vertex belongs to. */
+/* The pieces of a regular partition that a vertex belongs to. */
 static struct run vertex_pieces(const struct box_partition *partition, const struct partition_vertex *vertex,
                                 size_t axis)
 {
@@ -49,7 +49,9 @@ static struct run vertex_pieces(const struct box_partition *partition, const str
     return control.run;
 }
 
-/* The weights that need a piece up to k sum to at most step k, and those that can have one to at least that.
+/*
+ * The weights that need a piece up to k sum to at most incremental variable k (3.10a), and those that can
+ * have one to at least that (3.10b).
  */
 static void add_sos2_rows(const struct box_partition *partition, size_t axis)
 {
@@ -79,7 +81,10 @@ static void add_vertex_rows(const struct box_partition *partition, size_t axis)
     free(members.items);
 }
 
-/* Each box has an indicator, which flows to its vertices. Returns the indicators, which the caller frees. */
+/*
+ * Each box has an indicator, which flows to its vertices: (3.23b) and (3.23c). Returns the indicators, which
+ * the caller frees.
+ */
 static struct symbol *add_flows(const struct box_partition *partition, bool binary)
 {
     struct relax_builder *builder = partition->builder;
@@ -106,6 +111,7 @@ static struct symbol *add_flows(const struct box_partition *partition, bool bina
     return indicators;
 }
 
+/* Boxes that are `positioned` are tied to the pieces (3.25g), so their indicators need not be binary. */
 static void add_box_rows(const struct box_partition *partition, bool positioned)
 {
     struct symbol *indicators = add_flows(partition, !positioned);

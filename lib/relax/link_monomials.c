@@ -3,11 +3,11 @@
 #include "relax/formulations.h"
 #include "relax/power_envelopes.h"
 
-/* What the meshes have in common, by monomial. */
+/* What the partitions have in common, by monomial. */
 struct shared_monomial {
-    uint32_t partitions; /* that it divides */
-    bool implied;        /* a multiple of it divides the same meshes */
-    struct symbol mean;  /* its stand-in, or a linking variable; the index is NONE until there is one */
+    uint32_t partitions;        /* that it divides */
+    bool implied;               /* a multiple of it divides the same partitions */
+    struct symbol mean;         /* its auxiliary or linking variable; the index is NONE until there is one */
     struct polynomial *weights; /* of its vertices, under full linking; NULL until there are some */
 };
 
@@ -15,12 +15,12 @@ struct linker {
     struct relax_builder *builder;
     const struct auxiliary_model *auxiliary;
     bool regular;
-    index_list partitioned;         /* stand-ins */
+    index_list partitioned;         /* the auxiliary variables that get a partition */
     struct shared_monomial *shared; /* by monomial */
     struct polynomial **ends;       /* by variable, for IPPR1 */
 };
 
-/* On a linked grid, a product that divides another is a mean over the other's mesh, and needs none. */
+/* On a linked grid, a product that divides another is a mean over the other's vertices, and needs none. */
 static void choose_partitions(struct linker *linker)
 {
     const struct monomials *monomials = &linker->auxiliary->monomials;
@@ -43,6 +43,7 @@ static void choose_partitions(struct linker *linker)
                 linker->shared[*divisor].partitions == linker->shared[monomial].partitions;
 }
 
+/* (3.15), or for the monomial of the partition itself (3.3d). */
 static void link_mean(struct linker *linker, const struct box_partition *partition, uint32_t monomial)
 {
     struct shared_monomial *shared = &linker->shared[monomial];
@@ -58,6 +59,7 @@ static void link_mean(struct linker *linker, const struct box_partition *partiti
     box_partition_add_mean(partition, powers, shared->mean);
 }
 
+/* (3.14). */
 static void link_weights(struct linker *linker, const struct box_partition *partition, uint32_t monomial)
 {
     struct shared_monomial *shared = &linker->shared[monomial];

@@ -1,4 +1,17 @@
-/* Piecewise polyhedral relaxations of products, as linear models. moprelax(1) has the mathematics. */
+/*
+ * lib/relax replaces the products of a model by a piecewise polyhedral relaxation, which is a linear model.
+ * It follows Chapter 3 of J. Kim's thesis (2022). This folder cites its theorems and equations by number, and
+ * moprelax(1) has the mathematics in brief.
+ *
+ *     breakpoints.h      the discretization points of each factor, and their adaptive refinement
+ *     box_partition.h    the boxes of one monomial, with a convex-combination weight for each vertex
+ *     formulations.h     the rows that confine those weights to one box
+ *     link_monomials.h   a partition for each product, and the linking constraints between them
+ *     power_envelopes.h  tangents and secants of powers
+ *     relax_leaves.h     trees with linear or curved leaves
+ *     builder.h          what those share
+ *     relax_model.h      the work of moprelax
+ */
 #ifndef MOP_RELAX_RELAX_H
 #define MOP_RELAX_RELAX_H
 
@@ -25,7 +38,7 @@ struct relax_method {
 struct relax_method relax_default_method(void);
 
 /*
- * The stand-ins' model, whose variables keep their numbers, with the relaxation added. Every point of the
+ * The auxiliary model, whose variables keep their numbers, with the relaxation added. Every point of the
  * source extends to one of it. NULL if it would be too large; else the caller frees it.
  */
 struct model *relax_build(const struct breakpoints *breakpoints, const struct relax_method *method,

@@ -142,7 +142,7 @@ static bool add_box(struct leaf_relaxation *work, uint32_t source)
     return true;
 }
 
-/* Cuts a leaf along the rails from `first` on. */
+/* Cuts a leaf along the axes from `first` on. */
 static bool add_boxes(struct leaf_relaxation *work, const struct face *face, size_t first)
 {
     if (first == work->axes.count)

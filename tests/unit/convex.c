@@ -1,7 +1,6 @@
 /* Completion and decomposition against enumeration. */
-#include "convex/complete.h"
+#include "convex/convex.h"
 #include "convex/completion.h"
-#include "convex/decompose.h"
 #include "model/evaluate.h"
 #include "model/graph/structure.h"
 #include "model/text/mop.h"

@@ -1,5 +1,4 @@
-/* Piecewise relaxations: they hold the true points, are ordered by their linking, and are ideal for one term.
- */
+/* Piecewise relaxations hold the true points, are ordered by their linking, and are ideal for one term. */
 #include "milp/obbt.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
