@@ -2,7 +2,7 @@
 
 #include "base/context.h"
 #include "base/random.h"
-#include "fit/plant.h"
+#include "fit/tree_to_block.h"
 #include "model/data/restrict.h"
 #include "model/evaluate.h"
 

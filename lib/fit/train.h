@@ -3,7 +3,7 @@
 #define MOP_FIT_TRAIN_H
 
 #include "cli/options.h"
-#include "fit/surface.h"
+#include "fit/leaf_fit.h"
 
 struct train_options {
     struct observation_options table;

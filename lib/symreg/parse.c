@@ -4,7 +4,7 @@
 
 #include "base/hash_string.h"
 #include "base/number.h"
-#include "symreg/identifier.h"
+#include "symreg/formula/identifier.h"
 
 struct reader {
     struct formula *formula;

@@ -3,7 +3,7 @@
 #define MOP_SYMREG_PARSE_H
 
 #include "base/text.h"
-#include "symreg/formula.h"
+#include "symreg/formula/formula.h"
 
 /*
  * Reads a Python expression, in which ^ also means a power. A number with a point or an exponent is a free

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "symreg/evaluate.h"
-#include "symreg/identifier.h"
-#include "symreg/print.h"
+#include "symreg/formula/formula_tape.h"
+#include "symreg/formula/identifier.h"
+#include "symreg/formula/print.h"
 
 const char *const REPORT_FORMATS[] = {"csv", "json", "table", "latex", "c", "dot", "mop", NULL};
 

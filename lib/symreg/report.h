@@ -2,7 +2,7 @@
 #ifndef MOP_SYMREG_REPORT_H
 #define MOP_SYMREG_REPORT_H
 
-#include "symreg/method.h"
+#include "symreg/regression/regression.h"
 #include "table/write.h"
 
 enum report_format {

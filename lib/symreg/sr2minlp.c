@@ -1,8 +1,8 @@
 #include "symreg/sr2minlp.h"
 
-#include "symreg/constants.h"
-#include "symreg/encoding.h"
-#include "symreg/identifier.h"
+#include "symreg/least_squares/constant_fitter.h"
+#include "symreg/minlp/tree_formulation.h"
+#include "symreg/formula/identifier.h"
 #include "symreg/parse.h"
 #include "symreg/report.h"
 

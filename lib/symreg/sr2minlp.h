@@ -4,7 +4,7 @@
 
 #include "cli/options.h"
 #include "fit/observations.h"
-#include "symreg/space.h"
+#include "symreg/regression/tree_space.h"
 
 struct sr2minlp_options {
     int variant, format;

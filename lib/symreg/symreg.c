@@ -4,16 +4,16 @@
 
 #include "base/threads.h"
 #include "cli/option_groups.h"
-#include "symreg/algebra.h"
-#include "symreg/automatic.h"
-#include "symreg/choice.h"
-#include "symreg/exact.h"
-#include "symreg/given.h"
-#include "symreg/identifier.h"
-#include "symreg/predict.h"
+#include "symreg/polynomial_program.h"
+#include "symreg/heuristic/heuristic.h"
+#include "symreg/regression/model_selection.h"
+#include "symreg/exact/exact.h"
+#include "symreg/fit_formula.h"
+#include "symreg/formula/identifier.h"
+#include "symreg/eval_formula.h"
 #include "symreg/report.h"
-#include "symreg/sharding.h"
-#include "symreg/strech.h"
+#include "symreg/front_shards.h"
+#include "symreg/strech/strech.h"
 
 #define FIELD(name) offsetof(struct symreg_options, name)
 

@@ -3,7 +3,7 @@
 #define MOP_SYMREG_SYMREG_H
 
 #include "cli/options.h"
-#include "symreg/method.h"
+#include "symreg/regression/regression.h"
 
 extern const struct option SYMREG_OPTIONS[];
 

@@ -12,9 +12,9 @@
 #include "milp/solution/identify.h"
 #include "model/text/mop.h"
 #include "solve/solve.h"
-#include "symreg/identifier.h"
+#include "symreg/formula/identifier.h"
 #include "symreg/parse.h"
-#include "symreg/print.h"
+#include "symreg/formula/print.h"
 #include "symreg/sr2minlp.h"
 #include "symreg/symreg.h"
 

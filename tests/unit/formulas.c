@@ -1,15 +1,15 @@
 /* Symbolic regression: the exact search against plain enumeration, and the algebra against evaluation. */
 #include "check.h"
-#include "symreg/constants.h"
-#include "symreg/enclosure.h"
-#include "symreg/evaluate.h"
-#include "symreg/exact.h"
-#include "symreg/lanes.h"
-#include "symreg/neighbours.h"
-#include "symreg/print.h"
-#include "symreg/render.h"
-#include "symreg/rewrite.h"
-#include "symreg/tidy.h"
+#include "symreg/least_squares/constant_fitter.h"
+#include "symreg/exact/loss_enclosure.h"
+#include "symreg/formula/formula_tape.h"
+#include "symreg/exact/exact.h"
+#include "symreg/least_squares/simd.h"
+#include "symreg/strech/neighbours.h"
+#include "symreg/formula/print.h"
+#include "symreg/normal_form/to_formula.h"
+#include "symreg/heuristic/rewrite_rules.h"
+#include "symreg/normal_form/simplify.h"
 
 enum { ROWS = 8, INPUTS = 2 };
 

@@ -1,0 +1,11 @@
+/* symreg --eval. */
+#ifndef MOP_SYMREG_EVAL_FORMULA_H
+#define MOP_SYMREG_EVAL_FORMULA_H
+
+#include "symreg/regression/regression.h"
+
+/* Copies a table, row by row, with the value of the formula `options->eval` as the column _prediction. */
+MUST_CHECK bool predict_table(const struct symreg_options *options, const char *from, const char *to,
+                              struct error *error);
+
+#endif

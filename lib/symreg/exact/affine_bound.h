@@ -1,0 +1,11 @@
+/* Trees whose value is an affine function of their constants, or of the reciprocals of those that divide. */
+#ifndef MOP_SYMREG_EXACT_AFFINE_BOUND_H
+#define MOP_SYMREG_EXACT_AFFINE_BOUND_H
+
+#include "fit/observations.h"
+#include "symreg/formula/formula_tape.h"
+
+/* The least loss for any constants, without bounds, by projection. It is 0 if the tree is not affine. */
+double affine_least_loss(const struct formula *tree, const struct observations *data, struct tape *scratch);
+
+#endif

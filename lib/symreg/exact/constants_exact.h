@@ -1,0 +1,36 @@
+/*
+ * The best constants for one tree, by branch and bound over boxes of them. With r(c) the residuals, a box
+ * with middle m and half-widths w is dropped if either bound on |r| reaches the cutoff:
+ * - the distances of the targets from the rows' intervals;
+ * - u.r(m) - sum over p of w[p] |u.J[p]|, for a unit vector u and the interval Jacobian J, by the mean value
+ *   theorem. With u along the residual of the linearised fit in the box, it errs by the width squared.
+ */
+#ifndef MOP_SYMREG_EXACT_CONSTANTS_EXACT_H
+#define MOP_SYMREG_EXACT_CONSTANTS_EXACT_H
+
+#include "symreg/least_squares/constant_fitter.h"
+#include "symreg/regression/tree_space.h"
+
+struct proof_terms {
+    const struct space *space;
+    const struct observations *data;
+    double gap, floor; /* a root mean square error e is as good as e (1 - gap) - floor */
+    unsigned boxes;    /* the most to look at for one tree */
+    double deadline;
+    bool from_own_values; /* a tree's constants are worth starting from */
+};
+
+/* The loss below which a tree counts as better than one with this. */
+double proof_cutoff(const struct proof_terms *terms, double loss);
+
+/* Working memory for one thread. */
+NEVER_NULL struct prover *prover_new(const struct proof_terms *terms);
+void prover_free(struct prover *prover);
+
+/*
+ * If some constants give a tree a loss below the cutoff of `*loss`, sets them and `*loss`. Returns whether it
+ * is proved that none are better than `*loss` then is. All the tree's constants are free.
+ */
+bool prover_settle(struct prover *prover, struct formula *tree, double *loss);
+
+#endif

@@ -1,0 +1,18 @@
+/* What an operator makes of intervals: all the values that it takes where it is defined, which may be none.
+ */
+#ifndef MOP_SYMREG_FORMULA_INTERVAL_OPS_H
+#define MOP_SYMREG_FORMULA_INTERVAL_OPS_H
+
+#include "symreg/regression/tree_space.h"
+
+/* A function ignores `left`. */
+struct interval image_of(enum op op, struct interval left, struct interval right);
+
+/*
+ * The derivatives in the left and the right operand, given the result. False unless the operator is defined
+ * and continuous throughout.
+ */
+bool image_slopes(enum op op, struct interval left, struct interval right, struct interval result,
+                  struct interval slopes[2]);
+
+#endif

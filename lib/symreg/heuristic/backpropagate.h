@@ -1,0 +1,19 @@
+/* What a part of a nest would have to be for the whole to fit, found by undoing the operators above it. */
+#ifndef MOP_SYMREG_HEURISTIC_BACKPROPAGATE_H
+#define MOP_SYMREG_HEURISTIC_BACKPROPAGATE_H
+
+#include "fit/observations.h"
+#include "symreg/heuristic/library.h"
+#include "symreg/normal_form/normal_form_tape.h"
+
+/* Near `wanted`, a row's residual is weight * (value - wanted). The weight is 0 where nothing is known. */
+struct aim {
+    double wanted[PROBE_ROWS], weight[PROBE_ROWS];
+};
+
+/*
+ * For the sum inside a factor, or for a term with its coefficient. The tape has been run on the probe rows.
+ */
+void aim_at(struct aim *aim, const struct nest_tape *tape, const struct observations *data, uint32_t k);
+
+#endif

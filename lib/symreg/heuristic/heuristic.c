@@ -1,0 +1,140 @@
+#include "symreg/heuristic/heuristic.h"
+
+#include "base/context.h"
+#include "base/deadline.h"
+#include "symreg/heuristic/final_selection.h"
+#include "symreg/heuristic/residual_test.h"
+#include "symreg/formula/print.h"
+#include "symreg/normal_form/to_formula.h"
+
+enum { FIRST_ROWS = 128, FIRST_PROBE_ROWS = 64, SECOND_ROWS = 1024, FEWEST_TO_TEST = 30 };
+
+/* Work is in steps of about a nanosecond. This is all there is without a time limit. */
+static const double BUDGET = 4e10;
+
+/* The rest of a time limit is for the finalists. */
+static const double SEARCH_SHARE = 0.9;
+
+/* The work to spend looking for better, after a nest that fits to rounding, or else to noise. */
+static const double PATIENCE_IF_PERFECT = 4e7, PATIENCE_IF_NOISE = 1e9;
+
+/* Errors below this share of the target are taken for the rounding of the table. */
+static const double PERFECT = 1e-9;
+
+/*
+ * Too few rows cannot show that they are noise. Then it takes errors this small, and a fit too good for luck.
+ */
+static const double SMALL = 1e-3, LEAST_SAVING = 25;
+
+/* A residual correlation of so many standard errors shows that something is missing. */
+static const double SIGNIFICANT = 2.8;
+
+static double error_of(const struct walk_ground *ground, const struct candidate *candidate)
+{
+    return sqrt(candidate->squares /
+                fmax((double)ground->data.rows - nest_free_count(&candidate->nest, 0), 1));
+}
+
+/* How much more work the best nest is to withstand before it is believed. */
+static double patience_for(struct stage *stage, const struct walk_ground *ground,
+                           const struct candidate *best)
+{
+    double error = error_of(ground, best), rows = (double)ground->data.rows;
+    if (stage->regression->validation &&
+        !(sqrt(finalists_validate(stage, ground, &best->nest)) < 4 * error + PERFECT))
+        return INFINITY;
+    if (error < PERFECT)
+        return PATIENCE_IF_PERFECT * fmax(pow(best->complexity / 15, 3), 1);
+    bool is_noise = rows >= FEWEST_TO_TEST
+                        ? noise_structure(stage_scorer(stage, 0), &best->nest, &ground->data) < SIGNIFICANT
+                        : error < SMALL && ground->plain - best->score > LEAST_SAVING;
+    return is_noise ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1) : INFINITY;
+}
+
+static void trace(const struct stage *stage, const struct walk_ground *ground, const struct candidate *best)
+{
+    struct formula formula;
+    if (!render_nest(&best->nest, stage->grammar->ops, &formula))
+        return;
+    char *text = formula_python(&formula, &ground->data.names);
+    notice(&process_context, NOTICE_DETAIL, "%.2f s: %s | %s error %.3g | %.1f nats", deadline_clock(), text,
+           ground->data.relative ? "relative" : "scaled", error_of(ground, best),
+           best->score + ground->offset);
+    notice(&process_context, NOTICE_PROGRESS, "size %u, error %.3g of the target", formula.count,
+           error_of(ground, best));
+    free(text);
+}
+
+/* Returns whether the sample is explained. */
+static bool run_stage(struct stage *stage, double budget, double deadline)
+{
+    double least = INFINITY, enough = INFINITY;
+    stage->deadline = deadline;
+    do {
+        if (stage->grammar->inputs)
+            stage_round(stage);
+        const struct walk_ground *ground = stage_leader(stage);
+        const struct candidate *best = archive_best(&ground->archive);
+        if (best && best->score + ground->offset < least - 0.5) {
+            least = best->score + ground->offset;
+            enough = 2 * stage->work + patience_for(stage, ground, best);
+            trace(stage, ground, best);
+        }
+    } while (stage->grammar->inputs && stage->work < fmin(budget, enough) && !deadline_passed(deadline));
+    return stage->work >= enough || !stage->grammar->inputs;
+}
+
+static bool is_perfect(const struct stage *stage)
+{
+    const struct walk_ground *ground = stage_leader(stage);
+    const struct candidate *best = archive_best(&ground->archive);
+    return best && error_of(ground, best) < PERFECT;
+}
+
+static bool *find_positive(const struct observations *data)
+{
+    bool *positive = NEW(bool, data->names.count);
+    for (size_t j = 0; j < data->names.count; j++) {
+        positive[j] = true;
+        for (size_t i = 0; i < data->rows; i++)
+            positive[j] &= data->x[j][i] >= 0;
+    }
+    return positive;
+}
+
+bool automatic_search(const struct regression *regression, struct front *front, struct error *error)
+{
+    const struct observations *data = regression->data;
+    const struct space *space = &regression->space;
+    bool *positive = find_positive(data), two_stages = data->rows > FIRST_ROWS;
+    struct grammar grammar = {space->ops,
+                              (uint32_t)data->names.count,
+                              space->max_size,
+                              positive,
+                              regression->units.inputs,
+                              regression->units.target,
+                              regression->units.given};
+    double limit = regression->options->time_limit * SEARCH_SHARE,
+           budget = limit < INFINITY ? INFINITY : BUDGET;
+    double share = two_stages ? 0.7 : 1, now = deadline_clock();
+    (void)error;
+
+    struct stage *stage = stage_new(regression, &grammar, FIRST_ROWS, FIRST_PROBE_ROWS, NULL);
+    bool explained = run_stage(stage, share * budget, now + share * (limit - now));
+    if (two_stages && !deadline_passed(limit)) {
+        struct stage *first = stage;
+        stage = stage_new(regression, &grammar, SECOND_ROWS, PROBE_ROWS, first);
+        stage_free(first);
+        explained = is_perfect(stage) || run_stage(stage, (1 - share) * budget, limit);
+    }
+    notice(&process_context, NOTICE_PROGRESS, "%s", "");
+    front_set_status(front, "%s",
+                     explained                ? "explained"
+                     : deadline_interrupted() ? "interrupted"
+                     : deadline_passed(limit) ? "limit"
+                                              : "searched");
+    finalists_report(stage, front);
+    stage_free(stage);
+    free(positive);
+    return true;
+}

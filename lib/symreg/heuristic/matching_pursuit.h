@@ -1,0 +1,51 @@
+/*
+ * Finds the columns of a shelf that best explain a target, beside some columns that are given. All are
+ * projected off the given ones. The best single column is then the one nearest in angle to the target. Two
+ * columns explain it just when what they have at right angles to it is parallel, so the best pairs of n
+ * columns are neighbours among n directions, and meet in a k-d tree in time n log n.
+ */
+#ifndef MOP_SYMREG_HEURISTIC_MATCHING_PURSUIT_H
+#define MOP_SYMREG_HEURISTIC_MATCHING_PURSUIT_H
+
+#include "base/random.h"
+#include "symreg/heuristic/library.h"
+#include "symreg/least_squares/quadratic_model.h"
+
+enum { MOST_PICKS = 12, SKETCH = 8 };
+
+struct pick {
+    uint32_t atoms[2]; /* the second is NONE for a single column */
+    double score;
+};
+
+/* Best first. */
+struct picks {
+    size_t wanted, count;
+    struct pick items[MOST_PICKS];
+};
+
+struct pursuit {
+    const struct catalogue *catalogue;
+    size_t rows, padded;
+    double dimension;          /* that an atom must have; NaN for any */
+    double weight[PROBE_ROWS]; /* by which a shelf's columns are multiplied */
+    double target[PROBE_ROWS]; /* weighted, like the given columns */
+    double axes[(MOST_FREE + SKETCH + 1) * PROBE_ROWS];
+    size_t given;
+    VECTOR(struct direction) directions; /* scratch, which the owner frees */
+    double work;
+};
+
+/* The columns have as many numbers as the catalogue's, and the weight is 0 in the padding. */
+void pursuit_start(struct pursuit *pursuit, const struct catalogue *catalogue, const double *weight,
+                   const double *target);
+
+/* Adds a column, already weighted, unless that would leave too few rows to spare. */
+void pursuit_give(struct pursuit *pursuit, const double *column);
+
+/* These look at the first `size` columns of the shelf. */
+void pursuit_singles(struct pursuit *pursuit, const struct shelf *shelf, size_t size, struct picks *picks);
+void pursuit_pairs(struct pursuit *pursuit, const struct shelf *shelf, size_t size, struct random *random,
+                   struct picks *picks);
+
+#endif

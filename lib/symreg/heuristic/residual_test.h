@@ -1,0 +1,14 @@
+/* Whether what a formula leaves unexplained looks like noise. */
+#ifndef MOP_SYMREG_HEURISTIC_RESIDUAL_TEST_H
+#define MOP_SYMREG_HEURISTIC_RESIDUAL_TEST_H
+
+#include "symreg/heuristic/mdl_scorer.h"
+
+/*
+ * A missing part of a law makes the residuals of neighbouring rows alike. This is their correlation in
+ * standard errors, the greatest over neighbours along each input, along the prediction, and in the space of
+ * all inputs.
+ */
+double noise_structure(struct scorer *scorer, const struct nest *nest, const struct observations *data);
+
+#endif

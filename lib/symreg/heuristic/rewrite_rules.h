@@ -1,0 +1,15 @@
+/* Other ways to write the same function: factors taken out of brackets, or into them. */
+#ifndef MOP_SYMREG_HEURISTIC_REWRITE_RULES_H
+#define MOP_SYMREG_HEURISTIC_REWRITE_RULES_H
+
+#include "symreg/heuristic/mdl_scorer.h"
+
+enum { REWRITE_RULES = 5 };
+
+/* Applies a rule at part k, and leaves the nest untidy. False if it does not apply there. */
+bool rewrite_at(struct nest *nest, uint32_t k, unsigned rule, const struct grammar *grammar);
+
+/* Rewrites a candidate for as long as that makes it less complex, and fits it again. */
+void rewrite_simplify(struct scorer *scorer, struct candidate *candidate);
+
+#endif

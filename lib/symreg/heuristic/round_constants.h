@@ -1,0 +1,19 @@
+/* Replaces fitted numbers by neat ones, or by fewer digits, where the data allow. */
+#ifndef MOP_SYMREG_HEURISTIC_ROUND_CONSTANTS_H
+#define MOP_SYMREG_HEURISTIC_ROUND_CONSTANTS_H
+
+#include "symreg/heuristic/mdl_scorer.h"
+
+/*
+ * Fixes free numbers at 0 or at neat values for as long as that lowers the score, and fixes those that the
+ * grammar cannot leave free at any price. The candidate must be the scorer's last fit. False if the result is
+ * not allowed.
+ */
+MUST_CHECK bool snap_numbers(struct scorer *scorer, struct candidate *candidate);
+
+/*
+ * Rounds each free number to the digits that the data determine. The candidate must be the scorer's last fit.
+ */
+void snap_digits(struct scorer *scorer, struct candidate *candidate);
+
+#endif

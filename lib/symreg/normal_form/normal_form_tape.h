@@ -1,0 +1,48 @@
+/* The values of a nest at a block of rows, and the derivatives of the whole in each of its parts. */
+#ifndef MOP_SYMREG_NORMAL_FORM_NORMAL_FORM_TAPE_H
+#define MOP_SYMREG_NORMAL_FORM_NORMAL_FORM_TAPE_H
+
+#include <stddef.h>
+
+#include "symreg/normal_form/normal_form.h"
+
+enum { BLOCK_ROWS = 1024 };
+
+/* Columns for one part. A term has only `value`, which leaves out its coefficient. */
+struct part_columns {
+    const double *sum, *base, *value;          /* base = function(sum), and value = base^exponent */
+    const double *by_sum, *by_base, *by_value; /* the derivatives of the whole */
+    const double *logarithm;                   /* of the base, if the exponent is free */
+};
+
+struct nest_tape {
+    const struct nest *nest;
+    double *const *inputs;
+    size_t first, rows;
+    bool primed; /* the parts without free numbers have their values */
+    uint8_t parent[NEST_CAPACITY], end[NEST_CAPACITY];
+    bool inner_varies[NEST_CAPACITY]; /* a number strictly inside is free */
+    struct part_columns columns[NEST_CAPACITY];
+    double ones[BLOCK_ROWS];
+    double store[NEST_CAPACITY * 7 * BLOCK_ROWS];
+};
+
+/* Release it with free(). */
+struct nest_tape *nest_tape_new(void);
+
+/* Borrows the nest, whose free numbers may change afterwards. */
+void nest_tape_load(struct nest_tape *tape, const struct nest *nest, double *const *inputs);
+
+/* The nest's values at `rows` rows from `first` on: a multiple of LANES, and at most BLOCK_ROWS. */
+const double *nest_tape_forward(struct nest_tape *tape, size_t first, size_t rows);
+
+/* Sets the derivatives of `seeds` times the nest that lead to a free number. */
+void nest_tape_backward(struct nest_tape *tape, const double *seeds);
+
+/* After that, the derivative in the number of part k: a term, or a factor whose exponent is free. */
+void nest_tape_slope(const struct nest_tape *tape, uint32_t k, double *slope);
+
+/* Whether something that the nest divides by changes sign among the rows. */
+bool nest_tape_has_pole(const struct nest_tape *tape);
+
+#endif

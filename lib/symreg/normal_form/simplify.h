@@ -1,0 +1,24 @@
+/* Simplification that always pays: it keeps a nest's values wherever it has any. */
+#ifndef MOP_SYMREG_NORMAL_FORM_SIMPLIFY_H
+#define MOP_SYMREG_NORMAL_FORM_SIMPLIFY_H
+
+#include "symreg/normal_form/grammar.h"
+
+/*
+ * Folds constants, merges like terms and factors, opens needless brackets, and takes out free numbers that
+ * only repeat others. False if the nest is broken or has a number that is not finite.
+ */
+MUST_CHECK bool tidy_nest(struct nest *nest, const struct grammar *grammar);
+
+/* Whether a factor's base is known never to be negative. */
+bool tidy_is_positive(const struct nest *nest, uint32_t factor, const struct grammar *grammar);
+
+/* Divides a bracket through by the coefficient of one of its terms. False if that cannot be done. */
+bool tidy_divide_through(struct nest *nest, uint32_t term);
+
+static inline bool part_is_whole(const struct part *part)
+{
+    return !part->free && part->number == floor(part->number);
+}
+
+#endif

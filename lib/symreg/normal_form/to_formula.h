@@ -1,0 +1,11 @@
+/* Writes a nest the way a person would: differences, one fraction bar to a term, roots and powers. */
+#ifndef MOP_SYMREG_NORMAL_FORM_TO_FORMULA_H
+#define MOP_SYMREG_NORMAL_FORM_TO_FORMULA_H
+
+#include "symreg/formula/formula.h"
+#include "symreg/normal_form/normal_form.h"
+
+/* False if it is too long, or needs an operator outside `ops`. A whole power counts as multiplication. */
+MUST_CHECK bool render_nest(const struct nest *nest, op_set ops, struct formula *formula);
+
+#endif

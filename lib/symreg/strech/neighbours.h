@@ -1,0 +1,24 @@
+/* The trees of a space at one distance from a given tree. */
+#ifndef MOP_SYMREG_STRECH_NEIGHBOURS_H
+#define MOP_SYMREG_STRECH_NEIGHBOURS_H
+
+#include "symreg/regression/tree_space.h"
+
+struct neighbourhood {
+    const struct space *space;
+    uint32_t inputs;
+    const struct heap *centre;
+    unsigned fixing; /* a node with a descendant this many levels below it stays as it is */
+
+    /* Returns whether to go on. A constant that stays keeps its value, and a new one is 1. */
+    bool (*visit)(void *context, const struct formula *tree);
+    void *context;
+};
+
+/* False if `visit` stopped it. */
+bool neighbours_each(const struct neighbourhood *neighbourhood, unsigned distance);
+
+/* The most levels below a place of a tree. */
+unsigned heap_height(const struct heap *heap, uint32_t place);
+
+#endif
