@@ -10,7 +10,7 @@ struct grower {
     struct heap_item *rows; /* each node has a stretch of them */
 };
 
-struct division {
+struct split {
     double gain;
     struct cart_node node;
     size_t left; /* rows */
@@ -31,13 +31,13 @@ static double row_weight(const struct observations *data, struct heap_item row)
 /* A short number near the middle. */
 static double threshold_between(double low, double high)
 {
-    double middle = low / 2 + high / 2, play = (high / 2 - low / 2) / 10;
-    return number_shortest_within(middle - play, middle + play);
+    double middle = low / 2 + high / 2, slack = (high / 2 - low / 2) / 10;
+    return number_shortest_within(middle - slack, middle + slack);
 }
 
 /* With s the weighted sum of the deviations on the left, a split takes s^2 (1/left + 1/right) off the loss.
  */
-static struct division find_division(const struct grower *grower, struct heap_item *rows, size_t count)
+static struct split find_split(const struct grower *grower, struct heap_item *rows, size_t count)
 {
     const struct observations *data = grower->data;
     double total = 0, mean = 0, origin = data->y[rows->first];
@@ -46,7 +46,7 @@ static struct division find_division(const struct grower *grower, struct heap_it
         mean += row_weight(data, rows[i]) * (data->y[rows[i].first] - origin);
     }
     mean /= total;
-    struct division best = {.node.input = NONE};
+    struct split best = {.node.input = NONE};
     size_t least = (size_t)grower->limits.least_rows;
     for (uint32_t input = 0; input < data->names.count; input++) {
         sort_rows(grower, rows, count, input);
@@ -57,7 +57,7 @@ static struct division find_division(const struct grower *grower, struct heap_it
             double gain = sum * sum * (1 / weight + 1 / (total - weight)), low = rows[left - 1].key,
                    high = rows[left].key;
             if (left >= least && gain > best.gain && isfinite(gain) && nextafter(low, high) < high)
-                best = (struct division){
+                best = (struct split){
                     gain,
                     {input, interval_clamp((struct interval){nextafter(low, high), nextafter(high, low)},
                                            threshold_between(low, high))},
@@ -69,11 +69,11 @@ static struct division find_division(const struct grower *grower, struct heap_it
 
 static void grow(struct grower *grower, struct heap_item *rows, size_t count, long depth)
 {
-    struct division division = {.node.input = NONE};
+    struct split split = {.node.input = NONE};
     if (depth < grower->limits.depth)
-        division = find_division(grower, rows, count);
-    PUSH(grower->cart.nodes, division.node);
-    if (division.node.input == NONE) {
+        split = find_split(grower, rows, count);
+    PUSH(grower->cart.nodes, split.node);
+    if (split.node.input == NONE) {
         for (size_t i = 0; i < count; i++)
             PUSH(grower->cart.rows.members, rows[i].first);
         lists_end(&grower->cart.rows);
@@ -81,12 +81,12 @@ static void grow(struct grower *grower, struct heap_item *rows, size_t count, lo
             PUSH(grower->cart.sides, grower->box[j]);
         return;
     }
-    sort_rows(grower, rows, count, division.node.input);
-    struct interval *side = &grower->box[division.node.input], whole = *side;
-    *side = (struct interval){whole.lower, division.node.threshold};
-    grow(grower, rows, division.left, depth + 1);
-    *side = (struct interval){division.node.threshold, whole.upper};
-    grow(grower, rows + division.left, count - division.left, depth + 1);
+    sort_rows(grower, rows, count, split.node.input);
+    struct interval *side = &grower->box[split.node.input], whole = *side;
+    *side = (struct interval){whole.lower, split.node.threshold};
+    grow(grower, rows, split.left, depth + 1);
+    *side = (struct interval){split.node.threshold, whole.upper};
+    grow(grower, rows + split.left, count - split.left, depth + 1);
     *side = whole;
 }
 

@@ -10,17 +10,17 @@
 
 #include "fit/cart.h"
 
-enum surface_kind { SURFACE_MULTILINEAR, SURFACE_LINEAR, SURFACE_CONSTANT };
+enum leaf_kind { LEAF_MULTILINEAR, LEAF_LINEAR, LEAF_CONSTANT };
 
-struct surface_options {
+struct leaf_options {
     int kind;
     double alpha, beta; /* either may be infinite; beta is for multilinear leaves alone */
 };
 
 /* How many numbers describe a leaf. */
-static inline size_t surface_size(int kind, size_t inputs)
+static inline size_t leaf_fit_size(int kind, size_t inputs)
 {
-    return kind == SURFACE_MULTILINEAR ? (size_t)1 << inputs : kind == SURFACE_LINEAR ? inputs + 1 : 1;
+    return kind == LEAF_MULTILINEAR ? (size_t)1 << inputs : kind == LEAF_LINEAR ? inputs + 1 : 1;
 }
 
 /*
@@ -28,7 +28,7 @@ static inline size_t surface_size(int kind, size_t inputs)
  * says that input j is at its upper end. A linear leaf has its value in the middle, and then its rise from
  * there to the upper end of each input.
  */
-double *surface_fit(const struct cart *cart, const struct observations *data,
-                    const struct surface_options *options, struct error *error);
+double *leaf_fit(const struct cart *cart, const struct observations *data, const struct leaf_options *options,
+                 struct error *error);
 
 #endif

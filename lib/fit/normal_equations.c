@@ -4,7 +4,7 @@
 #include <string.h>
 #include <suitesparse/cholmod.h>
 
-void normal_add(struct normal *normal, size_t row, size_t column, double value)
+void normal_equations_add(struct normal_equations *normal, size_t row, size_t column, double value)
 {
     if (row > column || value == 0)
         return;
@@ -13,18 +13,18 @@ void normal_add(struct normal *normal, size_t row, size_t column, double value)
     PUSH(normal->values, value);
 }
 
-void normal_add_difference(struct normal *normal, size_t a, size_t b, double weight)
+void normal_equations_add_difference(struct normal_equations *normal, size_t a, size_t b, double weight)
 {
     if (a == b)
         return;
-    normal_add(normal, a, a, weight);
-    normal_add(normal, b, b, weight);
-    normal_add(normal, MIN(a, b), MAX(a, b), -weight);
+    normal_equations_add(normal, a, a, weight);
+    normal_equations_add(normal, b, b, weight);
+    normal_equations_add(normal, MIN(a, b), MAX(a, b), -weight);
 }
 
-bool normal_solve(struct normal *normal, struct error *error)
+bool normal_equations_solve(struct normal_equations *normal, struct error *error)
 {
-    size_t count = normal->sides.count;
+    size_t count = normal->rhs.count;
     cholmod_common common;
     cholmod_start(&common);
     common.print = 0;
@@ -39,21 +39,21 @@ bool normal_solve(struct normal *normal, struct error *error)
                                .itype = CHOLMOD_INT,
                                .xtype = CHOLMOD_REAL,
                                .dtype = CHOLMOD_DOUBLE};
-    cholmod_dense sides = {.nrow = count,
-                           .ncol = 1,
-                           .nzmax = count,
-                           .d = count,
-                           .x = normal->sides.items,
-                           .xtype = CHOLMOD_REAL,
-                           .dtype = CHOLMOD_DOUBLE};
+    cholmod_dense rhs = {.nrow = count,
+                         .ncol = 1,
+                         .nzmax = count,
+                         .d = count,
+                         .x = normal->rhs.items,
+                         .xtype = CHOLMOD_REAL,
+                         .dtype = CHOLMOD_DOUBLE};
     cholmod_sparse *matrix = cholmod_triplet_to_sparse(&entries, 0, &common);
     cholmod_factor *factor = matrix ? cholmod_analyze(matrix, &common) : NULL;
     bool factored = factor && cholmod_factorize(matrix, factor, &common) && common.status == CHOLMOD_OK;
-    cholmod_dense *solution = factored ? cholmod_solve(CHOLMOD_A, factor, &sides, &common) : NULL;
+    cholmod_dense *solution = factored ? cholmod_solve(CHOLMOD_A, factor, &rhs, &common) : NULL;
     bool ok = solution, large = common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE;
     for (size_t i = 0; ok && i < count; i++) {
-        normal->sides.items[i] = ((const double *)solution->x)[i];
-        ok = isfinite(normal->sides.items[i]);
+        normal->rhs.items[i] = ((const double *)solution->x)[i];
+        ok = isfinite(normal->rhs.items[i]);
     }
     cholmod_free_dense(&solution, &common);
     cholmod_free_factor(&factor, &common);
@@ -64,9 +64,9 @@ bool normal_solve(struct normal *normal, struct error *error)
                                      "rescale the target");
 }
 
-void normal_free(struct normal *normal)
+void normal_equations_free(struct normal_equations *normal)
 {
-    free(normal->sides.items);
+    free(normal->rhs.items);
     free(normal->rows.items);
     free(normal->columns.items);
     free(normal->values.items);

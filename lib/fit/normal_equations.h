@@ -5,20 +5,20 @@
 #include "base/number.h"
 
 /* The loss u' M u - 2 r' u. Starts zeroed, with `sides` then given a 0 for each unknown. */
-struct normal {
-    number_list sides;         /* r */
+struct normal_equations {
+    number_list rhs;           /* r */
     VECTOR(int) rows, columns; /* the upper triangle of M; repeats add up */
     number_list values;
 };
 
 /* Adds to one entry of M. Its mirror image takes a call of its own. */
-void normal_add(struct normal *normal, size_t row, size_t column, double value);
+void normal_equations_add(struct normal_equations *normal, size_t row, size_t column, double value);
 
 /* Adds weight * (u[a] - u[b])^2 to the loss. */
-void normal_add_difference(struct normal *normal, size_t a, size_t b, double weight);
+void normal_equations_add_difference(struct normal_equations *normal, size_t a, size_t b, double weight);
 
 /* Overwrites `sides` with the best u. Fails unless M is positive definite. */
-MUST_CHECK bool normal_solve(struct normal *normal, struct error *error);
-void normal_free(struct normal *normal);
+MUST_CHECK bool normal_equations_solve(struct normal_equations *normal, struct error *error);
+void normal_equations_free(struct normal_equations *normal);
 
 #endif

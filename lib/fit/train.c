@@ -11,11 +11,11 @@
 static const char *const KINDS[] = {"multilinear", "linear", "constant", NULL};
 
 const struct option TRAIN_OPTIONS[] = {
-    {"leaves", "KIND", OPTION_CHOICE, FIELD(surface.kind), .choices = KINDS,
+    {"leaves", "KIND", OPTION_CHOICE, FIELD(leaves.kind), .choices = KINDS,
      .help = "multilinear (the default), linear or constant"},
-    {"alpha", "X", OPTION_AMOUNT, FIELD(surface.alpha),
+    {"alpha", "X", OPTION_AMOUNT, FIELD(leaves.alpha),
      .help = "pull each leaf flat (default 0.1; inf for constant)"},
-    {"beta", "X", OPTION_AMOUNT, FIELD(surface.beta),
+    {"beta", "X", OPTION_AMOUNT, FIELD(leaves.beta),
      .help = "pull leaves together at shared corners (default 0.1)"},
     {"depth", "N|LO:HI", OPTION_TEXT, FIELD(depth), .help = "the depth, or those to validate (default 2:7)"},
     {"validate", "FILE", OPTION_TEXT, FIELD(validate),
@@ -35,7 +35,7 @@ const struct option TRAIN_OPTIONS[] = {
 
 enum {
     MOST_DEPTH = 30,
-    MOST_CORNERED_INPUTS = 10,
+    MOST_MULTILINEAR_INPUTS = 10,
     MOST_ENTRIES = 1 << 25, /* in the leaves' blocks of the normal equations: about a gigabyte in all */
     HELD_OUT = 5,           /* one row in this many */
 };
@@ -43,12 +43,12 @@ enum {
 struct train_options train_defaults(void)
 {
     return (struct train_options){
-        .surface = {SURFACE_MULTILINEAR, NAN, NAN}, .depth = "2:7", .least_rows = 5, .trees = 1, .seed = 1};
+        .leaves = {LEAF_MULTILINEAR, NAN, NAN}, .depth = "2:7", .least_rows = 5, .trees = 1, .seed = 1};
 }
 
 struct training {
     const struct train_options *options;
-    struct surface_options surface;
+    struct leaf_options leaves;
     long shallowest, deepest;
     struct observations data;
     struct interval *domain;
@@ -59,16 +59,16 @@ struct training {
 static bool read_options(struct training *training)
 {
     const struct train_options *options = training->options;
-    struct surface_options *surface = &training->surface;
-    *surface = options->surface;
-    if ((surface->kind != SURFACE_MULTILINEAR && !isnan(surface->beta)) ||
-        (surface->kind == SURFACE_CONSTANT && !isnan(surface->alpha)))
+    struct leaf_options *leaves = &training->leaves;
+    *leaves = options->leaves;
+    if ((leaves->kind != LEAF_MULTILINEAR && !isnan(leaves->beta)) ||
+        (leaves->kind == LEAF_CONSTANT && !isnan(leaves->alpha)))
         return fail_as(training->error, FAULT_USAGE, "%s leaves take no --%s; leave it out",
-                       KINDS[surface->kind], isnan(surface->beta) ? "alpha" : "beta");
-    surface->alpha = isnan(surface->alpha) ? 0.1 : surface->alpha;
-    surface->beta = isnan(surface->beta) ? 0.1 : surface->beta;
-    if (isinf(surface->alpha) && surface->beta == 0)
-        surface->kind = SURFACE_CONSTANT;
+                       KINDS[leaves->kind], isnan(leaves->beta) ? "alpha" : "beta");
+    leaves->alpha = isnan(leaves->alpha) ? 0.1 : leaves->alpha;
+    leaves->beta = isnan(leaves->beta) ? 0.1 : leaves->beta;
+    if (isinf(leaves->alpha) && leaves->beta == 0)
+        leaves->kind = LEAF_CONSTANT;
     char *copy = text_copy(options->depth), *rest = copy;
     const char *low = text_next_field(&rest, ':');
     bool ok = number_parse_whole(low, 0, MOST_DEPTH, &training->shallowest) &&
@@ -78,19 +78,19 @@ static bool read_options(struct training *training)
                          MOST_DEPTH, options->depth);
 }
 
-static bool survey_inputs(struct training *training)
+static bool find_domain(struct training *training)
 {
     struct observations *data = &training->data;
     observations_drop_redundant(data);
     size_t inputs = data->names.count;
     if (!inputs)
         return fail(training->error, "besides the target '%.60s', no column of numbers varies", data->target);
-    if (training->surface.kind == SURFACE_MULTILINEAR && inputs > MOST_CORNERED_INPUTS)
+    if (training->leaves.kind == LEAF_MULTILINEAR && inputs > MOST_MULTILINEAR_INPUTS)
         return fail(training->error,
                     "%zu features are too many for multilinear leaves: each would have 2^%zu corners, and "
                     "the limit is "
                     "2^%d; --ignore some, or use --leaves linear",
-                    inputs, inputs, MOST_CORNERED_INPUTS);
+                    inputs, inputs, MOST_MULTILINEAR_INPUTS);
     training->domain = NEW(struct interval, inputs);
     for (size_t j = 0; j < inputs; j++) {
         training->domain[j] = interval_around(data->x[j], data->rows);
@@ -155,17 +155,17 @@ static bool add_tree(struct training *training, struct model *model, const struc
 {
     struct cart cart =
         cart_grow(data, training->domain, (struct cart_limits){depth, training->options->least_rows});
-    size_t size = surface_size(training->surface.kind, cart.inputs);
+    size_t size = leaf_fit_size(training->leaves.kind, cart.inputs);
     bool small = cart_leaves(&cart) * size * size <= MOST_ENTRIES ||
                  fail(error,
                       "at depth %ld, %zu leaves of %zu values each are too many to fit; lower --depth, or "
                       "--ignore features",
                       depth, cart_leaves(&cart), size);
-    double *numbers = small ? surface_fit(&cart, data, &training->surface, error) : NULL;
+    double *numbers = small ? leaf_fit(&cart, data, &training->leaves, error) : NULL;
     bool ok = numbers;
     if (ok)
         training->rounding =
-            fmax(training->rounding, plant_tree(model, &cart, training->surface.kind, numbers));
+            fmax(training->rounding, tree_to_block(model, &cart, training->leaves.kind, numbers));
     free(numbers);
     cart_free(&cart);
     return ok;
@@ -281,7 +281,7 @@ struct model *train_model(const char *path, const struct train_options *options,
     long depth = 0;
     bool ok = read_options(&training) &&
               observations_read(&training.data, path, &options->table, NULL, NULL, error) &&
-              survey_inputs(&training) && widen_domain(&training) && choose_depth(&training, &depth);
+              find_domain(&training) && widen_domain(&training) && choose_depth(&training, &depth);
     struct model *model = ok ? fit_forest(&training, &training.data, depth, error) : NULL;
     if (model && check_rounding(&training)) {
         notice(&process_context, NOTICE_DETAIL, "the depth is %ld, with a training error of %.6g", depth,

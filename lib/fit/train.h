@@ -7,9 +7,9 @@
 
 struct train_options {
     struct observation_options table;
-    struct surface_options surface; /* NaN for a weight that was not given */
-    const char *depth;              /* N or LO:HI */
-    const char *validate;           /* NULL to hold rows out */
+    struct leaf_options leaves; /* NaN for a weight that was not given */
+    const char *depth;          /* N or LO:HI */
+    const char *validate;       /* NULL to hold rows out */
     argument_list bounds;
     long least_rows, trees, seed;
     int minimize;

@@ -5,12 +5,12 @@
 /* Turns a leaf's numbers into its constant and the coefficients of its terms. */
 static void expand(double *numbers, int kind, const struct interval *box, size_t inputs)
 {
-    for (size_t j = 0; kind == SURFACE_LINEAR && j < inputs; j++) {
+    for (size_t j = 0; kind == LEAF_LINEAR && j < inputs; j++) {
         numbers[j + 1] /= interval_width(box[j]) / 2;
         numbers[0] -= numbers[j + 1] * interval_middle(box[j]);
     }
-    for (size_t j = 0; kind == SURFACE_MULTILINEAR && j < inputs; j++) {
-        for (size_t low = 0, bit = (size_t)1 << j; low < surface_size(kind, inputs); low++) {
+    for (size_t j = 0; kind == LEAF_MULTILINEAR && j < inputs; j++) {
+        for (size_t low = 0, bit = (size_t)1 << j; low < leaf_fit_size(kind, inputs); low++) {
             if (low & bit)
                 continue;
             numbers[low | bit] = (numbers[low | bit] - numbers[low]) / interval_width(box[j]);
@@ -25,13 +25,13 @@ static double add_leaf(struct block *block, int kind, const double *coefficients
 {
     struct face_terms terms = {.fallback = NAN};
     double total = 0;
-    for (size_t index = 1; index < surface_size(kind, inputs); index++) {
+    for (size_t index = 1; index < leaf_fit_size(kind, inputs); index++) {
         if (coefficients[index] == 0)
             continue;
         double size = fabs(coefficients[index]);
         polynomial_add_term(&terms.polynomial, coefficients[index]);
         for (uint32_t j = 0; j < inputs; j++) {
-            if (kind == SURFACE_LINEAR ? j + 1 != index : !(index >> j & 1))
+            if (kind == LEAF_LINEAR ? j + 1 != index : !(index >> j & 1))
                 continue;
             polynomial_multiply(&terms.polynomial, (struct symbol){SYMBOL_VARIABLE, j}, 1);
             size *= fmax(-box[j].lower, box[j].upper);
@@ -44,11 +44,11 @@ static double add_leaf(struct block *block, int kind, const double *coefficients
     return isnan(total) ? INFINITY : total;
 }
 
-double plant_tree(struct model *model, const struct cart *cart, int kind, const double *numbers)
+double tree_to_block(struct model *model, const struct cart *cart, int kind, const double *numbers)
 {
     struct block block = {.kind = BLOCK_TREE};
     PUSH(block.targets, (struct symbol){SYMBOL_OUTPUT, 0});
-    size_t size = surface_size(kind, cart->inputs);
+    size_t size = leaf_fit_size(kind, cart->inputs);
     double largest = 0;
     EACH (node, cart->nodes) {
         if (node->input != NONE) {

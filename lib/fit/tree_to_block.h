@@ -6,9 +6,9 @@
 #include "fit/leaf_fit.h"
 
 /*
- * `numbers` are from surface_fit. Returns about the most that rounding can put into a value: a leaf's terms
+ * `numbers` are from leaf_fit. Returns about the most that rounding can put into a value: a leaf's terms
  * are in the inputs themselves, and cancel if the leaf is small and far from 0.
  */
-double plant_tree(struct model *model, const struct cart *cart, int kind, const double *numbers);
+double tree_to_block(struct model *model, const struct cart *cart, int kind, const double *numbers);
 
 #endif

@@ -16,7 +16,7 @@ struct predictor {
     struct table table;
     struct table_writer writer;
     struct formula formula;
-    struct tape tape;
+    struct formula_tape tape;
     double *point, **columns; /* a row, and the same as columns of one number */
     bool *numeric, *used;
     size_t undefined, first_undefined;
@@ -42,7 +42,7 @@ static bool predict_row(struct predictor *predictor)
     for (uint32_t column = 0; column < table->names.count; column++)
         if (predictor->used[column] && !table_number(table, column, &predictor->point[column]))
             return false;
-    double value = *tape_forward(&predictor->tape, predictor->columns, 0, 1);
+    double value = *formula_tape_forward(&predictor->tape, predictor->columns, 0, 1);
     if (!isfinite(value) && !predictor->undefined++)
         predictor->first_undefined = table->input->line;
     for (uint32_t column = 0; column < table->names.count; column++)
@@ -59,7 +59,7 @@ static bool predict_rows(struct predictor *predictor, struct output *output, enu
     predictor->columns = NEW(double *, table->names.count);
     predictor->numeric = NEW(bool, table->names.count);
     predictor->used = NEW(bool, table->names.count);
-    tape_load(&predictor->tape, &predictor->formula);
+    formula_tape_load(&predictor->tape, &predictor->formula);
     table_write_open(&predictor->writer, output, format);
     for (uint32_t column = 0; column < table->names.count; column++) {
         predictor->columns[column] = &predictor->point[column];
@@ -98,8 +98,7 @@ static bool predict_open_table(struct predictor *predictor, const struct symreg_
     return ok;
 }
 
-bool predict_table(const struct symreg_options *options, const char *from, const char *to,
-                   struct error *error)
+bool eval_formula(const struct symreg_options *options, const char *from, const char *to, struct error *error)
 {
     if (options->format > REPORT_TABLE && options->format != REPORT_AUTO)
         return fail_as(error, FAULT_USAGE, "--eval writes a table; use --format csv, json or table");

@@ -5,7 +5,7 @@
 #include "symreg/regression/regression.h"
 
 /* Copies a table, row by row, with the value of the formula `options->eval` as the column _prediction. */
-MUST_CHECK bool predict_table(const struct symreg_options *options, const char *from, const char *to,
-                              struct error *error);
+MUST_CHECK bool eval_formula(const struct symreg_options *options, const char *from, const char *to,
+                             struct error *error);
 
 #endif

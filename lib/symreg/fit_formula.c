@@ -3,12 +3,12 @@
 #include <math.h>
 
 #include "symreg/least_squares/constant_fitter.h"
-#include "symreg/parse.h"
 #include "symreg/name_resolution.h"
+#include "symreg/parse.h"
 
 enum { START_ROWS = 200, RESTARTS = 200 };
 
-bool given_fit(const struct regression *regression, struct front *front, struct error *error)
+bool fit_formula(const struct regression *regression, struct pareto_front *front, struct error *error)
 {
     const struct observations *data = regression->data;
     struct formula formula;
@@ -18,15 +18,15 @@ bool given_fit(const struct regression *regression, struct front *front, struct 
     text_list_free(&parameters);
     if (!ok)
         return false;
-    struct fitter *fitter = fitter_new();
+    struct constant_fitter *fitter = constant_fitter_new();
     struct fit_limits limits = fit_limits_default(), rough = limits;
     struct observations sample = observations_sample(data, START_ROWS, 1);
     rough.restarts = RESTARTS;
-    fitter_fit(fitter, &formula, &sample, &rough);
-    double loss = fitter_fit(fitter, &formula, data, &limits);
+    constant_fitter_fit(fitter, &formula, &sample, &rough);
+    double loss = constant_fitter_fit(fitter, &formula, data, &limits);
     observations_free(&sample);
     free(fitter);
-    front_set_status(front, "fitted");
-    return front_offer(front, &formula, loss) ||
+    pareto_front_set_status(front, "fitted");
+    return pareto_front_offer(front, &formula, loss) ||
            fail_as(error, FAULT_NO_POINT, "--fit: the formula is undefined at some row; try other constants");
 }

@@ -4,6 +4,6 @@
 
 #include "symreg/regression/regression.h"
 
-regression_method given_fit;
+regression_method fit_formula;
 
 #endif

@@ -3,11 +3,11 @@
 #include <time.h>
 
 #include "base/context.h"
-#include "symreg/regression/model_selection.h"
-#include "symreg/least_squares/constant_fitter.h"
 #include "symreg/exact/exact.h"
-#include "symreg/parse.h"
 #include "symreg/formula/print.h"
+#include "symreg/least_squares/constant_fitter.h"
+#include "symreg/parse.h"
+#include "symreg/regression/model_selection.h"
 
 enum { EXHAUSTED, UNPROVED, PERFECT, CUTOFF, RELATIVE, SECONDS, FIGURES };
 
@@ -19,10 +19,10 @@ static void digest_numbers(struct output *digest, const double *numbers, size_t 
     }
 }
 
-uint64_t regression_digest(const struct regression *regression, const char *method)
+uint64_t front_shards_digest(const struct regression *regression, const char *method)
 {
     const struct observations *data = regression->data;
-    const struct space *space = &regression->space;
+    const struct tree_space *space = &regression->space;
     double settings[] = {space->ops,
                          space->depth,
                          space->max_size,
@@ -56,8 +56,8 @@ static void add_formula(text_list *lines, const struct formula *formula, const s
     free(text);
 }
 
-bool front_write_shard(const struct regression *regression, const struct front *front, uint64_t run,
-                       const char *path, struct error *error)
+bool front_shards_write(const struct regression *regression, const struct pareto_front *front, uint64_t run,
+                        const char *path, struct error *error)
 {
     struct coverage covered = front->coverage;
     double figures[FIGURES] = {
@@ -68,8 +68,8 @@ bool front_write_shard(const struct regression *regression, const struct front *
     PUSH(lines, text_format("status %s", front->status));
     if (front->chosen.formula.count)
         add_formula(&lines, &front->chosen.formula, regression->data);
-    EACH (finding, front->findings)
-        add_formula(&lines, &finding->formula, regression->data);
+    EACH (member, front->members)
+        add_formula(&lines, &member->formula, regression->data);
     bool ok = shard_write(regression->options->sharding.shard, run, &lines, path, error);
     text_list_free(&lines);
     return ok;
@@ -81,7 +81,7 @@ static uint32_t least_size(uint32_t size, double other)
 }
 
 /* Adds all but the formulas. `votes` counts the shards that chose relative errors, less the others. */
-static bool read_search(const struct shard_record *record, struct front *front, double *votes,
+static bool read_search(const struct shard_record *record, struct pareto_front *front, double *votes,
                         double *seconds)
 {
     double figures[FIGURES];
@@ -93,7 +93,7 @@ static bool read_search(const struct shard_record *record, struct front *front, 
                              least_size(all->unproved, figures[UNPROVED]),
                              least_size(all->perfect, figures[PERFECT]), fmin(all->cutoff, figures[CUTOFF])};
     if (!text_equal(front->status, "explained"))
-        front_set_status(front, "%s", record->lines.items[1] + strlen("status "));
+        pareto_front_set_status(front, "%s", record->lines.items[1] + strlen("status "));
     *votes += figures[RELATIVE] != 0 ? 1 : -1;
     *seconds += figures[SECONDS];
     return true;
@@ -101,27 +101,27 @@ static bool read_search(const struct shard_record *record, struct front *front, 
 
 /* The first is the shard's recommendation, if the method makes one; and goes to `choices` too. */
 static bool read_formulas(const struct shard_record *record, const struct observations *data,
-                          struct front *front, struct front *choices)
+                          struct pareto_front *front, struct pareto_front *choices)
 {
-    struct fitter *fitter = fitter_new();
+    struct constant_fitter *fitter = constant_fitter_new();
     bool ok = true;
     for (size_t i = 2; ok && i < record->lines.count; i++) {
         const char *line = record->lines.items[i];
         struct formula formula;
         ok = text_starts(line, "formula ") &&
              formula_parse(&formula, line + strlen("formula "), "", &data->names, NULL, &(struct error){0});
-        double loss = ok ? fitter_loss(fitter, &formula, data) : INFINITY;
+        double loss = ok ? constant_fitter_loss(fitter, &formula, data) : INFINITY;
         if (loss < INFINITY)
-            front_offer(front, &formula, loss);
+            pareto_front_offer(front, &formula, loss);
         if (loss < INFINITY && i == 2)
-            front_offer(choices, &formula, loss);
+            pareto_front_offer(choices, &formula, loss);
     }
     free(fitter);
     return ok;
 }
 
-static bool pool_shards(const struct regression *regression, const struct shard_set *set, struct front *front,
-                        struct front *choices, struct error *error)
+static bool combine_shards(const struct regression *regression, const struct shard_set *set,
+                           struct pareto_front *front, struct pareto_front *choices, struct error *error)
 {
     double votes = 0, seconds = 0;
     front->coverage = (struct coverage){NONE, NONE, NONE, INFINITY};
@@ -136,22 +136,22 @@ static bool pool_shards(const struct regression *regression, const struct shard_
     return true;
 }
 
-bool front_merge_shards(const struct regression *regression, bool exact, uint64_t run, struct front *front,
-                        struct error *error)
+bool front_shards_merge(const struct regression *regression, bool exact, uint64_t run,
+                        struct pareto_front *front, struct error *error)
 {
     struct shard_set set;
-    struct front choices = {0};
+    struct pareto_front choices = {0};
     bool ok = shards_read(&set, &regression->options->operands, run, &process_context, error) &&
-              pool_shards(regression, &set, front, &choices, error);
+              combine_shards(regression, &set, front, &choices, error);
     if (ok && exact) {
         exact_conclude(regression, front);
-    } else if (ok && choices.findings.count) {
-        choice_recommend(regression, &choices);
+    } else if (ok && choices.members.count) {
+        model_selection_recommend(regression, &choices);
         front->chosen = choices.chosen;
     }
     if (set.missing)
-        front_set_status(front, "partial");
-    front_free(&choices);
+        pareto_front_set_status(front, "partial");
+    pareto_front_free(&choices);
     shards_free(&set);
     return ok;
 }

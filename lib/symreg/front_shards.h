@@ -11,13 +11,13 @@
 #include "symreg/regression/regression.h"
 
 /* Of what the shards and their merger must share. */
-uint64_t regression_digest(const struct regression *regression, const char *method);
+uint64_t front_shards_digest(const struct regression *regression, const char *method);
 
-MUST_CHECK bool front_write_shard(const struct regression *regression, const struct front *front,
-                                  uint64_t run, const char *path, struct error *error);
+MUST_CHECK bool front_shards_write(const struct regression *regression, const struct pareto_front *front,
+                                   uint64_t run, const char *path, struct error *error);
 
 /* The shards of the exact method add up to one search. Those of the default one only pool their formulas. */
-MUST_CHECK bool front_merge_shards(const struct regression *regression, bool exact, uint64_t run,
-                                   struct front *front, struct error *error);
+MUST_CHECK bool front_shards_merge(const struct regression *regression, bool exact, uint64_t run,
+                                   struct pareto_front *front, struct error *error);
 
 #endif

@@ -23,15 +23,15 @@ struct parameter {
 
 enum likeness { UNLIKE, NEAR, MISSPELT, RESPELT, EXACT };
 
-enum verdict { ACCEPT, WARN, REFUSE };
+enum action { ACCEPT, WARN, REFUSE };
 
 /* A column that a constant may have been meant for. */
-struct suspect {
+struct lookalike {
     const char *name;
     const char *reason; /* why it is left out; NULL for an input */
     bool used, target;
     enum likeness likeness;
-    enum verdict verdict;
+    enum action action;
 };
 
 static bool has_variable(const struct formula *formula, uint32_t root)
@@ -190,7 +190,7 @@ static bool is_derived(const char *name, const char *column)
            is_first_word(name, column);
 }
 
-static enum verdict judge(const char *name, bool identifiable, const struct suspect *column)
+static enum action decide(const char *name, bool identifiable, const struct lookalike *column)
 {
     bool spare = !column->used && !column->reason;
     if (column->likeness == UNLIKE || (column->likeness == NEAR && column->used && is_short(name)))
@@ -210,41 +210,41 @@ static enum verdict judge(const char *name, bool identifiable, const struct susp
     }
 }
 
-static void keep_worse(struct suspect *worst, const char *name, bool identifiable, struct suspect column)
+static void keep_worse(struct lookalike *worst, const char *name, bool identifiable, struct lookalike column)
 {
     column.likeness = compare_names(name, column.name);
-    column.verdict = judge(name, identifiable, &column);
-    if (column.verdict > worst->verdict ||
-        (column.verdict == worst->verdict && column.likeness > worst->likeness))
+    column.action = decide(name, identifiable, &column);
+    if (column.action > worst->action ||
+        (column.action == worst->action && column.likeness > worst->likeness))
         *worst = column;
 }
 
-static struct suspect find_suspect(const struct resolver *resolver, struct parameter parameter)
+static struct lookalike find_lookalike(const struct resolver *resolver, struct parameter parameter)
 {
     const struct observations *data = resolver->data;
     bool identifiable = is_identifiable(resolver->formula, parameter.tag);
-    struct suspect worst = {0};
+    struct lookalike worst = {0};
     for (uint32_t j = 0; j < data->names.count; j++)
         keep_worse(&worst, parameter.name, identifiable,
-                   (struct suspect){data->names.items[j], .used = formula_uses(resolver->formula, j)});
+                   (struct lookalike){data->names.items[j], .used = formula_uses(resolver->formula, j)});
     EACH (omission, data->omissions)
         keep_worse(&worst, parameter.name, identifiable,
-                   (struct suspect){omission->name, omission->reason,
-                                    .target = text_equal(omission->name, data->target)});
+                   (struct lookalike){omission->name, omission->reason,
+                                      .target = text_equal(omission->name, data->target)});
     return worst;
 }
 
 static bool check_constant(const struct resolver *resolver, struct parameter parameter)
 {
     const char *name = parameter.name;
-    struct suspect column = find_suspect(resolver, parameter);
-    if (column.verdict == REFUSE && column.reason)
+    struct lookalike column = find_lookalike(resolver, parameter);
+    if (column.action == REFUSE && column.reason)
         return fail(
             resolver->error,
             "--fit: '%.60s' is named like the column '%.60s', which %s; make that an input, or rename "
             "the constant",
             name, column.name, column.reason);
-    if (column.verdict == REFUSE)
+    if (column.action == REFUSE)
         return fail(
             resolver->error,
             "--fit: '%.60s' is named nearly like the column '%.60s'; write that, or rename the constant",
@@ -252,7 +252,7 @@ static bool check_constant(const struct resolver *resolver, struct parameter par
     if (strchr(name, '.'))
         return fail(resolver->error, "--fit: no input column is called '%.60s'; check the table's header",
                     name);
-    if (column.verdict == WARN)
+    if (column.action == WARN)
         notice(&process_context, NOTICE_WARNING,
                "--fit: '%.60s' is fitted as a constant, and is not the column '%.60s'", name, column.name);
     return true;

@@ -23,7 +23,7 @@ struct translation {
  * It is not hidden, as mopeval could not find its value. Intervals are rounded to nearest, so the bounds get
  * a little room, though not across 0.
  */
-static struct symbol add_helper(struct model *model, struct interval range)
+static struct symbol add_auxiliary(struct model *model, struct interval range)
 {
     char *name = model_unused_name(model, "part");
     variable_narrow(model_add_variable(model, name, VARIABLE_REAL), range.lower - 1e-12 * fabs(range.lower),
@@ -33,10 +33,10 @@ static struct symbol add_helper(struct model *model, struct interval range)
 }
 
 /* Takes over `left`. */
-static void add_equation(struct model *model, struct symbol helper, struct polynomial left,
+static void add_equation(struct model *model, struct symbol auxiliary, struct polynomial left,
                          const struct polynomial *right)
 {
-    struct constraint *row = model_add_constraint(model, model_name(model, helper));
+    struct constraint *row = model_add_constraint(model, model_name(model, auxiliary));
     polynomial_add(&left, -1, right);
     row->lower = row->upper = -left.constant;
     left.constant = 0;
@@ -58,11 +58,11 @@ static struct symbol name_value(struct model *model, struct value *value)
     if (own->constant == 0 && own->terms.count == 1 && term_is_linear(own, own->terms.items) &&
         own->terms.items->coefficient == 1)
         return own->factors.items->symbol;
-    struct symbol helper = add_helper(model, value->range);
-    add_equation(model, helper, power_of(helper, 1), own);
+    struct symbol auxiliary = add_auxiliary(model, value->range);
+    add_equation(model, auxiliary, power_of(auxiliary, 1), own);
     polynomial_free(own);
-    *own = power_of(helper, 1);
-    return helper;
+    *own = power_of(auxiliary, 1);
+    return auxiliary;
 }
 
 /* Multiplies `product` by `factor`. */
@@ -74,11 +74,11 @@ static bool multiply(struct translation *work, struct polynomial *product, const
 static bool divide(struct translation *work, const struct value *a, const struct value *b,
                    struct value *result)
 {
-    struct symbol helper = add_helper(work->model, result->range);
-    struct polynomial product = power_of(helper, 1);
+    struct symbol auxiliary = add_auxiliary(work->model, result->range);
+    struct polynomial product = power_of(auxiliary, 1);
     bool ok = multiply(work, &product, &b->polynomial);
-    add_equation(work->model, helper, product, &a->polynomial);
-    result->polynomial = power_of(helper, 1);
+    add_equation(work->model, auxiliary, product, &a->polynomial);
+    result->polynomial = power_of(auxiliary, 1);
     return ok;
 }
 
@@ -92,13 +92,13 @@ static struct polynomial raise_to(struct model *model, struct value *base, long 
     struct polynomial power = power_of(symbol, labs(p));
     if (p > 0 && q == 1)
         return power;
-    struct symbol helper = add_helper(model, range);
-    struct polynomial left = power_of(helper, q);
+    struct symbol auxiliary = add_auxiliary(model, range);
+    struct polynomial left = power_of(auxiliary, q);
     if (p < 0)
         polynomial_multiply(&left, symbol, (uint32_t)-p);
-    add_equation(model, helper, left, p < 0 ? &(struct polynomial){1} : &power);
+    add_equation(model, auxiliary, left, p < 0 ? &(struct polynomial){1} : &power);
     polynomial_free(&power);
-    return power_of(helper, 1);
+    return power_of(auxiliary, 1);
 }
 
 static bool raise_to_fraction(struct translation *work, struct value *base, const struct value *exponent,
@@ -179,7 +179,7 @@ static bool translate(struct translation *work, const struct formula *formula, u
         double value = arity ? op_apply(op, left, b.polynomial.constant) : op == OP_PI ? M_PI : node->value;
         *result = (struct value){{value}, INTERVAL_OF(value)};
     } else {
-        *result = (struct value){.range = image_of(op, a.range, b.range)};
+        *result = (struct value){.range = interval_op_apply(op, a.range, b.range)};
     }
     if (ok && !(interval_width(result->range) >= 0 && interval_width(result->range) < DBL_MAX / 2))
         ok = fail(work->error,
@@ -201,8 +201,8 @@ static void add_inputs(struct model *model, const struct observations *data)
     }
 }
 
-bool algebra_write(const struct formula *formula, const struct observations *data, const char *path,
-                   struct error *error)
+bool polynomial_program_write(const struct formula *formula, const struct observations *data,
+                              const char *path, struct error *error)
 {
     struct model *model = model_new();
     struct value value = {0};

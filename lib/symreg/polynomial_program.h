@@ -13,7 +13,7 @@
  * Writes a model that maximises the formula, as an output named like the target, over the ranges of the
  * inputs in the table. Fails if the formula is not algebraic, or may be unbounded there.
  */
-MUST_CHECK bool algebra_write(const struct formula *formula, const struct observations *data,
-                              const char *path, struct error *error);
+MUST_CHECK bool polynomial_program_write(const struct formula *formula, const struct observations *data,
+                                         const char *path, struct error *error);
 
 #endif

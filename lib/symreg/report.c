@@ -43,9 +43,9 @@ static void write_formula(struct table_writer *writer, const struct formula *for
 }
 
 static void write_row(struct table_writer *writer, const struct regression *regression,
-                      const struct front *front, const struct finding *finding)
+                      const struct pareto_front *front, const struct fitted_formula *member)
 {
-    const struct formula *formula = &finding->formula;
+    const struct formula *formula = &member->formula;
     write_formula(writer, formula, &regression->data->names);
     table_write_number(writer, formula->count);
     table_write_number(writer, root_mean_square(formula, regression->data, false));
@@ -55,8 +55,8 @@ static void write_row(struct table_writer *writer, const struct regression *regr
     table_write_text(writer, front->status);
 }
 
-static void write_table(const struct regression *regression, const struct front *front,
-                        const struct finding *first, struct output *output)
+static void write_table(const struct regression *regression, const struct pareto_front *front,
+                        const struct fitted_formula *first, struct output *output)
 {
     struct table_writer writer;
     table_write_open(&writer, output, report_table_format((enum report_format)regression->options->format));
@@ -68,9 +68,9 @@ static void write_table(const struct regression *regression, const struct front 
         table_write_column(&writer, "validation_rmse");
     table_write_column(&writer, "status");
     write_row(&writer, regression, front, first);
-    EACH (finding, front->findings)
-        if (finding->formula.count != first->formula.count)
-            write_row(&writer, regression, front, finding);
+    EACH (member, front->members)
+        if (member->formula.count != first->formula.count)
+            write_row(&writer, regression, front, member);
     table_write_close(&writer);
 }
 
@@ -94,10 +94,11 @@ static char *c_function(const struct formula *formula, const struct observations
     return text;
 }
 
-void report_write(const struct regression *regression, const struct front *front, struct output *output)
+void report_write(const struct regression *regression, const struct pareto_front *front,
+                  struct output *output)
 {
     const struct observations *data = regression->data;
-    const struct finding *first = &front->chosen;
+    const struct fitted_formula *first = &front->chosen;
     int format = regression->options->format;
     char *text = format == REPORT_LATEX ? formula_latex(&first->formula, &data->names)
                  : format == REPORT_C   ? c_function(&first->formula, data)

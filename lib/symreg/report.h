@@ -26,6 +26,7 @@ static inline enum table_format report_table_format(enum report_format format)
 }
 
 /* The front must have a chosen formula. */
-void report_write(const struct regression *regression, const struct front *front, struct output *output);
+void report_write(const struct regression *regression, const struct pareto_front *front,
+                  struct output *output);
 
 #endif

@@ -1,8 +1,8 @@
 #include "symreg/sr2minlp.h"
 
+#include "symreg/formula/identifier.h"
 #include "symreg/least_squares/constant_fitter.h"
 #include "symreg/minlp/tree_formulation.h"
-#include "symreg/formula/identifier.h"
 #include "symreg/parse.h"
 #include "symreg/report.h"
 
@@ -19,7 +19,7 @@ const struct option SR2MINLP_OPTIONS[] = {
      .help = "imp-f (the default), -r, -s or -n; or coz-f and so on"},
     {"implications", NULL, OPTION_FLAG, FIELD(implications),
      .help = "add cuts for operands that the data rule out"},
-    {.kind = OPTION_GROUP, .offset = FIELD(space), .group = SPACE_OPTIONS},
+    {.kind = OPTION_GROUP, .offset = FIELD(space), .group = TREE_SPACE_OPTIONS},
     {"epsilon", "X", OPTION_AMOUNT, FIELD(epsilon),
      .help = "keep squared divisors and log's operands above X (1e-4)"},
     {"near", "FORMULA", OPTION_TEXT, FIELD(near), .help = "allow only the neighbours of this formula"},
@@ -39,16 +39,16 @@ struct sr2minlp_options sr2minlp_defaults(void)
     return (struct sr2minlp_options){.format = FORMAT_AUTO, .epsilon = 1e-4, .space.depth = -1};
 }
 
-static bool choose_space(struct space *space, const struct sr2minlp_options *options,
+static bool choose_space(struct tree_space *space, const struct sr2minlp_options *options,
                          const struct observations *data, struct error *error)
 {
     double largest = 1;
     for (size_t j = 0; j <= data->names.count; j++)
         for (size_t i = 0; i < data->rows; i++)
             largest = fmax(largest, fabs(j < data->names.count ? data->x[j][i] : data->y[i]));
-    *space = (struct space){
+    *space = (struct tree_space){
         OPS_ALGEBRAIC, 2, FORMULA_CAPACITY, {-100, 100}, {-ceil(4 * largest), ceil(4 * largest)}};
-    if (!space_parse(space, &options->space, error))
+    if (!tree_space_parse(space, &options->space, error))
         return false;
     if (space->ops & ~(OPS_ALGEBRAIC | OP_BIT(OP_EXP) | OP_BIT(OP_LOG)))
         return fail_as(error, FAULT_USAGE,
@@ -67,64 +67,64 @@ static bool choose_space(struct space *space, const struct sr2minlp_options *opt
                 space->depth, MOST_VALUES);
 }
 
-static bool choose_centre(struct encoding *encoding, struct heap *centre,
+static bool choose_centre(struct tree_formulation *formulation, struct numbered_tree *centre,
                           const struct sr2minlp_options *options, struct error *error)
 {
     struct formula formula;
-    struct interval *distance = &encoding->choices.distance;
+    struct interval *distance = &formulation->options.distance;
     if (!options->near)
         return (!options->distance && !options->fixing) ||
                fail_as(error, FAULT_USAGE, "--distance and --fixing need --near");
     *distance = (struct interval){0, 3};
-    if (!formula_parse(&formula, options->near, "--near", &encoding->data->names, NULL, error) ||
-        !space_parse_interval(distance, options->distance, true, "--distance", error))
+    if (!formula_parse(&formula, options->near, "--near", &formulation->data->names, NULL, error) ||
+        !tree_space_parse_interval(distance, options->distance, true, "--distance", error))
         return false;
-    distance->upper = fmin(distance->upper, HEAP_PLACES);
-    bool fits = heap_from_formula(centre, &formula);
-    for (uint32_t place = 1; fits && place < HEAP_PLACES; place++) {
-        enum op op = centre->nodes[place].op;
-        fits = !centre->used[place] || (heap_depth(place) <= encoding->space->depth &&
-                                        (op < OP_ADD || op_in(encoding->space->ops, op)));
+    distance->upper = fmin(distance->upper, TREE_POSITIONS);
+    bool fits = numbered_tree_from_formula(centre, &formula);
+    for (uint32_t position = 1; fits && position < TREE_POSITIONS; position++) {
+        enum op op = centre->nodes[position].op;
+        fits = !centre->used[position] || (position_depth(position) <= formulation->space->depth &&
+                                           (op < OP_ADD || op_in(formulation->space->ops, op)));
     }
-    encoding->choices.centre = centre;
-    encoding->choices.fixing = (unsigned)MIN(options->fixing, HEAP_PLACES);
+    formulation->options.centre = centre;
+    formulation->options.fixing = (unsigned)MIN(options->fixing, TREE_POSITIONS);
     return fits ||
            fail_as(error, FAULT_USAGE,
                    "--near: the formula is too deep, or has another operator; widen --depth or --ops");
 }
 
-static bool read_formula(const struct encoding *encoding, const char *path, struct front *front,
-                         struct error *error)
+static bool read_formula(const struct tree_formulation *formulation, const char *path,
+                         struct pareto_front *front, struct error *error)
 {
-    double *values = NEW(double, encoding->minlp.variables.count);
-    struct fitter *fitter = fitter_new();
+    double *values = NEW(double, formulation->minlp.variables.count);
+    struct constant_fitter *fitter = constant_fitter_new();
     struct formula *formula = &front->chosen.formula;
     bool ok =
-        minlp_read_solution(&encoding->minlp, path, values, error) &&
-        (encoding_decode(encoding, values, formula) ||
+        minlp_read_solution(&formulation->minlp, path, values, error) &&
+        (tree_formulation_decode(formulation, values, formula) ||
          fail_at(error, path, 0, "this is no tree; give the options that the program was written with")) &&
-        (fitter_loss(fitter, formula, encoding->data) < INFINITY ||
+        (constant_fitter_loss(fitter, formula, formulation->data) < INFINITY ||
          fail_at(error, path, 0, "the formula is undefined at some row; raise --epsilon, and solve again"));
-    front_set_status(front, "feasible");
+    pareto_front_set_status(front, "feasible");
     free(fitter);
     free(values);
     return ok;
 }
 
-static bool write_result(const struct encoding *encoding, struct observations *data,
+static bool write_result(const struct tree_formulation *formulation, struct observations *data,
                          const struct sr2minlp_options *options, const char *to, struct error *error)
 {
     struct symreg_options style = {.format = options->format > FORMAT_PIP ? options->format - FORMAT_PIP - 1
                                                                           : REPORT_AUTO};
-    struct front front = {0};
+    struct pareto_front front = {0};
     struct output output;
-    if ((options->solution && !read_formula(encoding, options->solution, &front, error)) ||
+    if ((options->solution && !read_formula(formulation, options->solution, &front, error)) ||
         !output_open(&output, to, error))
         return false;
     if (options->solution)
         report_write(&(struct regression){&style, .data = data}, &front, &output);
     else
-        (options->format == FORMAT_PIP ? minlp_write_pip : minlp_write_nl)(&encoding->minlp, &output);
+        (options->format == FORMAT_PIP ? minlp_write_pip : minlp_write_nl)(&formulation->minlp, &output);
     return output_close(&output, true, error);
 }
 
@@ -135,20 +135,21 @@ bool sr2minlp_run(const struct sr2minlp_options *options, const char *from, cons
         return fail_as(error, FAULT_USAGE, "--format %s is for --solution; a program is nl or pip",
                        FORMATS[options->format]);
     struct observations data = {0};
-    struct space space;
-    struct heap centre;
+    struct tree_space space;
+    struct numbered_tree centre;
     const char *variant = VARIANTS[options->variant];
-    struct encoding encoding = {&space,
-                                &data,
-                                {variant[0] == 'i', strchr("fr", variant[4]), strchr("fs", variant[4]),
-                                 options->implications, options->epsilon}};
+    struct tree_formulation formulation = {&space,
+                                           &data,
+                                           {variant[0] == 'i', strchr("fr", variant[4]),
+                                            strchr("fs", variant[4]), options->implications,
+                                            options->epsilon}};
     bool ok = observations_read(&data, from, &options->table, identifiers_for, NULL, error) &&
               choose_space(&space, options, &data, error) &&
-              choose_centre(&encoding, &centre, options, error);
+              choose_centre(&formulation, &centre, options, error);
     if (ok)
-        encoding_build(&encoding);
-    ok = ok && write_result(&encoding, &data, options, to, error);
-    encoding_free(&encoding);
+        tree_formulation_build(&formulation);
+    ok = ok && write_result(&formulation, &data, options, to, error);
+    tree_formulation_free(&formulation);
     observations_free(&data);
     return ok;
 }

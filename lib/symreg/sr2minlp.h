@@ -12,7 +12,7 @@ struct sr2minlp_options {
     double epsilon;
     const char *near, *distance, *solution;
     long fixing;
-    struct space_options space;
+    struct tree_space_options space;
     struct observation_options table;
 };
 

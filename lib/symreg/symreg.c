@@ -4,15 +4,15 @@
 
 #include "base/threads.h"
 #include "cli/option_groups.h"
-#include "symreg/polynomial_program.h"
-#include "symreg/heuristic/heuristic.h"
-#include "symreg/regression/model_selection.h"
+#include "symreg/eval_formula.h"
 #include "symreg/exact/exact.h"
 #include "symreg/fit_formula.h"
 #include "symreg/formula/identifier.h"
-#include "symreg/eval_formula.h"
-#include "symreg/report.h"
 #include "symreg/front_shards.h"
+#include "symreg/heuristic/heuristic.h"
+#include "symreg/polynomial_program.h"
+#include "symreg/regression/model_selection.h"
+#include "symreg/report.h"
 #include "symreg/strech/strech.h"
 
 #define FIELD(name) offsetof(struct symreg_options, name)
@@ -28,10 +28,10 @@ struct method {
     uint32_t depth, max_size; /* a depth of 0 for a method that does not search a space of trees */
 };
 
-static const struct method GIVEN = {"fit", given_fit};
+static const struct method FIT = {"fit", fit_formula};
 
 static const struct method METHODS[] = {
-    {"auto", automatic_search, OPS_COMMON, 0, 80},
+    {"auto", heuristic_search, OPS_COMMON, 0, 80},
     {"exact", exact_search, OPS_ALGEBRAIC, 2, FORMULA_CAPACITY},
     {"strech", strech_search, OPS_ALGEBRAIC, 5, FORMULA_CAPACITY},
     {0},
@@ -39,7 +39,7 @@ static const struct method METHODS[] = {
 
 const struct option SYMREG_OPTIONS[] = {
     {"method", "NAME", OPTION_TEXT, FIELD(method), .help = "auto (the default), exact or strech"},
-    {.kind = OPTION_GROUP, .offset = FIELD(space), .group = SPACE_OPTIONS},
+    {.kind = OPTION_GROUP, .offset = FIELD(space), .group = TREE_SPACE_OPTIONS},
     {"units", "NAME=UNIT,...", OPTION_LIST, FIELD(units), .help = "use only formulas whose units agree"},
     {"validate", "FILE", OPTION_TEXT, FIELD(validate), .help = "choose among the formulas by these rows"},
     {"eval", "FORMULA", OPTION_TEXT, FIELD(eval),
@@ -83,7 +83,7 @@ struct symreg_options symreg_defaults(void)
 static const struct method *find_method(const struct symreg_options *options, struct error *error)
 {
     if (options->fit)
-        return &GIVEN;
+        return &FIT;
     const char *name = options->method ? options->method : "auto";
     struct suggestion suggestion = {name};
     for (const struct method *method = METHODS; method->name; method++) {
@@ -99,7 +99,7 @@ static const struct method *find_method(const struct symreg_options *options, st
 static bool check_options(const struct symreg_options *options, const struct method *method,
                           struct error *error)
 {
-    const struct space_options *space = &options->space;
+    const struct tree_space_options *space = &options->space;
     if (!method->depth && (space->depth >= 0 || space->constants || space->values ||
                            space->integer_constants || space->no_constants))
         return fail_as(error, FAULT_USAGE,
@@ -113,15 +113,15 @@ static bool check_options(const struct symreg_options *options, const struct met
            fail_as(error, FAULT_USAGE, "--gap and --enough must be below 1");
 }
 
-static bool choose_space(struct space *space, const struct space_options *options,
+static bool choose_space(struct tree_space *space, const struct tree_space_options *options,
                          const struct method *method, struct error *error)
 {
-    *space = (struct space){method->ops,
-                            options->max_size ? DEEPEST_TREE : method->depth,
-                            method->max_size,
-                            {-100, 100},
-                            {-INFINITY, INFINITY}};
-    return space_parse(space, options, error);
+    *space = (struct tree_space){method->ops,
+                                 options->max_size ? DEEPEST_TREE : method->depth,
+                                 method->max_size,
+                                 {-100, 100},
+                                 {-INFINITY, INFINITY}};
+    return tree_space_parse(space, options, error);
 }
 
 static bool read_tables(const struct regression *regression, const struct method *method, const char *from,
@@ -139,16 +139,16 @@ static bool read_tables(const struct regression *regression, const struct method
                                                    identifiers_for, &data->names, error);
 }
 
-static bool conclude(const struct regression *regression, struct front *front, const char *to,
+static bool conclude(const struct regression *regression, struct pareto_front *front, const char *to,
                      struct error *error)
 {
     struct output output;
-    if (!front->findings.count)
+    if (!front->members.count)
         return fail_as(error, FAULT_NO_POINT, "no formula was found within the limits; loosen them");
     if (!front->chosen.formula.count)
-        choice_recommend(regression, front);
+        model_selection_recommend(regression, front);
     if (regression->options->format == REPORT_MOP)
-        return algebra_write(&front->chosen.formula, regression->data, to, error);
+        return polynomial_program_write(&front->chosen.formula, regression->data, to, error);
     if (!output_open(&output, to, error))
         return false;
     report_write(regression, front, &output);
@@ -156,14 +156,15 @@ static bool conclude(const struct regression *regression, struct front *front, c
 }
 
 static bool find_formulas(const struct regression *regression, const struct method *method,
-                          struct front *front, const char *to, struct error *error)
+                          struct pareto_front *front, const char *to, struct error *error)
 {
     const struct shard_options *sharding = &regression->options->sharding;
-    uint64_t run = sharding->merge || sharding->shard.count ? regression_digest(regression, method->name) : 0;
-    if (sharding->merge ? !front_merge_shards(regression, method->search == exact_search, run, front, error)
+    uint64_t run =
+        sharding->merge || sharding->shard.count ? front_shards_digest(regression, method->name) : 0;
+    if (sharding->merge ? !front_shards_merge(regression, method->search == exact_search, run, front, error)
                         : !method->search(regression, front, error))
         return false;
-    return sharding->shard.count ? front_write_shard(regression, front, run, to, error)
+    return sharding->shard.count ? front_shards_write(regression, front, run, to, error)
                                  : conclude(regression, front, to, error);
 }
 
@@ -183,22 +184,22 @@ bool symreg_run(const struct symreg_options *options, const char *from, const ch
     if (!check_mode(options, error))
         return false;
     if (options->eval)
-        return predict_table(options, from, to, error);
+        return eval_formula(options, from, to, error);
 
     struct observations data = {0}, validation = {0};
     struct regression regression = {options, .data = &data,
                                     .validation = options->validate ? &validation : NULL};
-    struct front front = {0};
+    struct pareto_front front = {0};
     const struct method *method = find_method(options, error);
     bool ok = method && check_options(options, method, error) &&
               choose_space(&regression.space, &options->space, method, error) &&
               read_tables(&regression, method, from, error) &&
-              units_parse(&regression.units, &options->units, &data, error);
+              physical_units_parse(&regression.units, &options->units, &data, error);
     if (ok && !options->sharding.merge)
         reading_done();
     ok = ok && find_formulas(&regression, method, &front, to, error);
 
-    front_free(&front);
+    pareto_front_free(&front);
     free(regression.units.inputs);
     observations_free(&data);
     observations_free(&validation);

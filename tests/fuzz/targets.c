@@ -13,8 +13,8 @@
 #include "model/text/mop.h"
 #include "solve/solve.h"
 #include "symreg/formula/identifier.h"
-#include "symreg/parse.h"
 #include "symreg/formula/print.h"
+#include "symreg/parse.h"
 #include "symreg/sr2minlp.h"
 #include "symreg/symreg.h"
 
@@ -142,9 +142,9 @@ static bool read_arguments(const char *path, struct error *error)
     bool ok =
         observations_read(&data, bench.files[TABLE], &(struct observation_options){0}, NULL, NULL, error);
     EACH (line, lines) {
-        struct units units = {0};
+        struct physical_units units = {0};
         read_formula(*line, &data);
-        ok &= units_parse(&units, &(argument_list){&(const char *){*line}, 1}, &data, error);
+        ok &= physical_units_parse(&units, &(argument_list){&(const char *){*line}, 1}, &data, error);
         free(units.inputs);
 
         struct symreg_options options = symreg_defaults();
@@ -154,7 +154,7 @@ static bool read_arguments(const char *path, struct error *error)
         for (char *rest = *line; !words.count || LAST(words);)
             PUSH(words, text_next_word(&rest));
         ok &= options_parse(&set, 1, words.items, &operands, error) &&
-              space_parse(&(struct space){0}, &options.space, error);
+              tree_space_parse(&(struct tree_space){0}, &options.space, error);
         options_free(set);
         free(operands.items);
         free(words.items);

@@ -1,15 +1,15 @@
 /* Symbolic regression: the exact search against plain enumeration, and the algebra against evaluation. */
 #include "check.h"
-#include "symreg/least_squares/constant_fitter.h"
+#include "symreg/exact/exact.h"
 #include "symreg/exact/loss_enclosure.h"
 #include "symreg/formula/formula_tape.h"
-#include "symreg/exact/exact.h"
-#include "symreg/least_squares/simd.h"
-#include "symreg/strech/neighbours.h"
 #include "symreg/formula/print.h"
-#include "symreg/normal_form/to_formula.h"
 #include "symreg/heuristic/rewrite_rules.h"
+#include "symreg/least_squares/constant_fitter.h"
+#include "symreg/least_squares/simd.h"
 #include "symreg/normal_form/simplify.h"
+#include "symreg/normal_form/to_formula.h"
+#include "symreg/strech/neighbours.h"
 
 enum { ROWS = 8, INPUTS = 2 };
 
@@ -47,7 +47,7 @@ static bool is_constant(const struct formula *tree)
 }
 
 /* Every tree of a space, with no pruning, and with each constant 1. */
-static formula_list all_trees(const struct space *space, uint32_t depth)
+static formula_list all_trees(const struct tree_space *space, uint32_t depth)
 {
     formula_list trees = {0}, lower = depth ? all_trees(space, depth - 1) : (formula_list){0};
     for (uint32_t j = 0; j < INPUTS; j++)
@@ -73,17 +73,18 @@ static formula_list all_trees(const struct space *space, uint32_t depth)
 }
 
 /* The least loss over a grid of the constants from node k on; real ones are then fitted. */
-static double least_over_grid(struct fitter *fitter, struct formula tree, uint32_t k,
+static double least_over_grid(struct constant_fitter *fitter, struct formula tree, uint32_t k,
                               const struct regression *task)
 {
-    const struct space *space = &task->space;
+    const struct tree_space *space = &task->space;
     while (k < tree.count && !tree.nodes[k].free)
         k++;
     if (k == tree.count) {
         struct fit_limits limits = {space->integer_constants ? 0 : 12, 0, 1e-10, space->constants.lower,
                                     space->constants.upper};
-        double loss = fitter_fit(fitter, &tree, task->data, &limits);
-        return fitter_keeps_within(fitter, &tree, task->data, space->values.lower, space->values.upper)
+        double loss = constant_fitter_fit(fitter, &tree, task->data, &limits);
+        return constant_fitter_keeps_within(fitter, &tree, task->data, space->values.lower,
+                                            space->values.upper)
                    ? loss
                    : INFINITY;
     }
@@ -95,10 +96,10 @@ static double least_over_grid(struct fitter *fitter, struct formula tree, uint32
     return least;
 }
 
-static struct space random_space(struct random *random)
+static struct tree_space random_space(struct random *random)
 {
-    struct space space = {OP_BIT(OP_ADD + random_below(random, 4)), 2,          7,
-                          {-2, 1 + random_below(random, 2)},        WHOLE_LINE, true};
+    struct tree_space space = {OP_BIT(OP_ADD + random_below(random, 4)), 2,          7,
+                               {-2, 1 + random_below(random, 2)},        WHOLE_LINE, true};
     for (int k = 0; k < 3; k++)
         space.ops |= OP_BIT(OP_ADD + random_below(random, k ? OP_COUNT - OP_ADD : 4));
     if (!random_below(random, 3))
@@ -106,14 +107,14 @@ static struct space random_space(struct random *random)
     return space;
 }
 
-static void compare_with_enumeration(struct random *random, struct space space)
+static void compare_with_enumeration(struct random *random, struct tree_space space)
 {
     struct observations data = random_table(random);
     struct symreg_options options = {
         .gap = 1e-6, .cutoff = INFINITY, .time_limit = INFINITY, .threads = 1 + random_below(random, 2)};
     struct regression task = {&options, space, {.inputs = (double[INPUTS]){0}}, &data};
-    struct fitter *fitter = fitter_new();
-    struct front front = {0};
+    struct constant_fitter *fitter = constant_fitter_new();
+    struct pareto_front front = {0};
     CHECK(exact_search(&task, &front, &(struct error){0}), "the search failed");
     bool enumerable = space.integer_constants || !space.has_constants,
          proved = text_equal(front.status, "optimal");
@@ -123,29 +124,31 @@ static void compare_with_enumeration(struct random *random, struct space space)
     double least = INFINITY;
     for (size_t k = 0; proved && k < trees.count; k++) {
         const struct formula *tree = &trees.items[k];
-        double loss = least_over_grid(fitter, *tree, 0, &task), found = front_loss(&front, tree->count);
+        double loss = least_over_grid(fitter, *tree, 0, &task),
+               found = pareto_front_loss(&front, tree->count);
         char *text = formula_python(tree, &data.names);
         CHECK(found <= loss * (1 + 3e-6), "%s has the loss %.9g, but %.9g was called optimal", text, loss,
               found);
         free(text);
         least = fmin(least, loss);
     }
-    EACH (finding, front.findings) {
-        CHECK(!enumerable || finding->loss >= least * (1 - 1e-9), "a loss is below that of every tree");
-        CHECK(fabs(fitter_loss(fitter, &finding->formula, &data) / finding->loss - 1) < 1e-9,
+    EACH (member, front.members) {
+        CHECK(!enumerable || member->loss >= least * (1 - 1e-9), "a loss is below that of every tree");
+        CHECK(fabs(constant_fitter_loss(fitter, &member->formula, &data) / member->loss - 1) < 1e-9,
               "a loss is not its tree's");
-        CHECK(fitter_keeps_within(fitter, &finding->formula, &data, space.values.lower, space.values.upper),
+        CHECK(constant_fitter_keeps_within(fitter, &member->formula, &data, space.values.lower,
+                                           space.values.upper),
               "out of bounds");
     }
     free(trees.items);
     free(fitter);
-    front_free(&front);
+    pareto_front_free(&front);
     observations_free(&data);
 }
 
 static void exact_with_whole_constants(struct random *random)
 {
-    struct space space = random_space(random);
+    struct tree_space space = random_space(random);
     space.integer_constants = true;
     compare_with_enumeration(random, space);
 }
@@ -157,7 +160,7 @@ static void exact_with_real_constants(struct random *random)
 
 static void exact_at_depth_three(struct random *random)
 {
-    struct space space = random_space(random);
+    struct tree_space space = random_space(random);
     space.depth = 3, space.max_size = 6, space.has_constants = false;
     compare_with_enumeration(random, space);
 }
@@ -180,17 +183,17 @@ static void push_random_tree(struct random *random, struct formula *tree, unsign
 static void bounds_hold_in_their_boxes(struct random *random)
 {
     struct observations data = random_table(random);
-    struct enclosure enclosure = {&data, WHOLE_LINE};
-    struct fitter *fitter = fitter_new();
+    struct loss_enclosure enclosure = {&data, WHOLE_LINE};
+    struct constant_fitter *fitter = constant_fitter_new();
     struct formula tree = {0};
     struct constant_box box = {0};
     push_random_tree(random, &tree, 3);
-    CHECK(enclosure_load(&enclosure, &tree), "too many constants");
+    CHECK(loss_enclosure_load(&enclosure, &tree), "too many constants");
     for (size_t p = 0; p < enclosure.count; p++) {
         double low = between(random, -3, 3);
         box.sides[p] = (struct interval){low, low + pow(10, between(random, -3, 1))};
     }
-    double bound = enclosure_bound(&enclosure, &box, INFINITY);
+    double bound = loss_enclosure_bound(&enclosure, &box, INFINITY);
     for (int draw = 0; draw < 30; draw++) {
         for (size_t p = 0; p < enclosure.count; p++)
             tree.nodes[enclosure.nodes[p]].value =
@@ -198,7 +201,7 @@ static void bounds_hold_in_their_boxes(struct random *random)
                                   2 * box.sides[p].upper - box.sides[p].lower),
                           box.sides[p].lower),
                      box.sides[p].upper);
-        double loss = fitter_loss(fitter, &tree, &data);
+        double loss = constant_fitter_loss(fitter, &tree, &data);
         char *text = formula_python(&tree, &data.names);
         CHECK(bound <= loss * (1 + 1e-7), "%s has the loss %.12g, below the bound %.12g", text, loss, bound);
         free(text);
@@ -208,13 +211,13 @@ static void bounds_hold_in_their_boxes(struct random *random)
     observations_free(&data);
 }
 
-static unsigned distance_between(const struct heap *a, const struct formula *tree)
+static unsigned distance_between(const struct numbered_tree *a, const struct formula *tree)
 {
-    struct heap b;
-    unsigned distance = !heap_from_formula(&b, tree);
-    for (size_t place = 1; place < 8; place++)
-        distance += a->used[place] != b.used[place] || a->nodes[place].op != b.nodes[place].op ||
-                    a->nodes[place].index != b.nodes[place].index;
+    struct numbered_tree b;
+    unsigned distance = !numbered_tree_from_formula(&b, tree);
+    for (size_t position = 1; position < 8; position++)
+        distance += a->used[position] != b.used[position] || a->nodes[position].op != b.nodes[position].op ||
+                    a->nodes[position].index != b.nodes[position].index;
     return distance;
 }
 
@@ -226,12 +229,13 @@ static bool count_tree(void *context, const struct formula *tree)
 
 static void neighbours_are_the_trees_at_their_distance(struct random *random)
 {
-    struct space space = random_space(random);
+    struct tree_space space = random_space(random);
     formula_list trees = all_trees(&space, space.depth);
-    struct heap centre;
+    struct numbered_tree centre;
     size_t counted = 0, wanted = 0;
     unsigned distance = random_below(random, 8);
-    CHECK(heap_from_formula(&centre, &trees.items[random_below(random, (uint32_t)trees.count)]), "too deep");
+    CHECK(numbered_tree_from_formula(&centre, &trees.items[random_below(random, (uint32_t)trees.count)]),
+          "too deep");
     EACH (tree, trees)
         wanted += distance_between(&centre, tree) == distance;
     neighbours_each(&(struct neighbourhood){&space, INPUTS, &centre, 3, count_tree, &counted}, distance);
@@ -239,40 +243,41 @@ static void neighbours_are_the_trees_at_their_distance(struct random *random)
     free(trees.items);
 }
 
-static void add_random_terms(struct random *random, struct nest *nest, uint32_t sum, unsigned depth)
+static void add_random_terms(struct random *random, struct normal_form *form, uint32_t sum, unsigned depth)
 {
     static const double NUMBERS[] = {1, 1, -1, -1, 2, 0.5, -2, 3, -0.5};
     static const enum op FACTORS[] = {OP_ADD, OP_ADD, OP_ADD, OP_EXP, OP_LOG, OP_SIN, OP_COS};
     for (uint32_t terms = 1 + random_below(random, 2); terms--;) {
         bool free = !random_below(random, 3);
-        uint32_t term = nest_add(
-            nest, sum, part_term(free ? between(random, -3, 3) : NUMBERS[random_below(random, 9)], free));
+        uint32_t term = normal_form_add(
+            form, sum, part_term(free ? between(random, -3, 3) : NUMBERS[random_below(random, 9)], free));
         for (uint32_t factors = random_below(random, 3); factors--;) {
             double exponent = NUMBERS[random_below(random, 9)];
             if (depth && random_below(random, 2))
                 add_random_terms(
-                    random, nest,
-                    nest_add(nest, term, part_factor(FACTORS[random_below(random, 7)], exponent)), depth - 1);
+                    random, form,
+                    normal_form_add(form, term, part_factor(FACTORS[random_below(random, 7)], exponent)),
+                    depth - 1);
             else
-                nest_add(nest, term, part_variable(random_below(random, INPUTS), exponent));
+                normal_form_add(form, term, part_variable(random_below(random, INPUTS), exponent));
         }
     }
 }
 
-static void tidying_and_rewriting_keep_the_values(struct random *random)
+static void simplifying_and_rewriting_keep_the_values(struct random *random)
 {
     struct observations data = random_table(random);
     struct grammar grammar = {~(op_set)0, INPUTS, FORMULA_CAPACITY, (bool[]){true, false}};
-    struct scorer *scorer = scorer_new(&grammar);
-    struct nest nest;
+    struct mdl_scorer *scorer = mdl_scorer_new(&grammar);
+    struct normal_form form;
     struct formula formula;
     double before[ROWS], after[ROWS];
     for (int trial = 0; trial < 100; trial++) {
-        nest_start(&nest, 1, false);
-        add_random_terms(random, &nest, 0, 2);
-        scorer_predict(scorer, &nest, &data, before);
-        for (int step = 0; step < 4 && lanes_largest(before, ROWS) < 1e3 && tidy_nest(&nest, &grammar) &&
-                           render_nest(&nest, grammar.ops, &formula);
+        normal_form_start(&form, 1, false);
+        add_random_terms(random, &form, 0, 2);
+        mdl_scorer_predict(scorer, &form, &data, before);
+        for (int step = 0; step < 4 && simd_largest(before, ROWS) < 1e3 && simplify_form(&form, &grammar) &&
+                           normal_form_to_formula(&form, grammar.ops, &formula);
              step++) {
             char *text = formula_python(&formula, &data.names);
             formula_evaluate(&formula, data.x, ROWS, after);
@@ -280,13 +285,13 @@ static void tidying_and_rewriting_keep_the_values(struct random *random)
                 CHECK(!(fabs(after[i] - before[i]) > 1e-5), "step %d: %s is %g, and was %g", step, text,
                       after[i], before[i]);
             free(text);
-            struct nest changed = nest;
-            uint32_t k = 1 + random_below(random, nest.count - 1), rule = random_below(random, REWRITE_RULES);
-            if ((rule || part_is_factor(&nest.parts[k])) && rewrite_at(&changed, k, rule, &grammar))
-                nest = changed;
+            struct normal_form changed = form;
+            uint32_t k = 1 + random_below(random, form.count - 1), rule = random_below(random, REWRITE_RULES);
+            if ((rule || part_is_factor(&form.parts[k])) && rewrite_rules_apply(&changed, k, rule, &grammar))
+                form = changed;
         }
     }
-    scorer_free(scorer);
+    mdl_scorer_free(scorer);
     observations_free(&data);
 }
 
@@ -296,7 +301,7 @@ static void vector_functions_agree_with_libm(struct random *random)
     for (size_t i = 0; i < LANES; i++)
         in[i] = pow(10, between(random, -6, 2.5)) * (random_below(random, 2) ? 1 : -1);
     for (enum op op = OP_SQRT; op <= OP_COS; op++) {
-        lanes_apply(op, out, in, LANES);
+        simd_apply(op, out, in, LANES);
         for (size_t i = 0; i < LANES; i++) {
             double wanted = OPERATORS[op].value(in[i]);
             CHECK(isnan(wanted) ? isnan(out[i])
@@ -314,7 +319,7 @@ int main(void)
         {"exact matches enumeration at depth 3", exact_at_depth_three, 20},
         {"bounds hold throughout their boxes", bounds_hold_in_their_boxes, 2000},
         {"the neighbours are the trees at their distance", neighbours_are_the_trees_at_their_distance, 40},
-        {"tidying and rewriting keep the values", tidying_and_rewriting_keep_the_values, 30},
+        {"tidying and rewriting keep the values", simplifying_and_rewriting_keep_the_values, 30},
         {"the vector functions agree with libm", vector_functions_agree_with_libm, 2000},
     };
     return check_main(TESTS, COUNT_OF(TESTS));

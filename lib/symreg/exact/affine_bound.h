@@ -6,6 +6,7 @@
 #include "symreg/formula/formula_tape.h"
 
 /* The least loss for any constants, without bounds, by projection. It is 0 if the tree is not affine. */
-double affine_least_loss(const struct formula *tree, const struct observations *data, struct tape *scratch);
+double affine_bound(const struct formula *tree, const struct observations *data,
+                    struct formula_tape *scratch);
 
 #endif

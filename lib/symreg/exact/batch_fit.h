@@ -6,32 +6,32 @@
 #define MOP_SYMREG_EXACT_BATCH_FIT_H
 
 #include "base/threads.h"
-#include "symreg/regression/regression.h"
 #include "symreg/exact/constants_exact.h"
+#include "symreg/regression/regression.h"
 
-struct trials {
-    struct proof_terms terms;
+struct batch_fit {
+    struct constants_exact_settings settings;
     long threads;
-    bool thrifty;        /* trees are compared by description length, and not by loss alone */
-    struct finding best; /* the one to beat, which the caller may set */
+    bool penalise_size;              /* trees are compared by description length, and not by loss alone */
+    struct fitted_formula incumbent; /* the one to beat, which the caller may set */
     size_t tried, unproved;
     bool stopped; /* by the time limit or a signal */
 
     VECTOR(struct formula_node) nodes; /* of the batch, end to end */
-    VECTOR(struct trial) batch;
+    VECTOR(struct batch_entry) entries;
     size_t batch_size;
-    struct prover *provers[MOST_THREADS];
+    struct constants_exact *solvers[MOST_THREADS];
 };
 
 /* `trials` must stay in place. Each tree gets `boxes` boxes. */
-void trials_open(struct trials *trials, const struct regression *regression, unsigned boxes);
-void trials_close(struct trials *trials);
+void batch_fit_open(struct batch_fit *batch, const struct regression *regression, unsigned boxes);
+void batch_fit_close(struct batch_fit *batch);
 
 /* `best` takes account of a tree by the next flush at the latest. */
-void trials_add(struct trials *trials, const struct formula *tree);
-void trials_flush(struct trials *trials);
+void batch_fit_add(struct batch_fit *batch, const struct formula *tree);
+void batch_fit_flush(struct batch_fit *batch);
 
 /* Offers the best tree to a front, with its whole numbers printed as such. */
-void trials_report(const struct trials *trials, struct front *front);
+void batch_fit_report(const struct batch_fit *batch, struct pareto_front *front);
 
 #endif

@@ -11,26 +11,26 @@
 #include "symreg/least_squares/constant_fitter.h"
 #include "symreg/regression/tree_space.h"
 
-struct proof_terms {
-    const struct space *space;
+struct constants_exact_settings {
+    const struct tree_space *space;
     const struct observations *data;
-    double gap, floor; /* a root mean square error e is as good as e (1 - gap) - floor */
-    unsigned boxes;    /* the most to look at for one tree */
+    double gap, absolute_gap; /* a root mean square error e is as good as e (1 - gap) - floor */
+    unsigned boxes;           /* the most to look at for one tree */
     double deadline;
     bool from_own_values; /* a tree's constants are worth starting from */
 };
 
 /* The loss below which a tree counts as better than one with this. */
-double proof_cutoff(const struct proof_terms *terms, double loss);
+double constants_exact_cutoff(const struct constants_exact_settings *settings, double loss);
 
 /* Working memory for one thread. */
-NEVER_NULL struct prover *prover_new(const struct proof_terms *terms);
-void prover_free(struct prover *prover);
+NEVER_NULL struct constants_exact *constants_exact_new(const struct constants_exact_settings *settings);
+void constants_exact_free(struct constants_exact *solver);
 
 /*
  * If some constants give a tree a loss below the cutoff of `*loss`, sets them and `*loss`. Returns whether it
  * is proved that none are better than `*loss` then is. All the tree's constants are free.
  */
-bool prover_settle(struct prover *prover, struct formula *tree, double *loss);
+bool constants_exact_solve(struct constants_exact *solver, struct formula *tree, double *loss);
 
 #endif

@@ -2,28 +2,28 @@
 
 #include "base/context.h"
 #include "base/deadline.h"
-#include "symreg/exact/subtrees.h"
 #include "symreg/exact/batch_fit.h"
+#include "symreg/exact/subtrees.h"
 
 enum { BOXES = 20000, MOST_SUBTREES = 1 << 24 };
 
 struct enumeration {
     struct subtrees subtrees;
-    struct trials trials;
+    struct batch_fit batch;
     uint32_t size;
     size_t trees; /* of all shards */
     bool storing, overflowed;
 };
 
 /* No tree can do better once the error is negligible. */
-static bool is_perfect(const struct trials *trials)
+static bool is_perfect(const struct batch_fit *batch)
 {
-    return proof_cutoff(&trials->terms, trials->best.loss) == 0;
+    return constants_exact_cutoff(&batch->settings, batch->incumbent.loss) == 0;
 }
 
 static bool goes_on(const struct enumeration *work)
 {
-    return !work->trials.stopped && !is_perfect(&work->trials);
+    return !work->batch.stopped && !is_perfect(&work->batch);
 }
 
 static void visit(struct enumeration *work, struct subtree tree)
@@ -37,7 +37,7 @@ static void visit(struct enumeration *work, struct subtree tree)
     } else if (dimensions_agree(tree.dimension, regression->units.target) &&
                shard_owns(regression->options->sharding.shard, work->trees++)) {
         subtrees_write(&work->subtrees, &tree, &formula);
-        trials_add(&work->trials, &formula);
+        batch_fit_add(&work->batch, &formula);
     }
 }
 
@@ -52,7 +52,7 @@ static void visit_pairs(struct enumeration *work, enum op op, uint32_t left_size
         for (uint32_t left = first; left < end && goes_on(work); left++)
             if (subtrees_join(&work->subtrees, op, left, right, &tree))
                 visit(work, tree);
-        work->trials.stopped |= work->storing && deadline_passed(work->trials.terms.deadline);
+        work->batch.stopped |= work->storing && deadline_passed(work->batch.settings.deadline);
     }
 }
 
@@ -76,72 +76,72 @@ static void visit_size(struct enumeration *work)
     }
 }
 
-static uint32_t largest_size(const struct space *space)
+static uint32_t largest_size(const struct tree_space *space)
 {
     return MIN(space->max_size, (2U << space->depth) - 1);
 }
 
-void exact_conclude(const struct regression *regression, struct front *front)
+void exact_conclude(const struct regression *regression, struct pareto_front *front)
 {
     struct coverage covered = front->coverage;
     size_t kept = 0;
-    EACH (finding, front->findings) {
-        if (finding->formula.count > covered.perfect || sqrt(finding->loss) > covered.cutoff)
+    EACH (member, front->members) {
+        if (member->formula.count > covered.perfect || sqrt(member->loss) > covered.cutoff)
             continue;
-        covered.cutoff = sqrt(finding->loss) * (1 - regression->options->gap);
-        front->findings.items[kept++] = *finding;
+        covered.cutoff = sqrt(member->loss) * (1 - regression->options->gap);
+        front->members.items[kept++] = *member;
     }
-    front->findings.count = kept;
+    front->members.count = kept;
 
     uint32_t needed = MIN(covered.perfect - 1, largest_size(&regression->space));
     bool proved = covered.unproved > MIN(covered.exhausted, needed);
     if (covered.exhausted >= needed)
-        front_set_status(front, proved ? "optimal" : "exhausted-shapes");
+        pareto_front_set_status(front, proved ? "optimal" : "exhausted-shapes");
     else if (covered.exhausted)
-        front_set_status(front, proved ? "exhausted-size-%u" : "exhausted-shapes-to-size-%u",
-                         covered.exhausted);
+        pareto_front_set_status(front, proved ? "exhausted-size-%u" : "exhausted-shapes-to-size-%u",
+                                covered.exhausted);
     else
-        front_set_status(front, deadline_interrupted() ? "interrupted" : "limit");
+        pareto_front_set_status(front, deadline_interrupted() ? "interrupted" : "limit");
 }
 
 static void note_size(const struct enumeration *work, struct coverage *coverage)
 {
-    coverage->exhausted += !work->trials.stopped && !is_perfect(&work->trials);
-    if (work->trials.unproved)
+    coverage->exhausted += !work->batch.stopped && !is_perfect(&work->batch);
+    if (work->batch.unproved)
         coverage->unproved = MIN(coverage->unproved, work->size);
-    if (is_perfect(&work->trials))
+    if (is_perfect(&work->batch))
         coverage->perfect = work->size;
 }
 
 /* A tree must beat the best by the gap. A value in seven digits, or 0, still lets its own tree through. */
-static double start_from_cutoff(struct trials *trials, double cutoff)
+static double start_from_cutoff(struct batch_fit *batch, double cutoff)
 {
-    double error = cutoff * (1 + 1e-6) + trials->terms.floor;
-    trials->best.loss = pow((error + trials->terms.floor) / (1 - trials->terms.gap), 2);
+    double error = cutoff * (1 + 1e-6) + batch->settings.absolute_gap;
+    batch->incumbent.loss = pow((error + batch->settings.absolute_gap) / (1 - batch->settings.gap), 2);
     return error;
 }
 
-bool exact_search(const struct regression *regression, struct front *front, struct error *error)
+bool exact_search(const struct regression *regression, struct pareto_front *front, struct error *error)
 {
     struct enumeration *work = NEW(struct enumeration, 1);
     uint32_t last = largest_size(&regression->space);
     (void)error;
     work->subtrees.regression = regression;
-    trials_open(&work->trials, regression, BOXES);
+    batch_fit_open(&work->batch, regression, BOXES);
     front->coverage =
-        (struct coverage){0, NONE, NONE, start_from_cutoff(&work->trials, regression->options->cutoff)};
+        (struct coverage){0, NONE, NONE, start_from_cutoff(&work->batch, regression->options->cutoff)};
     for (work->size = 1; work->size <= last && goes_on(work) && !work->overflowed; work->size++) {
         work->storing = false;
         visit_size(work);
-        trials_flush(&work->trials);
-        if (work->trials.best.formula.count)
-            trials_report(&work->trials, front);
+        batch_fit_flush(&work->batch);
+        if (work->batch.incumbent.formula.count)
+            batch_fit_report(&work->batch, front);
         note_size(work, &front->coverage);
         notice(&process_context, NOTICE_DETAIL,
                "size %u: %zu trees so far, %zu of them unproved; least error %.6g", work->size,
-               work->trials.tried, work->trials.unproved, sqrt(work->trials.best.loss));
+               work->batch.tried, work->batch.unproved, sqrt(work->batch.incumbent.loss));
         notice(&process_context, NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last,
-               sqrt(work->trials.best.loss));
+               sqrt(work->batch.incumbent.loss));
         work->storing = true;
         if (work->size < last && work->size < 1U << regression->space.depth)
             visit_size(work);
@@ -152,7 +152,7 @@ bool exact_search(const struct regression *regression, struct front *front, stru
         notice(&process_context, NOTICE_WARNING,
                "the trees above size %u do not fit in memory, and were not tried", front->coverage.exhausted);
     exact_conclude(regression, front);
-    trials_close(&work->trials);
+    batch_fit_close(&work->batch);
     subtrees_free(&work->subtrees);
     free(work);
     return true;

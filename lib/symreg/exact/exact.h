@@ -7,6 +7,6 @@
 regression_method exact_search;
 
 /* Sets the status from the coverage, and drops the findings that it does not vouch for. */
-void exact_conclude(const struct regression *regression, struct front *front);
+void exact_conclude(const struct regression *regression, struct pareto_front *front);
 
 #endif

@@ -8,7 +8,7 @@ struct smooth_row {
     struct interval slopes[BOX_SIDES];
 };
 
-bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
+bool loss_enclosure_load(struct loss_enclosure *enclosure, const struct formula *tree)
 {
     enclosure->tree = tree;
     enclosure->count = 0;
@@ -34,7 +34,8 @@ bool enclosure_load(struct enclosure *enclosure, const struct formula *tree)
  * infinite if the tree is nowhere allowed. A divisor that may be 0 is taken in two halves, as the quotient
  * has a gap between.
  */
-static double enclose_row(const struct enclosure *enclosure, size_t row, struct interval *spans, uint32_t k)
+static double enclose_row(const struct loss_enclosure *enclosure, size_t row, struct interval *spans,
+                          uint32_t k)
 {
     const struct formula *tree = enclosure->tree;
     double other_half = INFINITY;
@@ -51,7 +52,7 @@ static double enclose_row(const struct enclosure *enclosure, size_t row, struct 
         else if (node->op == OP_CONSTANT)
             spans[k] = enclosure->box->sides[enclosure->lefts[k]];
         else if (enclosure->varies[k])
-            spans[k] = image_of(node->op, spans[enclosure->lefts[k]], spans[k - 1]);
+            spans[k] = interval_op_apply(node->op, spans[enclosure->lefts[k]], spans[k - 1]);
         else
             spans[k].lower = spans[k].upper =
                 op_apply(node->op, spans[enclosure->lefts[k]].lower, spans[k - 1].lower);
@@ -65,7 +66,7 @@ static double enclose_row(const struct enclosure *enclosure, size_t row, struct 
     return fmin(other_half, MAX(MAX(spans[k - 1].lower - target, target - spans[k - 1].upper), 0));
 }
 
-static bool linearise_row(const struct enclosure *enclosure, const struct interval *spans, size_t row,
+static bool linearise_row(const struct loss_enclosure *enclosure, const struct interval *spans, size_t row,
                           struct smooth_row *smooth)
 {
     const struct formula *tree = enclosure->tree;
@@ -78,7 +79,7 @@ static bool linearise_row(const struct enclosure *enclosure, const struct interv
         uint32_t left = enclosure->lefts[k];
         if (!enclosure->varies[k] || tree->nodes[k].free)
             continue;
-        if (!image_slopes(tree->nodes[k].op, spans[left], spans[k - 1], spans[k], slopes))
+        if (!interval_op_slopes(tree->nodes[k].op, spans[left], spans[k - 1], spans[k], slopes))
             return false;
         by[left] = interval_multiply(by[k], slopes[0]);
         by[k - 1] = interval_multiply(by[k], slopes[1]);
@@ -97,7 +98,7 @@ static bool linearise_row(const struct enclosure *enclosure, const struct interv
 }
 
 /* About the least-squares step within the half-widths: the free one if it fits, and else by coordinates. */
-static void find_step(const struct enclosure *enclosure, const double *widths, double *step)
+static void find_step(const struct loss_enclosure *enclosure, const double *widths, double *step)
 {
     size_t count = enclosure->count;
     double normal[BOX_SIDES * BOX_SIDES] = {0}, factor[BOX_SIDES * BOX_SIDES], gradient[BOX_SIDES] = {0};
@@ -124,7 +125,7 @@ static void find_step(const struct enclosure *enclosure, const double *widths, d
 }
 
 /* The mean-value bound on the sum of squares of the smooth rows. */
-static double bound_smooth_rows(struct enclosure *enclosure, const struct constant_box *box)
+static double bound_smooth_rows(struct loss_enclosure *enclosure, const struct constant_box *box)
 {
     double widths[BOX_SIDES] = {0}, step[BOX_SIDES] = {0}, length = 0, along = 0, rounding = 0;
     struct interval slopes[BOX_SIDES] = {{0}};
@@ -153,25 +154,26 @@ static double bound_smooth_rows(struct enclosure *enclosure, const struct consta
 /*
  * The side that moves the residuals most. If a row has no slopes, it is the widest for its distance from 0.
  */
-static size_t choose_side(const struct enclosure *enclosure, const struct constant_box *box)
+static size_t choose_side(const struct loss_enclosure *enclosure, const struct constant_box *box)
 {
     size_t chosen = 0;
     double most = -1;
     for (size_t p = 0; p < enclosure->count; p++) {
         struct interval side = box->sides[p];
-        double width = side.upper - side.lower, sway = 0;
+        double width = side.upper - side.lower, sensitivity = 0;
         EACH (row, enclosure->rows)
-            sway += fmax(-row->slopes[p].lower, row->slopes[p].upper);
+            sensitivity += fmax(-row->slopes[p].lower, row->slopes[p].upper);
         if (enclosure->rows.count < enclosure->data->rows)
-            sway = side.lower < 0 && side.upper > 0 ? INFINITY
-                                                    : 1 / (fmin(fabs(side.lower), fabs(side.upper)) + 1e-3);
-        if (width > 0 && !(width * sway <= most))
-            most = width * sway, chosen = p;
+            sensitivity = side.lower < 0 && side.upper > 0
+                              ? INFINITY
+                              : 1 / (fmin(fabs(side.lower), fabs(side.upper)) + 1e-3);
+        if (width > 0 && !(width * sensitivity <= most))
+            most = width * sensitivity, chosen = p;
     }
     return chosen;
 }
 
-double enclosure_bound(struct enclosure *enclosure, const struct constant_box *box, double cutoff)
+double loss_enclosure_bound(struct loss_enclosure *enclosure, const struct constant_box *box, double cutoff)
 {
     const struct observations *data = enclosure->data;
     struct interval spans[FORMULA_CAPACITY];

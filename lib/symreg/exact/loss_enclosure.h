@@ -13,7 +13,7 @@ struct constant_box {
 };
 
 /* Starts zeroed but for `data`. The owner frees `rows`. */
-struct enclosure {
+struct loss_enclosure {
     const struct observations *data;
     struct interval values; /* that every node must keep within */
 
@@ -32,9 +32,9 @@ struct enclosure {
 };
 
 /* Borrows the tree. False if it has too many constants. */
-bool enclosure_load(struct enclosure *enclosure, const struct formula *tree);
+bool loss_enclosure_load(struct loss_enclosure *enclosure, const struct formula *tree);
 
 /* It may stop short at any bound that reaches `cutoff`. */
-double enclosure_bound(struct enclosure *enclosure, const struct constant_box *box, double cutoff);
+double loss_enclosure_bound(struct loss_enclosure *enclosure, const struct constant_box *box, double cutoff);
 
 #endif

@@ -12,7 +12,7 @@ struct subtree subtrees_leaf(const struct subtrees *subtrees, uint32_t column)
                             .dimension = subtrees->regression->units.inputs[column]};
 }
 
-static bool is_redundant(const struct space *space, enum op op, enum op operand)
+static bool is_redundant(const struct tree_space *space, enum op op, enum op operand)
 {
     bool symmetric = space->constants.lower == -space->constants.upper;
     return (op == OP_SUB && operand == OP_CONSTANT && symmetric && op_in(space->ops, OP_ADD)) ||
@@ -27,9 +27,12 @@ bool subtrees_join(const struct subtrees *subtrees, enum op op, uint32_t left, u
     if ((a->op == OP_CONSTANT && b->op == OP_CONSTANT) || (op == OP_MUL && left > right) ||
         (op == OP_ADD && left < right) || is_redundant(&subtrees->regression->space, op, b->op))
         return false;
-    *joined = (struct subtree){
-        (uint8_t)op, (uint8_t)(1 + MAX(a->depth, b->depth)),     a->has_constant || b->has_constant, left,
-        right,       units_apply(op, a->dimension, b->dimension)};
+    *joined = (struct subtree){(uint8_t)op,
+                               (uint8_t)(1 + MAX(a->depth, b->depth)),
+                               a->has_constant || b->has_constant,
+                               left,
+                               right,
+                               physical_units_apply(op, a->dimension, b->dimension)};
     return !isnan(joined->dimension);
 }
 

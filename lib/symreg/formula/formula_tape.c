@@ -9,7 +9,7 @@
     for (size_t i = 0; i < rows; i++) \
     statement
 
-void tape_load(struct tape *tape, const struct formula *formula)
+void formula_tape_load(struct formula_tape *tape, const struct formula *formula)
 {
     uint8_t starts[FORMULA_CAPACITY] = {0};
     tape->formula = formula;
@@ -54,7 +54,8 @@ static void apply_rows(enum op op, double *restrict out, const double *a, const 
     ROWS(out[i] += out[i] * 0); /* an infinity becomes NaN, which no later operator hides */
 }
 
-const double *tape_forward(struct tape *tape, double *const *columns, size_t first, size_t rows)
+const double *formula_tape_forward(struct formula_tape *tape, double *const *columns, size_t first,
+                                   size_t rows)
 {
     const struct formula *formula = tape->formula;
     tape->rows = rows;
@@ -72,7 +73,7 @@ const double *tape_forward(struct tape *tape, double *const *columns, size_t fir
 }
 
 /* The chain rule at one node. Where a slope is infinite because the operand is stuck at 0, it counts as 0. */
-static void pass_down(struct tape *tape, uint32_t k)
+static void pass_down(struct formula_tape *tape, uint32_t k)
 {
     enum op op = tape->formula->nodes[k].op;
     size_t rows = tape->rows, left = tape->left[k];
@@ -106,7 +107,7 @@ static void pass_down(struct tape *tape, uint32_t k)
     }
 }
 
-void tape_backward(struct tape *tape, const double *seeds)
+void formula_tape_backward(struct formula_tape *tape, const double *seeds)
 {
     const struct formula *formula = tape->formula;
     memcpy(tape->slopes[formula->count - 1], seeds, tape->rows * sizeof *seeds);
@@ -117,11 +118,11 @@ void tape_backward(struct tape *tape, const double *seeds)
 
 void formula_evaluate(const struct formula *formula, double *const *columns, size_t rows, double *values)
 {
-    struct tape *tape = memory_resize(NULL, 1, sizeof *tape);
-    tape_load(tape, formula);
+    struct formula_tape *tape = memory_resize(NULL, 1, sizeof *tape);
+    formula_tape_load(tape, formula);
     for (size_t first = 0; first < rows; first += TAPE_ROWS) {
         size_t count = MIN(rows - first, TAPE_ROWS);
-        memcpy(values + first, tape_forward(tape, columns, first, count), count * sizeof *values);
+        memcpy(values + first, formula_tape_forward(tape, columns, first, count), count * sizeof *values);
     }
     free(tape);
 }

@@ -12,7 +12,7 @@ void formula_evaluate(const struct formula *formula, double *const *columns, siz
 enum { TAPE_ROWS = 32 };
 
 /* The values of every node at a block of rows. It is large: keep one for each thread, and reuse it. */
-struct tape {
+struct formula_tape {
     const struct formula *formula;
     size_t rows;
     uint8_t left[FORMULA_CAPACITY];
@@ -22,12 +22,13 @@ struct tape {
 };
 
 /* Borrows the formula. Its constants may change afterwards, but not its shape or which of them are free. */
-void tape_load(struct tape *tape, const struct formula *formula);
+void formula_tape_load(struct formula_tape *tape, const struct formula *formula);
 
 /* Evaluates `rows` rows from `first` on, at most TAPE_ROWS, and returns the root's values. */
-const double *tape_forward(struct tape *tape, double *const *columns, size_t first, size_t rows);
+const double *formula_tape_forward(struct formula_tape *tape, double *const *columns, size_t first,
+                                   size_t rows);
 
 /* Sets slopes[k] to `seeds` times the derivative of the root in node k, for each node that varies. */
-void tape_backward(struct tape *tape, const double *seeds);
+void formula_tape_backward(struct formula_tape *tape, const double *seeds);
 
 #endif

@@ -31,7 +31,7 @@ static bool meets(struct interval a, double offset, double period)
            ceil((a.lower - offset) / period) <= (a.upper - offset) / period;
 }
 
-static struct interval wave(double (*function)(double), struct interval a, double peak)
+static struct interval sinusoid(double (*function)(double), struct interval a, double peak)
 {
     struct interval ends = monotone(function, a, -INFINITY, INFINITY);
     return (struct interval){meets(a, peak + M_PI, 2 * M_PI) ? -1 : ends.lower,
@@ -72,7 +72,7 @@ static struct interval apply(enum op op, struct interval a, struct interval b)
         return monotone(OPERATORS[op].value, b, 0, INFINITY);
     case OP_SIN:
     case OP_COS:
-        return wave(OPERATORS[op].value, b, op == OP_SIN ? M_PI_2 : 0);
+        return sinusoid(OPERATORS[op].value, b, op == OP_SIN ? M_PI_2 : 0);
     case OP_TAN:
         return meets(b, M_PI_2, M_PI) ? WHOLE_LINE : monotone(tan, b, -INFINITY, INFINITY);
     case OP_ASIN:
@@ -86,7 +86,7 @@ static struct interval apply(enum op op, struct interval a, struct interval b)
 }
 
 /* What overflows is undefined. */
-struct interval image_of(enum op op, struct interval left, struct interval right)
+struct interval interval_op_apply(enum op op, struct interval left, struct interval right)
 {
     struct interval result = apply(op, left, right);
     return result.lower > DBL_MAX || result.upper < -DBL_MAX ? NO_INTERVAL : result;
@@ -111,9 +111,9 @@ static struct interval function_slope(enum op op, struct interval at, struct int
     case OP_LOG:
         return at.lower > 0 ? reciprocal(at) : WHOLE_LINE;
     case OP_SIN:
-        return wave(cos, at, 0);
+        return sinusoid(cos, at, 0);
     case OP_COS:
-        return interval_negate(wave(sin, at, M_PI_2));
+        return interval_negate(sinusoid(sin, at, M_PI_2));
     case OP_TAN:
     case OP_TANH:
         return one_and_square(result, op == OP_TAN ? 1 : -1);
@@ -130,8 +130,8 @@ static struct interval function_slope(enum op op, struct interval at, struct int
     }
 }
 
-bool image_slopes(enum op op, struct interval left, struct interval right, struct interval result,
-                  struct interval slopes[2])
+bool interval_op_slopes(enum op op, struct interval left, struct interval right, struct interval result,
+                        struct interval slopes[2])
 {
     slopes[0] = INTERVAL_OF(1);
     if (op == OP_ADD || op == OP_SUB) {

@@ -6,13 +6,13 @@
 #include "symreg/regression/tree_space.h"
 
 /* A function ignores `left`. */
-struct interval image_of(enum op op, struct interval left, struct interval right);
+struct interval interval_op_apply(enum op op, struct interval left, struct interval right);
 
 /*
  * The derivatives in the left and the right operand, given the result. False unless the operator is defined
  * and continuous throughout.
  */
-bool image_slopes(enum op op, struct interval left, struct interval right, struct interval result,
-                  struct interval slopes[2]);
+bool interval_op_slopes(enum op op, struct interval left, struct interval right, struct interval result,
+                        struct interval slopes[2]);
 
 #endif

@@ -1,7 +1,7 @@
 #include "symreg/heuristic/backpropagate.h"
 
 /* The operand nearest `now` at which a function has this value, or NaN. */
-static double undo_function(enum op op, double value, double now)
+static double invert_function(enum op op, double value, double now)
 {
     switch (op) {
     case OP_EXP:
@@ -28,7 +28,7 @@ static double undo_function(enum op op, double value, double now)
     }
 }
 
-static double undo_power(double value, double exponent, double now)
+static double invert_power(double value, double exponent, double now)
 {
     if (exponent == -1)
         return 1 / value;
@@ -37,53 +37,54 @@ static double undo_power(double value, double exponent, double now)
 }
 
 /* Where an operator cannot be undone, its tangent at the present value is. */
-static void through_factor(struct aim *aim, const struct nest_tape *tape, uint32_t k)
+static void through_factor(struct desired *desired, const struct normal_form_tape *tape, uint32_t k)
 {
-    const struct part *part = &tape->nest->parts[k];
+    const struct part *part = &tape->form->parts[k];
     const struct part_columns *now = &tape->columns[k];
     for (size_t i = 0; part->number != 1 && i < tape->rows; i++) {
-        double value = aim->wanted[i], base = undo_power(value, part->number, now->base[i]);
+        double value = desired->values[i], base = invert_power(value, part->number, now->base[i]);
         double slope = part->number * (isfinite(base) ? value / base : now->value[i] / now->base[i]);
-        aim->wanted[i] = isfinite(base) ? base : now->base[i] + (value - now->value[i]) / slope;
-        aim->weight[i] *= slope;
+        desired->values[i] = isfinite(base) ? base : now->base[i] + (value - now->value[i]) / slope;
+        desired->weight[i] *= slope;
     }
     for (size_t i = 0; part->op != OP_ADD && i < tape->rows; i++) {
-        double value = aim->wanted[i], sum = undo_function(part->op, value, now->sum[i]);
+        double value = desired->values[i], sum = invert_function(part->op, value, now->sum[i]);
         double slope = isfinite(sum) ? OPERATORS[part->op].slope(sum, value)
                                      : OPERATORS[part->op].slope(now->sum[i], now->base[i]);
-        aim->wanted[i] = isfinite(sum) ? sum : now->sum[i] + (value - now->base[i]) / slope;
-        aim->weight[i] *= slope;
+        desired->values[i] = isfinite(sum) ? sum : now->sum[i] + (value - now->base[i]) / slope;
+        desired->weight[i] *= slope;
     }
 }
 
-static void descend(struct aim *aim, const struct nest_tape *tape, uint32_t k)
+static void descend(struct desired *desired, const struct normal_form_tape *tape, uint32_t k)
 {
-    const struct nest *nest = tape->nest;
+    const struct normal_form *form = tape->form;
     uint32_t parent = tape->parent[k];
-    bool term = part_is_term(&nest->parts[k]);
+    bool term = part_is_term(&form->parts[k]);
     if (parent)
-        descend(aim, tape, parent);
-    EACH_CHILD (other, nest, parent) {
+        descend(desired, tape, parent);
+    EACH_CHILD (other, form, parent) {
         const double *value = tape->columns[other].value;
         for (size_t i = 0; term && other != k && i < tape->rows; i++)
-            aim->wanted[i] -= nest->parts[other].number * value[i];
+            desired->values[i] -= form->parts[other].number * value[i];
         for (size_t i = 0; !term && i < tape->rows; i++) {
-            double by = other == k ? nest->parts[parent].number : value[i];
-            aim->wanted[i] /= by;
-            aim->weight[i] *= by;
+            double by = other == k ? form->parts[parent].number : value[i];
+            desired->values[i] /= by;
+            desired->weight[i] *= by;
         }
     }
     if (!term)
-        through_factor(aim, tape, k);
+        through_factor(desired, tape, k);
 }
 
-void aim_at(struct aim *aim, const struct nest_tape *tape, const struct observations *data, uint32_t k)
+void backpropagate(struct desired *desired, const struct normal_form_tape *tape,
+                   const struct observations *data, uint32_t k)
 {
-    memcpy(aim->wanted, data->y, tape->rows * sizeof *data->y);
-    memcpy(aim->weight, data->scale, tape->rows * sizeof *data->scale);
+    memcpy(desired->values, data->y, tape->rows * sizeof *data->y);
+    memcpy(desired->weight, data->scale, tape->rows * sizeof *data->scale);
     if (k)
-        descend(aim, tape, k);
+        descend(desired, tape, k);
     for (size_t i = 0; i < tape->rows; i++)
-        if (!isfinite(aim->wanted[i] * aim->weight[i]))
-            aim->wanted[i] = aim->weight[i] = 0;
+        if (!isfinite(desired->values[i] * desired->weight[i]))
+            desired->values[i] = desired->weight[i] = 0;
 }

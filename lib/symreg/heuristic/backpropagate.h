@@ -7,13 +7,14 @@
 #include "symreg/normal_form/normal_form_tape.h"
 
 /* Near `wanted`, a row's residual is weight * (value - wanted). The weight is 0 where nothing is known. */
-struct aim {
-    double wanted[PROBE_ROWS], weight[PROBE_ROWS];
+struct desired {
+    double values[PROBE_ROWS], weight[PROBE_ROWS];
 };
 
 /*
  * For the sum inside a factor, or for a term with its coefficient. The tape has been run on the probe rows.
  */
-void aim_at(struct aim *aim, const struct nest_tape *tape, const struct observations *data, uint32_t k);
+void backpropagate(struct desired *desired, const struct normal_form_tape *tape,
+                   const struct observations *data, uint32_t k);
 
 #endif

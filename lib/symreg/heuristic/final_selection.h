@@ -6,9 +6,10 @@
 
 /* The mean square of the errors on the validation rows, as a ground scales them; infinite if one is
  * undefined. */
-double finalists_validate(struct stage *stage, const struct walk_ground *ground, const struct nest *nest);
+double final_selection_validation_loss(struct multistart *multistart, const struct island *island,
+                                       const struct normal_form *form);
 
 /* Sets the measure of the regression's tables to that of the leading ground. */
-void finalists_report(struct stage *stage, struct front *front);
+void final_selection_run(struct multistart *multistart, struct pareto_front *front);
 
 #endif

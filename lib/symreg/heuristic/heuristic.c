@@ -2,9 +2,9 @@
 
 #include "base/context.h"
 #include "base/deadline.h"
+#include "symreg/formula/print.h"
 #include "symreg/heuristic/final_selection.h"
 #include "symreg/heuristic/residual_test.h"
-#include "symreg/formula/print.h"
 #include "symreg/normal_form/to_formula.h"
 
 enum { FIRST_ROWS = 128, FIRST_PROBE_ROWS = 64, SECOND_ROWS = 1024, FEWEST_TO_TEST = 30 };
@@ -29,66 +29,69 @@ static const double SMALL = 1e-3, LEAST_SAVING = 25;
 /* A residual correlation of so many standard errors shows that something is missing. */
 static const double SIGNIFICANT = 2.8;
 
-static double error_of(const struct walk_ground *ground, const struct candidate *candidate)
+static double error_of(const struct island *island, const struct candidate *candidate)
 {
     return sqrt(candidate->squares /
-                fmax((double)ground->data.rows - nest_free_count(&candidate->nest, 0), 1));
+                fmax((double)island->data.rows - normal_form_free_count(&candidate->form, 0), 1));
 }
 
 /* How much more work the best nest is to withstand before it is believed. */
-static double patience_for(struct stage *stage, const struct walk_ground *ground,
+static double patience_for(struct multistart *multistart, const struct island *island,
                            const struct candidate *best)
 {
-    double error = error_of(ground, best), rows = (double)ground->data.rows;
-    if (stage->regression->validation &&
-        !(sqrt(finalists_validate(stage, ground, &best->nest)) < 4 * error + PERFECT))
+    double error = error_of(island, best), rows = (double)island->data.rows;
+    if (multistart->regression->validation &&
+        !(sqrt(final_selection_validation_loss(multistart, island, &best->form)) < 4 * error + PERFECT))
         return INFINITY;
     if (error < PERFECT)
         return PATIENCE_IF_PERFECT * fmax(pow(best->complexity / 15, 3), 1);
     bool is_noise = rows >= FEWEST_TO_TEST
-                        ? noise_structure(stage_scorer(stage, 0), &best->nest, &ground->data) < SIGNIFICANT
-                        : error < SMALL && ground->plain - best->score > LEAST_SAVING;
+                        ? residual_test_statistic(multistart_scorer(multistart, 0), &best->form,
+                                                  &island->data) < SIGNIFICANT
+                        : error < SMALL && island->constant_score - best->score > LEAST_SAVING;
     return is_noise ? PATIENCE_IF_NOISE * fmax(pow(best->complexity / 25, 3), 1) : INFINITY;
 }
 
-static void trace(const struct stage *stage, const struct walk_ground *ground, const struct candidate *best)
+static void report_progress(const struct multistart *multistart, const struct island *island,
+                            const struct candidate *best)
 {
     struct formula formula;
-    if (!render_nest(&best->nest, stage->grammar->ops, &formula))
+    if (!normal_form_to_formula(&best->form, multistart->grammar->ops, &formula))
         return;
-    char *text = formula_python(&formula, &ground->data.names);
+    char *text = formula_python(&formula, &island->data.names);
     notice(&process_context, NOTICE_DETAIL, "%.2f s: %s | %s error %.3g | %.1f nats", deadline_clock(), text,
-           ground->data.relative ? "relative" : "scaled", error_of(ground, best),
-           best->score + ground->offset);
+           island->data.relative ? "relative" : "scaled", error_of(island, best),
+           best->score + island->offset);
     notice(&process_context, NOTICE_PROGRESS, "size %u, error %.3g of the target", formula.count,
-           error_of(ground, best));
+           error_of(island, best));
     free(text);
 }
 
 /* Returns whether the sample is explained. */
-static bool run_stage(struct stage *stage, double budget, double deadline)
+static bool run_rounds(struct multistart *multistart, double budget, double deadline)
 {
     double least = INFINITY, enough = INFINITY;
-    stage->deadline = deadline;
+    multistart->deadline = deadline;
     do {
-        if (stage->grammar->inputs)
-            stage_round(stage);
-        const struct walk_ground *ground = stage_leader(stage);
-        const struct candidate *best = archive_best(&ground->archive);
-        if (best && best->score + ground->offset < least - 0.5) {
-            least = best->score + ground->offset;
-            enough = 2 * stage->work + patience_for(stage, ground, best);
-            trace(stage, ground, best);
+        if (multistart->grammar->inputs)
+            multistart_round(multistart);
+        const struct island *island = multistart_best_island(multistart);
+        const struct candidate *best = archive_best(&island->archive);
+        if (best && best->score + island->offset < least - 0.5) {
+            least = best->score + island->offset;
+            enough = 2 * multistart->work + patience_for(multistart, island, best);
+            report_progress(multistart, island, best);
         }
-    } while (stage->grammar->inputs && stage->work < fmin(budget, enough) && !deadline_passed(deadline));
-    return stage->work >= enough || !stage->grammar->inputs;
+    } while (multistart->grammar->inputs && multistart->work < fmin(budget, enough) &&
+             !deadline_passed(deadline));
+    return multistart->work >= enough || !multistart->grammar->inputs;
 }
 
-static bool is_perfect(const struct stage *stage)
+static bool is_perfect(const struct multistart *multistart)
 {
-    const struct walk_ground *ground = stage_leader(stage);
-    const struct candidate *best = archive_best(&ground->archive);
-    return best && error_of(ground, best) < PERFECT;
+    const struct island *island = multistart_best_island(multistart);
+    const struct candidate *best = archive_best(&island->archive);
+    return best && error_of(island, best) < PERFECT;
 }
 
 static bool *find_positive(const struct observations *data)
@@ -102,11 +105,11 @@ static bool *find_positive(const struct observations *data)
     return positive;
 }
 
-bool automatic_search(const struct regression *regression, struct front *front, struct error *error)
+bool heuristic_search(const struct regression *regression, struct pareto_front *front, struct error *error)
 {
     const struct observations *data = regression->data;
-    const struct space *space = &regression->space;
-    bool *positive = find_positive(data), two_stages = data->rows > FIRST_ROWS;
+    const struct tree_space *space = &regression->space;
+    bool *positive = find_positive(data), two_samples = data->rows > FIRST_ROWS;
     struct grammar grammar = {space->ops,
                               (uint32_t)data->names.count,
                               space->max_size,
@@ -116,25 +119,25 @@ bool automatic_search(const struct regression *regression, struct front *front, 
                               regression->units.given};
     double limit = regression->options->time_limit * SEARCH_SHARE,
            budget = limit < INFINITY ? INFINITY : BUDGET;
-    double share = two_stages ? 0.7 : 1, now = deadline_clock();
+    double share = two_samples ? 0.7 : 1, now = deadline_clock();
     (void)error;
 
-    struct stage *stage = stage_new(regression, &grammar, FIRST_ROWS, FIRST_PROBE_ROWS, NULL);
-    bool explained = run_stage(stage, share * budget, now + share * (limit - now));
-    if (two_stages && !deadline_passed(limit)) {
-        struct stage *first = stage;
-        stage = stage_new(regression, &grammar, SECOND_ROWS, PROBE_ROWS, first);
-        stage_free(first);
-        explained = is_perfect(stage) || run_stage(stage, (1 - share) * budget, limit);
+    struct multistart *multistart = multistart_new(regression, &grammar, FIRST_ROWS, FIRST_PROBE_ROWS, NULL);
+    bool explained = run_rounds(multistart, share * budget, now + share * (limit - now));
+    if (two_samples && !deadline_passed(limit)) {
+        struct multistart *first = multistart;
+        multistart = multistart_new(regression, &grammar, SECOND_ROWS, PROBE_ROWS, first);
+        multistart_free(first);
+        explained = is_perfect(multistart) || run_rounds(multistart, (1 - share) * budget, limit);
     }
     notice(&process_context, NOTICE_PROGRESS, "%s", "");
-    front_set_status(front, "%s",
-                     explained                ? "explained"
-                     : deadline_interrupted() ? "interrupted"
-                     : deadline_passed(limit) ? "limit"
-                                              : "searched");
-    finalists_report(stage, front);
-    stage_free(stage);
+    pareto_front_set_status(front, "%s",
+                            explained                ? "explained"
+                            : deadline_interrupted() ? "interrupted"
+                            : deadline_passed(limit) ? "limit"
+                                                     : "searched");
+    final_selection_run(multistart, front);
+    multistart_free(multistart);
     free(positive);
     return true;
 }

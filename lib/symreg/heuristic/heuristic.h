@@ -7,6 +7,6 @@
 
 #include "symreg/regression/regression.h"
 
-regression_method automatic_search;
+regression_method heuristic_search;
 
 #endif

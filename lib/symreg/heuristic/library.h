@@ -9,7 +9,7 @@
 #include "base/lists.h"
 #include "symreg/normal_form/grammar.h"
 
-enum { PROBE_ROWS = 256, CATALOGUE_LEVELS = 64 };
+enum { PROBE_ROWS = 256, LIBRARY_LEVELS = 64 };
 
 /*
  * By `op`: the number 1; input `left`; left^number; left * right; +-(left + number * right); or
@@ -24,38 +24,39 @@ struct atom {
 };
 
 /* Columns of largest magnitude 1. Each block of FLOAT_LANES of them is stored row by row. */
-struct shelf {
+struct library_columns {
     index_list atoms;
     VECTOR(float) values;
     struct hash_u64 seen;
 };
 
-struct catalogue {
+struct library {
     const struct grammar *grammar;
     double *const *inputs; /* the probe rows come first */
     size_t rows;
-    index_list columns; /* the inputs that it uses */
-    bool monomials;     /* it holds only products of powers of inputs */
+    index_list used_inputs;
+    bool monomials; /* it holds only products of powers of inputs */
 
     VECTOR(struct atom) atoms;
-    size_t level_ends[CATALOGUE_LEVELS];
+    size_t level_ends[LIBRARY_LEVELS];
     unsigned levels;
     struct hash_u64 seen;
-    struct shelf terms;   /* the atoms' values */
-    struct shelf factors; /* the logarithms of the magnitudes of those that are no products or powers */
+    struct library_columns terms; /* the atoms' values */
+    struct library_columns
+        factors; /* the logarithms of the magnitudes of those that are no products or powers */
 };
 
 /*
  * Starts with the fields above the gap set, and the rest zeroed. It grows to about `size`, within its memory.
  */
-void catalogue_grow(struct catalogue *catalogue, size_t size);
-void catalogue_free(struct catalogue *catalogue);
+void library_grow(struct library *library, size_t size);
+void library_free(struct library *library);
 
 /* Writes `rows` values, padded to a multiple of LANES. */
-void catalogue_values(const struct catalogue *catalogue, uint32_t atom, double *values);
+void library_values(const struct library *library, uint32_t atom, double *values);
 
 /* Multiplies a term of a nest by a power of an atom. */
-void catalogue_multiply(const struct catalogue *catalogue, uint32_t atom, struct part power,
-                        struct nest *nest, uint32_t term);
+void library_multiply(const struct library *library, uint32_t atom, struct part power,
+                      struct normal_form *form, uint32_t term);
 
 #endif

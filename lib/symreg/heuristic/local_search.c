@@ -1,194 +1,199 @@
 #include "symreg/heuristic/local_search.h"
 
 #include "base/deadline.h"
-#include "symreg/least_squares/simd.h"
 #include "symreg/heuristic/rewrite_rules.h"
 #include "symreg/heuristic/round_constants.h"
+#include "symreg/least_squares/simd.h"
 #include "symreg/normal_form/simplify.h"
 
 enum { FIT_STEPS = 25 };
 
 /* About the most that snapping one number lowers the energy. */
-static const double SNAP_GAIN = 5;
+static const double ROUNDING_GAIN = 5;
 
-struct walker *walker_new(const struct grammar *grammar)
+struct local_search *local_search_new(const struct grammar *grammar)
 {
-    struct walker *walker = NEW(struct walker, 1);
-    walker->scorer = scorer_new(grammar);
-    return walker;
+    struct local_search *search = NEW(struct local_search, 1);
+    search->scorer = mdl_scorer_new(grammar);
+    return search;
 }
 
-void walker_free(struct walker *walker)
+void local_search_free(struct local_search *search)
 {
-    if (walker) {
-        scorer_free(walker->scorer);
-        free(walker->pursuit.directions.items);
+    if (search) {
+        mdl_scorer_free(search->scorer);
+        free(search->pursuit.directions.items);
     }
-    free(walker);
+    free(search);
 }
 
-double walk_energy(const struct candidate *candidate, double heed, size_t rows)
+double local_search_energy(const struct candidate *candidate, double effective_rows, size_t rows)
 {
-    return candidate->complexity + heed / (double)rows * (candidate->score - candidate->complexity);
+    return candidate->complexity + effective_rows / (double)rows * (candidate->score - candidate->complexity);
 }
 
-static double energy_of(const struct walker *walker, const struct candidate *candidate)
+static double energy_of(const struct local_search *search, const struct candidate *candidate)
 {
-    return walk_energy(candidate, walker->plan->heed, walker->scorer->data->rows);
+    return local_search_energy(candidate, search->plan->effective_rows, search->scorer->data->rows);
 }
 
-static void record(struct walker *walker, const struct candidate *candidate)
+static void record(struct local_search *search, const struct candidate *candidate)
 {
     size_t level = archive_level(candidate);
-    if ((!walker->found[level] || candidate->score < walker->finds[level].score) &&
-        archive_wants(&walker->plan->ground->archive, candidate)) {
-        candidate_copy(&walker->finds[level], candidate);
-        walker->found[level] = true;
+    if ((!search->found[level] || candidate->score < search->results[level].score) &&
+        archive_wants(&search->plan->island->archive, candidate)) {
+        candidate_copy(&search->results[level], candidate);
+        search->found[level] = true;
     }
 }
 
 /* The energy of a tidy nest once it is fitted and snapped; infinite if it is sure to be over the limit. */
-static double assess(struct walker *walker, struct candidate *trial)
+static double assess(struct local_search *search, struct candidate *trial)
 {
-    struct scorer *scorer = walker->scorer;
-    const struct candidate *current = &walker->current;
-    double hope = SNAP_GAIN * nest_free_count(&trial->nest, 0);
-    double room = walker->limit - energy_of(walker, current) + current->complexity -
-                  candidate_complexity(scorer->grammar, &trial->nest) + hope;
-    double goal = (current->squares + ROUNDING * ROUNDING * (double)scorer->data->rows) *
-                  exp(2 * room / walker->plan->heed);
-    if (!scorer_fit(scorer, trial, FIT_STEPS, isfinite(goal) ? fmax(goal, 1e-300) : 0) ||
-        energy_of(walker, trial) - hope > walker->limit || !snap_numbers(scorer, trial))
+    struct mdl_scorer *scorer = search->scorer;
+    const struct candidate *current = &search->current;
+    double possible_gain = ROUNDING_GAIN * normal_form_free_count(&trial->form, 0);
+    double room = search->limit - energy_of(search, current) + current->complexity -
+                  candidate_complexity(scorer->grammar, &trial->form) + possible_gain;
+    double goal = (current->squares + ROUNDOFF * ROUNDOFF * (double)scorer->data->rows) *
+                  exp(2 * room / search->plan->effective_rows);
+    if (!mdl_scorer_fit(scorer, trial, FIT_STEPS, isfinite(goal) ? fmax(goal, 1e-300) : 0) ||
+        energy_of(search, trial) - possible_gain > search->limit || !round_constants(scorer, trial))
         return INFINITY;
-    record(walker, trial);
-    return energy_of(walker, trial);
+    record(search, trial);
+    return energy_of(search, trial);
 }
 
-void walk_offer(struct walker *walker, const struct nest *nest, bool afresh)
+void local_search_offer(struct local_search *search, const struct normal_form *form, bool afresh)
 {
     struct candidate trial;
-    nest_copy(&trial.nest, nest);
-    walker->scorer->work += 100.0 * nest->count;
-    if (!tidy_nest(&trial.nest, walker->scorer->grammar))
+    normal_form_copy(&trial.form, form);
+    search->scorer->work += 100.0 * form->count;
+    if (!simplify_form(&trial.form, search->scorer->grammar))
         return;
-    uint64_t shape = nest_hash(&trial.nest, 0, false);
-    size_t slot = shape % MEMORY_SLOTS;
-    if (!afresh && walker->tried[slot].shape == shape && walker->tried[slot].energy >= walker->limit)
+    uint64_t shape = normal_form_hash(&trial.form, 0, false);
+    size_t slot = shape % CACHE_SLOTS;
+    if (!afresh && search->tried[slot].shape == shape && search->tried[slot].energy >= search->limit)
         return;
-    double energy = assess(walker, &trial);
-    bool stays = energy < INFINITY && trial.shape == walker->current.shape &&
-                 energy > energy_of(walker, &walker->current) - 0.01;
-    walker->tried[slot].shape = shape;
-    walker->tried[slot].energy = stays ? INFINITY : energy;
-    if (energy < walker->limit && !stays) {
-        candidate_copy(&walker->offered, &trial);
-        walker->limit = energy;
-        walker->moved = true;
+    double energy = assess(search, &trial);
+    bool stays = energy < INFINITY && trial.shape == search->current.shape &&
+                 energy > energy_of(search, &search->current) - 0.01;
+    search->tried[slot].shape = shape;
+    search->tried[slot].energy = stays ? INFINITY : energy;
+    if (energy < search->limit && !stays) {
+        candidate_copy(&search->offered, &trial);
+        search->limit = energy;
+        search->moved = true;
     }
 }
 
-const struct nest_tape *walk_probe(struct walker *walker, const struct nest *nest)
+const struct normal_form_tape *local_search_probe(struct local_search *search, const struct normal_form *form)
 {
-    struct scorer *scorer = walker->scorer;
-    size_t rows = lanes_padded(walker->plan->expressions->rows);
-    nest_tape_load(scorer->tape, nest, scorer->data->x);
-    nest_tape_forward(scorer->tape, 0, rows);
-    scorer->work += (double)(nest->count + 20) * (20 + (double)rows);
+    struct mdl_scorer *scorer = search->scorer;
+    size_t rows = simd_padded(search->plan->expressions->rows);
+    normal_form_tape_load(scorer->tape, form, scorer->data->x);
+    normal_form_tape_forward(scorer->tape, 0, rows);
+    scorer->work += (double)(form->count + 20) * (20 + (double)rows);
     return scorer->tape;
 }
 
-uint32_t walk_choose(struct walker *walker, const struct nest *nest, bool (*suits)(const struct part *))
+uint32_t local_search_draw_part(struct local_search *search, const struct normal_form *form,
+                                bool (*suits)(const struct part *))
 {
     uint32_t chosen = 0, count = 0;
-    for (uint32_t k = 1; k < nest->count; k++)
-        if (suits(&nest->parts[k]) && !walk_below(walker, ++count))
+    for (uint32_t k = 1; k < form->count; k++)
+        if (suits(&form->parts[k]) && !draw_below(search, ++count))
             chosen = k;
     return chosen;
 }
 
-size_t walk_reach(struct walker *walker)
+size_t local_search_draw_scan_size(struct local_search *search)
 {
     size_t reach = 64;
-    while (reach < 1 << 15 && walk_chance(walker, 0.55))
+    while (reach < 1 << 15 && draw_chance(search, 0.55))
         reach *= 2;
-    return walker->bold ? SIZE_MAX : reach;
+    return search->full_scan ? SIZE_MAX : reach;
 }
 
-enum op walk_function(struct walker *walker)
+enum op local_search_draw_function(struct local_search *search)
 {
     enum op chosen = OP_ADD;
     unsigned total = 0;
     for (enum op op = OP_EXP; op < OP_COUNT; op++) {
         unsigned share = op == OP_EXP ? 8 : op <= OP_COS ? 3 : 1;
-        if (grammar_has(walker->scorer->grammar, op) && walk_below(walker, total += share) < share)
+        if (grammar_has(search->scorer->grammar, op) && draw_below(search, total += share) < share)
             chosen = op;
     }
     return chosen;
 }
 
-static walk_move *choose_move(struct walker *walker)
+static local_search_move *choose_move(struct local_search *search)
 {
-    bool waves = walker->scorer->grammar->ops & (OP_BIT(OP_SIN) | OP_BIT(OP_COS));
-    double draw = random_unit(&walker->random) * (walker->bold ? 0.55 : 1);
-    return draw < 0.3 ? move_terms : draw < 0.55 ? move_factors : draw < 0.6 && waves ? move_wave : move_edit;
+    bool periodic = search->scorer->grammar->ops & (OP_BIT(OP_SIN) | OP_BIT(OP_COS));
+    double draw = random_unit(&search->random) * (search->full_scan ? 0.55 : 1);
+    return draw < 0.3               ? move_terms
+           : draw < 0.55            ? move_factors
+           : draw < 0.6 && periodic ? move_sinusoid
+                                    : move_mutate;
 }
 
 /* A constant is a start even where units forbid it, but then any allowed nest is better. */
-static void begin(struct walker *walker)
+static void begin(struct local_search *search)
 {
-    struct candidate *current = &walker->current;
-    if (walker->plan->start) {
-        nest_copy(&current->nest, walker->plan->start);
-        if (scorer_fit(walker->scorer, current, FIT_STEPS, 0)) {
-            if (grammar_allows(walker->scorer->grammar, &current->nest))
-                record(walker, current);
+    struct candidate *current = &search->current;
+    if (search->plan->start) {
+        normal_form_copy(&current->form, search->plan->start);
+        if (mdl_scorer_fit(search->scorer, current, FIT_STEPS, 0)) {
+            if (grammar_allows(search->scorer->grammar, &current->form))
+                record(search, current);
             return;
         }
     }
-    nest_start(&current->nest, 1, true);
-    if (scorer_fit(walker->scorer, current, FIT_STEPS, 0) &&
-        grammar_allows(walker->scorer->grammar, &current->nest))
-        record(walker, current);
+    normal_form_start(&current->form, 1, true);
+    if (mdl_scorer_fit(search->scorer, current, FIT_STEPS, 0) &&
+        grammar_allows(search->scorer->grammar, &current->form))
+        record(search, current);
     else
         current->squares = current->score = INFINITY, current->complexity = 0, current->shape = 0;
-    if (!isnormal(current->nest.parts[1].number))
-        current->nest.parts[1].number = 1;
+    if (!isnormal(current->form.parts[1].number))
+        current->form.parts[1].number = 1;
 }
 
-double walk_run(struct walker *walker, const struct walk_plan *plan, candidate_list *finds)
+double local_search_run(struct local_search *search, const struct local_search_plan *plan,
+                        candidate_list *results)
 {
-    struct scorer *scorer = walker->scorer;
-    struct nest nest;
-    walker->plan = plan;
-    walker->random.state = plan->seed;
-    scorer->data = &plan->ground->data;
-    scorer->work = walker->pursuit.work = 0;
-    memset(walker->found, 0, sizeof walker->found);
-    memset(walker->tried, 0, sizeof walker->tried);
-    begin(walker);
+    struct mdl_scorer *scorer = search->scorer;
+    struct normal_form form;
+    search->plan = plan;
+    search->random.state = plan->seed;
+    scorer->data = &plan->island->data;
+    scorer->work = search->pursuit.work = 0;
+    memset(search->found, 0, sizeof search->found);
+    memset(search->tried, 0, sizeof search->tried);
+    begin(search);
     double work = plan->work;
-    for (walker->bold = plan->bold;
-         scorer->work + walker->pursuit.work < work && !deadline_passed(plan->deadline);
-         walker->bold = false) {
-        walker->moved = false;
-        walker->limit =
-            energy_of(walker, &walker->current) - plan->temperature * log1p(-random_unit(&walker->random));
-        nest_copy(&nest, &walker->current.nest);
-        choose_move(walker)(walker, &nest);
+    for (search->full_scan = plan->full_scan;
+         scorer->work + search->pursuit.work < work && !deadline_passed(plan->deadline);
+         search->full_scan = false) {
+        search->moved = false;
+        search->limit =
+            energy_of(search, &search->current) - plan->temperature * log1p(-random_unit(&search->random));
+        normal_form_copy(&form, &search->current.form);
+        choose_move(search)(search, &form);
         scorer->work += 200;
-        work += walker->bold ? walker->pursuit.work : 0;
-        if (walker->moved)
-            candidate_copy(&walker->current, &walker->offered);
+        work += search->full_scan ? search->pursuit.work : 0;
+        if (search->moved)
+            candidate_copy(&search->current, &search->offered);
     }
-    const struct candidate *best = archive_best(&plan->ground->archive);
+    const struct candidate *best = archive_best(&plan->island->archive);
     for (size_t level = 0; level < ARCHIVE_LEVELS; level++) {
-        struct candidate *find = &walker->finds[level];
-        if (!walker->found[level])
+        struct candidate *result = &search->results[level];
+        if (!search->found[level])
             continue;
-        if (!best || (energy_of(walker, find) < energy_of(walker, best) + 10 && find->complexity < 80))
-            rewrite_simplify(scorer, find);
-        RESERVE(*finds, finds->count + 1);
-        candidate_copy(&finds->items[finds->count++], find);
+        if (!best || (energy_of(search, result) < energy_of(search, best) + 10 && result->complexity < 80))
+            rewrite_rules_shorten(scorer, result);
+        RESERVE(*results, results->count + 1);
+        candidate_copy(&results->items[results->count++], result);
     }
-    return scorer->work + walker->pursuit.work;
+    return scorer->work + search->pursuit.work;
 }

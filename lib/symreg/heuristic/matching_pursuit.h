@@ -11,41 +11,42 @@
 #include "symreg/heuristic/library.h"
 #include "symreg/least_squares/quadratic_model.h"
 
-enum { MOST_PICKS = 12, SKETCH = 8 };
+enum { MOST_MATCHES = 12, SKETCH = 8 };
 
-struct pick {
+struct match {
     uint32_t atoms[2]; /* the second is NONE for a single column */
     double score;
 };
 
 /* Best first. */
-struct picks {
+struct matches {
     size_t wanted, count;
-    struct pick items[MOST_PICKS];
+    struct match items[MOST_MATCHES];
 };
 
-struct pursuit {
-    const struct catalogue *catalogue;
+struct matching_pursuit {
+    const struct library *library;
     size_t rows, padded;
     double dimension;          /* that an atom must have; NaN for any */
     double weight[PROBE_ROWS]; /* by which a shelf's columns are multiplied */
     double target[PROBE_ROWS]; /* weighted, like the given columns */
     double axes[(MOST_FREE + SKETCH + 1) * PROBE_ROWS];
-    size_t given;
+    size_t active;
     VECTOR(struct direction) directions; /* scratch, which the owner frees */
     double work;
 };
 
 /* The columns have as many numbers as the catalogue's, and the weight is 0 in the padding. */
-void pursuit_start(struct pursuit *pursuit, const struct catalogue *catalogue, const double *weight,
-                   const double *target);
+void matching_pursuit_start(struct matching_pursuit *pursuit, const struct library *library,
+                            const double *weight, const double *target);
 
 /* Adds a column, already weighted, unless that would leave too few rows to spare. */
-void pursuit_give(struct pursuit *pursuit, const double *column);
+void matching_pursuit_activate(struct matching_pursuit *pursuit, const double *column);
 
 /* These look at the first `size` columns of the shelf. */
-void pursuit_singles(struct pursuit *pursuit, const struct shelf *shelf, size_t size, struct picks *picks);
-void pursuit_pairs(struct pursuit *pursuit, const struct shelf *shelf, size_t size, struct random *random,
-                   struct picks *picks);
+void matching_pursuit_singles(struct matching_pursuit *pursuit, const struct library_columns *columns,
+                              size_t size, struct matches *matches);
+void matching_pursuit_pairs(struct matching_pursuit *pursuit, const struct library_columns *columns,
+                            size_t size, struct random *random, struct matches *matches);
 
 #endif

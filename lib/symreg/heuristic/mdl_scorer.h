@@ -9,13 +9,13 @@
 #define MOP_SYMREG_HEURISTIC_MDL_SCORER_H
 
 #include "fit/observations.h"
-#include "symreg/normal_form/grammar.h"
 #include "symreg/least_squares/levenberg_marquardt.h"
-#include "symreg/normal_form/normal_form_tape.h"
 #include "symreg/least_squares/quadratic_model.h"
+#include "symreg/normal_form/grammar.h"
+#include "symreg/normal_form/normal_form_tape.h"
 
 /* Errors below this share of the target are rounding, and count as no better than it. */
-#define ROUNDING 1e-12
+#define ROUNDOFF 1e-12
 
 struct candidate {
     double squares; /* the sum of the squared residuals */
@@ -23,55 +23,56 @@ struct candidate {
     double complexity; /* the cost of the nest, and a flat charge for each free number */
     uint64_t shape;    /* a hash of all but the free numbers */
     unsigned visits;   /* how often the search has tried to improve on it */
-    struct nest nest;
+    struct normal_form form;
 };
 
 /* For one thread at a time. */
-struct scorer {
+struct mdl_scorer {
     const struct grammar *grammar;
     const struct observations *data; /* padded, and scaled so that the target's mean square is 1 */
     double work;                     /* done so far, in steps that take about a nanosecond */
-    double caution; /* the nats by which a number that is not plain must pay, to be snapped */
-    struct nest_tape *tape;
+    double rounding_margin; /* the nats by which a number that is not plain must pay, to be snapped */
+    struct normal_form_tape *tape;
 
     /* Of the last fit. */
-    struct nest *nest;
-    uint8_t unknowns[NEST_CAPACITY]; /* the part that each is the number of */
-    struct levenberg problem;
+    struct normal_form *form;
+    uint8_t unknowns[NORMAL_FORM_CAPACITY]; /* the part that each is the number of */
+    struct levenberg_marquardt problem;
     double residuals[BLOCK_ROWS], jacobian[MOST_FREE * BLOCK_ROWS];
 };
 
-struct scorer *scorer_new(const struct grammar *grammar);
-void scorer_free(struct scorer *scorer);
+struct mdl_scorer *mdl_scorer_new(const struct grammar *grammar);
+void mdl_scorer_free(struct mdl_scorer *scorer);
 
 void candidate_copy(struct candidate *to, const struct candidate *from);
-double candidate_complexity(const struct grammar *grammar, const struct nest *nest);
+double candidate_complexity(const struct grammar *grammar, const struct normal_form *form);
 
 /* The sum of squares of a nest as it is; infinite if it is undefined at some row. */
-double scorer_squares(struct scorer *scorer, const struct nest *nest, const struct observations *data);
+double mdl_scorer_squares(struct mdl_scorer *scorer, const struct normal_form *form,
+                          const struct observations *data);
 
 /* Writes the nest's value at every row of `data`. */
-void scorer_predict(struct scorer *scorer, const struct nest *nest, const struct observations *data,
-                    double *values);
+void mdl_scorer_predict(struct mdl_scorer *scorer, const struct normal_form *form,
+                        const struct observations *data, double *values);
 
 /*
  * Fits a tidy nest in at most `steps` steps, and fills in the rest of the candidate. False if it is undefined
  * or has as many free numbers as there are rows, and also if `goal` is not 0 and the squares stay above it.
  */
-bool scorer_fit(struct scorer *scorer, struct candidate *candidate, unsigned steps, double goal);
+bool mdl_scorer_fit(struct mdl_scorer *scorer, struct candidate *candidate, unsigned steps, double goal);
 
 /* s^2 for a sum of squares and so many free numbers. */
-double scorer_variance(const struct scorer *scorer, double squares, size_t free);
+double mdl_scorer_variance(const struct mdl_scorer *scorer, double squares, size_t free);
 
 /* The nats for the digits of a free number, given those that its precision needs. */
-double scorer_digits(double nats, double variance);
+double mdl_scorer_digits(double nats, double variance);
 
 /* The width within which a free number might have lain. */
-double scorer_width(const struct part *part);
+double mdl_scorer_width(const struct part *part);
 
 /*
  * After a fit, the inverse of J'J + s^2 / W^2, in rows of MOST_FREE. Times s^2 it is the numbers' covariance.
  */
-bool scorer_inverse(struct scorer *scorer, double variance, double *inverse);
+bool mdl_scorer_inverse(struct mdl_scorer *scorer, double variance, double *inverse);
 
 #endif

@@ -38,13 +38,14 @@ static double spatial_correlation(const float *ranks, size_t inputs, const doubl
     return sum / sqrt(1.6 * (double)rows);
 }
 
-double noise_structure(struct scorer *scorer, const struct nest *nest, const struct observations *data)
+double residual_test_statistic(struct mdl_scorer *scorer, const struct normal_form *form,
+                               const struct observations *data)
 {
     size_t rows = data->rows, inputs = data->names.count;
     double *signs = NEW(double, rows);
     float *ranks = NEW(float, (rows * inputs));
     binary_heap order = {0};
-    scorer_predict(scorer, nest, data, signs);
+    mdl_scorer_predict(scorer, form, data, signs);
     order_by(&order, signs, rows);
     for (size_t i = 0; i < rows; i++)
         signs[i] = COMPARE(signs[i], data->y[i]);

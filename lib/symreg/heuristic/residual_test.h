@@ -9,6 +9,7 @@
  * standard errors, the greatest over neighbours along each input, along the prediction, and in the space of
  * all inputs.
  */
-double noise_structure(struct scorer *scorer, const struct nest *nest, const struct observations *data);
+double residual_test_statistic(struct mdl_scorer *scorer, const struct normal_form *form,
+                               const struct observations *data);
 
 #endif

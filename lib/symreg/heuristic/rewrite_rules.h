@@ -7,9 +7,9 @@
 enum { REWRITE_RULES = 5 };
 
 /* Applies a rule at part k, and leaves the nest untidy. False if it does not apply there. */
-bool rewrite_at(struct nest *nest, uint32_t k, unsigned rule, const struct grammar *grammar);
+bool rewrite_rules_apply(struct normal_form *form, uint32_t k, unsigned rule, const struct grammar *grammar);
 
 /* Rewrites a candidate for as long as that makes it less complex, and fits it again. */
-void rewrite_simplify(struct scorer *scorer, struct candidate *candidate);
+void rewrite_rules_shorten(struct mdl_scorer *scorer, struct candidate *candidate);
 
 #endif

@@ -5,13 +5,14 @@
 
 enum { REFIT_STEPS = 20 };
 
-struct snap {
+struct rounding {
     size_t unknown;
     double value, gain;
     bool forced;
 };
 
-static bool expand(struct scorer *scorer, const struct candidate *candidate, struct quadratic *model)
+static bool build_quadratic_model(struct mdl_scorer *scorer, const struct candidate *candidate,
+                                  struct quadratic_model *model)
 {
     model->count = model->free = scorer->problem.count;
     model->squares = candidate->squares;
@@ -19,134 +20,140 @@ static bool expand(struct scorer *scorer, const struct candidate *candidate, str
         model->fixed[p] = false;
         model->at[p] = scorer->problem.at[p];
     }
-    return scorer_inverse(scorer, scorer_variance(scorer, model->squares, model->count), model->inverse);
+    return mdl_scorer_inverse(scorer, mdl_scorer_variance(scorer, model->squares, model->count),
+                              model->inverse);
 }
 
-static double spread_of(const struct scorer *scorer, const struct quadratic *model, size_t p)
+static double standard_error(const struct mdl_scorer *scorer, const struct quadratic_model *model, size_t p)
 {
-    return sqrt(scorer_variance(scorer, model->squares, model->free) * model->inverse[p * MOST_FREE + p]);
+    return sqrt(mdl_scorer_variance(scorer, model->squares, model->free) * model->inverse[p * MOST_FREE + p]);
 }
 
 /* What a miss of so many spreads adds to the score. With few rows to spare, the variance gives way. */
-static double miss_cost(const struct scorer *scorer, const struct quadratic *model, double miss)
+static double miss_cost(const struct mdl_scorer *scorer, const struct quadratic_model *model, double miss)
 {
     double spare = (double)MAX(scorer->data->rows - model->free, 1);
     return (spare + 1) / 2 * log1p(miss * miss / spare);
 }
 
-static struct snap best_value(const struct scorer *scorer, const struct nest *nest,
-                              const struct quadratic *model, size_t p)
+static struct rounding best_value(const struct mdl_scorer *scorer, const struct normal_form *form,
+                                  const struct quadratic_model *model, size_t p)
 {
     uint32_t k = scorer->unknowns[p];
-    struct part part = nest->parts[k];
+    struct part part = form->parts[k];
     part.number = model->at[p];
-    double spread = spread_of(scorer, model, p);
-    double saved =
-        grammar_number_cost(&part) + scorer_digits(log(scorer_width(&part) / spread),
-                                                   scorer_variance(scorer, model->squares, model->free));
-    struct snap snap = {
-        p, 0, saved + 2.0 * (nest_end(nest, k) - k) - miss_cost(scorer, model, part.number / spread),
-        grammar_needs_neat(scorer->grammar, nest, k)};
-    struct neat neat;
-    if (!neat_near(part.number, spread, grammar_family(scorer->grammar, &part),
-                   snap.forced ? INFINITY : 2 * saved, &neat))
-        return snap;
-    part.number = copysign(neat.value, part.number), part.free = false;
-    double gain =
-        saved - grammar_number_cost(&part) - miss_cost(scorer, model, (part.number - model->at[p]) / spread);
-    gain -= grammar_is_plain(&part) || snap.forced ? 0 : scorer->caution;
-    if (gain > snap.gain)
-        snap.value = part.number, snap.gain = gain;
-    return snap;
+    double deviation = standard_error(scorer, model, p);
+    double saved = grammar_number_cost(&part) +
+                   mdl_scorer_digits(log(mdl_scorer_width(&part) / deviation),
+                                     mdl_scorer_variance(scorer, model->squares, model->free));
+    struct rounding rounding = {p, 0,
+                                saved + 2.0 * (normal_form_end(form, k) - k) -
+                                    miss_cost(scorer, model, part.number / deviation),
+                                grammar_needs_simple(scorer->grammar, form, k)};
+    struct simple_number simple;
+    if (!simple_number_near(part.number, deviation, grammar_family(scorer->grammar, &part),
+                            rounding.forced ? INFINITY : 2 * saved, &simple))
+        return rounding;
+    part.number = copysign(simple.value, part.number), part.free = false;
+    double gain = saved - grammar_number_cost(&part) -
+                  miss_cost(scorer, model, (part.number - model->at[p]) / deviation);
+    gain -= grammar_is_plain(&part) || rounding.forced ? 0 : scorer->rounding_margin;
+    if (gain > rounding.gain)
+        rounding.value = part.number, rounding.gain = gain;
+    return rounding;
 }
 
 /* Fixes at most `most` numbers. Returns how many, and whether the last had to be. */
-static size_t plan(const struct scorer *scorer, struct quadratic *model, struct nest *nest, size_t most,
-                   bool *forced)
+static size_t plan(const struct mdl_scorer *scorer, struct quadratic_model *model, struct normal_form *form,
+                   size_t most, bool *forced)
 {
     size_t done = 0;
     for (bool more = true; more && done < most; done++) {
-        struct snap best = {.gain = -INFINITY};
+        struct rounding best = {.gain = -INFINITY};
         for (size_t p = 0; p < model->count; p++) {
-            struct snap snap = model->fixed[p] ? best : best_value(scorer, nest, model, p);
-            if ((snap.forced || snap.gain > 0) &&
-                (snap.forced != best.forced ? snap.forced : snap.gain > best.gain))
-                best = snap;
+            struct rounding rounding = model->fixed[p] ? best : best_value(scorer, form, model, p);
+            if ((rounding.forced || rounding.gain > 0) &&
+                (rounding.forced != best.forced ? rounding.forced : rounding.gain > best.gain))
+                best = rounding;
         }
         if (best.gain == -INFINITY || (done && *forced && !best.forced))
             break;
-        quadratic_fix(model, best.unknown, best.value);
+        quadratic_model_fix(model, best.unknown, best.value);
         *forced = best.forced;
         uint32_t k = scorer->unknowns[best.unknown];
-        nest->parts[k].free = false;
-        more = best.value != 0 || !nest_free_count(nest, k);
+        form->parts[k].free = false;
+        more = best.value != 0 || !normal_form_free_count(form, k);
     }
     for (size_t p = 0; p < model->count; p++)
-        nest->parts[scorer->unknowns[p]].number = model->at[p];
+        form->parts[scorer->unknowns[p]].number = model->at[p];
     return done;
 }
 
 /* Tries the whole series, and failing that its first step alone. */
-static bool snap_once(struct scorer *scorer, struct candidate *candidate)
+static bool round_once(struct mdl_scorer *scorer, struct candidate *candidate)
 {
-    struct quadratic model;
+    struct quadratic_model model;
     struct candidate trials[2];
     bool forced[2] = {false, false};
     size_t count = 0;
-    for (size_t most = MOST_FREE, done = 2; done > 1 && expand(scorer, candidate, &model); most = 1) {
-        nest_copy(&trials[count].nest, &candidate->nest);
-        done = plan(scorer, &model, &trials[count].nest, most, &forced[count]);
+    for (size_t most = MOST_FREE, done = 2; done > 1 && build_quadratic_model(scorer, candidate, &model);
+         most = 1) {
+        normal_form_copy(&trials[count].form, &candidate->form);
+        done = plan(scorer, &model, &trials[count].form, most, &forced[count]);
         scorer->work += 400.0 * (double)((done + 1) * model.count);
         count += done > 0;
     }
     for (size_t k = 0; k < count; k++)
-        if (tidy_nest(&trials[k].nest, scorer->grammar) && scorer_fit(scorer, &trials[k], REFIT_STEPS, 0) &&
+        if (simplify_form(&trials[k].form, scorer->grammar) &&
+            mdl_scorer_fit(scorer, &trials[k], REFIT_STEPS, 0) &&
             (forced[k] || trials[k].score < candidate->score)) {
             candidate_copy(candidate, &trials[k]);
-            scorer->nest = &candidate->nest;
+            scorer->form = &candidate->form;
             return true;
         }
     return false;
 }
 
-bool snap_numbers(struct scorer *scorer, struct candidate *candidate)
+bool round_constants(struct mdl_scorer *scorer, struct candidate *candidate)
 {
-    for (unsigned round = 0; round < MOST_FREE && snap_once(scorer, candidate); round++)
+    for (unsigned round = 0; round < MOST_FREE && round_once(scorer, candidate); round++)
         continue;
-    scorer->work += 60.0 * candidate->nest.count;
-    return tidy_nest(&candidate->nest, scorer->grammar) && grammar_allows(scorer->grammar, &candidate->nest);
+    scorer->work += 60.0 * candidate->form.count;
+    return simplify_form(&candidate->form, scorer->grammar) &&
+           grammar_allows(scorer->grammar, &candidate->form);
 }
 
 /* A digit is kept if it brings the number nearer by a fair part of its spread. */
-static double rounded(double value, double spread)
+static double rounded(double value, double deviation)
 {
     double best = value, least = INFINITY;
     for (int digits = 2; digits <= 17 && isnormal(value); digits++) {
         double half = pow(10, floor(log10(fabs(value))) + 1 - digits) / 2;
-        double near = number_shortest_within(value - half, value + half), miss = (near - value) / spread;
+        double near = number_shortest_within(value - half, value + half), miss = (near - value) / deviation;
         if (miss * miss + 0.3 * digits < least)
             best = near, least = miss * miss + 0.3 * digits;
     }
     return best;
 }
 
-void snap_digits(struct scorer *scorer, struct candidate *candidate)
+void round_constants_to_digits(struct mdl_scorer *scorer, struct candidate *candidate)
 {
-    struct quadratic start;
-    if (!expand(scorer, candidate, &start))
+    struct quadratic_model start;
+    if (!build_quadratic_model(scorer, candidate, &start))
         return;
-    double allowed =
-        candidate->squares + (double)(start.count + 1) * scorer_variance(scorer, start.squares, start.count);
+    double allowed = candidate->squares +
+                     (double)(start.count + 1) * mdl_scorer_variance(scorer, start.squares, start.count);
     for (int attempt = 0; attempt < 6; attempt++) {
-        struct quadratic model = start;
-        struct nest nest = candidate->nest;
+        struct quadratic_model model = start;
+        struct normal_form form = candidate->form;
         for (size_t p = 0; p < model.count; p++) {
-            quadratic_fix(&model, p, rounded(model.at[p], spread_of(scorer, &model, p) * pow(0.1, attempt)));
-            nest.parts[scorer->unknowns[p]].number = model.at[p];
+            quadratic_model_fix(&model, p,
+                                rounded(model.at[p], standard_error(scorer, &model, p) * pow(0.1, attempt)));
+            form.parts[scorer->unknowns[p]].number = model.at[p];
         }
-        double squares = scorer_squares(scorer, &nest, scorer->data);
+        double squares = mdl_scorer_squares(scorer, &form, scorer->data);
         if (squares <= allowed) {
-            candidate->nest = nest;
+            candidate->form = form;
             candidate->squares = squares;
             return;
         }

@@ -9,11 +9,11 @@
  * grammar cannot leave free at any price. The candidate must be the scorer's last fit. False if the result is
  * not allowed.
  */
-MUST_CHECK bool snap_numbers(struct scorer *scorer, struct candidate *candidate);
+MUST_CHECK bool round_constants(struct mdl_scorer *scorer, struct candidate *candidate);
 
 /*
  * Rounds each free number to the digits that the data determine. The candidate must be the scorer's last fit.
  */
-void snap_digits(struct scorer *scorer, struct candidate *candidate);
+void round_constants_to_digits(struct mdl_scorer *scorer, struct candidate *candidate);
 
 #endif

@@ -31,7 +31,7 @@ static void draw(row_list *rows, const struct observations *data, size_t count, 
     hash_u64_free(&taken);
 }
 
-struct observations padded_sample(const struct observations *data, size_t count, uint64_t seed)
+struct observations subsample_draw(const struct observations *data, size_t count, uint64_t seed)
 {
     struct random random = {seed};
     row_list rows = {0};
@@ -54,7 +54,7 @@ struct observations padded_sample(const struct observations *data, size_t count,
     return sample;
 }
 
-double padded_unit(const struct observations *data, bool relative)
+double observations_target_rms(const struct observations *data, bool relative)
 {
     double largest = 0, sum = 0;
     for (size_t i = 0; i < data->rows; i++)
@@ -66,11 +66,11 @@ double padded_unit(const struct observations *data, bool relative)
     return largest * sqrt(sum / (double)data->rows);
 }
 
-double padded_measure(struct observations *sample, bool relative, double unit)
+double subsample_set_scales(struct observations *sample, bool relative, double unit)
 {
     double offset = 0;
     sample->relative = relative;
-    for (size_t i = 0; i < lanes_padded(sample->rows); i++) {
+    for (size_t i = 0; i < simd_padded(sample->rows); i++) {
         double size = relative ? unit * fabs(sample->y[i]) : unit;
         sample->scale[i] = i < sample->rows ? sqrt(sample->weight[i]) / size : 0;
         offset += i < sample->rows ? log(size) : 0;

@@ -8,15 +8,15 @@
  * At most `count` rows, in random order unless that is SIZE_MAX. They include those where an input is least
  * or greatest, since those are where formulas tend to be undefined. The caller frees it.
  */
-struct observations padded_sample(const struct observations *data, size_t count, uint64_t seed);
+struct observations subsample_draw(const struct observations *data, size_t count, uint64_t seed);
 
 /* The weighted root mean square of the target under a measure, or 1 if that is 0. */
-double padded_unit(const struct observations *data, bool relative);
+double observations_target_rms(const struct observations *data, bool relative);
 
 /*
  * Sets the scales of a sample, such that an error of `unit` counts as 1, and the padding as nothing. Returns
  * minus the sum of their logarithms, which makes scores under different measures comparable.
  */
-double padded_measure(struct observations *sample, bool relative, double unit);
+double subsample_set_scales(struct observations *sample, bool relative, double unit);
 
 #endif

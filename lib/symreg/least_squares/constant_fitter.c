@@ -6,11 +6,11 @@
 #include "symreg/formula/formula_tape.h"
 #include "symreg/least_squares/levenberg_marquardt.h"
 
-struct fitter {
-    struct tape tape;
+struct constant_fitter {
+    struct formula_tape tape;
     struct formula *formula;
     const struct observations *data;
-    struct levenberg problem;
+    struct levenberg_marquardt problem;
     uint8_t owner[FORMULA_CAPACITY]; /* which unknown a free node is */
     double jacobian[MOST_UNKNOWNS][TAPE_ROWS];
 };
@@ -20,17 +20,17 @@ struct fit_limits fit_limits_default(void)
     return (struct fit_limits){.steps = 200, .tolerance = 1e-13, .lower = -INFINITY, .upper = INFINITY};
 }
 
-struct fitter *fitter_new(void)
+struct constant_fitter *constant_fitter_new(void)
 {
-    return NEW(struct fitter, 1);
+    return NEW(struct constant_fitter, 1);
 }
 
-static double loaded_loss(struct fitter *fitter, const struct observations *data, double most)
+static double loaded_loss(struct constant_fitter *fitter, const struct observations *data, double most)
 {
     double sum = 0;
     for (size_t first = 0; first < data->rows && sum / (double)data->rows < most; first += TAPE_ROWS) {
         size_t rows = MIN(data->rows - first, TAPE_ROWS);
-        const double *values = tape_forward(&fitter->tape, data->x, first, rows);
+        const double *values = formula_tape_forward(&fitter->tape, data->x, first, rows);
         for (size_t i = 0; i < rows; i++) {
             double residual = data->scale[first + i] * (values[i] - data->y[first + i]);
             sum += residual * residual;
@@ -39,26 +39,27 @@ static double loaded_loss(struct fitter *fitter, const struct observations *data
     return sum < INFINITY ? sum / (double)data->rows : INFINITY;
 }
 
-double fitter_loss(struct fitter *fitter, const struct formula *formula, const struct observations *data)
+double constant_fitter_loss(struct constant_fitter *fitter, const struct formula *formula,
+                            const struct observations *data)
 {
-    return fitter_loss_below(fitter, formula, data, INFINITY);
+    return constant_fitter_loss_below(fitter, formula, data, INFINITY);
 }
 
-double fitter_loss_below(struct fitter *fitter, const struct formula *formula,
-                         const struct observations *data, double most)
+double constant_fitter_loss_below(struct constant_fitter *fitter, const struct formula *formula,
+                                  const struct observations *data, double most)
 {
-    tape_load(&fitter->tape, formula);
+    formula_tape_load(&fitter->tape, formula);
     return loaded_loss(fitter, data, most);
 }
 
-bool fitter_keeps_within(struct fitter *fitter, const struct formula *formula,
-                         const struct observations *data, double low, double high)
+bool constant_fitter_keeps_within(struct constant_fitter *fitter, const struct formula *formula,
+                                  const struct observations *data, double low, double high)
 {
     bool within = true;
-    tape_load(&fitter->tape, formula);
+    formula_tape_load(&fitter->tape, formula);
     for (size_t first = 0; within && (low > -INFINITY || high < INFINITY) && first < data->rows;
          first += TAPE_ROWS) {
-        tape_forward(&fitter->tape, data->x, first, MIN(data->rows - first, TAPE_ROWS));
+        formula_tape_forward(&fitter->tape, data->x, first, MIN(data->rows - first, TAPE_ROWS));
         for (uint32_t k = 0; k < formula->count; k++)
             for (size_t i = 0; i < fitter->tape.rows; i++)
                 within &= fitter->tape.values[k][i] >= low && fitter->tape.values[k][i] <= high;
@@ -66,7 +67,7 @@ bool fitter_keeps_within(struct fitter *fitter, const struct formula *formula,
     return within;
 }
 
-static void list_constants(struct fitter *fitter, const struct formula *formula)
+static void list_constants(struct constant_fitter *fitter, const struct formula *formula)
 {
     uint32_t tags[MOST_UNKNOWNS];
     fitter->problem.count = 0;
@@ -85,7 +86,7 @@ static void list_constants(struct fitter *fitter, const struct formula *formula)
     }
 }
 
-static void set_constants(const struct fitter *fitter, struct formula *formula, const double *values)
+static void set_constants(const struct constant_fitter *fitter, struct formula *formula, const double *values)
 {
     for (uint32_t k = 0; k < formula->count; k++)
         if (formula->nodes[k].free)
@@ -100,14 +101,15 @@ static double dot(const double *a, const double *b, size_t count)
     return sum;
 }
 
-static void add_block(struct fitter *fitter, const struct observations *data, size_t first, size_t rows)
+static void add_block(struct constant_fitter *fitter, const struct observations *data, size_t first,
+                      size_t rows)
 {
     const struct formula *formula = fitter->tape.formula;
-    const double *values = tape_forward(&fitter->tape, data->x, first, rows);
+    const double *values = formula_tape_forward(&fitter->tape, data->x, first, rows);
     double residuals[TAPE_ROWS];
     for (size_t i = 0; i < rows; i++)
         residuals[i] = data->scale[first + i] * (values[i] - data->y[first + i]);
-    tape_backward(&fitter->tape, data->scale + first);
+    formula_tape_backward(&fitter->tape, data->scale + first);
     memset(fitter->jacobian, 0, fitter->problem.count * sizeof *fitter->jacobian);
     for (uint32_t k = 0; k < formula->count; k++)
         for (size_t i = 0; formula->nodes[k].free && i < rows; i++)
@@ -122,7 +124,7 @@ static void add_block(struct fitter *fitter, const struct observations *data, si
 
 static void linearise(void *context)
 {
-    struct fitter *fitter = context;
+    struct constant_fitter *fitter = context;
     const struct observations *data = fitter->data;
     for (size_t first = 0; first < data->rows; first += TAPE_ROWS)
         add_block(fitter, data, first, MIN(data->rows - first, TAPE_ROWS));
@@ -130,7 +132,7 @@ static void linearise(void *context)
 
 static double sum_at(void *context, const double *point)
 {
-    struct fitter *fitter = context;
+    struct constant_fitter *fitter = context;
     set_constants(fitter, fitter->formula, point);
     return loaded_loss(fitter, fitter->data, INFINITY) * (double)fitter->data->rows;
 }
@@ -142,22 +144,23 @@ static double random_start(struct random *random, unsigned restart)
     return (random_below(random, 3) ? 1 : -1) * pow(10, decades * (2 * random_unit(random) - 1));
 }
 
-double fitter_fit(struct fitter *fitter, struct formula *formula, const struct observations *data,
-                  const struct fit_limits *limits)
+double constant_fitter_fit(struct constant_fitter *fitter, struct formula *formula,
+                           const struct observations *data, const struct fit_limits *limits)
 {
-    tape_load(&fitter->tape, formula);
+    formula_tape_load(&fitter->tape, formula);
     list_constants(fitter, formula);
     if (!fitter->problem.count)
         return loaded_loss(fitter, data, INFINITY);
     fitter->formula = formula, fitter->data = data;
     fitter->problem.sum = sum_at, fitter->problem.linearise = linearise, fitter->problem.context = fitter;
-    struct descent descent = {limits->steps, limits->tolerance, limits->lower, limits->upper};
+    struct levenberg_marquardt_limits descent = {limits->steps, limits->tolerance, limits->lower,
+                                                 limits->upper};
     struct random random = {1};
     double least = INFINITY, best[MOST_UNKNOWNS] = {0};
     for (unsigned start = 0; start <= limits->restarts && least > 0; start++) {
         for (size_t p = 0; start && p < fitter->problem.count; p++)
             fitter->problem.at[p] = random_start(&random, start);
-        double loss = levenberg_descend(&fitter->problem, &descent) / (double)data->rows;
+        double loss = levenberg_marquardt_solve(&fitter->problem, &descent) / (double)data->rows;
         if (!start || loss < least * (1 - 1e-9)) {
             least = loss;
             memcpy(best, fitter->problem.at, fitter->problem.count * sizeof(double));

@@ -16,21 +16,22 @@ struct fit_limits {
 struct fit_limits fit_limits_default(void);
 
 /* Working memory, for one thread at a time. Release it with free(). */
-NEVER_NULL struct fitter *fitter_new(void);
+NEVER_NULL struct constant_fitter *constant_fitter_new(void);
 
 /* The loss that observations.h defines; infinite if the formula is undefined at some row. */
-double fitter_loss(struct fitter *fitter, const struct formula *formula, const struct observations *data);
+double constant_fitter_loss(struct constant_fitter *fitter, const struct formula *formula,
+                            const struct observations *data);
 
 /* The same, but it may stop at any value from `most` up. */
-double fitter_loss_below(struct fitter *fitter, const struct formula *formula,
-                         const struct observations *data, double most);
+double constant_fitter_loss_below(struct constant_fitter *fitter, const struct formula *formula,
+                                  const struct observations *data, double most);
 
 /* Whether every node's value lies between these at every row. */
-bool fitter_keeps_within(struct fitter *fitter, const struct formula *formula,
-                         const struct observations *data, double low, double high);
+bool constant_fitter_keeps_within(struct constant_fitter *fitter, const struct formula *formula,
+                                  const struct observations *data, double low, double high);
 
 /* Moves the free constants to lower the loss, and returns it. */
-double fitter_fit(struct fitter *fitter, struct formula *formula, const struct observations *data,
-                  const struct fit_limits *limits);
+double constant_fitter_fit(struct constant_fitter *fitter, struct formula *formula,
+                           const struct observations *data, const struct fit_limits *limits);
 
 #endif

@@ -12,12 +12,12 @@
 
 static const double FIRST_DAMPING = 1e-6;
 
-static double clamp(double value, const struct descent *limits)
+static double clamp(double value, const struct levenberg_marquardt_limits *limits)
 {
     return MIN(MAX(value, limits->lower), limits->upper);
 }
 
-static void linearise(struct levenberg *problem, const struct descent *limits)
+static void linearise(struct levenberg_marquardt *problem, const struct levenberg_marquardt_limits *limits)
 {
     size_t count = problem->count;
     memset(problem->normal, 0, count * count * sizeof(double));
@@ -35,7 +35,8 @@ static void linearise(struct levenberg *problem, const struct descent *limits)
 }
 
 /* Returns about how much the step should lower the sum, or NaN if there is no step. */
-static double propose(struct levenberg *problem, double damping, const struct descent *limits, double *trial)
+static double propose(struct levenberg_marquardt *problem, double damping,
+                      const struct levenberg_marquardt_limits *limits, double *trial)
 {
     size_t count = problem->count;
     memcpy(problem->factor, problem->normal, count * count * sizeof(double));
@@ -61,7 +62,8 @@ static bool is_hopeless(double sum, double before, double gain, double goal)
     return goal > 0 && sum - 2 * gain > goal && sum * four * four * four > goal;
 }
 
-double levenberg_descend(struct levenberg *problem, const struct descent *limits)
+double levenberg_marquardt_solve(struct levenberg_marquardt *problem,
+                                 const struct levenberg_marquardt_limits *limits)
 {
     for (size_t p = 0; p < problem->count; p++)
         problem->at[p] = clamp(problem->at[p], limits);

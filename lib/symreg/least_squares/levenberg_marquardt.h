@@ -6,7 +6,7 @@
 
 enum { MOST_UNKNOWNS = 128 };
 
-struct levenberg {
+struct levenberg_marquardt {
     size_t count;
     double at[MOST_UNKNOWNS];
 
@@ -22,7 +22,7 @@ struct levenberg {
     double factor[MOST_UNKNOWNS * MOST_UNKNOWNS]; /* scratch */
 };
 
-struct descent {
+struct levenberg_marquardt_limits {
     unsigned steps;
     double tolerance;    /* stop once a step would lower the sum by less than this share */
     double lower, upper; /* every unknown stays between these */
@@ -32,6 +32,7 @@ struct descent {
 /*
  * Moves `at` downhill, and returns the sum there. If that is finite, `normal` is from there or a step before.
  */
-double levenberg_descend(struct levenberg *problem, const struct descent *limits);
+double levenberg_marquardt_solve(struct levenberg_marquardt *problem,
+                                 const struct levenberg_marquardt_limits *limits);
 
 #endif

@@ -5,17 +5,17 @@
 
 static const double RIDGE = 1e-12;
 
-VECTORISED bool quadratic_fit(struct quadratic *model, const double *columns, size_t count,
-                              const double *target, size_t rows)
+VECTORISED bool quadratic_model_fit(struct quadratic_model *model, const double *columns, size_t count,
+                                    const double *target, size_t rows)
 {
     double normal[MOST_FREE * MOST_FREE];
     model->count = model->free = count;
     model->squares = 0;
     for (size_t p = 0; p < count; p++) {
         for (size_t q = 0; q <= p; q++)
-            normal[p * count + q] = lanes_dot(columns + p * rows, columns + q * rows, rows);
+            normal[p * count + q] = simd_dot(columns + p * rows, columns + q * rows, rows);
         normal[p * count + p] = normal[p * count + p] * (1 + RIDGE) + 1e-290;
-        model->at[p] = lanes_dot(columns + p * rows, target, rows);
+        model->at[p] = simd_dot(columns + p * rows, target, rows);
         model->fixed[p] = false;
     }
     if (!cholesky_factor(normal, count))
@@ -32,7 +32,7 @@ VECTORISED bool quadratic_fit(struct quadratic *model, const double *columns, si
     return isfinite(model->squares);
 }
 
-void quadratic_fix(struct quadratic *model, size_t p, double value)
+void quadratic_model_fix(struct quadratic_model *model, size_t p, double value)
 {
     const double *row = model->inverse + p * MOST_FREE;
     double shift = value - model->at[p];

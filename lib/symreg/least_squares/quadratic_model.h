@@ -11,7 +11,7 @@
 
 enum { MOST_FREE = 32 };
 
-struct quadratic {
+struct quadratic_model {
     size_t count, free;
     bool fixed[MOST_FREE];
     double at[MOST_FREE], inverse[MOST_FREE * MOST_FREE];
@@ -22,9 +22,9 @@ struct quadratic {
  * Linear least squares, on `count` columns that are `rows` apart, a multiple of LANES. Of equally good
  * solutions it takes about the shortest. False if a number is not finite.
  */
-bool quadratic_fit(struct quadratic *model, const double *columns, size_t count, const double *target,
-                   size_t rows);
+bool quadratic_model_fit(struct quadratic_model *model, const double *columns, size_t count,
+                         const double *target, size_t rows);
 
-void quadratic_fix(struct quadratic *model, size_t p, double value);
+void quadratic_model_fix(struct quadratic_model *model, size_t p, double value);
 
 #endif

@@ -6,7 +6,7 @@
 #include <emmintrin.h>
 #endif
 
-typedef uint64_t lane_bits __attribute__((vector_size(32)));
+typedef uint64_t simd_bits __attribute__((vector_size(32)));
 
 /* Adding this rounds to a whole number, and leaves it in the last bits of the sum. */
 static const double ROUNDER = 0x1.8p52;
@@ -19,13 +19,13 @@ static const double PI_HIGH = 0x1.921fb544p+1, PI_LOW = 0x1.0b4611a626331p-33;
 INLINED void exponentials(double *out, const double *in, size_t rows)
 {
     EACH_LANE (i, rows) {
-        lanes x = AT(in, i), shifted = x * M_LOG2E + ROUNDER, k = shifted - ROUNDER;
-        lanes r = x - k * LOG2_HIGH - k * LOG2_LOW, r2 = r * r, r4 = r2 * r2;
-        lanes low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
-        lanes middle = (1. / 720 + r * (1. / 5040)) + r2 * (1. / 40320 + r * (1. / 362880));
-        lanes high = (1. / 3628800 + r * (1. / 39916800)) + r2 * (1. / 479001600);
-        lanes y =
-            (1 + (r + r2 * (low + r4 * (middle + r4 * high)))) * (lanes)(((lane_bits)shifted + 1023) << 52);
+        simd_double x = AT(in, i), shifted = x * M_LOG2E + ROUNDER, k = shifted - ROUNDER;
+        simd_double r = x - k * LOG2_HIGH - k * LOG2_LOW, r2 = r * r, r4 = r2 * r2;
+        simd_double low = (1. / 2 + r * (1. / 6)) + r2 * (1. / 24 + r * (1. / 120));
+        simd_double middle = (1. / 720 + r * (1. / 5040)) + r2 * (1. / 40320 + r * (1. / 362880));
+        simd_double high = (1. / 3628800 + r * (1. / 39916800)) + r2 * (1. / 479001600);
+        simd_double y = (1 + (r + r2 * (low + r4 * (middle + r4 * high)))) *
+                        (simd_double)(((simd_bits)shifted + 1023) << 52);
         AT(out, i) = CHOOSE(x < -708, LANES_OF(0), CHOOSE(x < 709, y, LANES_OF(NAN)));
     }
 }
@@ -36,14 +36,14 @@ INLINED void exponentials(double *out, const double *in, size_t rows)
 INLINED void logarithms(double *out, const double *in, size_t rows)
 {
     EACH_LANE (i, rows) {
-        lanes x = AT(in, i);
-        lane_bits biased = ((lane_bits)x + ((lane_bits)LANES_OF(1) - (lane_bits)LANES_OF(M_SQRT1_2))) >> 52;
-        lanes m = (lanes)((lane_bits)x - ((biased - 1023) << 52));
-        lanes k = (lanes)(biased + (lane_bits)LANES_OF(ROUNDER)) - (ROUNDER + 1023);
-        lanes s = (m - 1) / (m + 1), z = s * s, z2 = z * z, z4 = z2 * z2;
-        lanes low = (2. / 3 + z * (2. / 5)) + z2 * (2. / 7 + z * (2. / 9));
-        lanes high = (2. / 11 + z * (2. / 13)) + z2 * (2. / 15 + z * (2. / 17)) + z4 * (2. / 19);
-        lanes y = k * LOG2_HIGH + (2 * s + (s * z * (low + z4 * high) + k * LOG2_LOW)) + x * 0;
+        simd_double x = AT(in, i);
+        simd_bits biased = ((simd_bits)x + ((simd_bits)LANES_OF(1) - (simd_bits)LANES_OF(M_SQRT1_2))) >> 52;
+        simd_double m = (simd_double)((simd_bits)x - ((biased - 1023) << 52));
+        simd_double k = (simd_double)(biased + (simd_bits)LANES_OF(ROUNDER)) - (ROUNDER + 1023);
+        simd_double s = (m - 1) / (m + 1), z = s * s, z2 = z * z, z4 = z2 * z2;
+        simd_double low = (2. / 3 + z * (2. / 5)) + z2 * (2. / 7 + z * (2. / 9));
+        simd_double high = (2. / 11 + z * (2. / 13)) + z2 * (2. / 15 + z * (2. / 17)) + z4 * (2. / 19);
+        simd_double y = k * LOG2_HIGH + (2 * s + (s * z * (low + z4 * high) + k * LOG2_LOW)) + x * 0;
         AT(out, i) = CHOOSE(x > 0, y, CHOOSE(x == 0, LANES_OF(-INFINITY), LANES_OF(NAN)));
     }
 }
@@ -52,13 +52,14 @@ INLINED void logarithms(double *out, const double *in, size_t rows)
 INLINED void sines(double *out, const double *in, double turn, size_t rows)
 {
     EACH_LANE (i, rows) {
-        lanes x = AT(in, i), shifted = (x * M_1_PI + turn) + ROUNDER, k = (shifted - ROUNDER) - turn;
-        lanes r = x - k * PI_HIGH - k * PI_LOW, z = r * r, z2 = z * z, z4 = z2 * z2;
-        lanes low = (-1. / 6 + z * (1. / 120)) + z2 * (-1. / 5040 + z * (1. / 362880));
-        lanes middle = (-1. / 39916800 + z * (1. / 6227020800)) +
-                       z2 * (-1. / 1307674368000 + z * (1. / 355687428096000));
-        lanes y = r + r * z * (low + z4 * (middle + z4 * (-1. / 121645100408832000.)));
-        AT(out, i) = CHOOSE(x * x < 1e14, (lanes)((lane_bits)y ^ (lane_bits)shifted << 63), LANES_OF(NAN));
+        simd_double x = AT(in, i), shifted = (x * M_1_PI + turn) + ROUNDER, k = (shifted - ROUNDER) - turn;
+        simd_double r = x - k * PI_HIGH - k * PI_LOW, z = r * r, z2 = z * z, z4 = z2 * z2;
+        simd_double low = (-1. / 6 + z * (1. / 120)) + z2 * (-1. / 5040 + z * (1. / 362880));
+        simd_double middle = (-1. / 39916800 + z * (1. / 6227020800)) +
+                             z2 * (-1. / 1307674368000 + z * (1. / 355687428096000));
+        simd_double y = r + r * z * (low + z4 * (middle + z4 * (-1. / 121645100408832000.)));
+        AT(out, i) =
+            CHOOSE(x * x < 1e14, (simd_double)((simd_bits)y ^ (simd_bits)shifted << 63), LANES_OF(NAN));
     }
 }
 
@@ -73,7 +74,7 @@ INLINED void square_roots(double *out, const double *in, size_t rows)
 #endif
 }
 
-VECTORISED void lanes_apply(enum op op, double *out, const double *in, size_t rows)
+VECTORISED void simd_apply(enum op op, double *out, const double *in, size_t rows)
 {
     if (op == OP_EXP)
         exponentials(out, in, rows);
@@ -88,7 +89,7 @@ VECTORISED void lanes_apply(enum op op, double *out, const double *in, size_t ro
             out[i] = OPERATORS[op].value(in[i]);
 }
 
-VECTORISED void lanes_power(double *out, const double *in, double exponent, size_t rows)
+VECTORISED void simd_power(double *out, const double *in, double exponent, size_t rows)
 {
     int halves = fabs(exponent) <= 8 ? (int)(2 * fabs(exponent)) : 0;
     if (halves != 2 * fabs(exponent)) {
@@ -101,7 +102,7 @@ VECTORISED void lanes_power(double *out, const double *in, double exponent, size
     if (halves % 2)
         square_roots(out, in, rows);
     EACH_LANE (i, rows) {
-        lanes x = AT(in, i), y = halves % 2 ? AT(out, i) : LANES_OF(1);
+        simd_double x = AT(in, i), y = halves % 2 ? AT(out, i) : LANES_OF(1);
         for (int k = 1; k < halves; k += 2)
             y *= x;
         if (exponent < 0)
@@ -110,11 +111,11 @@ VECTORISED void lanes_power(double *out, const double *in, double exponent, size
     }
 }
 
-VECTORISED double lanes_largest(const double *column, size_t rows)
+VECTORISED double simd_largest(const double *column, size_t rows)
 {
-    lanes most = {0}, flaw = {0};
+    simd_double most = {0}, flaw = {0};
     EACH_LANE (i, rows) {
-        lanes size = (lanes)((lane_mask)AT(column, i) & INT64_MAX);
+        simd_double size = (simd_double)((simd_mask)AT(column, i) & INT64_MAX);
         most = CHOOSE(size > most, size, most);
         flaw += size * 0;
     }
@@ -122,12 +123,12 @@ VECTORISED double lanes_largest(const double *column, size_t rows)
     return (even > odd ? even : odd) + ((flaw[0] + flaw[2]) + (flaw[1] + flaw[3]));
 }
 
-VECTORISED bool lanes_orthonormalise(double *column, const double *axes, size_t count, size_t rows)
+VECTORISED bool simd_orthonormalise(double *column, const double *axes, size_t count, size_t rows)
 {
-    double before = lanes_dot(column, column, rows);
+    double before = simd_dot(column, column, rows);
     for (size_t k = 0; k < count; k++)
-        lanes_project_off(column, axes + k * rows, rows);
-    double after = lanes_dot(column, column, rows);
+        simd_project_off(column, axes + k * rows, rows);
+    double after = simd_dot(column, column, rows);
     if (!(after > 1e-20 * before && isnormal(after)))
         return false;
     double shrink = 1 / sqrt(after);

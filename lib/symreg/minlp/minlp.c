@@ -24,9 +24,9 @@ static struct interval range_of(const struct minlp *minlp, const struct minlp_te
 {
     struct interval range = minlp->variables.items[term->first].bounds;
     if (term->op == OP_MUL && term->first == term->second)
-        range = image_of(OP_ABS, range, range), range = interval_multiply(range, range);
+        range = interval_op_apply(OP_ABS, range, range), range = interval_multiply(range, range);
     else if (term->op != OP_VARIABLE)
-        range = image_of(term->op, minlp->variables.items[term->second].bounds, range);
+        range = interval_op_apply(term->op, minlp->variables.items[term->second].bounds, range);
     return interval_multiply(INTERVAL_OF(term->coefficient), range);
 }
 

@@ -11,12 +11,12 @@ static const double FREE_COEFFICIENT = 1.8, FREE_EXPONENT = 3, NOT_ONE = 0.6, MI
 
 enum { MOST_PARTS = 72 };
 
-enum neat_family grammar_family(const struct grammar *grammar, const struct part *part)
+enum simple_family grammar_family(const struct grammar *grammar, const struct part *part)
 {
     bool roots = op_in(grammar->ops, OP_SQRT);
     if (!part_is_term(part))
-        return op_in(grammar->ops, OP_POW) ? NEAT_FRACTIONS : roots ? NEAT_HALVES : NEAT_WHOLE;
-    return !op_in(grammar->ops, OP_DIV) ? NEAT_WHOLE : roots ? NEAT_ROOTS : NEAT_PI;
+        return op_in(grammar->ops, OP_POW) ? SIMPLE_FRACTIONS : roots ? SIMPLE_HALVES : SIMPLE_WHOLE;
+    return !op_in(grammar->ops, OP_DIV) ? SIMPLE_WHOLE : roots ? SIMPLE_ROOTS : SIMPLE_PI;
 }
 
 bool grammar_has(const struct grammar *grammar, enum op op)
@@ -24,14 +24,14 @@ bool grammar_has(const struct grammar *grammar, enum op op)
     return op_in(grammar->ops, op) || ((op == OP_EXP || op == OP_LOG) && op_in(grammar->ops, OP_POW));
 }
 
-static double base_dimension(const struct grammar *grammar, const struct nest *nest, uint32_t k)
+static double base_dimension(const struct grammar *grammar, const struct normal_form *form, uint32_t k)
 {
-    const struct part *part = &nest->parts[k];
+    const struct part *part = &form->parts[k];
     if (part->op == OP_VARIABLE)
         return grammar->dimensions[part->column];
     double common = 0;
-    EACH_CHILD (term, nest, k) {
-        double dimension = grammar_dimension(grammar, nest, term);
+    EACH_CHILD (term, form, k) {
+        double dimension = grammar_dimension(grammar, form, term);
         if (term == k + 1 && (part->op == OP_ADD || part->op == OP_ABS))
             common = dimension;
         if (!dimensions_agree(dimension, common))
@@ -40,49 +40,49 @@ static double base_dimension(const struct grammar *grammar, const struct nest *n
     return common;
 }
 
-double grammar_dimension(const struct grammar *grammar, const struct nest *nest, uint32_t k)
+double grammar_dimension(const struct grammar *grammar, const struct normal_form *form, uint32_t k)
 {
     if (!grammar->has_units)
         return 0;
-    if (!part_is_term(&nest->parts[k]))
-        return nest->parts[k].number * base_dimension(grammar, nest, k);
+    if (!part_is_term(&form->parts[k]))
+        return form->parts[k].number * base_dimension(grammar, form, k);
     double sum = 0;
-    EACH_CHILD (factor, nest, k)
-        sum += grammar_dimension(grammar, nest, factor);
+    EACH_CHILD (factor, form, k)
+        sum += grammar_dimension(grammar, form, factor);
     return sum;
 }
 
-bool grammar_needs_neat(const struct grammar *grammar, const struct nest *nest, uint32_t k)
+bool grammar_needs_simple(const struct grammar *grammar, const struct normal_form *form, uint32_t k)
 {
-    return nest->parts[k].free && !part_is_term(&nest->parts[k]) &&
+    return form->parts[k].free && !part_is_term(&form->parts[k]) &&
            (!op_in(grammar->ops, OP_POW) ||
-            (grammar->has_units && !dimensions_agree(base_dimension(grammar, nest, k), 0)));
+            (grammar->has_units && !dimensions_agree(base_dimension(grammar, form, k), 0)));
 }
 
-bool grammar_allows(const struct grammar *grammar, const struct nest *nest)
+bool grammar_allows(const struct grammar *grammar, const struct normal_form *form)
 {
     struct formula formula;
-    if (nest->broken || nest->count > MOST_PARTS ||
-        !dimensions_agree(grammar_dimension(grammar, nest, 0), grammar->target_dimension))
+    if (form->broken || form->count > MOST_PARTS ||
+        !dimensions_agree(grammar_dimension(grammar, form, 0), grammar->target_dimension))
         return false;
-    for (uint32_t k = 0; grammar->has_units && k < nest->count; k++)
-        if (grammar_needs_neat(grammar, nest, k))
+    for (uint32_t k = 0; grammar->has_units && k < form->count; k++)
+        if (grammar_needs_simple(grammar, form, k))
             return false;
-    return render_nest(nest, grammar->ops, &formula) && formula.count <= grammar->max_size;
+    return normal_form_to_formula(form, grammar->ops, &formula) && formula.count <= grammar->max_size;
 }
 
 double grammar_number_cost(const struct part *part)
 {
     bool term = part_is_term(part);
-    struct neat neat;
+    struct simple_number simple;
     double sign = part->number >= 0 ? 0 : term ? MINUS : RECIPROCAL;
     if (part->free)
         return term ? FREE_COEFFICIENT : FREE_EXPONENT;
-    if (!neat_exactly(part->number, NEAT_ROOTS, &neat))
+    if (!simple_number_exactly(part->number, SIMPLE_ROOTS, &simple))
         return 30;
-    return sign + (neat.value == 1 ? 0
-                   : term          ? NOT_ONE + neat.cost
-                                   : 0.8 * neat.cost + NOT_ONE * (neat.below - 1));
+    return sign + (simple.value == 1 ? 0
+                   : term            ? NOT_ONE + simple.cost
+                                     : 0.8 * simple.cost + NOT_ONE * (simple.below - 1));
 }
 
 static double function_cost(enum op op)
@@ -91,26 +91,26 @@ static double function_cost(enum op op)
 }
 
 /* A fixed number that has come before costs little. */
-static double cost_in_place(const struct nest *nest, uint32_t k)
+static double cost_in_place(const struct normal_form *form, uint32_t k)
 {
-    const struct part *part = &nest->parts[k];
+    const struct part *part = &form->parts[k];
     double cost = grammar_number_cost(part);
-    for (const struct part *other = nest->parts + 1; cost > REPEAT && !part->free && other < part; other++)
+    for (const struct part *other = form->parts + 1; cost > REPEAT && !part->free && other < part; other++)
         if (!other->free && other->depth == part->depth && fabs(other->number) == fabs(part->number))
             return REPEAT;
     return cost;
 }
 
 /* The inputs that appear are named once among all, and from then on among themselves. */
-double grammar_cost(const struct grammar *grammar, const struct nest *nest)
+double grammar_cost(const struct grammar *grammar, const struct normal_form *form)
 {
-    uint32_t seen[NEST_CAPACITY], distinct = 0, mentions = 0;
+    uint32_t seen[NORMAL_FORM_CAPACITY], distinct = 0, mentions = 0;
     double cost = 0;
-    for (uint32_t k = 1; k < nest->count; k++) {
-        const struct part *part = &nest->parts[k];
-        cost += cost_in_place(nest, k);
+    for (uint32_t k = 1; k < form->count; k++) {
+        const struct part *part = &form->parts[k];
+        cost += cost_in_place(form, k);
         if (part_is_term(part)) {
-            cost += nest->parts[k - 1].depth < part->depth ? 0 : TERM;
+            cost += form->parts[k - 1].depth < part->depth ? 0 : TERM;
         } else if (part->op != OP_VARIABLE) {
             cost += function_cost(part->op);
         } else {

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "symreg/normal_form/simple_numbers.h"
 #include "symreg/normal_form/normal_form.h"
+#include "symreg/normal_form/simple_numbers.h"
 #include "symreg/regression/physical_units.h"
 
 struct grammar {
@@ -20,19 +20,19 @@ struct grammar {
 };
 
 /* The neat numbers that may stand in this part. */
-enum neat_family grammar_family(const struct grammar *grammar, const struct part *part);
+enum simple_family grammar_family(const struct grammar *grammar, const struct part *part);
 
 /* Whether a free exponent at part k must be made neat before the nest is allowed. */
-bool grammar_needs_neat(const struct grammar *grammar, const struct nest *nest, uint32_t k);
+bool grammar_needs_simple(const struct grammar *grammar, const struct normal_form *form, uint32_t k);
 
 /* Whether a function can appear, if only as part of a power with a variable exponent. */
 bool grammar_has(const struct grammar *grammar, enum op op);
 
 /* Whether the operators can express a tidy nest, its units agree and its size is within bounds. */
-bool grammar_allows(const struct grammar *grammar, const struct nest *nest);
+bool grammar_allows(const struct grammar *grammar, const struct normal_form *form);
 
 /* The dimension of a term, or of a factor with its exponent; NaN if the units within it disagree. */
-double grammar_dimension(const struct grammar *grammar, const struct nest *nest, uint32_t k);
+double grammar_dimension(const struct grammar *grammar, const struct normal_form *form, uint32_t k);
 
 /* The cost of a part's number. For a free one it leaves out the digits, which depend on the data. */
 double grammar_number_cost(const struct part *part);
@@ -43,6 +43,6 @@ static inline bool grammar_is_plain(const struct part *part)
     return !part->free && grammar_number_cost(part) < (part_is_term(part) ? 2.5 : 3.7);
 }
 
-double grammar_cost(const struct grammar *grammar, const struct nest *nest);
+double grammar_cost(const struct grammar *grammar, const struct normal_form *form);
 
 #endif

@@ -9,62 +9,63 @@
 
 void part_scale(struct part *part, double by, bool free)
 {
-    struct neat neat;
+    struct simple_number simple;
     part->number *= by;
     part->free |= free;
     if (part->free || part->number == 0)
         return;
-    part->free = !neat_exactly(part->number, part_is_term(part) ? NEAT_ROOTS : NEAT_FRACTIONS, &neat);
+    part->free =
+        !simple_number_exactly(part->number, part_is_term(part) ? SIMPLE_ROOTS : SIMPLE_FRACTIONS, &simple);
     if (!part->free)
-        part->number = copysign(neat.value, part->number);
+        part->number = copysign(simple.value, part->number);
 }
 
-void nest_start(struct nest *nest, double coefficient, bool free)
+void normal_form_start(struct normal_form *form, double coefficient, bool free)
 {
-    nest->count = 1;
-    nest->broken = false;
-    nest->parts[0] = part_factor(OP_ADD, 1);
-    nest_add(nest, 0, part_term(coefficient, free));
+    form->count = 1;
+    form->broken = false;
+    form->parts[0] = part_factor(OP_ADD, 1);
+    normal_form_add(form, 0, part_term(coefficient, free));
 }
 
-void nest_copy(struct nest *to, const struct nest *from)
+void normal_form_copy(struct normal_form *to, const struct normal_form *from)
 {
     to->count = from->count;
     to->broken = from->broken;
     memmove(to->parts, from->parts, from->count * sizeof *from->parts);
 }
 
-uint32_t nest_parent(const struct nest *nest, uint32_t k)
+uint32_t normal_form_parent(const struct normal_form *form, uint32_t k)
 {
     uint32_t parent = k;
-    while (parent > 0 && nest->parts[parent].depth >= nest->parts[k].depth)
+    while (parent > 0 && form->parts[parent].depth >= form->parts[k].depth)
         parent--;
     return parent;
 }
 
-uint32_t nest_children(const struct nest *nest, uint32_t k)
+uint32_t normal_form_children(const struct normal_form *form, uint32_t k)
 {
     uint32_t count = 0;
-    EACH_CHILD (child, nest, k)
+    EACH_CHILD (child, form, k)
         count++;
     return count;
 }
 
-uint32_t nest_free_count(const struct nest *nest, uint32_t k)
+uint32_t normal_form_free_count(const struct normal_form *form, uint32_t k)
 {
     uint32_t count = 0;
-    for (uint32_t inner = k + 1, end = nest_end(nest, k); inner < end; inner++)
-        count += nest->parts[inner].free;
+    for (uint32_t inner = k + 1, end = normal_form_end(form, k); inner < end; inner++)
+        count += form->parts[inner].free;
     return count;
 }
 
-uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value)
+uint64_t normal_form_hash(const struct normal_form *form, uint32_t k, bool by_value)
 {
-    uint64_t children[NEST_CAPACITY + 2]; /* by depth, the sum of the hashes that await their parent */
-    uint32_t end = nest_end(nest, k), top = nest->parts[k].depth;
+    uint64_t children[NORMAL_FORM_CAPACITY + 2]; /* by depth, the sum of the hashes that await their parent */
+    uint32_t end = normal_form_end(form, k), top = form->parts[k].depth;
     memset(children, 0, (end - k + 1) * sizeof *children);
     for (uint32_t at = end - 1;; at--) {
-        const struct part *part = &nest->parts[at];
+        const struct part *part = &form->parts[at];
         uint32_t level = part->depth - top;
         uint64_t body = random_mix(children[level + 1] + part->op + ((uint64_t)part->column << 8)),
                  number = 1;
@@ -78,94 +79,99 @@ uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value)
 }
 
 /* Inserts a subtree at `place`, with its top at `depth`. */
-static uint32_t insert(struct nest *nest, uint32_t place, const struct part *parts, uint32_t count, int depth)
+static uint32_t insert(struct normal_form *form, uint32_t place, const struct part *parts, uint32_t count,
+                       int depth)
 {
-    nest->broken |= nest->count + count > NEST_CAPACITY;
-    if (nest->broken)
+    form->broken |= form->count + count > NORMAL_FORM_CAPACITY;
+    if (form->broken)
         return 0;
-    struct part copy[NEST_CAPACITY];
+    struct part copy[NORMAL_FORM_CAPACITY];
     for (uint32_t k = 0; k < count; k++) {
         copy[k] = parts[k];
         copy[k].depth = (uint8_t)(parts[k].depth - parts[0].depth + depth);
     }
-    memmove(nest->parts + place + count, nest->parts + place, (nest->count - place) * sizeof *parts);
-    memcpy(nest->parts + place, copy, count * sizeof *parts);
-    nest->count += count;
+    memmove(form->parts + place + count, form->parts + place, (form->count - place) * sizeof *parts);
+    memcpy(form->parts + place, copy, count * sizeof *parts);
+    form->count += count;
     return place;
 }
 
-uint32_t nest_add(struct nest *nest, uint32_t parent, struct part part)
+uint32_t normal_form_add(struct normal_form *form, uint32_t parent, struct part part)
 {
-    return insert(nest, parent + 1, &part, 1, nest->parts[parent].depth + 1);
+    return insert(form, parent + 1, &part, 1, form->parts[parent].depth + 1);
 }
 
-uint32_t nest_graft(struct nest *nest, uint32_t parent, const struct nest *from, uint32_t k)
+uint32_t normal_form_graft(struct normal_form *form, uint32_t parent, const struct normal_form *from,
+                           uint32_t k)
 {
-    nest->broken |= from->broken;
-    return insert(nest, parent + 1, from->parts + k, nest_end(from, k) - k, nest->parts[parent].depth + 1);
+    form->broken |= from->broken;
+    return insert(form, parent + 1, from->parts + k, normal_form_end(from, k) - k,
+                  form->parts[parent].depth + 1);
 }
 
-uint32_t nest_add_multiple(struct nest *nest, uint32_t sum, struct part term, const struct nest *from)
+uint32_t normal_form_add_multiple(struct normal_form *form, uint32_t sum, struct part term,
+                                  const struct normal_form *from)
 {
-    uint32_t place = nest_add(nest, sum, term);
-    nest_graft(nest, place, from, 0);
+    uint32_t place = normal_form_add(form, sum, term);
+    normal_form_graft(form, place, from, 0);
     return place;
 }
 
-void nest_graft_children(struct nest *nest, uint32_t parent, const struct nest *from, uint32_t k)
+void normal_form_graft_children(struct normal_form *form, uint32_t parent, const struct normal_form *from,
+                                uint32_t k)
 {
     EACH_CHILD (child, from, k)
-        nest_graft(nest, parent, from, child);
+        normal_form_graft(form, parent, from, child);
 }
 
-void nest_deepen(struct nest *nest, uint32_t k, struct part outer, struct part inner)
+void normal_form_deepen(struct normal_form *form, uint32_t k, struct part outer, struct part inner)
 {
-    uint32_t end = nest_end(nest, k);
+    uint32_t end = normal_form_end(form, k);
     outer.depth = 0, inner.depth = 1;
-    if (insert(nest, k + 1, (struct part[]){outer, inner}, 2, nest->parts[k].depth + 1))
+    if (insert(form, k + 1, (struct part[]){outer, inner}, 2, form->parts[k].depth + 1))
         for (uint32_t moved = k + 3; moved < end + 2; moved++)
-            nest->parts[moved].depth += 2;
+            form->parts[moved].depth += 2;
 }
 
-void nest_enclose(struct nest *nest, uint32_t k, enum op op)
+void normal_form_enclose(struct normal_form *form, uint32_t k, enum op op)
 {
-    struct part inner = nest->parts[k];
+    struct part inner = form->parts[k];
     inner.number = 1, inner.free = false;
-    nest_deepen(nest, k, part_term(1, false), inner);
-    nest->parts[k].op = (uint8_t)op;
-    nest->parts[k].column = 0;
+    normal_form_deepen(form, k, part_term(1, false), inner);
+    form->parts[k].op = (uint8_t)op;
+    form->parts[k].column = 0;
 }
 
-void nest_apply(struct nest *nest, enum op op, double exponent)
+void normal_form_apply(struct normal_form *form, enum op op, double exponent)
 {
-    nest_deepen(nest, 0, part_term(1, false), part_factor(op, exponent));
+    normal_form_deepen(form, 0, part_term(1, false), part_factor(op, exponent));
 }
 
-void nest_extract(struct nest *to, const struct nest *from, uint32_t k)
+void normal_form_extract(struct normal_form *to, const struct normal_form *from, uint32_t k)
 {
-    nest_start(to, 1, false);
+    normal_form_start(to, 1, false);
     if (part_is_term(&from->parts[k]))
         to->count = 1;
-    nest_graft(to, to->count - 1, from, k);
+    normal_form_graft(to, to->count - 1, from, k);
 }
 
-static void remove_run(struct nest *nest, uint32_t first, uint32_t end)
+static void remove_run(struct normal_form *form, uint32_t first, uint32_t end)
 {
-    memmove(nest->parts + first, nest->parts + end, (nest->count - end) * sizeof *nest->parts);
-    nest->count -= end - first;
+    memmove(form->parts + first, form->parts + end, (form->count - end) * sizeof *form->parts);
+    form->count -= end - first;
 }
 
-void nest_cut(struct nest *nest, uint32_t k)
+void normal_form_cut(struct normal_form *form, uint32_t k)
 {
-    if (!nest->broken)
-        remove_run(nest, k, nest_end(nest, k));
+    if (!form->broken)
+        remove_run(form, k, normal_form_end(form, k));
 }
 
-void nest_lift(struct nest *nest, uint32_t k)
+void normal_form_lift(struct normal_form *form, uint32_t k)
 {
-    if (nest->broken)
+    if (form->broken)
         return;
-    for (uint32_t moved = k + 2, end = nest_end(nest, k); moved < end; moved++)
-        nest->parts[moved].depth -= 2;
-    remove_run(nest, k, k + 2);
+    for (uint32_t moved = k + 2, end = normal_form_end(form, k); moved < end; moved++)
+        form->parts[moved].depth -= 2;
+    remove_run(form, k, k + 2);
 }

@@ -12,7 +12,7 @@
 
 #include "symreg/formula/operator.h"
 
-enum { NEST_CAPACITY = 96 };
+enum { NORMAL_FORM_CAPACITY = 96 };
 
 struct part {
     uint8_t op;    /* OP_MUL for a term; for a factor OP_VARIABLE, OP_ADD (a bracket) or a function */
@@ -22,22 +22,22 @@ struct part {
     double number; /* a term's coefficient, or a factor's exponent */
 };
 
-struct nest {
+struct normal_form {
     uint32_t count;
     bool broken; /* an edit did not fit. Later edits are safe, but the nest is meaningless */
-    struct part parts[NEST_CAPACITY];
+    struct part parts[NORMAL_FORM_CAPACITY];
 };
 
-#define EACH_CHILD(child, nest, parent)                                                     \
+#define EACH_CHILD(child, form, parent)                                                     \
     for (uint32_t child = (parent) + 1;                                                     \
-         child < (nest)->count && (nest)->parts[child].depth > (nest)->parts[parent].depth; \
-         child = nest_end(nest, child))
+         child < (form)->count && (form)->parts[child].depth > (form)->parts[parent].depth; \
+         child = normal_form_end(form, child))
 
 /* The place after part k and all that is in it. */
-static inline uint32_t nest_end(const struct nest *nest, uint32_t k)
+static inline uint32_t normal_form_end(const struct normal_form *form, uint32_t k)
 {
     uint32_t end = k + 1;
-    while (end < nest->count && nest->parts[end].depth > nest->parts[k].depth)
+    while (end < form->count && form->parts[end].depth > form->parts[k].depth)
         end++;
     return end;
 }
@@ -82,48 +82,51 @@ static inline struct part part_variable(uint32_t column, double exponent)
 void part_scale(struct part *part, double by, bool free);
 
 /* Makes the sum of one term without factors, which is part 1. */
-void nest_start(struct nest *nest, double coefficient, bool free);
-void nest_copy(struct nest *to, const struct nest *from);
+void normal_form_start(struct normal_form *form, double coefficient, bool free);
+void normal_form_copy(struct normal_form *to, const struct normal_form *from);
 
-uint32_t nest_parent(const struct nest *nest, uint32_t k);
-uint32_t nest_children(const struct nest *nest, uint32_t k);
+uint32_t normal_form_parent(const struct normal_form *form, uint32_t k);
+uint32_t normal_form_children(const struct normal_form *form, uint32_t k);
 
 /* The free numbers strictly inside part k. */
-uint32_t nest_free_count(const struct nest *nest, uint32_t k);
+uint32_t normal_form_free_count(const struct normal_form *form, uint32_t k);
 
 /*
  * A hash of part k without its own number, whatever the order of children. Free numbers count only if
  * `by_value`, in which case equal hashes mean equal functions.
  */
-uint64_t nest_hash(const struct nest *nest, uint32_t k, bool by_value);
+uint64_t normal_form_hash(const struct normal_form *form, uint32_t k, bool by_value);
 
 /* These make a new first child of `parent`, and return its place. No earlier part moves. `from` may be
  * `nest`. */
-uint32_t nest_add(struct nest *nest, uint32_t parent, struct part part);
-uint32_t nest_graft(struct nest *nest, uint32_t parent, const struct nest *from, uint32_t k);
+uint32_t normal_form_add(struct normal_form *form, uint32_t parent, struct part part);
+uint32_t normal_form_graft(struct normal_form *form, uint32_t parent, const struct normal_form *from,
+                           uint32_t k);
 
 /* Adds the term coefficient * (all of `from`) to a sum, and returns it. */
-uint32_t nest_add_multiple(struct nest *nest, uint32_t sum, struct part term, const struct nest *from);
+uint32_t normal_form_add_multiple(struct normal_form *form, uint32_t sum, struct part term,
+                                  const struct normal_form *from);
 
 /* Copies the children of part k of `from`, which is another nest, to `parent`. */
-void nest_graft_children(struct nest *nest, uint32_t parent, const struct nest *from, uint32_t k);
+void normal_form_graft_children(struct normal_form *form, uint32_t parent, const struct normal_form *from,
+                                uint32_t k);
 
 /* Puts two new parts, at k + 1 and k + 2, between part k and its children. */
-void nest_deepen(struct nest *nest, uint32_t k, struct part outer, struct part inner);
+void normal_form_deepen(struct normal_form *form, uint32_t k, struct part outer, struct part inner);
 
 /* Turns the factor f^p into op(1 f)^p, so that the term is at k + 1 and f at k + 2. */
-void nest_enclose(struct nest *nest, uint32_t k, enum op op);
+void normal_form_enclose(struct normal_form *form, uint32_t k, enum op op);
 
 /* Replaces the whole nest s by op(s)^exponent. */
-void nest_apply(struct nest *nest, enum op op, double exponent);
+void normal_form_apply(struct normal_form *form, enum op op, double exponent);
 
 /* Makes `to` equal to part k of `from`. */
-void nest_extract(struct nest *to, const struct nest *from, uint32_t k);
+void normal_form_extract(struct normal_form *to, const struct normal_form *from, uint32_t k);
 
 /* Removes part k and all that is in it. */
-void nest_cut(struct nest *nest, uint32_t k);
+void normal_form_cut(struct normal_form *form, uint32_t k);
 
 /* Removes part k and its only child, whose children take their place. */
-void nest_lift(struct nest *nest, uint32_t k);
+void normal_form_lift(struct normal_form *form, uint32_t k);
 
 #endif

@@ -15,34 +15,35 @@ struct part_columns {
     const double *logarithm;                   /* of the base, if the exponent is free */
 };
 
-struct nest_tape {
-    const struct nest *nest;
+struct normal_form_tape {
+    const struct normal_form *form;
     double *const *inputs;
     size_t first, rows;
     bool primed; /* the parts without free numbers have their values */
-    uint8_t parent[NEST_CAPACITY], end[NEST_CAPACITY];
-    bool inner_varies[NEST_CAPACITY]; /* a number strictly inside is free */
-    struct part_columns columns[NEST_CAPACITY];
+    uint8_t parent[NORMAL_FORM_CAPACITY], end[NORMAL_FORM_CAPACITY];
+    bool inner_varies[NORMAL_FORM_CAPACITY]; /* a number strictly inside is free */
+    struct part_columns columns[NORMAL_FORM_CAPACITY];
     double ones[BLOCK_ROWS];
-    double store[NEST_CAPACITY * 7 * BLOCK_ROWS];
+    double store[NORMAL_FORM_CAPACITY * 7 * BLOCK_ROWS];
 };
 
 /* Release it with free(). */
-struct nest_tape *nest_tape_new(void);
+struct normal_form_tape *normal_form_tape_new(void);
 
 /* Borrows the nest, whose free numbers may change afterwards. */
-void nest_tape_load(struct nest_tape *tape, const struct nest *nest, double *const *inputs);
+void normal_form_tape_load(struct normal_form_tape *tape, const struct normal_form *form,
+                           double *const *inputs);
 
 /* The nest's values at `rows` rows from `first` on: a multiple of LANES, and at most BLOCK_ROWS. */
-const double *nest_tape_forward(struct nest_tape *tape, size_t first, size_t rows);
+const double *normal_form_tape_forward(struct normal_form_tape *tape, size_t first, size_t rows);
 
 /* Sets the derivatives of `seeds` times the nest that lead to a free number. */
-void nest_tape_backward(struct nest_tape *tape, const double *seeds);
+void normal_form_tape_backward(struct normal_form_tape *tape, const double *seeds);
 
 /* After that, the derivative in the number of part k: a term, or a factor whose exponent is free. */
-void nest_tape_slope(const struct nest_tape *tape, uint32_t k, double *slope);
+void normal_form_tape_slope(const struct normal_form_tape *tape, uint32_t k, double *slope);
 
 /* Whether something that the nest divides by changes sign among the rows. */
-bool nest_tape_has_pole(const struct nest_tape *tape);
+bool normal_form_tape_has_pole(const struct normal_form_tape *tape);
 
 #endif

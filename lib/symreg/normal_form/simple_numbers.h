@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 /* The positive number (above / below) pi^pi_power, or its square root. */
-struct neat {
+struct simple_number {
     double above, below;
     int pi_power;
     bool root;
@@ -15,15 +15,22 @@ struct neat {
     bool decimal; /* `above` is all of it; these come with the fractions */
 };
 
-enum neat_family { NEAT_WHOLE, NEAT_HALVES, NEAT_FRACTIONS, NEAT_PI, NEAT_ROOTS }; /* each has those before */
+enum simple_family {
+    SIMPLE_WHOLE,
+    SIMPLE_HALVES,
+    SIMPLE_FRACTIONS,
+    SIMPLE_PI,
+    SIMPLE_ROOTS
+}; /* each has those before */
 
 /*
  * The member of a family with the least cost + (its distance from |value| / spread)^2 / 2.
  * False if there is none for which that is below `most`.
  */
-bool neat_near(double value, double spread, enum neat_family family, double most, struct neat *neat);
+bool simple_number_near(double value, double spread, enum simple_family family, double most,
+                        struct simple_number *simple);
 
 /* The member that is |value| but for rounding, if there is one. */
-bool neat_exactly(double value, enum neat_family family, struct neat *neat);
+bool simple_number_exactly(double value, enum simple_family family, struct simple_number *simple);
 
 #endif

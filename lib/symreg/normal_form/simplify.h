@@ -8,13 +8,13 @@
  * Folds constants, merges like terms and factors, opens needless brackets, and takes out free numbers that
  * only repeat others. False if the nest is broken or has a number that is not finite.
  */
-MUST_CHECK bool tidy_nest(struct nest *nest, const struct grammar *grammar);
+MUST_CHECK bool simplify_form(struct normal_form *form, const struct grammar *grammar);
 
 /* Whether a factor's base is known never to be negative. */
-bool tidy_is_positive(const struct nest *nest, uint32_t factor, const struct grammar *grammar);
+bool part_is_positive(const struct normal_form *form, uint32_t factor, const struct grammar *grammar);
 
 /* Divides a bracket through by the coefficient of one of its terms. False if that cannot be done. */
-bool tidy_divide_through(struct nest *nest, uint32_t term);
+bool simplify_divide_through(struct normal_form *form, uint32_t term);
 
 static inline bool part_is_whole(const struct part *part)
 {

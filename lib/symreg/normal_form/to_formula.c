@@ -4,8 +4,8 @@
 
 #include "symreg/normal_form/simple_numbers.h"
 
-struct pen {
-    const struct nest *nest;
+struct writer {
+    const struct normal_form *form;
     op_set ops;
     struct formula *formula;
     bool ok;
@@ -24,97 +24,99 @@ struct term_view {
     uint32_t skipped; /* a factor, or 0 */
 };
 
-static void write_sum(struct pen *pen, uint32_t sum, bool without_powers);
-static void write_term(struct pen *pen, struct term_view view);
+static void write_sum(struct writer *writer, uint32_t sum, bool without_powers);
+static void write_term(struct writer *writer, struct term_view view);
 
-static bool has(const struct pen *pen, enum op op)
+static bool has(const struct writer *writer, enum op op)
 {
-    return op_in(pen->ops, op);
+    return op_in(writer->ops, op);
 }
 
-static void write_op(struct pen *pen, enum op op)
+static void write_op(struct writer *writer, enum op op)
 {
-    pen->ok &= (op < OP_ADD || has(pen, op)) && formula_push(pen->formula, op);
+    writer->ok &= (op < OP_ADD || has(writer, op)) && formula_push(writer->formula, op);
 }
 
-static void write_number(struct pen *pen, double value, bool free)
+static void write_number(struct writer *writer, double value, bool free)
 {
-    pen->ok &= formula_push_constant(pen->formula, value, free);
+    writer->ok &= formula_push_constant(writer->formula, value, free);
 }
 
 /* Takes the operand just written into the product. */
-static void join(struct pen *pen, struct product *product)
+static void join(struct writer *writer, struct product *product)
 {
     if (product->minus)
-        write_op(pen, OP_NEG);
+        write_op(writer, OP_NEG);
     if (product->count++)
-        write_op(pen, OP_MUL);
+        write_op(writer, OP_MUL);
     product->minus = false;
 }
 
-static void join_number(struct pen *pen, struct product *product, double value, bool free)
+static void join_number(struct writer *writer, struct product *product, double value, bool free)
 {
-    write_number(pen, product->minus ? -value : value, free);
+    write_number(writer, product->minus ? -value : value, free);
     product->minus = false;
-    join(pen, product);
+    join(writer, product);
 }
 
-static void write_exponent(struct pen *pen, double exponent, bool free)
+static void write_exponent(struct writer *writer, double exponent, bool free)
 {
-    struct neat neat;
+    struct simple_number simple;
     if (part_is(&(struct part){.free = free, .number = exponent}, 1))
         return;
-    bool fraction = !free && neat_exactly(exponent, NEAT_FRACTIONS, &neat) && neat.below > 1;
-    if (fraction && neat.below == 2 && has(pen, OP_SQRT) && (exponent == 0.5 || !has(pen, OP_POW))) {
-        write_op(pen, OP_SQRT);
+    bool fraction = !free && simple_number_exactly(exponent, SIMPLE_FRACTIONS, &simple) && simple.below > 1;
+    if (fraction && simple.below == 2 && has(writer, OP_SQRT) && (exponent == 0.5 || !has(writer, OP_POW))) {
+        write_op(writer, OP_SQRT);
         exponent *= 2;
         fraction = false;
         if (exponent == 1)
             return;
     }
     bool whole = !free && exponent > 0 && exponent == floor(exponent);
-    if (fraction && has(pen, OP_DIV)) {
-        write_number(pen, copysign(neat.above, exponent), false);
-        write_number(pen, neat.below, false);
-        write_op(pen, OP_DIV);
+    if (fraction && has(writer, OP_DIV)) {
+        write_number(writer, copysign(simple.above, exponent), false);
+        write_number(writer, simple.below, false);
+        write_op(writer, OP_DIV);
     } else {
-        write_number(pen, exponent, free || exponent != floor(exponent));
+        write_number(writer, exponent, free || exponent != floor(exponent));
     }
-    pen->ok &= (has(pen, OP_POW) || (whole && has(pen, OP_MUL))) && formula_push(pen->formula, OP_POW);
+    writer->ok &=
+        (has(writer, OP_POW) || (whole && has(writer, OP_MUL))) && formula_push(writer->formula, OP_POW);
 }
 
 /* Joins a neat number's share of one side of the bar: above it for `side` 1, and below for -1. */
-static void join_neat(struct pen *pen, struct product *product, const struct neat *neat, int side)
+static void join_simple_number(struct writer *writer, struct product *product,
+                               const struct simple_number *simple, int side)
 {
-    double whole = side > 0 ? neat->above : neat->below;
+    double whole = side > 0 ? simple->above : simple->below;
     if (whole != 1)
-        join_number(pen, product, whole, neat->decimal);
-    if (neat->pi_power * side > 0) {
-        write_op(pen, OP_PI);
-        write_exponent(pen, neat->pi_power * side, false);
-        join(pen, product);
+        join_number(writer, product, whole, simple->decimal);
+    if (simple->pi_power * side > 0) {
+        write_op(writer, OP_PI);
+        write_exponent(writer, simple->pi_power * side, false);
+        join(writer, product);
     }
 }
 
 /* The usual order: variables by column, then brackets, then functions; falling powers; a constant last. */
-static double rank(const struct nest *nest, uint32_t k)
+static double rank(const struct normal_form *form, uint32_t k)
 {
-    const struct part *part = &nest->parts[k];
+    const struct part *part = &form->parts[k];
     double first = 1e10;
-    for (uint32_t inner = k, end = nest_end(nest, k); inner < end; inner++)
-        if (nest->parts[inner].op == OP_VARIABLE)
-            first = fmin(first, nest->parts[inner].column + 0.5 - atan(nest->parts[inner].number) / 4);
+    for (uint32_t inner = k, end = normal_form_end(form, k); inner < end; inner++)
+        if (form->parts[inner].op == OP_VARIABLE)
+            first = fmin(first, form->parts[inner].column + 0.5 - atan(form->parts[inner].number) / 4);
     if (!part_is_term(part))
         return (part->op == OP_VARIABLE ? 0 : part->op == OP_ADD ? 1e11 : 2e11) + first;
     return first == 1e10 && part_is(part, 1) && part->depth > 1 ? -1 : first;
 }
 
-static uint32_t ordered_children(const struct nest *nest, uint32_t parent, uint32_t *children)
+static uint32_t ordered_children(const struct normal_form *form, uint32_t parent, uint32_t *children)
 {
-    double ranks[NEST_CAPACITY];
+    double ranks[NORMAL_FORM_CAPACITY];
     uint32_t count = 0;
-    EACH_CHILD (child, nest, parent) {
-        double own = rank(nest, child);
+    EACH_CHILD (child, form, parent) {
+        double own = rank(form, child);
         uint32_t place = count++;
         for (; place > 0 && ranks[place - 1] > own; place--)
             ranks[place] = ranks[place - 1], children[place] = children[place - 1];
@@ -124,138 +126,143 @@ static uint32_t ordered_children(const struct nest *nest, uint32_t parent, uint3
 }
 
 /* The factor log(u) by which a term of an exponential is a power of u; or 0. */
-static uint32_t logarithm_in(const struct pen *pen, uint32_t term)
+static uint32_t logarithm_in(const struct writer *writer, uint32_t term)
 {
-    EACH_CHILD (factor, pen->nest, term)
-        if (has(pen, OP_POW) && pen->nest->parts[factor].op == OP_LOG &&
-            part_is(&pen->nest->parts[factor], 1))
+    EACH_CHILD (factor, writer->form, term)
+        if (has(writer, OP_POW) && writer->form->parts[factor].op == OP_LOG &&
+            part_is(&writer->form->parts[factor], 1))
             return factor;
     return 0;
 }
 
 /* exp(a log(u) + s) is written u**a * exp(s). */
-static void join_exponential(struct pen *pen, struct product *product, uint32_t k)
+static void join_exponential(struct writer *writer, struct product *product, uint32_t k)
 {
     bool rest = false;
-    EACH_CHILD (term, pen->nest, k) {
-        uint32_t logarithm = logarithm_in(pen, term);
+    EACH_CHILD (term, writer->form, k) {
+        uint32_t logarithm = logarithm_in(writer, term);
         rest |= !logarithm;
         if (!logarithm)
             continue;
-        write_sum(pen, logarithm, false);
-        write_term(pen, (struct term_view){term, pen->nest->parts[term].number, logarithm});
-        write_op(pen, OP_POW);
-        join(pen, product);
+        write_sum(writer, logarithm, false);
+        write_term(writer, (struct term_view){term, writer->form->parts[term].number, logarithm});
+        write_op(writer, OP_POW);
+        join(writer, product);
     }
     if (!rest)
         return;
-    if (!has(pen, OP_EXP))
-        write_number(pen, M_E, true);
-    write_sum(pen, k, true);
-    write_op(pen, has(pen, OP_EXP) ? OP_EXP : OP_POW);
-    join(pen, product);
+    if (!has(writer, OP_EXP))
+        write_number(writer, M_E, true);
+    write_sum(writer, k, true);
+    write_op(writer, has(writer, OP_EXP) ? OP_EXP : OP_POW);
+    join(writer, product);
 }
 
-static void join_factor(struct pen *pen, struct product *product, uint32_t k, double exponent)
+static void join_factor(struct writer *writer, struct product *product, uint32_t k, double exponent)
 {
-    const struct part *part = &pen->nest->parts[k];
+    const struct part *part = &writer->form->parts[k];
     if (part->op == OP_EXP && exponent == 1) {
-        join_exponential(pen, product, k);
+        join_exponential(writer, product, k);
         return;
     }
     if (part->op == OP_VARIABLE)
-        pen->ok &= formula_push_variable(pen->formula, part->column);
+        writer->ok &= formula_push_variable(writer->formula, part->column);
     else
-        write_sum(pen, k, false);
+        write_sum(writer, k, false);
     if (part->op >= OP_SQRT)
-        write_op(pen, part->op);
-    write_exponent(pen, exponent, part->free);
-    join(pen, product);
+        write_op(writer, part->op);
+    write_exponent(writer, exponent, part->free);
+    join(writer, product);
 }
 
 /* A term's factors, sorted into those under its one root sign and the others. */
 struct fraction {
-    uint32_t factors[NEST_CAPACITY], count;
-    struct neat neat;
+    uint32_t factors[NORMAL_FORM_CAPACITY], count;
+    struct simple_number simple;
     double power; /* to which each exponent is raised: 2 under the root */
     const struct fraction *root;
     int root_side;
 };
 
-static void write_fraction(struct pen *pen, const struct fraction *fraction, struct product above, int flip);
+static void write_fraction(struct writer *writer, const struct fraction *fraction, struct product above,
+                           int flip);
 
-static void join_side(struct pen *pen, struct product *product, const struct fraction *fraction, int side)
+static void join_side(struct writer *writer, struct product *product, const struct fraction *fraction,
+                      int side)
 {
-    join_neat(pen, product, &fraction->neat, side);
+    join_simple_number(writer, product, &fraction->simple, side);
     for (uint32_t k = 0; k < fraction->count; k++) {
-        double exponent = pen->nest->parts[fraction->factors[k]].number * fraction->power;
-        if (has(pen, OP_DIV) ? (exponent < 0) == (side < 0) : side > 0)
-            join_factor(pen, product, fraction->factors[k], exponent * side);
+        double exponent = writer->form->parts[fraction->factors[k]].number * fraction->power;
+        if (has(writer, OP_DIV) ? (exponent < 0) == (side < 0) : side > 0)
+            join_factor(writer, product, fraction->factors[k], exponent * side);
     }
     if (fraction->root && fraction->root_side == side) {
-        write_fraction(pen, fraction->root, (struct product){0}, side);
-        write_op(pen, OP_SQRT);
-        join(pen, product);
+        write_fraction(writer, fraction->root, (struct product){0}, side);
+        write_op(writer, OP_SQRT);
+        join(writer, product);
     }
 }
 
-static void write_fraction(struct pen *pen, const struct fraction *fraction, struct product above, int flip)
+static void write_fraction(struct writer *writer, const struct fraction *fraction, struct product above,
+                           int flip)
 {
     struct product below = {0};
-    join_side(pen, &above, fraction, flip);
+    join_side(writer, &above, fraction, flip);
     if (!above.count)
-        join_number(pen, &above, 1, false);
-    join_side(pen, &below, fraction, -flip);
+        join_number(writer, &above, 1, false);
+    join_side(writer, &below, fraction, -flip);
     if (below.count)
-        write_op(pen, OP_DIV);
+        write_op(writer, OP_DIV);
 }
 
-static void write_term(struct pen *pen, struct term_view view)
+static void write_term(struct writer *writer, struct term_view view)
 {
-    const struct neat one = {1, 1, .value = 1};
-    struct fraction root = {.neat = one, .power = 2}, plain = {.neat = one, .power = 1, .root_side = -1};
+    const struct simple_number one = {1, 1, .value = 1};
+    struct fraction root = {.simple = one, .power = 2}, plain = {.simple = one, .power = 1, .root_side = -1};
     struct product above = {.minus = view.coefficient < 0};
-    struct neat neat = one;
-    bool free = pen->nest->parts[view.term].free;
-    if (free || !neat_exactly(view.coefficient, has(pen, OP_DIV) ? NEAT_ROOTS : NEAT_WHOLE, &neat))
-        join_number(pen, &above, fabs(view.coefficient), true);
-    (neat.root ? &root : &plain)->neat = neat;
-    if (neat.root && (neat.above > 1 || neat.pi_power > 0))
+    struct simple_number simple = one;
+    bool free = writer->form->parts[view.term].free;
+    if (free ||
+        !simple_number_exactly(view.coefficient, has(writer, OP_DIV) ? SIMPLE_ROOTS : SIMPLE_WHOLE, &simple))
+        join_number(writer, &above, fabs(view.coefficient), true);
+    (simple.root ? &root : &plain)->simple = simple;
+    if (simple.root && (simple.above > 1 || simple.pi_power > 0))
         plain.root_side = 1;
-    uint32_t factors[NEST_CAPACITY], count = ordered_children(pen->nest, view.term, factors);
+    uint32_t factors[NORMAL_FORM_CAPACITY], count = ordered_children(writer->form, view.term, factors);
     for (uint32_t k = 0; k < count; k++) {
-        const struct part *part = &pen->nest->parts[factors[k]];
-        bool rooted = has(pen, OP_SQRT) && (part_is(part, 0.5) || (has(pen, OP_DIV) && part_is(part, -0.5)));
+        const struct part *part = &writer->form->parts[factors[k]];
+        bool rooted =
+            has(writer, OP_SQRT) && (part_is(part, 0.5) || (has(writer, OP_DIV) && part_is(part, -0.5)));
         struct fraction *home = rooted ? &root : &plain;
         if (factors[k] != view.skipped)
             home->factors[home->count++] = factors[k];
         if (rooted && part->number > 0)
             plain.root_side = 1;
     }
-    plain.root = root.count || neat.root ? &root : NULL;
-    write_fraction(pen, &plain, above, 1);
+    plain.root = root.count || simple.root ? &root : NULL;
+    write_fraction(writer, &plain, above, 1);
 }
 
-static void write_sum(struct pen *pen, uint32_t sum, bool without_powers)
+static void write_sum(struct writer *writer, uint32_t sum, bool without_powers)
 {
-    uint32_t terms[NEST_CAPACITY], count = ordered_children(pen->nest, sum, terms), written = 0;
+    uint32_t terms[NORMAL_FORM_CAPACITY], count = ordered_children(writer->form, sum, terms), written = 0;
     for (int pass = 0; pass < 2; pass++) /* the first term that is positive leads */
-        for (uint32_t k = 0; k < count && pen->ok && (pass || !written); k++) {
-            double coefficient = pen->nest->parts[terms[k]].number;
-            if (!terms[k] || (!pass && coefficient < 0) || (without_powers && logarithm_in(pen, terms[k])))
+        for (uint32_t k = 0; k < count && writer->ok && (pass || !written); k++) {
+            double coefficient = writer->form->parts[terms[k]].number;
+            if (!terms[k] || (!pass && coefficient < 0) || (without_powers && logarithm_in(writer, terms[k])))
                 continue;
-            bool subtract = written && has(pen, OP_SUB) && (coefficient < 0 || !has(pen, OP_ADD));
-            write_term(pen, (struct term_view){terms[k], subtract ? -coefficient : coefficient});
+            bool subtract = written && has(writer, OP_SUB) && (coefficient < 0 || !has(writer, OP_ADD));
+            write_term(writer, (struct term_view){terms[k], subtract ? -coefficient : coefficient});
             if (written++)
-                write_op(pen, subtract ? OP_SUB : OP_ADD);
+                write_op(writer, subtract ? OP_SUB : OP_ADD);
             terms[k] = 0;
         }
 }
 
-bool render_nest(const struct nest *nest, op_set ops, struct formula *formula)
+bool normal_form_to_formula(const struct normal_form *form, op_set ops, struct formula *formula)
 {
-    struct pen pen = {nest, ops, formula, true};
+    struct writer writer = {form, ops, formula, true};
     formula->count = 0;
-    write_sum(&pen, 0, false);
-    return pen.ok;
+    write_sum(&writer, 0, false);
+    return writer.ok;
 }

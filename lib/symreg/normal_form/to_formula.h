@@ -6,6 +6,6 @@
 #include "symreg/normal_form/normal_form.h"
 
 /* False if it is too long, or needs an operator outside `ops`. A whole power counts as multiplication. */
-MUST_CHECK bool render_nest(const struct nest *nest, op_set ops, struct formula *formula);
+MUST_CHECK bool normal_form_to_formula(const struct normal_form *form, op_set ops, struct formula *formula);
 
 #endif

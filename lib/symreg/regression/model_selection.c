@@ -4,24 +4,25 @@
 
 #include "symreg/least_squares/constant_fitter.h"
 
-double choice_cost(const struct formula *formula, size_t rows)
+double model_selection_cost(const struct formula *formula, size_t rows)
 {
     return formula->count + formula_free_count(formula) * (1 + log((double)rows) / 2);
 }
 
-void choice_recommend(const struct regression *regression, struct front *front)
+void model_selection_recommend(const struct regression *regression, struct pareto_front *front)
 {
     const struct observations *table = regression->validation ? regression->validation : regression->data;
-    struct fitter *fitter = fitter_new();
+    struct constant_fitter *fitter = constant_fitter_new();
     double least = INFINITY, floor = 1e-300;
     for (size_t i = 0; i < table->rows; i++)
         floor += pow(1e-12 * table->scale[i] * table->y[i], 2) / (double)table->rows;
-    front->chosen = front->findings.items[0];
-    EACH (finding, front->findings) {
-        double loss = fitter_loss(fitter, &finding->formula, table) + floor;
-        double length = (double)table->rows / 2 * log(loss) + choice_cost(&finding->formula, table->rows);
+    front->chosen = front->members.items[0];
+    EACH (member, front->members) {
+        double loss = constant_fitter_loss(fitter, &member->formula, table) + floor;
+        double length =
+            (double)table->rows / 2 * log(loss) + model_selection_cost(&member->formula, table->rows);
         if (length < least)
-            least = length, front->chosen = *finding;
+            least = length, front->chosen = *member;
     }
     free(fitter);
 }

@@ -5,9 +5,9 @@
 #include "symreg/regression/regression.h"
 
 /* The nats to write a formula down, with its constants as precise as so many rows make them. */
-double choice_cost(const struct formula *formula, size_t rows);
+double model_selection_cost(const struct formula *formula, size_t rows);
 
 /* Sets `front->chosen`, by description length: of the validation rows too, if there are any. */
-void choice_recommend(const struct regression *regression, struct front *front);
+void model_selection_recommend(const struct regression *regression, struct pareto_front *front);
 
 #endif

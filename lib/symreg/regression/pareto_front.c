@@ -4,35 +4,36 @@
 #include <stdio.h>
 #include <string.h>
 
-double front_loss(const struct front *front, uint32_t size)
+double pareto_front_loss(const struct pareto_front *front, uint32_t size)
 {
     double loss = INFINITY;
-    EACH (finding, front->findings)
-        if (finding->formula.count <= size)
-            loss = finding->loss;
+    EACH (member, front->members)
+        if (member->formula.count <= size)
+            loss = member->loss;
     return loss;
 }
 
-struct finding *front_offer(struct front *front, const struct formula *formula, double loss)
+struct fitted_formula *pareto_front_offer(struct pareto_front *front, const struct formula *formula,
+                                          double loss)
 {
-    if (!(loss < front_loss(front, formula->count)))
+    if (!(loss < pareto_front_loss(front, formula->count)))
         return NULL;
-    RESERVE(front->findings, front->findings.count + 1);
-    struct finding *items = front->findings.items;
-    size_t count = front->findings.count, place = 0;
+    RESERVE(front->members, front->members.count + 1);
+    struct fitted_formula *items = front->members.items;
+    size_t count = front->members.count, place = 0;
     while (place < count && items[place].formula.count < formula->count)
         place++;
     size_t next = place;
     while (next < count && items[next].loss >= loss)
         next++;
     memmove(items + place + 1, items + next, (count - next) * sizeof *items);
-    front->findings.count = place + 1 + count - next;
+    front->members.count = place + 1 + count - next;
     formula_copy(&items[place].formula, formula);
     items[place].loss = loss;
     return &items[place];
 }
 
-void front_set_status(struct front *front, const char *format, ...)
+void pareto_front_set_status(struct pareto_front *front, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -40,8 +41,8 @@ void front_set_status(struct front *front, const char *format, ...)
     va_end(arguments);
 }
 
-void front_free(struct front *front)
+void pareto_front_free(struct pareto_front *front)
 {
-    free(front->findings.items);
-    *front = (struct front){0};
+    free(front->members.items);
+    *front = (struct pareto_front){0};
 }

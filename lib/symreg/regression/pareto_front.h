@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "symreg/formula/formula.h"
 
-struct finding {
+struct fitted_formula {
     struct formula formula;
     double loss;
 };
@@ -22,20 +22,21 @@ struct coverage {
 };
 
 /* Starts zeroed. */
-struct front {
-    VECTOR(struct finding) findings; /* by rising size and falling loss */
-    struct finding chosen;           /* to print first; with no nodes, it is left to choice_recommend */
-    char status[48];                 /* how the search ended */
+struct pareto_front {
+    VECTOR(struct fitted_formula) members; /* by rising size and falling loss */
+    struct fitted_formula chosen; /* to print first; with no nodes, it is left to model_selection_recommend */
+    char status[48];              /* how the search ended */
     struct coverage coverage;
 };
 
 /* Keeps a copy, and returns it, if no formula as small is as good. It lasts until the next offer. */
-struct finding *front_offer(struct front *front, const struct formula *formula, double loss);
+struct fitted_formula *pareto_front_offer(struct pareto_front *front, const struct formula *formula,
+                                          double loss);
 
 /* The least loss of the formulas of at most this size; infinite if there are none. */
-double front_loss(const struct front *front, uint32_t size);
+double pareto_front_loss(const struct pareto_front *front, uint32_t size);
 
-void front_set_status(struct front *front, const char *format, ...) PRINTF_LIKE(2, 3);
-void front_free(struct front *front);
+void pareto_front_set_status(struct pareto_front *front, const char *format, ...) PRINTF_LIKE(2, 3);
+void pareto_front_free(struct pareto_front *front);
 
 #endif

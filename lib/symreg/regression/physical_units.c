@@ -9,7 +9,7 @@ static const struct derived {
                {"C", "A*s"},  {"V", "W/A"},      {"F", "C/V"},    {"ohm", "V/A"}, {"S", "A/V"},
                {"Wb", "V*s"}, {"T", "Wb/m^2"},   {"H", "Wb/A"},   {"rad", "1"}};
 
-double units_apply(enum op op, double left, double right)
+double physical_units_apply(enum op op, double left, double right)
 {
     switch (op) {
     case OP_ADD:
@@ -29,7 +29,7 @@ double units_apply(enum op op, double left, double right)
     }
 }
 
-double units_of(const struct formula *formula, const double *inputs)
+double physical_units_of(const struct formula *formula, const double *inputs)
 {
     double dimensions[FORMULA_CAPACITY] = {0}, values[FORMULA_CAPACITY] = {0}; /* NaN unless fixed */
     for (uint32_t k = 0; k < formula->count; k++) {
@@ -43,7 +43,7 @@ double units_of(const struct formula *formula, const double *inputs)
         values[k] = op_apply(node->op, values[left], values[k - 1]);
         dimensions[k] = node->op == OP_POW && isfinite(values[k - 1])
                             ? dimensions[left] * values[k - 1]
-                            : units_apply(node->op, dimensions[left], dimensions[k - 1]);
+                            : physical_units_apply(node->op, dimensions[left], dimensions[k - 1]);
     }
     return dimensions[formula->count - 1];
 }
@@ -76,12 +76,13 @@ static bool parse_unit(const char *text, double *dimension, struct error *error)
     for (struct formula_node *node = formula.nodes; node < formula.nodes + formula.count; node++)
         if (node->op == OP_CONSTANT && node->index)
             *node = (struct formula_node){OP_VARIABLE, .index = node->index - 1};
-    *dimension = units_of(&formula, dimensions);
+    *dimension = physical_units_of(&formula, dimensions);
     return !isnan(*dimension) ||
            fail_as(error, FAULT_USAGE, "--units: '%.60s' is no unit; write one like kg*m/s^2", text);
 }
 
-static bool assign(struct units *units, char *field, const struct observations *data, struct error *error)
+static bool assign(struct physical_units *units, char *field, const struct observations *data,
+                   struct error *error)
 {
     char *unit = field, *before = text_next_field(&unit, '='), *name = text_next_word(&before);
     if (!unit || !name)
@@ -99,11 +100,11 @@ static bool assign(struct units *units, char *field, const struct observations *
                    suggestion_advice(&suggestion, "spell it as a formula would"));
 }
 
-bool units_parse(struct units *units, const argument_list *arguments, const struct observations *data,
-                 struct error *error)
+bool physical_units_parse(struct physical_units *units, const argument_list *arguments,
+                          const struct observations *data, struct error *error)
 {
     size_t count = data->names.count;
-    *units = (struct units){arguments->count > 0, NEW(double, count)};
+    *units = (struct physical_units){arguments->count > 0, NEW(double, count)};
     if (!units->given)
         return true;
     units->target = NAN;

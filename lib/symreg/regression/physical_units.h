@@ -12,7 +12,7 @@
 #include "symreg/formula/formula.h"
 
 /* Without --units every dimension is 0. */
-struct units {
+struct physical_units {
     bool given;
     double *inputs, target;
 };
@@ -23,13 +23,13 @@ static inline bool dimensions_agree(double a, double b)
 }
 
 /* Reads arguments such as "v=m/s,t=s". The caller frees `inputs`, even if this fails. */
-MUST_CHECK bool units_parse(struct units *units, const argument_list *arguments,
-                            const struct observations *data, struct error *error);
+MUST_CHECK bool physical_units_parse(struct physical_units *units, const argument_list *arguments,
+                                     const struct observations *data, struct error *error);
 
 /* The dimension of an operator's result, or NaN if the operands do not suit it. A function ignores `left`. */
-double units_apply(enum op op, double left, double right);
+double physical_units_apply(enum op op, double left, double right);
 
 /* The same for a whole formula, whose constants are pure numbers. */
-double units_of(const struct formula *formula, const double *inputs);
+double physical_units_of(const struct formula *formula, const double *inputs);
 
 #endif

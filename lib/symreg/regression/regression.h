@@ -5,8 +5,8 @@
 #include "cli/option_groups.h"
 #include "io/shard.h"
 #include "symreg/regression/pareto_front.h"
-#include "symreg/regression/tree_space.h"
 #include "symreg/regression/physical_units.h"
+#include "symreg/regression/tree_space.h"
 
 struct symreg_options {
     const char *method, *eval, *fit, *validate;
@@ -19,19 +19,20 @@ struct symreg_options {
     int format; /* an enum report_format */
     struct shard_options sharding;
     argument_list operands; /* the tool's, for --merge */
-    struct space_options space;
+    struct tree_space_options space;
     struct observation_options table;
 };
 
 struct regression {
     const struct symreg_options *options;
-    struct space space;
-    struct units units;
+    struct tree_space space;
+    struct physical_units units;
     struct observations *data;       /* a method may change its measure under --error auto */
     struct observations *validation; /* NULL if there is none; it has the same inputs */
 };
 
 /* Offers what it finds to `front`, with losses on all of the data, and sets the front's status. */
-typedef bool regression_method(const struct regression *regression, struct front *front, struct error *error);
+typedef bool regression_method(const struct regression *regression, struct pareto_front *front,
+                               struct error *error);
 
 #endif

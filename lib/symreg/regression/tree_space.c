@@ -5,9 +5,9 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define FIELD(name) offsetof(struct space_options, name)
+#define FIELD(name) offsetof(struct tree_space_options, name)
 
-const struct option SPACE_OPTIONS[] = {
+const struct option TREE_SPACE_OPTIONS[] = {
     {"ops", "LIST", OPTION_TEXT, FIELD(ops), .help = "use these operators, such as add,sub,mul,div,sqrt"},
     {"max-size", "N", OPTION_WHOLE, FIELD(max_size), .value = 1,
      .help = "use at most N operators and operands"},
@@ -19,8 +19,8 @@ const struct option SPACE_OPTIONS[] = {
     {0},
 };
 
-bool space_parse_interval(struct interval *span, const char *text, bool symmetric, const char *option,
-                          struct error *error)
+bool tree_space_parse_interval(struct interval *span, const char *text, bool symmetric, const char *option,
+                               struct error *error)
 {
     if (!text)
         return true;
@@ -34,7 +34,7 @@ bool space_parse_interval(struct interval *span, const char *text, bool symmetri
            fail_as(error, FAULT_USAGE, "%s: '%.40s' holds no number; put the lower first", option, text);
 }
 
-bool space_parse(struct space *space, const struct space_options *options, struct error *error)
+bool tree_space_parse(struct tree_space *space, const struct tree_space_options *options, struct error *error)
 {
     if (options->depth > DEEPEST_TREE)
         return fail_as(error, FAULT_USAGE, "--depth: the most is %d", DEEPEST_TREE);
@@ -43,8 +43,8 @@ bool space_parse(struct space *space, const struct space_options *options, struc
     if (options->max_size > 0)
         space->max_size = (uint32_t)MIN(options->max_size, FORMULA_CAPACITY);
     if ((options->ops && !op_parse_set(options->ops, &space->ops, error)) ||
-        !space_parse_interval(&space->constants, options->constants, true, "--constants", error) ||
-        !space_parse_interval(&space->values, options->values, true, "--values", error))
+        !tree_space_parse_interval(&space->constants, options->constants, true, "--constants", error) ||
+        !tree_space_parse_interval(&space->values, options->values, true, "--values", error))
         return false;
     struct interval *constants = &space->constants;
     *constants = (struct interval){fmax(constants->lower, space->values.lower),
@@ -67,47 +67,48 @@ static double constant_value(const struct formula *formula, uint32_t k)
     return isnan(left) || isnan(right) ? NAN : op_apply(node->op, left, right);
 }
 
-static bool place_node(struct heap *heap, uint32_t place, struct formula_node node)
+static bool set_node(struct numbered_tree *tree, uint32_t position, struct formula_node node)
 {
-    if (place >= HEAP_PLACES)
+    if (position >= TREE_POSITIONS)
         return false;
-    heap->used[place] = true;
-    heap->nodes[place] = node;
+    tree->used[position] = true;
+    tree->nodes[position] = node;
     return true;
 }
 
-static bool place_subtree(struct heap *heap, uint32_t place, const struct formula *formula, uint32_t k)
+static bool set_subtree(struct numbered_tree *tree, uint32_t position, const struct formula *formula,
+                        uint32_t k)
 {
     struct formula_node node = formula->nodes[k],
                         constant = {OP_CONSTANT, true, .value = constant_value(formula, k)};
     if (!isnan(constant.value) || node.op == OP_VARIABLE)
-        return place_node(heap, place, node.op == OP_VARIABLE ? node : constant);
+        return set_node(tree, position, node.op == OP_VARIABLE ? node : constant);
     constant.value = -1;
-    return place_node(heap, place, (struct formula_node){node.op == OP_NEG ? OP_MUL : node.op}) &&
-           place_subtree(heap, 2 * place + 1, formula, k - 1) &&
-           (node.op == OP_NEG ? place_node(heap, 2 * place, constant)
+    return set_node(tree, position, (struct formula_node){node.op == OP_NEG ? OP_MUL : node.op}) &&
+           set_subtree(tree, 2 * position + 1, formula, k - 1) &&
+           (node.op == OP_NEG ? set_node(tree, 2 * position, constant)
                               : OPERATORS[node.op].arity == 1 ||
-                                    place_subtree(heap, 2 * place, formula, formula_left(formula, k)));
+                                    set_subtree(tree, 2 * position, formula, formula_left(formula, k)));
 }
 
-bool heap_from_formula(struct heap *heap, const struct formula *formula)
+bool numbered_tree_from_formula(struct numbered_tree *tree, const struct formula *formula)
 {
-    memset(heap, 0, sizeof *heap);
-    return place_subtree(heap, 1, formula, formula->count - 1);
+    memset(tree, 0, sizeof *tree);
+    return set_subtree(tree, 1, formula, formula->count - 1);
 }
 
-static void push_subtree(const struct heap *heap, uint32_t place, struct formula *formula)
+static void push_subtree(const struct numbered_tree *tree, uint32_t position, struct formula *formula)
 {
-    unsigned arity = OPERATORS[heap->nodes[place].op].arity;
+    unsigned arity = OPERATORS[tree->nodes[position].op].arity;
     if (arity == 2)
-        push_subtree(heap, 2 * place, formula);
+        push_subtree(tree, 2 * position, formula);
     if (arity)
-        push_subtree(heap, 2 * place + 1, formula);
-    formula_push_node(formula, heap->nodes[place]);
+        push_subtree(tree, 2 * position + 1, formula);
+    formula_push_node(formula, tree->nodes[position]);
 }
 
-void heap_subtree(const struct heap *heap, uint32_t place, struct formula *formula)
+void numbered_tree_subtree(const struct numbered_tree *tree, uint32_t position, struct formula *formula)
 {
     formula->count = 0;
-    push_subtree(heap, place, formula);
+    push_subtree(tree, position, formula);
 }

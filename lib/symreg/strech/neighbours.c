@@ -4,18 +4,18 @@
 
 struct builder {
     const struct neighbourhood *around;
-    struct heap tree;
-    uint32_t sizes[2 * HEAP_PLACES]; /* of the centre's subtrees */
-    bool fixed[HEAP_PLACES];
-    uint32_t pending[HEAP_PLACES]; /* a stack of the places still to fill */
+    struct numbered_tree tree;
+    uint32_t sizes[2 * TREE_POSITIONS]; /* of the centre's subtrees */
+    bool fixed[TREE_POSITIONS];
+    uint32_t pending[TREE_POSITIONS]; /* a stack of the places still to fill */
 };
 
-unsigned heap_height(const struct heap *heap, uint32_t place)
+unsigned numbered_tree_height(const struct numbered_tree *tree, uint32_t position)
 {
-    if (!OPERATORS[heap->nodes[place].op].arity)
+    if (!OPERATORS[tree->nodes[position].op].arity)
         return 0;
-    unsigned left = heap->used[2 * (size_t)place] ? heap_height(heap, 2 * place) : 0,
-             right = heap_height(heap, 2 * place + 1);
+    unsigned left = tree->used[2 * (size_t)position] ? numbered_tree_height(tree, 2 * position) : 0,
+             right = numbered_tree_height(tree, 2 * position + 1);
     return 1 + MAX(left, right);
 }
 
@@ -26,28 +26,28 @@ static bool try_node(struct builder *builder, size_t waiting, uint32_t size, uns
                      struct formula_node node)
 {
     const struct neighbourhood *around = builder->around;
-    size_t place = builder->pending[waiting];
-    const struct formula_node *old = &around->centre->nodes[place];
-    bool same = around->centre->used[place] && old->op == node.op && old->index == node.index;
+    size_t position = builder->pending[waiting];
+    const struct formula_node *old = &around->centre->nodes[position];
+    bool same = around->centre->used[position] && old->op == node.op && old->index == node.index;
     unsigned arity = OPERATORS[node.op].arity;
-    unsigned cost =
-        !same + (arity < 2 ? builder->sizes[2 * place] : 0) + (arity < 1 ? builder->sizes[2 * place + 1] : 0);
+    unsigned cost = !same + (arity < 2 ? builder->sizes[2 * position] : 0) +
+                    (arity < 1 ? builder->sizes[2 * position + 1] : 0);
     bool allowed =
         node.op == OP_CONSTANT ? around->space->has_constants : !arity || op_in(around->space->ops, node.op);
     if (cost > budget ||
-        (!same && (builder->fixed[place] || !allowed ||
-                   (arity && heap_depth((uint32_t)place) >= around->space->depth))) ||
+        (!same && (builder->fixed[position] || !allowed ||
+                   (arity && position_depth((uint32_t)position) >= around->space->depth))) ||
         size + arity > around->space->max_size)
         return true;
-    if (node.op == OP_CONSTANT && place > 1 && place % 2 &&
-        (OPERATORS[builder->tree.nodes[place / 2].op].arity == 1 ||
-         builder->tree.nodes[place - 1].op == OP_CONSTANT))
+    if (node.op == OP_CONSTANT && position > 1 && position % 2 &&
+        (OPERATORS[builder->tree.nodes[position / 2].op].arity == 1 ||
+         builder->tree.nodes[position - 1].op == OP_CONSTANT))
         return true;
-    builder->tree.nodes[place] = same ? *old : node;
+    builder->tree.nodes[position] = same ? *old : node;
     for (unsigned k = 0; k < arity; k++)
-        builder->pending[waiting + k] = (uint32_t)(2 * place + 1 - k);
+        builder->pending[waiting + k] = (uint32_t)(2 * position + 1 - k);
     bool more = fill(builder, waiting + arity, size + arity, budget - cost);
-    builder->pending[waiting] = (uint32_t)place;
+    builder->pending[waiting] = (uint32_t)position;
     return more;
 }
 
@@ -61,7 +61,7 @@ static bool fill(struct builder *builder, size_t waiting, uint32_t size, unsigne
         return true;
     if (!waiting) {
         struct formula formula;
-        heap_subtree(&builder->tree, 1, &formula);
+        numbered_tree_subtree(&builder->tree, 1, &formula);
         return around->visit(around->context, &formula);
     }
     bool more =
@@ -76,11 +76,11 @@ static bool fill(struct builder *builder, size_t waiting, uint32_t size, unsigne
 bool neighbours_each(const struct neighbourhood *neighbourhood, unsigned distance)
 {
     struct builder builder = {neighbourhood, .pending = {1}};
-    for (size_t place = HEAP_PLACES - 1; place > 0; place--)
-        if (neighbourhood->centre->used[place]) {
-            builder.sizes[place] = 1 + builder.sizes[2 * place] + builder.sizes[2 * place + 1];
-            builder.fixed[place] =
-                heap_height(neighbourhood->centre, (uint32_t)place) >= neighbourhood->fixing;
+    for (size_t position = TREE_POSITIONS - 1; position > 0; position--)
+        if (neighbourhood->centre->used[position]) {
+            builder.sizes[position] = 1 + builder.sizes[2 * position] + builder.sizes[2 * position + 1];
+            builder.fixed[position] =
+                numbered_tree_height(neighbourhood->centre, (uint32_t)position) >= neighbourhood->fixing;
         }
     return fill(&builder, 1, 1, distance);
 }

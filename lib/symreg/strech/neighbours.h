@@ -5,9 +5,9 @@
 #include "symreg/regression/tree_space.h"
 
 struct neighbourhood {
-    const struct space *space;
+    const struct tree_space *space;
     uint32_t inputs;
-    const struct heap *centre;
+    const struct numbered_tree *centre;
     unsigned fixing; /* a node with a descendant this many levels below it stays as it is */
 
     /* Returns whether to go on. A constant that stays keeps its value, and a new one is 1. */
@@ -19,6 +19,6 @@ struct neighbourhood {
 bool neighbours_each(const struct neighbourhood *neighbourhood, unsigned distance);
 
 /* The most levels below a place of a tree. */
-unsigned heap_height(const struct heap *heap, uint32_t place);
+unsigned numbered_tree_height(const struct numbered_tree *tree, uint32_t position);
 
 #endif
