@@ -33,6 +33,18 @@ bool observations_measure(struct observations *data, bool relative)
     return true;
 }
 
+double observations_target_rms(const struct observations *data, bool relative)
+{
+    double largest = 0, sum = 0;
+    for (size_t i = 0; i < data->rows; i++)
+        largest = fmax(largest, fabs(data->y[i]));
+    if (relative || !isnormal(largest))
+        return 1;
+    for (size_t i = 0; i < data->rows; i++)
+        sum += data->weight[i] * (data->y[i] / largest) * (data->y[i] / largest);
+    return largest * sqrt(sum / (double)data->rows);
+}
+
 static void drop_input(struct observations *data, uint32_t input)
 {
     free(data->x[input]);

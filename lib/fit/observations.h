@@ -58,6 +58,9 @@ void observations_free(struct observations *data);
 /* Sets `scale`. False, and nothing changes, if a relative error is asked of a target that is 0 somewhere. */
 bool observations_measure(struct observations *data, bool relative);
 
+/* The weighted root mean square of the target under a measure, or 1 if that is 0. */
+double observations_target_rms(const struct observations *data, bool relative);
+
 /* Drops the inputs that are constant or repeat an earlier one, since no formula needs them. */
 void observations_drop_redundant(struct observations *data);
 

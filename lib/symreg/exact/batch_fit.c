@@ -1,7 +1,6 @@
 #include "symreg/exact/batch_fit.h"
 
 #include "base/deadline.h"
-#include "symreg/heuristic/subsample.h"
 #include "symreg/regression/model_selection.h"
 
 enum { FIRST_BATCH = 16, LARGEST_BATCH = 8192, CHUNK = 16 };

@@ -54,18 +54,6 @@ struct observations subsample_draw(const struct observations *data, size_t count
     return sample;
 }
 
-double observations_target_rms(const struct observations *data, bool relative)
-{
-    double largest = 0, sum = 0;
-    for (size_t i = 0; i < data->rows; i++)
-        largest = fmax(largest, fabs(data->y[i]));
-    if (relative || !isnormal(largest))
-        return 1;
-    for (size_t i = 0; i < data->rows; i++)
-        sum += data->weight[i] * (data->y[i] / largest) * (data->y[i] / largest);
-    return largest * sqrt(sum / (double)data->rows);
-}
-
 double subsample_set_scales(struct observations *sample, bool relative, double unit)
 {
     double offset = 0;

@@ -10,9 +10,6 @@
  */
 struct observations subsample_draw(const struct observations *data, size_t count, uint64_t seed);
 
-/* The weighted root mean square of the target under a measure, or 1 if that is 0. */
-double observations_target_rms(const struct observations *data, bool relative);
-
 /*
  * Sets the scales of a sample, such that an error of `unit` counts as 1, and the padding as nothing. Returns
  * minus the sum of their logarithms, which makes scores under different measures comparable.

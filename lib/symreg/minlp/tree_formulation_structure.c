@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "symreg/minlp/tree_formulation.h"
-#include "symreg/strech/neighbours.h"
 
 static void forbid_together(struct tree_formulation *formulation, const uint32_t *binaries, size_t count)
 {

@@ -10,15 +10,6 @@ struct builder {
     uint32_t pending[TREE_POSITIONS]; /* a stack of the places still to fill */
 };
 
-unsigned numbered_tree_height(const struct numbered_tree *tree, uint32_t position)
-{
-    if (!OPERATORS[tree->nodes[position].op].arity)
-        return 0;
-    unsigned left = tree->used[2 * (size_t)position] ? numbered_tree_height(tree, 2 * position) : 0,
-             right = numbered_tree_height(tree, 2 * position + 1);
-    return 1 + MAX(left, right);
-}
-
 static bool fill(struct builder *builder, size_t waiting, uint32_t size, unsigned budget);
 
 /* A changed node costs 1, and so does each node of the centre that it cuts off. */

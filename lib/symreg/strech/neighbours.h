@@ -18,7 +18,4 @@ struct neighbourhood {
 /* False if `visit` stopped it. */
 bool neighbours_each(const struct neighbourhood *neighbourhood, unsigned distance);
 
-/* The most levels below a place of a tree. */
-unsigned numbered_tree_height(const struct numbered_tree *tree, uint32_t position);
-
 #endif
