@@ -16,7 +16,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    bool ok = sr2minlp_run(&options, cli.input, cli.output, &error);
+    bool ok = sr2minlp_run(&options, cli.input, cli.output, cli.context, &error);
 
     return cli_finish(&cli, ok, &error);
 }

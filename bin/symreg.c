@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     options.operands = cli.operands;
-    bool ok = symreg_run(&options, cli.input, cli.output, cli_catch_interrupts, &error);
+    bool ok = symreg_run(&options, cli.input, cli.output, cli_catch_interrupts, cli.context, &error);
 
     return cli_finish(&cli, ok, &error);
 }

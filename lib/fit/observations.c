@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/context.h"
 #include "base/random.h"
 
 void observations_free(struct observations *data)
@@ -64,26 +63,25 @@ static bool same_numbers(const double *a, const double *b, size_t count)
     return true;
 }
 
-static bool is_redundant(const struct observations *data, uint32_t input)
+static bool is_redundant(const struct observations *data, uint32_t input, const struct context *context)
 {
     const char *name = data->names.items[input];
     if (same_numbers(data->x[input], data->x[input] + 1, data->rows - 1)) {
-        notice(&process_context, NOTICE_DETAIL, "'%s' is constant, and is left out", name);
+        notice(context, NOTICE_DETAIL, "'%s' is constant, and is left out", name);
         return true;
     }
     for (uint32_t j = 0; j < input; j++)
         if (same_numbers(data->x[input], data->x[j], data->rows)) {
-            notice(&process_context, NOTICE_DETAIL, "'%s' repeats '%s', and is left out", name,
-                   data->names.items[j]);
+            notice(context, NOTICE_DETAIL, "'%s' repeats '%s', and is left out", name, data->names.items[j]);
             return true;
         }
     return false;
 }
 
-void observations_drop_redundant(struct observations *data)
+void observations_drop_redundant(struct observations *data, const struct context *context)
 {
     for (uint32_t j = (uint32_t)data->names.count; j--;)
-        if (is_redundant(data, j))
+        if (is_redundant(data, j, context))
             drop_input(data, j);
 }
 

@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "base/context.h"
 #include "base/text.h"
 #include "cli/options.h"
 #include "io/dialect.h"
@@ -51,7 +52,7 @@ struct observations {
 MUST_CHECK bool observations_read(struct observations *data, const char *path,
                                   const struct observation_options *options,
                                   text_list (*spell)(const text_list *headings), const text_list *pattern,
-                                  struct error *error);
+                                  const struct context *context, struct error *error);
 
 void observations_free(struct observations *data);
 
@@ -62,7 +63,7 @@ bool observations_measure(struct observations *data, bool relative);
 double observations_target_rms(const struct observations *data, bool relative);
 
 /* Drops the inputs that are constant or repeat an earlier one, since no formula needs them. */
-void observations_drop_redundant(struct observations *data);
+void observations_drop_redundant(struct observations *data, const struct context *context);
 
 /* A copy of the listed rows, with their scales as they are. The caller frees it. */
 struct observations observations_select(const struct observations *data, const size_t *rows, size_t count);

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/context.h"
 #include "base/number.h"
 #include "cli/option_groups.h"
 #include "table/table.h"
@@ -38,6 +37,7 @@ struct loader {
     VECTOR(struct loaded_column) columns;
     const char **reasons; /* by place: why a column is no input, or NULL */
     size_t first_input, rows;
+    const struct context *context;
 };
 
 static const char *heading(const struct loader *loader, uint32_t place)
@@ -75,13 +75,13 @@ static void add_free_input(struct loader *loader, uint32_t place)
     const struct table *table = &loader->table;
     if (!table_is_numeric(table, place)) {
         loader->reasons[place] = "is not a column of numbers";
-        notice(&process_context, NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out",
+        notice(loader->context, NOTICE_WARNING, "%s: '%.60s' is not a column of numbers, and is left out",
                table->input->name, heading(loader, place));
         return;
     }
     PUSH(loader->columns, (struct loaded_column){place});
     if (table_has_serial_numbers(table, place))
-        notice(&process_context, NOTICE_WARNING,
+        notice(loader->context, NOTICE_WARNING,
                "%s: '%.60s' is taken as an input; if it holds serial numbers, --ignore it",
                table->input->name, heading(loader, place));
 }
@@ -179,7 +179,7 @@ static void drop_sparse_inputs(struct loader *loader)
             loader->columns.items[kept++] = column;
             continue;
         }
-        notice(&process_context, NOTICE_WARNING, "%s: '%.60s' is missing in most rows, and is left out",
+        notice(loader->context, NOTICE_WARNING, "%s: '%.60s' is missing in most rows, and is left out",
                loader->table.input->name, heading(loader, column.place));
         loader->reasons[column.place] = "is missing in most rows";
         free(column.values.items);
@@ -206,9 +206,8 @@ static bool drop_incomplete_rows(struct loader *loader)
                        : incomplete == loader->rows ? "every row has a missing or infinite value"
                                                     : "no complete row has a positive weight");
     if (incomplete)
-        notice(&process_context, NOTICE_WARNING,
-               "%s: left out %zu of %zu rows for missing or infinite values", input->name, incomplete,
-               loader->rows);
+        notice(loader->context, NOTICE_WARNING, "%s: left out %zu of %zu rows for missing or infinite values",
+               input->name, incomplete, loader->rows);
     loader->rows = kept;
     return true;
 }
@@ -230,7 +229,7 @@ static void hand_over(struct loader *loader, struct observations *data)
     for (size_t k = loader->first_input; k < loader->columns.count; k++) {
         const char *name = loader->identifiers.items[columns[k].place];
         if (!text_equal(name, heading(loader, columns[k].place)))
-            notice(&process_context, NOTICE_DETAIL, "formulas call '%.60s' %.60s",
+            notice(loader->context, NOTICE_DETAIL, "formulas call '%.60s' %.60s",
                    heading(loader, columns[k].place), name);
         data->x[data->names.count] = take_values(&columns[k]);
         PUSH(data->names, text_copy(name));
@@ -271,12 +270,12 @@ static bool load(struct loader *loader, struct observations *data, const text_li
 
 bool observations_read(struct observations *data, const char *path, const struct observation_options *options,
                        text_list (*spell)(const text_list *headings), const text_list *pattern,
-                       struct error *error)
+                       const struct context *context, struct error *error)
 {
     struct input input;
-    struct loader loader = {.options = options, .spell = spell};
+    struct loader loader = {.options = options, .spell = spell, .context = context};
     *data = (struct observations){0};
-    bool ok = input_open(&input, path, &process_context, error);
+    bool ok = input_open(&input, path, context, error);
     input.dialect = &options->dialect;
     if (ok) {
         ok = table_open(&loader.table, &input) && load(&loader, data, pattern);

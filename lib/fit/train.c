@@ -1,6 +1,5 @@
 #include "fit/train.h"
 
-#include "base/context.h"
 #include "base/random.h"
 #include "fit/tree_to_block.h"
 #include "model/data/restrict.h"
@@ -53,6 +52,7 @@ struct training {
     struct observations data;
     struct interval *domain;
     double rounding; /* of the last model's values */
+    struct context context;
     struct error *error;
 };
 
@@ -81,7 +81,7 @@ static bool read_options(struct training *training)
 static bool find_domain(struct training *training)
 {
     struct observations *data = &training->data;
-    observations_drop_redundant(data);
+    observations_drop_redundant(data, &training->context);
     size_t inputs = data->names.count;
     if (!inputs)
         return fail(training->error, "besides the target '%.60s', no column of numbers varies", data->target);
@@ -175,7 +175,7 @@ static struct model *fit_forest(struct training *training, const struct observat
                                 struct error *error)
 {
     struct model *model = start_model(training);
-    struct random random = {(uint64_t)training->options->seed};
+    struct random random = {(uint64_t)training->context.seed};
     size_t *rows = NEW(size_t, data->rows);
     bool ok = true;
     training->rounding = 0;
@@ -215,12 +215,12 @@ static long validate_depths(struct training *training, const struct observations
         struct error refusal = {0};
         struct model *model = fit_forest(training, rows, depth, &refusal);
         if (!model) {
-            notice(&process_context, depth > training->shallowest ? NOTICE_WARNING : NOTICE_DETAIL,
+            notice(&training->context, depth > training->shallowest ? NOTICE_WARNING : NOTICE_DETAIL,
                    "deeper trees are not tried: %s", refusal.message);
             break;
         }
         double error = measure_error(model, others);
-        notice(&process_context, NOTICE_DETAIL, "depth %ld has a validation error of %.6g", depth, error);
+        notice(&training->context, NOTICE_DETAIL, "depth %ld has a validation error of %.6g", depth, error);
         if (error < least * (1 - 1e-9))
             best = depth, least = error;
         model_free(model);
@@ -231,7 +231,7 @@ static long validate_depths(struct training *training, const struct observations
 static void hold_out(const struct training *training, struct observations *kept, struct observations *held)
 {
     const struct observations *data = &training->data;
-    struct random random = {~(uint64_t)training->options->seed};
+    struct random random = {~(uint64_t)training->context.seed};
     size_t *rows = NEW(size_t, data->rows), count = (data->rows + HELD_OUT - 1) / HELD_OUT;
     for (size_t i = 0; i < data->rows; i++) {
         size_t other = random_next(&random) % (i + 1);
@@ -252,7 +252,8 @@ static bool choose_depth(struct training *training, long *depth)
     if (options->validate) {
         struct observation_options same = options->table;
         same.target = training->data.target;
-        ok = observations_read(&held, options->validate, &same, NULL, &training->data.names, training->error);
+        ok = observations_read(&held, options->validate, &same, NULL, &training->data.names,
+                               &training->context, training->error);
     } else {
         hold_out(training, &kept, &held);
     }
@@ -270,21 +271,23 @@ static bool check_rounding(const struct training *training)
     if (training->rounding > 1e-3 * spread)
         return fail(training->error, "rounding would spoil the leaves' polynomials, %s", advice);
     if (training->rounding > 1e-6 * spread)
-        notice(&process_context, NOTICE_WARNING, "predictions may be off by %.1g, %s", training->rounding,
+        notice(&training->context, NOTICE_WARNING, "predictions may be off by %.1g, %s", training->rounding,
                advice);
     return true;
 }
 
-struct model *train_model(const char *path, const struct train_options *options, struct error *error)
+struct model *train_model(const char *path, const struct train_options *options,
+                          const struct context *context, struct error *error)
 {
-    struct training training = {options, .error = error};
+    struct training training = {options, .context = *context, .error = error};
+    training.context.seed = options->seed;
     long depth = 0;
     bool ok = read_options(&training) &&
-              observations_read(&training.data, path, &options->table, NULL, NULL, error) &&
+              observations_read(&training.data, path, &options->table, NULL, NULL, context, error) &&
               find_domain(&training) && widen_domain(&training) && choose_depth(&training, &depth);
     struct model *model = ok ? fit_forest(&training, &training.data, depth, error) : NULL;
     if (model && check_rounding(&training)) {
-        notice(&process_context, NOTICE_DETAIL, "the depth is %ld, with a training error of %.6g", depth,
+        notice(context, NOTICE_DETAIL, "the depth is %ld, with a training error of %.6g", depth,
                measure_error(model, &training.data));
     } else {
         model_free(model);

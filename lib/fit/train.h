@@ -19,7 +19,8 @@ extern const struct option TRAIN_OPTIONS[];
 
 struct train_options train_defaults(void);
 
-/* NULL on a fault; else the caller frees the model. */
-struct model *train_model(const char *path, const struct train_options *options, struct error *error);
+/* NULL on a fault; else the caller frees the model. The options' seed overrides the context's. */
+struct model *train_model(const char *path, const struct train_options *options,
+                          const struct context *context, struct error *error);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/context.h"
 #include "symreg/formula/formula_tape.h"
 #include "symreg/formula/identifier.h"
 #include "symreg/parse.h"
@@ -91,20 +90,21 @@ static bool predict_open_table(struct predictor *predictor, const struct symreg_
               output_close(&output, predict_rows(predictor, &output, format), input->error);
     text_list_free(&names);
     if (ok && predictor->undefined)
-        notice(&process_context, NOTICE_WARNING,
+        notice(input->context, NOTICE_WARNING,
                "%s:%zu: the formula has no value; %s is left empty (%zu such row%s)", input->name,
                predictor->first_undefined, PREDICTION, predictor->undefined,
                predictor->undefined == 1 ? "" : "s");
     return ok;
 }
 
-bool eval_formula(const struct symreg_options *options, const char *from, const char *to, struct error *error)
+bool eval_formula(const struct symreg_options *options, const char *from, const char *to,
+                  const struct context *context, struct error *error)
 {
     if (options->format > REPORT_TABLE && options->format != REPORT_AUTO)
         return fail_as(error, FAULT_USAGE, "--eval writes a table; use --format csv, json or table");
     struct input input;
     struct predictor *predictor = NEW(struct predictor, 1);
-    bool ok = input_open(&input, from, &process_context, error);
+    bool ok = input_open(&input, from, context, error);
     input.dialect = &options->table.dialect;
     if (ok) {
         ok = table_open(&predictor->table, &input) && predict_open_table(predictor, options, to);

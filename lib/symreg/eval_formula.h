@@ -6,6 +6,6 @@
 
 /* Copies a table, row by row, with the value of the formula `options->eval` as the column _prediction. */
 MUST_CHECK bool eval_formula(const struct symreg_options *options, const char *from, const char *to,
-                             struct error *error);
+                             const struct context *context, struct error *error);
 
 #endif

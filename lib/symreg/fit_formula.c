@@ -14,7 +14,7 @@ bool fit_formula(const struct regression *regression, struct pareto_front *front
     struct formula formula;
     text_list parameters = {0};
     bool ok = formula_parse(&formula, regression->options->fit, "--fit", &data->names, &parameters, error) &&
-              resolve_names(&formula, &parameters, data, error);
+              resolve_names(&formula, &parameters, data, regression->context, error);
     text_list_free(&parameters);
     if (!ok)
         return false;

@@ -2,7 +2,6 @@
 
 #include <time.h>
 
-#include "base/context.h"
 #include "symreg/exact/exact.h"
 #include "symreg/formula/print.h"
 #include "symreg/least_squares/constant_fitter.h"
@@ -132,7 +131,7 @@ static bool combine_shards(const struct regression *regression, const struct sha
     EACH (record, set->records)
         if (!read_formulas(record, regression->data, front, choices))
             return shard_fail(record, error);
-    notice(&process_context, NOTICE_DETAIL, "the shards took %.3f processor seconds", seconds);
+    notice(regression->context, NOTICE_DETAIL, "the shards took %.3f processor seconds", seconds);
     return true;
 }
 

@@ -6,13 +6,13 @@
 
 #include <strings.h>
 
-#include "base/context.h"
 #include "symreg/formula/identifier.h"
 
 struct resolver {
     struct formula *formula;
     struct formula written; /* as parsed, with only the inputs that are spelt exactly */
     const struct observations *data;
+    const struct context *context;
     struct error *error;
 };
 
@@ -151,7 +151,7 @@ static bool match_input(struct resolver *resolver, struct parameter parameter)
     if (!identifier_check_unique(inputs, parameter.name, "--fit", resolver->error))
         return false;
     bool surprising = is_short(parameter.name) && is_spelt_with_care(resolver);
-    notice(&process_context, surprising ? NOTICE_WARNING : NOTICE_DETAIL,
+    notice(resolver->context, surprising ? NOTICE_WARNING : NOTICE_DETAIL,
            "--fit: '%.60s' is read as the column '%.60s'", parameter.name, inputs->items[input]);
     for (uint32_t k = 0; k < resolver->formula->count; k++)
         if (tag_at(resolver->formula, k) == parameter.tag)
@@ -253,7 +253,7 @@ static bool check_constant(const struct resolver *resolver, struct parameter par
         return fail(resolver->error, "--fit: no input column is called '%.60s'; check the table's header",
                     name);
     if (column.action == WARN)
-        notice(&process_context, NOTICE_WARNING,
+        notice(resolver->context, NOTICE_WARNING,
                "--fit: '%.60s' is fitted as a constant, and is not the column '%.60s'", name, column.name);
     return true;
 }
@@ -275,9 +275,9 @@ static void drop_unused(struct formula *formula, text_list *parameters)
 }
 
 bool resolve_names(struct formula *formula, text_list *parameters, const struct observations *data,
-                   struct error *error)
+                   const struct context *context, struct error *error)
 {
-    struct resolver resolver = {formula, .data = data, .error = error};
+    struct resolver resolver = {formula, .data = data, .context = context, .error = error};
     formula_copy(&resolver.written, formula);
     VECTOR(struct parameter) queue = {0};
     for (uint32_t k = 0; k < parameters->count; k++)
@@ -292,7 +292,7 @@ bool resolve_names(struct formula *formula, text_list *parameters, const struct 
     free(queue.items);
     drop_unused(formula, parameters);
     if (ok && parameters->count > 1 && !has_variable(formula, formula->count - 1))
-        notice(&process_context, NOTICE_WARNING,
+        notice(context, NOTICE_WARNING,
                "--fit: none of the formula's names is a column, so all are constants");
     return ok;
 }

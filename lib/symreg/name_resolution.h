@@ -11,6 +11,6 @@
  * the tags of the rest remain their places in it. Fails on a constant that looks like a mistake for a column.
  */
 MUST_CHECK bool resolve_names(struct formula *formula, text_list *parameters, const struct observations *data,
-                              struct error *error);
+                              const struct context *context, struct error *error);
 
 #endif

@@ -94,13 +94,13 @@ static bool choose_centre(struct tree_formulation *formulation, struct numbered_
 }
 
 static bool read_formula(const struct tree_formulation *formulation, const char *path,
-                         struct pareto_front *front, struct error *error)
+                         struct pareto_front *front, const struct context *context, struct error *error)
 {
     double *values = NEW(double, formulation->minlp.variables.count);
     struct constant_fitter *fitter = constant_fitter_new();
     struct formula *formula = &front->chosen.formula;
     bool ok =
-        minlp_read_solution(&formulation->minlp, path, values, error) &&
+        minlp_read_solution(&formulation->minlp, path, values, context, error) &&
         (tree_formulation_decode(formulation, values, formula) ||
          fail_at(error, path, 0, "this is no tree; give the options that the program was written with")) &&
         (constant_fitter_loss(fitter, formula, formulation->data) < INFINITY ||
@@ -112,24 +112,25 @@ static bool read_formula(const struct tree_formulation *formulation, const char 
 }
 
 static bool write_result(const struct tree_formulation *formulation, struct observations *data,
-                         const struct sr2minlp_options *options, const char *to, struct error *error)
+                         const struct sr2minlp_options *options, const char *to,
+                         const struct context *context, struct error *error)
 {
     struct symreg_options style = {.format = options->format > FORMAT_PIP ? options->format - FORMAT_PIP - 1
                                                                           : REPORT_AUTO};
     struct pareto_front front = {0};
     struct output output;
-    if ((options->solution && !read_formula(formulation, options->solution, &front, error)) ||
+    if ((options->solution && !read_formula(formulation, options->solution, &front, context, error)) ||
         !output_open(&output, to, error))
         return false;
     if (options->solution)
-        report_write(&(struct regression){&style, .data = data}, &front, &output);
+        report_write(&(struct regression){&style, .data = data, .context = context}, &front, &output);
     else
         (options->format == FORMAT_PIP ? minlp_write_pip : minlp_write_nl)(&formulation->minlp, &output);
     return output_close(&output, true, error);
 }
 
 bool sr2minlp_run(const struct sr2minlp_options *options, const char *from, const char *to,
-                  struct error *error)
+                  const struct context *context, struct error *error)
 {
     if (options->format > FORMAT_PIP && !options->solution)
         return fail_as(error, FAULT_USAGE, "--format %s is for --solution; a program is nl or pip",
@@ -143,12 +144,12 @@ bool sr2minlp_run(const struct sr2minlp_options *options, const char *from, cons
                                            {variant[0] == 'i', strchr("fr", variant[4]),
                                             strchr("fs", variant[4]), options->implications,
                                             options->epsilon}};
-    bool ok = observations_read(&data, from, &options->table, identifiers_for, NULL, error) &&
+    bool ok = observations_read(&data, from, &options->table, identifiers_for, NULL, context, error) &&
               choose_space(&space, options, &data, error) &&
               choose_centre(&formulation, &centre, options, error);
     if (ok)
         tree_formulation_build(&formulation);
-    ok = ok && write_result(&formulation, &data, options, to, error);
+    ok = ok && write_result(&formulation, &data, options, to, context, error);
     tree_formulation_free(&formulation);
     observations_free(&data);
     return ok;

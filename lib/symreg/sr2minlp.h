@@ -20,6 +20,6 @@ extern const struct option SR2MINLP_OPTIONS[];
 
 struct sr2minlp_options sr2minlp_defaults(void);
 MUST_CHECK bool sr2minlp_run(const struct sr2minlp_options *options, const char *from, const char *to,
-                             struct error *error);
+                             const struct context *context, struct error *error);
 
 #endif

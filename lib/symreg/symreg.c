@@ -129,14 +129,14 @@ static bool read_tables(const struct regression *regression, const struct method
 {
     const struct symreg_options *options = regression->options;
     struct observations *data = regression->data;
-    if (!observations_read(data, from, &options->table, identifiers_for, NULL, error))
+    if (!observations_read(data, from, &options->table, identifiers_for, NULL, regression->context, error))
         return false;
     if (!options->fit && !options->units.count && !method->depth)
-        observations_drop_redundant(data);
+        observations_drop_redundant(data, regression->context);
     struct observation_options same = options->table;
     same.target = data->target;
     return !options->validate || observations_read(regression->validation, options->validate, &same,
-                                                   identifiers_for, &data->names, error);
+                                                   identifiers_for, &data->names, regression->context, error);
 }
 
 static bool conclude(const struct regression *regression, struct pareto_front *front, const char *to,
@@ -178,17 +178,26 @@ static bool check_mode(const struct symreg_options *options, struct error *error
     return shard_check_usage(&options->sharding, &options->operands, error);
 }
 
+static struct context context_for(const struct symreg_options *options, const struct context *given)
+{
+    struct context context = context_until(given, options->time_limit);
+    context.threads = options->threads;
+    context.seed = options->seed;
+    return context;
+}
+
 bool symreg_run(const struct symreg_options *options, const char *from, const char *to,
-                void (*reading_done)(void), struct error *error)
+                void (*reading_done)(void), const struct context *context, struct error *error)
 {
     if (!check_mode(options, error))
         return false;
     if (options->eval)
-        return eval_formula(options, from, to, error);
+        return eval_formula(options, from, to, context, error);
 
     struct observations data = {0}, validation = {0};
+    struct context own = context_for(options, context);
     struct regression regression = {options, .data = &data,
-                                    .validation = options->validate ? &validation : NULL};
+                                    .validation = options->validate ? &validation : NULL, .context = &own};
     struct pareto_front front = {0};
     const struct method *method = find_method(options, error);
     bool ok = method && check_options(options, method, error) &&

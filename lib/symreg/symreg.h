@@ -9,8 +9,11 @@ extern const struct option SYMREG_OPTIONS[];
 
 struct symreg_options symreg_defaults(void);
 
-/* `reading_done` is called between reading and searching, so that the tool can start to catch signals. */
+/*
+ * `reading_done` is called between reading and searching, so that the tool can start to catch signals. The
+ * options' time limit, threads and seed override the context's.
+ */
 MUST_CHECK bool symreg_run(const struct symreg_options *options, const char *from, const char *to,
-                           void (*reading_done)(void), struct error *error);
+                           void (*reading_done)(void), const struct context *context, struct error *error);
 
 #endif

@@ -76,7 +76,8 @@ static bool read_table(const char *path, struct error *error)
 {
     struct prediction_options options = prediction_defaults();
     struct observations data = {0};
-    bool ok = observations_read(&data, path, &(struct observation_options){0}, identifiers_for, NULL, error);
+    bool ok = observations_read(&data, path, &(struct observation_options){0}, identifiers_for, NULL,
+                                &DEFAULT_CONTEXT, error);
     observations_free(&data);
     return predictions_write(bench.model, path, "/dev/null", &options, error) && ok;
 }
@@ -107,7 +108,7 @@ static bool read_solution(const char *path, struct error *error)
     struct sr2minlp_options options = sr2minlp_defaults();
     options.solution = path;
     options.space.depth = 1;
-    return sr2minlp_run(&options, bench.files[TABLE], "/dev/null", error) && ok;
+    return sr2minlp_run(&options, bench.files[TABLE], "/dev/null", &DEFAULT_CONTEXT, error) && ok;
 }
 
 static text_list read_lines(const char *path, struct error *error)
@@ -139,8 +140,8 @@ static bool read_arguments(const char *path, struct error *error)
 {
     struct observations data = {0};
     text_list lines = read_lines(path, error);
-    bool ok =
-        observations_read(&data, bench.files[TABLE], &(struct observation_options){0}, NULL, NULL, error);
+    bool ok = observations_read(&data, bench.files[TABLE], &(struct observation_options){0}, NULL, NULL,
+                                &DEFAULT_CONTEXT, error);
     EACH (line, lines) {
         struct physical_units units = {0};
         read_formula(*line, &data);
@@ -201,11 +202,11 @@ static bool merge_formulas(const text_list *lines, struct error *error)
     options.method = "exact";
     options.threads = options.space.max_size = 1;
     options.sharding.shard = (struct shard){1, 1};
-    bool ok = symreg_run(&options, bench.files[TABLE], bench.files[RESULT], go_on, error) &&
+    bool ok = symreg_run(&options, bench.files[TABLE], bench.files[RESULT], go_on, &DEFAULT_CONTEXT, error) &&
               forge_record(lines, error);
     options.sharding = (struct shard_options){.merge = true};
     options.operands = (argument_list){(const char *[]){"", bench.files[RESULT]}, 2};
-    return ok && symreg_run(&options, bench.files[TABLE], "/dev/null", go_on, error);
+    return ok && symreg_run(&options, bench.files[TABLE], "/dev/null", go_on, &DEFAULT_CONTEXT, error);
 }
 
 /* A file is read both as records, and as the lines of one. */

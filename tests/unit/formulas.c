@@ -110,9 +110,10 @@ static struct tree_space random_space(struct random *random)
 static void compare_with_enumeration(struct random *random, struct tree_space space)
 {
     struct observations data = random_table(random);
-    struct symreg_options options = {
-        .gap = 1e-6, .cutoff = INFINITY, .time_limit = INFINITY, .threads = 1 + random_below(random, 2)};
-    struct regression task = {&options, space, {.inputs = (double[INPUTS]){0}}, &data};
+    struct symreg_options options = {.gap = 1e-6, .cutoff = INFINITY};
+    struct context context = DEFAULT_CONTEXT;
+    context.threads = 1 + random_below(random, 2);
+    struct regression task = {&options, space, {.inputs = (double[INPUTS]){0}}, &data, .context = &context};
     struct constant_fitter *fitter = constant_fitter_new();
     struct pareto_front front = {0};
     CHECK(exact_search(&task, &front, &(struct error){0}), "the search failed");
@@ -221,9 +222,9 @@ static unsigned distance_between(const struct numbered_tree *a, const struct for
     return distance;
 }
 
-static bool count_tree(void *context, const struct formula *tree)
+static bool count_tree(void *data, const struct formula *tree)
 {
-    *(size_t *)context += tree->count > 0;
+    *(size_t *)data += tree->count > 0;
     return true;
 }
 

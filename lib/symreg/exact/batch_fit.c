@@ -1,6 +1,5 @@
 #include "symreg/exact/batch_fit.h"
 
-#include "base/deadline.h"
 #include "symreg/regression/model_selection.h"
 
 enum { FIRST_BATCH = 16, LARGEST_BATCH = 8192, CHUNK = 16 };
@@ -17,12 +16,10 @@ struct batch_entry {
 
 void batch_fit_open(struct batch_fit *batch, const struct regression *regression, unsigned boxes)
 {
-    const struct symreg_options *options = regression->options;
     const struct observations *data = regression->data;
     *batch = (struct batch_fit){
-        .settings = {&regression->space, data, options->gap,
-                     NEGLIGIBLE * observations_target_rms(data, data->relative), boxes, options->time_limit},
-        .threads = options->threads,
+        .settings = {&regression->space, data, regression->options->gap,
+                     NEGLIGIBLE * observations_target_rms(data, data->relative), boxes, regression->context},
         .incumbent.loss = INFINITY,
         .batch_size = FIRST_BATCH,
     };
@@ -50,16 +47,16 @@ static void unpack(const struct batch_fit *batch, const struct batch_entry *entr
     memcpy(tree->nodes, batch->nodes.items + entry->first, entry->count * sizeof *tree->nodes);
 }
 
-static void solve_chunk(void *context, size_t chunk, size_t worker)
+static void solve_chunk(void *data, size_t chunk, size_t worker)
 {
-    struct batch_fit *batch = context;
+    struct batch_fit *batch = data;
     struct formula tree;
     double merit = merit_of(batch, &batch->incumbent.formula, batch->incumbent.loss);
     if (!batch->solvers[worker])
         batch->solvers[worker] = constants_exact_new(&batch->settings);
     for (size_t k = chunk * CHUNK; k < MIN((chunk + 1) * CHUNK, batch->entries.count); k++) {
         struct batch_entry *entry = &batch->entries.items[k];
-        if (deadline_passed(batch->settings.deadline) && merit < INFINITY)
+        if (context_expired(batch->settings.context) && merit < INFINITY)
             return;
         unpack(batch, entry, &tree);
         double before = merit / merit_of(batch, &tree, 1), loss = before;
@@ -74,8 +71,9 @@ static void solve_chunk(void *context, size_t chunk, size_t worker)
 
 void batch_fit_flush(struct batch_fit *batch)
 {
-    threads_each(batch->threads, (batch->entries.count + CHUNK - 1) / CHUNK, solve_chunk, batch);
-    batch->stopped = deadline_passed(batch->settings.deadline);
+    threads_each(batch->settings.context->threads, (batch->entries.count + CHUNK - 1) / CHUNK, solve_chunk,
+                 batch);
+    batch->stopped = context_expired(batch->settings.context);
     EACH (entry, batch->entries) {
         if (entry->merit < merit_of(batch, &batch->incumbent.formula, batch->incumbent.loss) * (1 - 1e-10)) {
             unpack(batch, entry, &batch->incumbent.formula);

@@ -11,7 +11,6 @@
 
 struct batch_fit {
     struct constants_exact_settings settings;
-    long threads;
     bool penalise_size;              /* trees are compared by description length, and not by loss alone */
     struct fitted_formula incumbent; /* the one to beat, which the caller may set */
     size_t tried, unproved;

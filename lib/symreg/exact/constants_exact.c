@@ -1,6 +1,5 @@
 #include "symreg/exact/constants_exact.h"
 
-#include "base/deadline.h"
 #include "base/heap.h"
 #include "symreg/exact/affine_bound.h"
 #include "symreg/exact/loss_enclosure.h"
@@ -126,7 +125,7 @@ static bool branch_and_bound(struct constants_exact *solver, struct formula *tre
             return true;
         if (bound >= cutoff || (bound = loss_enclosure_bound(enclosure, &box, cutoff)) >= cutoff)
             continue;
-        if (seen > settings->boxes || (seen % 64 == 0 && deadline_passed(settings->deadline)))
+        if (seen > settings->boxes || (seen % 64 == 0 && context_expired(settings->context)))
             return false;
         bool is_point = true;
         for (size_t p = 0; p < enclosure->count; p++) {

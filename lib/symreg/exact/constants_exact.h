@@ -8,6 +8,7 @@
 #ifndef MOP_SYMREG_EXACT_CONSTANTS_EXACT_H
 #define MOP_SYMREG_EXACT_CONSTANTS_EXACT_H
 
+#include "base/context.h"
 #include "symreg/least_squares/constant_fitter.h"
 #include "symreg/regression/tree_space.h"
 
@@ -16,7 +17,7 @@ struct constants_exact_settings {
     const struct observations *data;
     double gap, absolute_gap; /* a root mean square error e is as good as e (1 - gap) - floor */
     unsigned boxes;           /* the most to look at for one tree */
-    double deadline;
+    const struct context *context;
     bool from_own_values; /* a tree's constants are worth starting from */
 };
 

@@ -1,7 +1,5 @@
 #include "symreg/exact/exact.h"
 
-#include "base/context.h"
-#include "base/deadline.h"
 #include "symreg/exact/batch_fit.h"
 #include "symreg/exact/subtrees.h"
 
@@ -52,7 +50,7 @@ static void visit_pairs(struct enumeration *work, enum op op, uint32_t left_size
         for (uint32_t left = first; left < end && goes_on(work); left++)
             if (subtrees_join(&work->subtrees, op, left, right, &tree))
                 visit(work, tree);
-        work->batch.stopped |= work->storing && deadline_passed(work->batch.settings.deadline);
+        work->batch.stopped |= work->storing && context_expired(work->batch.settings.context);
     }
 }
 
@@ -101,7 +99,7 @@ void exact_conclude(const struct regression *regression, struct pareto_front *fr
         pareto_front_set_status(front, proved ? "exhausted-size-%u" : "exhausted-shapes-to-size-%u",
                                 covered.exhausted);
     else
-        pareto_front_set_status(front, deadline_interrupted() ? "interrupted" : "limit");
+        pareto_front_set_status(front, context_interrupted(regression->context) ? "interrupted" : "limit");
 }
 
 static void note_size(const struct enumeration *work, struct coverage *coverage)
@@ -137,19 +135,19 @@ bool exact_search(const struct regression *regression, struct pareto_front *fron
         if (work->batch.incumbent.formula.count)
             batch_fit_report(&work->batch, front);
         note_size(work, &front->coverage);
-        notice(&process_context, NOTICE_DETAIL,
+        notice(regression->context, NOTICE_DETAIL,
                "size %u: %zu trees so far, %zu of them unproved; least error %.6g", work->size,
                work->batch.tried, work->batch.unproved, sqrt(work->batch.incumbent.loss));
-        notice(&process_context, NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last,
+        notice(regression->context, NOTICE_PROGRESS, "size %u of %u, error %.4g", work->size, last,
                sqrt(work->batch.incumbent.loss));
         work->storing = true;
         if (work->size < last && work->size < 1U << regression->space.depth)
             visit_size(work);
         work->subtrees.ends[work->size] = (uint32_t)work->subtrees.all.count;
     }
-    notice(&process_context, NOTICE_PROGRESS, "%s", "");
+    notice(regression->context, NOTICE_PROGRESS, "%s", "");
     if (work->overflowed)
-        notice(&process_context, NOTICE_WARNING,
+        notice(regression->context, NOTICE_WARNING,
                "the trees above size %u do not fit in memory, and were not tried", front->coverage.exhausted);
     exact_conclude(regression, front);
     batch_fit_close(&work->batch);

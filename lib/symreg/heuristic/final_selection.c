@@ -1,6 +1,5 @@
 #include "symreg/heuristic/final_selection.h"
 
-#include "base/deadline.h"
 #include "symreg/heuristic/rewrite_rules.h"
 #include "symreg/heuristic/round_constants.h"
 #include "symreg/heuristic/subsample.h"
@@ -90,14 +89,14 @@ static bool refit(struct mdl_scorer *scorer, struct candidate *candidate)
 }
 
 /* Only a contender is worth more than a few steps. */
-static void assess_finalist(void *context, size_t index, size_t worker)
+static void assess_finalist(void *data, size_t index, size_t worker)
 {
-    struct final_selection *selection = context;
+    struct final_selection *selection = data;
     struct finalist *finalist = &selection->finalists.items[index];
     struct candidate *candidate = &finalist->candidate, rounded;
     struct mdl_scorer *scorer = multistart_scorer(selection->multistart, worker);
-    bool late = deadline_passed(selection->multistart->regression->options->time_limit) &&
-                selection->data.rows > FEW_ROWS;
+    bool late =
+        context_expired(selection->multistart->regression->context) && selection->data.rows > FEW_ROWS;
     scorer->data = &selection->island->data;
     scorer->rounding_margin = ROUNDING_MARGIN;
     scorer->work = 0;
@@ -162,9 +161,9 @@ static void select_on_sample(struct final_selection *selection, size_t rows)
     const struct regression *regression = selection->multistart->regression;
     bool relative = selection->island->data.relative;
     observations_free(&selection->data);
-    selection->data = subsample_draw(regression->data, rows, (uint64_t)regression->options->seed);
+    selection->data = subsample_draw(regression->data, rows, (uint64_t)regression->context->seed);
     subsample_set_scales(&selection->data, relative, observations_target_rms(regression->data, relative));
-    threads_each(regression->options->threads, selection->finalists.count, assess_finalist, selection);
+    threads_each(regression->context->threads, selection->finalists.count, assess_finalist, selection);
     prefer_shorter(selection);
 
     bool *dominated = NEW(bool, selection->finalists.count);

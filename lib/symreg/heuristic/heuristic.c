@@ -1,7 +1,5 @@
 #include "symreg/heuristic/heuristic.h"
 
-#include "base/context.h"
-#include "base/deadline.h"
 #include "symreg/formula/print.h"
 #include "symreg/heuristic/final_selection.h"
 #include "symreg/heuristic/residual_test.h"
@@ -59,19 +57,19 @@ static void report_progress(const struct multistart *multistart, const struct is
     if (!normal_form_to_formula(&best->form, multistart->grammar->ops, &formula))
         return;
     char *text = formula_python(&formula, &island->data.names);
-    notice(&process_context, NOTICE_DETAIL, "%.2f s: %s | %s error %.3g | %.1f nats", deadline_clock(), text,
-           island->data.relative ? "relative" : "scaled", error_of(island, best),
-           best->score + island->offset);
-    notice(&process_context, NOTICE_PROGRESS, "size %u, error %.3g of the target", formula.count,
+    notice(&multistart->context, NOTICE_DETAIL, "%.2f s: %s | %s error %.3g | %.1f nats",
+           context_clock(&multistart->context), text, island->data.relative ? "relative" : "scaled",
+           error_of(island, best), best->score + island->offset);
+    notice(&multistart->context, NOTICE_PROGRESS, "size %u, error %.3g of the target", formula.count,
            error_of(island, best));
     free(text);
 }
 
 /* Returns whether the sample is explained. */
-static bool run_rounds(struct multistart *multistart, double budget, double deadline)
+static bool run_rounds(struct multistart *multistart, double budget, double time_limit)
 {
     double least = INFINITY, enough = INFINITY;
-    multistart->deadline = deadline;
+    multistart->context.time_limit = time_limit;
     do {
         if (multistart->grammar->inputs)
             multistart_round(multistart);
@@ -83,7 +81,7 @@ static bool run_rounds(struct multistart *multistart, double budget, double dead
             report_progress(multistart, island, best);
         }
     } while (multistart->grammar->inputs && multistart->work < fmin(budget, enough) &&
-             !deadline_passed(deadline));
+             !context_expired(&multistart->context));
     return multistart->work >= enough || !multistart->grammar->inputs;
 }
 
@@ -117,25 +115,26 @@ bool heuristic_search(const struct regression *regression, struct pareto_front *
                               regression->units.inputs,
                               regression->units.target,
                               regression->units.given};
-    double limit = regression->options->time_limit * SEARCH_SHARE,
-           budget = limit < INFINITY ? INFINITY : BUDGET;
-    double share = two_samples ? 0.7 : 1, now = deadline_clock();
+    struct context context =
+        context_until(regression->context, regression->context->time_limit * SEARCH_SHARE);
+    double limit = context.time_limit, budget = limit < INFINITY ? INFINITY : BUDGET;
+    double share = two_samples ? 0.7 : 1, now = context_clock(&context);
     (void)error;
 
     struct multistart *multistart = multistart_new(regression, &grammar, FIRST_ROWS, FIRST_PROBE_ROWS, NULL);
     bool explained = run_rounds(multistart, share * budget, now + share * (limit - now));
-    if (two_samples && !deadline_passed(limit)) {
+    if (two_samples && !context_expired(&context)) {
         struct multistart *first = multistart;
         multistart = multistart_new(regression, &grammar, SECOND_ROWS, PROBE_ROWS, first);
         multistart_free(first);
         explained = is_perfect(multistart) || run_rounds(multistart, (1 - share) * budget, limit);
     }
-    notice(&process_context, NOTICE_PROGRESS, "%s", "");
+    notice(&context, NOTICE_PROGRESS, "%s", "");
     pareto_front_set_status(front, "%s",
-                            explained                ? "explained"
-                            : deadline_interrupted() ? "interrupted"
-                            : deadline_passed(limit) ? "limit"
-                                                     : "searched");
+                            explained                       ? "explained"
+                            : context_interrupted(&context) ? "interrupted"
+                            : context_expired(&context)     ? "limit"
+                                                            : "searched");
     final_selection_run(multistart, front);
     multistart_free(multistart);
     free(positive);

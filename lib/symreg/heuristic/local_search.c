@@ -1,6 +1,5 @@
 #include "symreg/heuristic/local_search.h"
 
-#include "base/deadline.h"
 #include "symreg/heuristic/rewrite_rules.h"
 #include "symreg/heuristic/round_constants.h"
 #include "symreg/least_squares/simd.h"
@@ -173,7 +172,7 @@ double local_search_run(struct local_search *search, const struct local_search_p
     begin(search);
     double work = plan->work;
     for (search->full_scan = plan->full_scan;
-         scorer->work + search->pursuit.work < work && !deadline_passed(plan->deadline);
+         scorer->work + search->pursuit.work < work && !context_expired(plan->context);
          search->full_scan = false) {
         search->moved = false;
         search->limit =

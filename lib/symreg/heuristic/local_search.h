@@ -6,6 +6,7 @@
 #ifndef MOP_SYMREG_HEURISTIC_LOCAL_SEARCH_H
 #define MOP_SYMREG_HEURISTIC_LOCAL_SEARCH_H
 
+#include "base/context.h"
 #include "symreg/heuristic/archive.h"
 #include "symreg/heuristic/backpropagate.h"
 #include "symreg/heuristic/matching_pursuit.h"
@@ -26,7 +27,8 @@ struct local_search_plan {
     const struct normal_form *start; /* NULL for a constant */
     const struct normal_form *donor; /* to borrow parts from */
     double effective_rows; /* how many rows the error counts for; with fewer, simple nests are preferred */
-    double temperature, work, deadline;
+    double temperature, work;
+    const struct context *context;
     bool full_scan; /* the first move looks through whole catalogues */
     uint64_t seed;
 };

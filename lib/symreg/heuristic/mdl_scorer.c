@@ -81,9 +81,9 @@ static void set_numbers(struct mdl_scorer *scorer, const double *point)
         scorer->form->parts[scorer->unknowns[p]].number = point[p];
 }
 
-static double sum_at(void *context, const double *point)
+static double sum_at(void *data, const double *point)
 {
-    struct mdl_scorer *scorer = context;
+    struct mdl_scorer *scorer = data;
     set_numbers(scorer, point);
     return loaded_squares(scorer, scorer->data);
 }
@@ -100,15 +100,15 @@ INLINED void add_products(struct mdl_scorer *scorer, size_t count, size_t rows)
     scorer->work += (double)(count * (count + 4)) * (6 + 0.1 * (double)rows);
 }
 
-VECTORISED static void linearise(void *context)
+VECTORISED static void linearise(void *data)
 {
-    struct mdl_scorer *scorer = context;
-    const struct observations *data = scorer->data;
-    for (size_t first = 0; first < data->rows; first += BLOCK_ROWS) {
-        size_t rows = block_at(data, first);
-        if (data->rows > BLOCK_ROWS)
-            find_residuals(scorer, data, first);
-        normal_form_tape_backward(scorer->tape, data->scale + first);
+    struct mdl_scorer *scorer = data;
+    const struct observations *sample = scorer->data;
+    for (size_t first = 0; first < sample->rows; first += BLOCK_ROWS) {
+        size_t rows = block_at(sample, first);
+        if (sample->rows > BLOCK_ROWS)
+            find_residuals(scorer, sample, first);
+        normal_form_tape_backward(scorer->tape, sample->scale + first);
         for (size_t p = 0; p < scorer->problem.count; p++)
             normal_form_tape_slope(scorer->tape, scorer->unknowns[p], scorer->jacobian + p * rows);
         add_products(scorer, scorer->problem.count, rows);
@@ -217,7 +217,7 @@ bool mdl_scorer_fit(struct mdl_scorer *scorer, struct candidate *candidate, unsi
     struct levenberg_marquardt *problem = &scorer->problem;
     struct normal_form *form = scorer->form = &candidate->form;
     problem->count = 0;
-    problem->sum = sum_at, problem->linearise = linearise, problem->context = scorer;
+    problem->sum = sum_at, problem->linearise = linearise, problem->data = scorer;
     for (uint32_t k = 0; k < form->count; k++)
         if (form->parts[k].free)
             scorer->unknowns[problem->count++] = (uint8_t)k;

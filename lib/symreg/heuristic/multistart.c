@@ -36,7 +36,7 @@ static void add_island(struct multistart *multistart, size_t rows, bool relative
 {
     const struct regression *regression = multistart->regression;
     struct island *island = &multistart->islands[multistart->island_count++];
-    island->data = subsample_draw(regression->data, rows, (uint64_t)regression->options->seed);
+    island->data = subsample_draw(regression->data, rows, (uint64_t)regression->context->seed);
     island->offset =
         subsample_set_scales(&island->data, relative, observations_target_rms(regression->data, relative)) +
         (relative ? RELATIVE_PENALTY : 0);
@@ -75,7 +75,8 @@ struct multistart *multistart_new(const struct regression *regression, const str
     struct multistart *multistart = NEW(struct multistart, 1);
     struct normal_form constant;
     multistart->regression = regression, multistart->grammar = grammar;
-    multistart->random.state = (uint64_t)regression->options->seed + (rows << 32) +
+    multistart->context = *regression->context;
+    multistart->random.state = (uint64_t)regression->context->seed + (rows << 32) +
                                ((uint64_t)regression->options->sharding.shard.number << 44);
     multistart->probe_rows = MIN(probe_rows, regression->data->rows);
     add_island(multistart, rows, regression->data->relative);
@@ -133,9 +134,9 @@ static void restrict_libraries(struct multistart *multistart)
     free(used);
 }
 
-static void grow_library(void *context, size_t index, size_t worker)
+static void grow_library(void *data, size_t index, size_t worker)
 {
-    struct multistart *multistart = context;
+    struct multistart *multistart = data;
     struct library *library =
         index % 2 ? &multistart->monomials[index / 2] : &multistart->expressions[index / 2];
     (void)worker;
@@ -188,16 +189,16 @@ static struct local_search_plan plan_run(struct multistart *multistart, double w
                                      donor ? &donor->form : NULL,
                                      effective_rows,
                                      .work = work,
-                                     .deadline = multistart->deadline};
+                                     .context = &multistart->context};
     plan.temperature = log_uniform(random, 0.5, 4);
     plan.full_scan = random_unit(random) < fmin(full_scan_chance, 0.5);
     plan.seed = random_next(random);
     return plan;
 }
 
-static void execute_run(void *context, size_t index, size_t worker)
+static void execute_run(void *data, size_t index, size_t worker)
 {
-    struct multistart *multistart = context;
+    struct multistart *multistart = data;
     multistart->results[index].count = 0;
     multistart->spent[index] = local_search_run(local_search_at(multistart, worker),
                                                 &multistart->plans[index], &multistart->results[index]);
@@ -205,7 +206,7 @@ static void execute_run(void *context, size_t index, size_t worker)
 
 void multistart_round(struct multistart *multistart)
 {
-    long threads = multistart->regression->options->threads;
+    long threads = multistart->context.threads;
     double work = fmin(SHORTEST_RUN + multistart->work / 200, LONGEST_RUN) *
                   (1 + (double)multistart->islands[0].data.rows / 200),
            before = multistart->work;

@@ -15,7 +15,8 @@ struct multistart {
     size_t island_count, probe_rows;
     struct library expressions[2], monomials[2]; /* of all the inputs, and of those that the best nest uses */
     struct random random;
-    double work, deadline;
+    struct context context; /* the regression's; the caller may shorten its time limit */
+    double work;
 
     struct local_search *searches[MOST_THREADS];
     struct local_search_plan plans[MOST_RUNS];

@@ -122,17 +122,17 @@ static void add_block(struct constant_fitter *fitter, const struct observations 
     }
 }
 
-static void linearise(void *context)
+static void linearise(void *data)
 {
-    struct constant_fitter *fitter = context;
-    const struct observations *data = fitter->data;
-    for (size_t first = 0; first < data->rows; first += TAPE_ROWS)
-        add_block(fitter, data, first, MIN(data->rows - first, TAPE_ROWS));
+    struct constant_fitter *fitter = data;
+    size_t rows = fitter->data->rows;
+    for (size_t first = 0; first < rows; first += TAPE_ROWS)
+        add_block(fitter, fitter->data, first, MIN(rows - first, TAPE_ROWS));
 }
 
-static double sum_at(void *context, const double *point)
+static double sum_at(void *data, const double *point)
 {
-    struct constant_fitter *fitter = context;
+    struct constant_fitter *fitter = data;
     set_constants(fitter, fitter->formula, point);
     return loaded_loss(fitter, fitter->data, INFINITY) * (double)fitter->data->rows;
 }
@@ -152,7 +152,7 @@ double constant_fitter_fit(struct constant_fitter *fitter, struct formula *formu
     if (!fitter->problem.count)
         return loaded_loss(fitter, data, INFINITY);
     fitter->formula = formula, fitter->data = data;
-    fitter->problem.sum = sum_at, fitter->problem.linearise = linearise, fitter->problem.context = fitter;
+    fitter->problem.sum = sum_at, fitter->problem.linearise = linearise, fitter->problem.data = fitter;
     struct levenberg_marquardt_limits descent = {limits->steps, limits->tolerance, limits->lower,
                                                  limits->upper};
     struct random random = {1};

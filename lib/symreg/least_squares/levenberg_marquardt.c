@@ -22,7 +22,7 @@ static void linearise(struct levenberg_marquardt *problem, const struct levenber
     size_t count = problem->count;
     memset(problem->normal, 0, count * count * sizeof(double));
     memset(problem->gradient, 0, count * sizeof(double));
-    problem->linearise(problem->context);
+    problem->linearise(problem->data);
     for (size_t p = 0; p < count; p++) {
         bool pressed =
             problem->gradient[p] > 0 ? problem->at[p] <= limits->lower : problem->at[p] >= limits->upper;
@@ -67,7 +67,7 @@ double levenberg_marquardt_solve(struct levenberg_marquardt *problem,
 {
     for (size_t p = 0; p < problem->count; p++)
         problem->at[p] = clamp(problem->at[p], limits);
-    double sum = problem->sum(problem->context, problem->at), before = INFINITY;
+    double sum = problem->sum(problem->data, problem->at), before = INFINITY;
     double damping = FIRST_DAMPING, trial[MOST_UNKNOWNS];
     bool moved = true;
     for (unsigned step = 0; step < limits->steps && problem->count && sum < INFINITY && damping < 1e12;
@@ -78,7 +78,7 @@ double levenberg_marquardt_solve(struct levenberg_marquardt *problem,
         if ((gain <= limits->tolerance * sum && (damping <= FIRST_DAMPING || !moved)) ||
             is_hopeless(sum, before, gain, limits->goal))
             break;
-        double tried = isfinite(gain) ? problem->sum(problem->context, trial) : INFINITY;
+        double tried = isfinite(gain) ? problem->sum(problem->data, trial) : INFINITY;
         moved = tried < sum;
         if (!moved) {
             damping *= damping < 1e-3 ? 100 : 8;

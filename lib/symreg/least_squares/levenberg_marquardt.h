@@ -11,11 +11,11 @@ struct levenberg_marquardt {
     double at[MOST_UNKNOWNS];
 
     /* The sum of the squared residuals r at a point, or infinity. */
-    double (*sum)(void *context, const double *point);
+    double (*sum)(void *data, const double *point);
 
     /* At the point last summed, with J the Jacobian of r, adds J'r to `gradient` and J'J to `normal`. */
-    void (*linearise)(void *context);
-    void *context;
+    void (*linearise)(void *data);
+    void *data;
 
     double gradient[MOST_UNKNOWNS];
     double normal[MOST_UNKNOWNS * MOST_UNKNOWNS]; /* the lower triangle, in rows of `count` */

@@ -2,6 +2,7 @@
 #ifndef MOP_SYMREG_MINLP_MINLP_H
 #define MOP_SYMREG_MINLP_MINLP_H
 
+#include "base/context.h"
 #include "base/hash_string.h"
 #include "io/output.h"
 #include "symreg/regression/tree_space.h"
@@ -61,7 +62,7 @@ void minlp_write_pip(const struct minlp *minlp, struct output *output);
 
 /* Reads an AMPL solution, or lines of a name and a value, into `values`, which is zeroed. */
 MUST_CHECK bool minlp_read_solution(const struct minlp *minlp, const char *path, double *values,
-                                    struct error *error);
+                                    const struct context *context, struct error *error);
 
 static inline size_t minlp_row_start(const struct minlp *minlp, size_t row)
 {

@@ -78,11 +78,12 @@ static bool take_in_order(const struct listing *listing)
     return true;
 }
 
-bool minlp_read_solution(const struct minlp *minlp, const char *path, double *values, struct error *error)
+bool minlp_read_solution(const struct minlp *minlp, const char *path, double *values,
+                         const struct context *context, struct error *error)
 {
     struct input input;
     struct listing listing = {minlp, &input, values};
-    bool ok = input_open(&input, path, &process_context, error);
+    bool ok = input_open(&input, path, context, error);
     if (ok)
         input_skip_mark(&input);
     for (char *line; ok && (line = input_line(&input));)

@@ -2,6 +2,7 @@
 #ifndef MOP_SYMREG_REGRESSION_REGRESSION_H
 #define MOP_SYMREG_REGRESSION_REGRESSION_H
 
+#include "base/context.h"
 #include "cli/option_groups.h"
 #include "io/shard.h"
 #include "symreg/regression/pareto_front.h"
@@ -14,9 +15,9 @@ struct symreg_options {
     double gap, cutoff; /* the latter is a root mean square error, and infinite for none */
     const char *start, *distance, *fixing, *nodes;
     double enough;
-    double time_limit; /* on deadline_clock; infinite if none was given */
-    long threads, seed;
-    int format; /* an enum report_format */
+    double time_limit;  /* infinite if none was given */
+    long threads, seed; /* the searches read these three from their context */
+    int format;         /* an enum report_format */
     struct shard_options sharding;
     argument_list operands; /* the tool's, for --merge */
     struct tree_space_options space;
@@ -29,6 +30,7 @@ struct regression {
     struct physical_units units;
     struct observations *data;       /* a method may change its measure under --error auto */
     struct observations *validation; /* NULL if there is none; it has the same inputs */
+    const struct context *context;
 };
 
 /* Offers what it finds to `front`, with losses on all of the data, and sets the front's status. */

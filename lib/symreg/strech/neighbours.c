@@ -53,7 +53,7 @@ static bool fill(struct builder *builder, size_t waiting, uint32_t size, unsigne
     if (!waiting) {
         struct formula formula;
         numbered_tree_subtree(&builder->tree, 1, &formula);
-        return around->visit(around->context, &formula);
+        return around->visit(around->data, &formula);
     }
     bool more =
         try_node(builder, waiting - 1, size, budget, (struct formula_node){OP_CONSTANT, true, .value = 1});

@@ -11,8 +11,8 @@ struct neighbourhood {
     unsigned fixing; /* a node with a descendant this many levels below it stays as it is */
 
     /* Returns whether to go on. A constant that stays keeps its value, and a new one is 1. */
-    bool (*visit)(void *context, const struct formula *tree);
-    void *context;
+    bool (*visit)(void *data, const struct formula *tree);
+    void *data;
 };
 
 /* False if `visit` stopped it. */

@@ -1,7 +1,5 @@
 #include "symreg/strech/strech.h"
 
-#include "base/context.h"
-#include "base/deadline.h"
 #include "symreg/exact/batch_fit.h"
 #include "symreg/exact/exact.h"
 #include "symreg/formula/print.h"
@@ -23,9 +21,9 @@ struct strech {
     double node_limit;
 };
 
-static bool try_neighbour(void *context, const struct formula *tree)
+static bool try_neighbour(void *data, const struct formula *tree)
 {
-    struct strech *work = context;
+    struct strech *work = data;
     const struct physical_units *units = &work->regression->units;
     if (!dimensions_agree(physical_units_of(tree, units->inputs), units->target) ||
         formula_free_count(tree) > work->regression->data->rows / 2 + 1)
@@ -110,9 +108,9 @@ static void report_step(const struct strech *work, unsigned step, double seconds
     const struct fitted_formula *best = &work->batch.incumbent;
     char *formula = formula_python(&best->formula, names);
     char *change = step > 1 ? describe_change(&work->centre, &best->formula, names) : text_copy("start");
-    notice(&process_context, NOTICE_DETAIL, "step %u: %s | %s | error %.4g | %.2f s", step, formula, change,
-           sqrt(best->loss), seconds);
-    notice(&process_context, NOTICE_PROGRESS, "step %u, error %.4g", step, sqrt(best->loss));
+    notice(work->regression->context, NOTICE_DETAIL, "step %u: %s | %s | error %.4g | %.2f s", step, formula,
+           change, sqrt(best->loss), seconds);
+    notice(work->regression->context, NOTICE_PROGRESS, "step %u, error %.4g", step, sqrt(best->loss));
     free(formula);
     free(change);
 }
@@ -158,29 +156,30 @@ static bool parse_range(struct interval *range, const char *text, const char *op
 bool strech_search(const struct regression *regression, struct pareto_front *front, struct error *error)
 {
     const struct symreg_options *options = regression->options;
+    const struct context *context = regression->context;
     struct strech *work = NEW(struct strech, 1);
     struct batch_fit *batch = &work->batch;
     *work = (struct strech){regression, {3, 5}, {1, DEEPEST_TREE + 1}, {10000, 100000}};
     batch_fit_open(batch, regression, BOXES);
     batch->settings.gap = LEAST_GAIN;
     batch->settings.from_own_values = batch->penalise_size = true;
-    double begun = deadline_clock();
+    double begun = context_clock(context);
     bool ok = parse_range(&work->distance, options->distance, "--distance", FORMULA_CAPACITY, error) &&
               parse_range(&work->fixing, options->fixing, "--fixing", DEEPEST_TREE + 1, error) &&
               parse_range(&work->nodes, options->nodes, "--nodes", 1e15, error) &&
               (options->start ? start_from_text(work, error) : start_from_exact(work, front, error));
     for (unsigned step = 1; ok && batch->incumbent.loss < INFINITY; step++) {
         batch_fit_report(batch, front);
-        report_step(work, step, deadline_clock() - begun);
-        begun = deadline_clock();
+        report_step(work, step, context_clock(context) - begun);
+        begun = context_clock(context);
         if (!improve(work))
             break;
     }
-    notice(&process_context, NOTICE_PROGRESS, "%s", "");
+    notice(context, NOTICE_PROGRESS, "%s", "");
     pareto_front_set_status(front, "%s",
-                            !batch->stopped          ? "local"
-                            : deadline_interrupted() ? "interrupted"
-                                                     : "limit");
+                            !batch->stopped                ? "local"
+                            : context_interrupted(context) ? "interrupted"
+                                                           : "limit");
     batch_fit_close(batch);
     free(work);
     return ok;
