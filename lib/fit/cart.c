@@ -35,7 +35,8 @@ static double threshold_between(double low, double high)
     return number_shortest_within(middle - slack, middle + slack);
 }
 
-/* With s the weighted sum of the deviations on the left, a split takes s^2 (1/left + 1/right) off the loss.
+/*
+ * With s the weighted sum of the deviations on the left, a split takes s^2 (1/left + 1/right) off the loss.
  */
 static struct split find_split(const struct grower *grower, struct heap_item *rows, size_t count)
 {

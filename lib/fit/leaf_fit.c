@@ -7,7 +7,8 @@
 /* Less of an alpha could leave corners undetermined. More of a weight than the second drowns the data. */
 static const double LEAST_ALPHA = 1e-9, INFINITE_WEIGHT = 1e9;
 
-/* The items are the leaves' numbers, then a mean for each leaf, and then one for each point that is a corner.
+/*
+ * The items are the leaves' numbers, then a mean for each leaf, and then one for each point that is a corner.
  */
 struct leaf_problem {
     const struct cart *cart;

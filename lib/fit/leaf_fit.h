@@ -1,6 +1,7 @@
 /*
- * The functions on the leaves of a tree. With L leaves and n inputs, the values u at the 2^n corners of each
- * leaf minimise the mean squared error
+ * The functions on the leaves of a tree, by the convex quadratic program (2.27) of Kim's thesis. A
+ * multilinear function on a box is determined by its values at the corners (Lemma 7). With L leaves and n
+ * inputs, the values u at the 2^n corners of each leaf minimise the mean squared error
  *     + alpha / (L 2^n) * the sum of (u - the mean of its leaf's u)^2
  *     + beta / (L 2^n) * the sum of (u - the mean of the u at the same point)^2.
  * A linear leaf has no corners of its own, but the same second term.
@@ -24,7 +25,7 @@ static inline size_t leaf_fit_size(int kind, size_t inputs)
 }
 
 /*
- * Returns those numbers, leaf by leaf, or NULL on a fault. The caller frees them. Bit j of a corner's place
+ * Returns those numbers, leaf by leaf, or NULL on a fault. The caller frees them. Bit j of a corner's index
  * says that input j is at its upper end. A linear leaf has its value in the middle, and then its rise from
  * there to the upper end of each input.
  */

@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 
-/* The loss u' M u - 2 r' u. Starts zeroed, with `sides` then given a 0 for each unknown. */
+/* The loss u' M u - 2 r' u. Starts zeroed, with `rhs` then given a 0 for each unknown. */
 struct normal_equations {
     number_list rhs;           /* r */
     VECTOR(int) rows, columns; /* the upper triangle of M; repeats add up */
@@ -17,7 +17,7 @@ void normal_equations_add(struct normal_equations *normal, size_t row, size_t co
 /* Adds weight * (u[a] - u[b])^2 to the loss. */
 void normal_equations_add_difference(struct normal_equations *normal, size_t a, size_t b, double weight);
 
-/* Overwrites `sides` with the best u. Fails unless M is positive definite. */
+/* Overwrites `rhs` with the best u. Fails unless M is positive definite. */
 MUST_CHECK bool normal_equations_solve(struct normal_equations *normal, struct error *error);
 void normal_equations_free(struct normal_equations *normal);
 

@@ -1,5 +1,7 @@
-/* The table that formulas and trees are fitted to: numeric inputs, a target, and how much each row's error
- * counts. */
+/*
+ * The table that formulas and trees are fitted to: numeric inputs, a target, and how much each row's error
+ * counts.
+ */
 #ifndef MOP_FIT_OBSERVATIONS_H
 #define MOP_FIT_OBSERVATIONS_H
 

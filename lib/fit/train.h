@@ -1,4 +1,10 @@
-/* From a table to a model of trees with constant, linear or multilinear leaves: the work of mltree. */
+/*
+ * lib/fit has the tables that models are fitted to (observations.h), and the work of mltree: the multilinear
+ * decision trees (ML-trees) of Section 2.6.3 of Kim's thesis. A tree is grown by CART (cart.h), the functions
+ * on its leaves are fitted (leaf_fit.h), and it becomes a block of a model (tree_to_block.h).
+ *
+ * This header goes from a table to a model of trees with constant, linear or multilinear leaves.
+ */
 #ifndef MOP_FIT_TRAIN_H
 #define MOP_FIT_TRAIN_H
 

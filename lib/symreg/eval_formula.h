@@ -1,4 +1,4 @@
-/* symreg --eval. */
+/* symreg --eval: the values of a given formula at the rows of a table. */
 #ifndef MOP_SYMREG_EVAL_FORMULA_H
 #define MOP_SYMREG_EVAL_FORMULA_H
 

@@ -1,7 +1,8 @@
 /*
- * An algebraic formula as a polynomial program. Sums and products are multiplied out while that keeps them
- * short. A quotient, a root, a fractional power or an absolute value becomes a further variable w, with a row
- * that ties it (b w = a for a / b, and w^q = a^p for a^(p/q)) and with bounds from interval arithmetic.
+ * An algebraic formula as a polynomial program, by the usual reformulation with auxiliary variables. Sums and
+ * products are multiplied out while that keeps them short. A quotient, a root, a fractional power or an
+ * absolute value becomes a further variable w, with a row that ties it (b w = a for a / b, and w^q = a^p for
+ * a^(p/q)) and with bounds from interval arithmetic.
  */
 #ifndef MOP_SYMREG_POLYNOMIAL_PROGRAM_H
 #define MOP_SYMREG_POLYNOMIAL_PROGRAM_H

@@ -10,6 +10,7 @@
 
 enum { FORMAT_NL, FORMAT_PIP, FORMAT_AUTO = -1, MOST_VALUES = 1 << 19 };
 
+/* The formulations that Section 4.5.1 of Kim's thesis compares. */
 static const char *const VARIANTS[] = {"imp-f", "imp-r", "imp-s", "imp-n", "coz-f",
                                        "coz-r", "coz-s", "coz-n", NULL};
 static const char *const FORMATS[] = {"nl", "pip", "csv", "json", "table", "latex", "c", "dot", NULL};

@@ -1,4 +1,7 @@
-/* Writes the program of encoding.h for a table, or turns a solution of it into a formula. */
+/*
+ * The work of sr2minlp: writes the MINLP of minlp/tree_formulation.h for a table, or turns a solution of it
+ * into a formula.
+ */
 #ifndef MOP_SYMREG_SR2MINLP_H
 #define MOP_SYMREG_SR2MINLP_H
 

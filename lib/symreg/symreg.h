@@ -1,4 +1,18 @@
-/* Symbolic regression from end to end: read the table, search, choose and print. */
+/*
+ * lib/symreg has symbolic regression: the search for a short formula that gives one column of a table from
+ * the others. The folder itself has the drivers of the tools symreg and sr2minlp, which read the table, run a
+ * method, and print. Below them, each using only those after it, are:
+ *   strech/         STreCH, local branching on expression trees
+ *   exact/          enumeration of trees, with globally optimal constants
+ *   minlp/          the same problem as a MINLP, for other solvers
+ *   heuristic/      the default method, a multistart local search
+ *   normal_form/    the formulas that it works on
+ *   regression/     what every method is given, and the Pareto front that it returns
+ *   least_squares/  the fitting of constants
+ *   formula/        expression trees
+ *
+ * This header has symreg from end to end.
+ */
 #ifndef MOP_SYMREG_SYMREG_H
 #define MOP_SYMREG_SYMREG_H
 

@@ -320,7 +320,7 @@ int main(void)
         {"exact matches enumeration at depth 3", exact_at_depth_three, 20},
         {"bounds hold throughout their boxes", bounds_hold_in_their_boxes, 2000},
         {"the neighbours are the trees at their distance", neighbours_are_the_trees_at_their_distance, 40},
-        {"tidying and rewriting keep the values", simplifying_and_rewriting_keep_the_values, 30},
+        {"simplifying and rewriting keep the values", simplifying_and_rewriting_keep_the_values, 30},
         {"the vector functions agree with libm", vector_functions_agree_with_libm, 2000},
     };
     return check_main(TESTS, COUNT_OF(TESTS));

@@ -4,8 +4,10 @@
 
 #include "symreg/least_squares/simd.h"
 
-/* Turns each division by a constant into a product, and returns the degree in the constants: 0, 1, or 2 for
- * any other. */
+/*
+ * Turns each division by a constant into a product, and returns the degree in the constants: 0, 1, or 2 for
+ * any other.
+ */
 static unsigned degree_in_constants(struct formula *tree, uint32_t k)
 {
     struct formula_node *node = &tree->nodes[k];

@@ -1,4 +1,7 @@
-/* Trees whose value is an affine function of their constants, or of the reciprocals of those that divide. */
+/*
+ * A lower bound, by linear least squares, on the loss of a tree whose value is an affine function of its
+ * constants, or of the reciprocals of those that divide.
+ */
 #ifndef MOP_SYMREG_EXACT_AFFINE_BOUND_H
 #define MOP_SYMREG_EXACT_AFFINE_BOUND_H
 

@@ -33,7 +33,7 @@ void batch_fit_close(struct batch_fit *batch)
     free(batch->entries.items);
 }
 
-/* The loss, times a factor that grows with the tree if the trials are thrifty. */
+/* The loss, times a factor that grows with the tree if size is penalised. */
 static double merit_of(const struct batch_fit *batch, const struct formula *tree, double loss)
 {
     size_t rows = batch->settings.data->rows;

@@ -1,6 +1,6 @@
 /*
- * Settles a stream of trees on all threads. They are taken in batches, each against the best that was known
- * before it, so the outcome does not depend on the threads.
+ * Finds the best constants for a stream of trees, on all threads. They are taken in batches, each against the
+ * incumbent that was known before it, so the outcome does not depend on the threads.
  */
 #ifndef MOP_SYMREG_EXACT_BATCH_FIT_H
 #define MOP_SYMREG_EXACT_BATCH_FIT_H
@@ -22,15 +22,15 @@ struct batch_fit {
     struct constants_exact *solvers[MOST_THREADS];
 };
 
-/* `trials` must stay in place. Each tree gets `boxes` boxes. */
+/* `batch` must stay in place. Each tree gets `boxes` boxes. */
 void batch_fit_open(struct batch_fit *batch, const struct regression *regression, unsigned boxes);
 void batch_fit_close(struct batch_fit *batch);
 
-/* `best` takes account of a tree by the next flush at the latest. */
+/* The incumbent takes account of a tree by the next flush at the latest. */
 void batch_fit_add(struct batch_fit *batch, const struct formula *tree);
 void batch_fit_flush(struct batch_fit *batch);
 
-/* Offers the best tree to a front, with its whole numbers printed as such. */
+/* Offers the incumbent to a front, with its whole numbers printed as such. */
 void batch_fit_report(const struct batch_fit *batch, struct pareto_front *front);
 
 #endif

@@ -1,9 +1,9 @@
 /*
- * The best constants for one tree, by branch and bound over boxes of them. With r(c) the residuals, a box
- * with middle m and half-widths w is dropped if either bound on |r| reaches the cutoff:
- * - the distances of the targets from the rows' intervals;
+ * The globally optimal constants of one tree, by interval branch and bound. With r(c) the
+ * residuals, a box with middle m and half-widths w is pruned if either bound on |r| reaches the cutoff:
+ * - the distances of the targets from the rows' intervals, by the natural interval extension;
  * - u.r(m) - sum over p of w[p] |u.J[p]|, for a unit vector u and the interval Jacobian J, by the mean value
- *   theorem. With u along the residual of the linearised fit in the box, it errs by the width squared.
+ *   form. With u along the residual of the linearised fit in the box, it errs by the width squared.
  */
 #ifndef MOP_SYMREG_EXACT_CONSTANTS_EXACT_H
 #define MOP_SYMREG_EXACT_CONSTANTS_EXACT_H
@@ -15,7 +15,7 @@
 struct constants_exact_settings {
     const struct tree_space *space;
     const struct observations *data;
-    double gap, absolute_gap; /* a root mean square error e is as good as e (1 - gap) - floor */
+    double gap, absolute_gap; /* a root mean square error e is as good as e (1 - gap) - absolute_gap */
     unsigned boxes;           /* the most to look at for one tree */
     const struct context *context;
     bool from_own_values; /* a tree's constants are worth starting from */

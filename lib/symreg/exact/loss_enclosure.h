@@ -1,4 +1,7 @@
-/* The two lower bounds of prover.h on the loss of a tree, over a box of its constants. */
+/*
+ * The two lower bounds of constants_exact.h on the loss of a tree over a box of its constants: the natural
+ * interval extension, and the mean value form.
+ */
 #ifndef MOP_SYMREG_EXACT_LOSS_ENCLOSURE_H
 #define MOP_SYMREG_EXACT_LOSS_ENCLOSURE_H
 
@@ -26,7 +29,7 @@ struct loss_enclosure {
     const struct constant_box *box;
     VECTOR(struct smooth_row) rows;
 
-    /* Of the last box that the bound did not rule out: a promising point, and the side to cut. */
+    /* Of the last box that the bound did not rule out: a promising point, and the side to branch on. */
     double best[BOX_SIDES];
     size_t widest;
 };

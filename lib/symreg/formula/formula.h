@@ -1,7 +1,9 @@
 /*
- * A formula is an expression tree stored in postfix order, so that the last node is the root and each subtree
- * is a run of nodes. It is a plain value and owns nothing. Its size is its count of nodes, and it is printed
- * node for node.
+ * lib/symreg/formula has expression trees: their operators, their text, their values and derivatives, and
+ * their interval extensions. It knows nothing of data or of searches.
+ *
+ * A formula is stored in postfix order, so that the last node is the root and each subtree is a run of nodes.
+ * It is a plain value and owns nothing. Its size is its count of nodes, and it is printed node for node.
  */
 #ifndef MOP_SYMREG_FORMULA_FORMULA_H
 #define MOP_SYMREG_FORMULA_FORMULA_H

@@ -1,6 +1,7 @@
 /*
- * The values of a formula, and their derivatives in its free constants. A value is NaN wherever some part of
- * the formula is undefined or overflows. `columns[j][i]` is variable j at row i.
+ * The values of a formula, and by reverse-mode automatic differentiation its derivatives in its free
+ * constants. A value is NaN wherever some part of the formula is undefined or overflows. `columns[j][i]` is
+ * variable j at row i.
  */
 #ifndef MOP_SYMREG_FORMULA_FORMULA_TAPE_H
 #define MOP_SYMREG_FORMULA_FORMULA_TAPE_H

@@ -1,4 +1,6 @@
-/* What an operator makes of intervals: all the values that it takes where it is defined, which may be none.
+/*
+ * The interval extensions of the operators and of their derivatives. A result holds all the values that the
+ * operator takes where it is defined, which may be none.
  */
 #ifndef MOP_SYMREG_FORMULA_INTERVAL_OPS_H
 #define MOP_SYMREG_FORMULA_INTERVAL_OPS_H

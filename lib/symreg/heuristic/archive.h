@@ -1,4 +1,4 @@
-/* The best few candidates at each level of complexity. Starts zeroed. */
+/* An elite archive, or hall of fame: the best few candidates at each level of complexity. Starts zeroed. */
 #ifndef MOP_SYMREG_HEURISTIC_ARCHIVE_H
 #define MOP_SYMREG_HEURISTIC_ARCHIVE_H
 

@@ -36,7 +36,7 @@ static double invert_power(double value, double exponent, double now)
     return odd || value > 0 ? copysign(pow(fabs(value), 1 / exponent), odd ? value : now) : NAN;
 }
 
-/* Where an operator cannot be undone, its tangent at the present value is. */
+/* Where an operator cannot be inverted, its tangent at the present value is. */
 static void through_factor(struct desired *desired, const struct normal_form_tape *tape, uint32_t k)
 {
     const struct part *part = &tape->form->parts[k];

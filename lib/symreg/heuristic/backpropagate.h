@@ -1,4 +1,7 @@
-/* What a part of a nest would have to be for the whole to fit, found by undoing the operators above it. */
+/*
+ * Semantic backpropagation: the values that a part of a normal form would need for the whole to fit, found by
+ * inverting the operators above it.
+ */
 #ifndef MOP_SYMREG_HEURISTIC_BACKPROPAGATE_H
 #define MOP_SYMREG_HEURISTIC_BACKPROPAGATE_H
 
@@ -6,7 +9,10 @@
 #include "symreg/heuristic/library.h"
 #include "symreg/normal_form/normal_form_tape.h"
 
-/* Near `wanted`, a row's residual is weight * (value - wanted). The weight is 0 where nothing is known. */
+/*
+ * To first order, the residual of row i is weight[i] * (the part's value - values[i]). The weight is 0 where
+ * nothing is known.
+ */
 struct desired {
     double values[PROBE_ROWS], weight[PROBE_ROWS];
 };

@@ -9,7 +9,7 @@
 
 enum { FEW_ROWS = 200, SAMPLE_ROWS = 4096, FIT_STEPS = 20 };
 
-/* In nats: the caution of the scorer, and a charge for each printed symbol. */
+/* In nats: the scorer's rounding margin, and a charge for each printed symbol. */
 static const double ROUNDING_MARGIN = 3, SYMBOL_COST = 0.5;
 
 struct finalist {
@@ -65,7 +65,7 @@ static double validation_cost(const struct final_selection *selection, struct md
                 1e300);
 }
 
-/* A number that a sample let pass for neat is tried afresh, on more rows and with more caution. */
+/* A number that a sample let pass for simple is tried afresh, on more rows and with a wider margin. */
 static bool refit(struct mdl_scorer *scorer, struct candidate *candidate)
 {
     struct candidate loose;
@@ -88,7 +88,7 @@ static bool refit(struct mdl_scorer *scorer, struct candidate *candidate)
     return kept;
 }
 
-/* Only a contender is worth more than a few steps. */
+/* Only a shortlisted one is worth more than a few steps. */
 static void assess_finalist(void *data, size_t index, size_t worker)
 {
     struct final_selection *selection = data;
@@ -141,7 +141,7 @@ static bool is_dominated(const struct final_selection *selection, const struct f
     return false;
 }
 
-/* The same function in fewer symbols takes over the winner's merit. */
+/* The same function in fewer symbols takes over the winner's score. */
 static void prefer_shorter(struct final_selection *selection)
 {
     EACH (finalist, selection->finalists) {
@@ -179,7 +179,10 @@ static void select_on_sample(struct final_selection *selection, size_t rows)
     free(dominated);
 }
 
-/* Those near the best contend, and those that lead a level fill the front. With few rows, all contend. */
+/*
+ * Those near the best are shortlisted, and those that lead a level fill the front. With few rows, all are
+ * shortlisted.
+ */
 static void enter_finalists(struct final_selection *selection)
 {
     const struct archive *archive = &selection->island->archive;

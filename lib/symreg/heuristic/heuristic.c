@@ -13,7 +13,7 @@ static const double BUDGET = 4e10;
 /* The rest of a time limit is for the finalists. */
 static const double SEARCH_SHARE = 0.9;
 
-/* The work to spend looking for better, after a nest that fits to rounding, or else to noise. */
+/* The work to spend looking for better, after a form that fits to rounding, or else to noise. */
 static const double PATIENCE_IF_PERFECT = 4e7, PATIENCE_IF_NOISE = 1e9;
 
 /* Errors below this share of the target are taken for the rounding of the table. */
@@ -33,7 +33,7 @@ static double error_of(const struct island *island, const struct candidate *cand
                 fmax((double)island->data.rows - normal_form_free_count(&candidate->form, 0), 1));
 }
 
-/* How much more work the best nest is to withstand before it is believed. */
+/* How much more work the best form is to withstand before it is believed. */
 static double patience_for(struct multistart *multistart, const struct island *island,
                            const struct candidate *best)
 {

@@ -5,7 +5,7 @@
 
 enum { MOST_ATOMS = 1 << 19, MOST_VALUES = 1 << 23 };
 
-/* Prices, in levels. */
+/* Costs, in levels. */
 enum { SUM = 3, COMMON_FUNCTION = 4, RARE_FUNCTION = 7, SIMPLE_SCALE = 4, FITTED_SCALE = 4 };
 
 static const struct power {

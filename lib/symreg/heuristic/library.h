@@ -1,6 +1,8 @@
 /*
- * Every short expression in the inputs, cheapest first, with its values at a few probe rows. An expression is
- * left out if it is undefined at one of them, or has the values of an earlier one. Searches only read it.
+ * The library of semantic backpropagation, which is the dictionary of the matching pursuit. Its atoms are all
+ * the short expressions in the inputs, cheapest first, with their values at the first few rows of the sample:
+ * the probe rows. An expression is left out if it is undefined at one of them, or has the values of an
+ * earlier one. Searches only read it.
  */
 #ifndef MOP_SYMREG_HEURISTIC_LIBRARY_H
 #define MOP_SYMREG_HEURISTIC_LIBRARY_H
@@ -55,7 +57,7 @@ void library_free(struct library *library);
 /* Writes `rows` values, padded to a multiple of LANES. */
 void library_values(const struct library *library, uint32_t atom, double *values);
 
-/* Multiplies a term of a nest by a power of an atom. */
+/* Multiplies a term of a form by a power of an atom. */
 void library_multiply(const struct library *library, uint32_t atom, struct part power,
                       struct normal_form *form, uint32_t term);
 

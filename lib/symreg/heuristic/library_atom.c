@@ -1,4 +1,4 @@
-/* An atom of a catalogue as numbers, and as part of a nest. */
+/* An atom of a library as numbers, and as part of a form. */
 #include "symreg/heuristic/library.h"
 #include "symreg/least_squares/simd.h"
 

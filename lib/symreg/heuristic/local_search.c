@@ -7,7 +7,7 @@
 
 enum { FIT_STEPS = 25 };
 
-/* About the most that snapping one number lowers the energy. */
+/* About the most that rounding one number lowers the energy. */
 static const double ROUNDING_GAIN = 5;
 
 struct local_search *local_search_new(const struct grammar *grammar)
@@ -46,7 +46,10 @@ static void record(struct local_search *search, const struct candidate *candidat
     }
 }
 
-/* The energy of a tidy nest once it is fitted and snapped; infinite if it is sure to be over the limit. */
+/*
+ * The energy of a simplified form once it is fitted and its constants are rounded; infinite if it is sure to
+ * be over the limit.
+ */
 static double assess(struct local_search *search, struct candidate *trial)
 {
     struct mdl_scorer *scorer = search->scorer;
@@ -136,7 +139,7 @@ static local_search_move *choose_move(struct local_search *search)
                                     : move_mutate;
 }
 
-/* A constant is a start even where units forbid it, but then any allowed nest is better. */
+/* A constant is a start even where units forbid it, but then any allowed form is better. */
 static void begin(struct local_search *search)
 {
     struct candidate *current = &search->current;

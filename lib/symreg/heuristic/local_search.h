@@ -1,7 +1,8 @@
 /*
- * A walk is a short random descent among nests. Each move offers some changes of the current nest, and the
- * walk takes the best if it is not much worse. Walks share nothing that changes, and count work rather than
- * time, so what one finds depends on its plan alone.
+ * A short stochastic local search among normal forms, with the Metropolis rule at a fixed temperature. Each
+ * move offers some neighbours of the current form, and the search takes the best if its energy is not much
+ * higher. Runs share nothing that changes, and count work rather than time, so what one finds depends on its
+ * plan alone.
  */
 #ifndef MOP_SYMREG_HEURISTIC_LOCAL_SEARCH_H
 #define MOP_SYMREG_HEURISTIC_LOCAL_SEARCH_H
@@ -16,8 +17,8 @@ enum { CACHE_SLOTS = 512 };
 /* A sample under one measure of error, and the best that is known for it. */
 struct island {
     struct observations data;
-    double offset;         /* to add to a score, before comparing it with another ground's */
-    double constant_score; /* the score of a constant */
+    double offset;         /* to add to a score, before comparing it with another island's */
+    double constant_score; /* of the best constant */
     struct archive archive;
 };
 
@@ -25,11 +26,11 @@ struct local_search_plan {
     const struct island *island;
     const struct library *expressions, *monomials;
     const struct normal_form *start; /* NULL for a constant */
-    const struct normal_form *donor; /* to borrow parts from */
-    double effective_rows; /* how many rows the error counts for; with fewer, simple nests are preferred */
+    const struct normal_form *donor; /* for crossover */
+    double effective_rows; /* how many rows the error counts for; with fewer, simple forms are preferred */
     double temperature, work;
     const struct context *context;
-    bool full_scan; /* the first move looks through whole catalogues */
+    bool full_scan; /* the first move scans whole libraries */
     uint64_t seed;
 };
 
@@ -55,18 +56,21 @@ struct local_search {
 struct local_search *local_search_new(const struct grammar *grammar);
 void local_search_free(struct local_search *search);
 
-/* The score, as if the sample had `heed` of its `rows`. */
+/* The score, as if the sample had `effective_rows` of its `rows`. */
 double local_search_energy(const struct candidate *candidate, double effective_rows, size_t rows);
 
-/* Appends what the ground's archive would keep, and returns the work done. */
+/* Appends what the island's archive would keep, and returns the work done. */
 double local_search_run(struct local_search *search, const struct local_search_plan *plan,
                         candidate_list *results);
 
-/* The rest is for the moves. Each is given a copy of the current nest, which it may spoil. */
+/* The rest is for the moves. Each is given a copy of the current form, which it may spoil. */
 typedef void local_search_move(struct local_search *search, struct normal_form *form);
 local_search_move move_terms, move_factors, move_sinusoid, move_mutate;
 
-/* Tidies, fits and snaps a nest. One whose shape has been tried is mostly skipped, unless `afresh`. */
+/*
+ * Simplifies and fits a form, and rounds its constants. One whose shape has been tried is mostly skipped,
+ * unless `afresh`.
+ */
 void local_search_offer(struct local_search *search, const struct normal_form *form, bool afresh);
 
 /* Runs the scorer's tape on the probe rows. */
@@ -77,7 +81,7 @@ const struct normal_form_tape *local_search_probe(struct local_search *search,
 uint32_t local_search_draw_part(struct local_search *search, const struct normal_form *form,
                                 bool (*suits)(const struct part *));
 
-/* How much of a shelf to look through. Each doubling of it gets about the same time. */
+/* How many columns of a library to scan. Each doubling of it gets about the same time. */
 size_t local_search_draw_scan_size(struct local_search *search);
 
 /* One of the allowed functions, mostly a common one; or OP_ADD if there is none. */

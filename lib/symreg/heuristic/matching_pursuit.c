@@ -4,7 +4,7 @@
 
 enum { KD_LEAF_SIZE = 16, LEAST_SPARE = 2 };
 
-/* Beyond this many rows, a better fit would outweigh any price, though it might not last. */
+/* Beyond this many rows, a better fit would outweigh any cost, though it might not last. */
 static const double MOST_EFFECTIVE_ROWS = 24;
 
 /* What single precision may be wrong by, squared. */
@@ -77,7 +77,7 @@ INLINED void to_floats(float *to, const double *from, size_t count)
         to[i] = fabs(from[i]) > 1e-12 ? (float)from[i] : 0;
 }
 
-/* Weights a block of the shelf, and sets `length` to the columns' squared lengths. */
+/* Weights a block of columns, and sets `length` to their squared lengths. */
 INLINED void load_block(simd_float *block, const float *values, const float *weight, size_t rows,
                         simd_float *length)
 {

@@ -1,7 +1,7 @@
 /*
- * Fits a nest's free numbers, and scores it by description length: the nats that it takes to write down the
- * nest, its k numbers as precisely as they matter, and the n residuals. That is
- *     cost of the nest + log det(I + W J'J W / s^2) / 2 + n log s + (n - k) / 2,
+ * Minimum description length (MDL). Fits a normal form's free numbers, and scores it by the nats that it
+ * takes to write down the form, its k numbers as precisely as they matter, and the n residuals. That is
+ *     cost of the form + log det(I + W J'J W / s^2) / 2 + n log s + (n - k) / 2,
  * where s^2 = (sum of squares) / (n - k), J is the Jacobian of the residuals, and W holds the widths within
  * which the numbers might have lain. It is Laplace's approximation to minus the logarithm of the posterior.
  */
@@ -20,7 +20,7 @@
 struct candidate {
     double squares; /* the sum of the squared residuals */
     double score;
-    double complexity; /* the cost of the nest, and a flat charge for each free number */
+    double complexity; /* the cost of the form, and a flat charge for each free number */
     uint64_t shape;    /* a hash of all but the free numbers */
     unsigned visits;   /* how often the search has tried to improve on it */
     struct normal_form form;
@@ -31,7 +31,7 @@ struct mdl_scorer {
     const struct grammar *grammar;
     const struct observations *data; /* padded, and scaled so that the target's mean square is 1 */
     double work;                     /* done so far, in steps that take about a nanosecond */
-    double rounding_margin; /* the nats by which a number that is not plain must pay, to be snapped */
+    double rounding_margin;          /* the least gain, in nats, for rounding to a number that is not plain */
     struct normal_form_tape *tape;
 
     /* Of the last fit. */
@@ -47,17 +47,18 @@ void mdl_scorer_free(struct mdl_scorer *scorer);
 void candidate_copy(struct candidate *to, const struct candidate *from);
 double candidate_complexity(const struct grammar *grammar, const struct normal_form *form);
 
-/* The sum of squares of a nest as it is; infinite if it is undefined at some row. */
+/* The sum of squares of a form as it is; infinite if it is undefined at some row. */
 double mdl_scorer_squares(struct mdl_scorer *scorer, const struct normal_form *form,
                           const struct observations *data);
 
-/* Writes the nest's value at every row of `data`. */
+/* Writes the form's value at every row of `data`. */
 void mdl_scorer_predict(struct mdl_scorer *scorer, const struct normal_form *form,
                         const struct observations *data, double *values);
 
 /*
- * Fits a tidy nest in at most `steps` steps, and fills in the rest of the candidate. False if it is undefined
- * or has as many free numbers as there are rows, and also if `goal` is not 0 and the squares stay above it.
+ * Fits a simplified form in at most `steps` steps, and fills in the rest of the candidate. False if it is
+ * undefined or has as many free numbers as there are rows, and also if `goal` is not 0 and the squares stay
+ * above it.
  */
 bool mdl_scorer_fit(struct mdl_scorer *scorer, struct candidate *candidate, unsigned steps, double goal);
 

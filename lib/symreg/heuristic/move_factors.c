@@ -1,6 +1,7 @@
 /*
- * Gives one term of a nest the factors that suit it best. The logarithm of a term's magnitude is linear in
- * its exponents, so those of all the inputs come from one least-squares fit, and new factors from a pursuit.
+ * The move that gives one term of a form the factors that suit it best. The logarithm of a term's magnitude
+ * is linear in its exponents, so those of all the inputs come from one least-squares fit, and new factors
+ * from a matching pursuit.
  */
 #include "symreg/heuristic/local_search.h"
 #include "symreg/least_squares/simd.h"
@@ -78,7 +79,7 @@ static void round_exponents(struct quadratic_model *fit, const double *steps)
     }
 }
 
-/* The multiple of a term, as the tape has it, that comes nearest to the aim. */
+/* The multiple of a term, as the tape has it, that comes nearest to the desired values. */
 static double best_coefficient(const struct subproblem *problem, const double *values)
 {
     double largest = simd_largest(values, problem->rows), along = 0, length = 0;

@@ -1,4 +1,7 @@
-/* Small blind changes. Each edit is of one factor, and is false if it does not apply there. */
+/*
+ * Random mutations and crossover, as in genetic programming. Each mutation is of one factor, and is false if
+ * it does not apply there.
+ */
 #include "symreg/heuristic/local_search.h"
 #include "symreg/heuristic/rewrite_rules.h"
 #include "symreg/least_squares/simd.h"
@@ -89,7 +92,7 @@ static bool shift_factor(struct local_search *search, struct normal_form *form, 
     return true;
 }
 
-/* A factor of the donor's, or of the nest's own, joins factor k or takes its place. */
+/* A factor of the donor's, or of the form's own, joins factor k or takes its place. */
 static bool cross_over(struct local_search *search, struct normal_form *form, uint32_t k)
 {
     const struct normal_form *donor =
@@ -106,7 +109,7 @@ static bool cross_over(struct local_search *search, struct normal_form *form, ui
     return draw_chance(search, 0.7) || change_input(search, form, copy);
 }
 
-/* After an edit, the term's coefficient is set to keep its size. */
+/* After a mutation, the term's coefficient is set to keep its size. */
 static void mutate_factor(struct local_search *search, struct normal_form *form)
 {
     static bool (*const MUTATIONS[])(struct local_search *, struct normal_form *,
@@ -127,7 +130,7 @@ static void mutate_factor(struct local_search *search, struct normal_form *form)
     local_search_offer(search, form, false);
 }
 
-/* Frees every coefficient, and perhaps shakes those inside. */
+/* Frees every coefficient, and perhaps perturbs those inside. */
 static void free_coefficients(struct local_search *search, struct normal_form *form, double perturbation)
 {
     for (uint32_t k = 1; k < form->count; k++) {

@@ -1,4 +1,7 @@
-/* Gives one sum of a nest, or a new one, the terms that suit it best: from a catalogue, or a wave. */
+/*
+ * The moves that give one sum of a form, or a new one, the terms that suit it best: atoms of a library, or a
+ * sinusoid.
+ */
 #include "base/interval.h"
 #include "symreg/heuristic/local_search.h"
 #include "symreg/least_squares/simd.h"
@@ -14,7 +17,10 @@ struct subproblem {
 
 enum { MOST_KEPT = MOST_FREE - 4, LONGEST_SERIES = 10 };
 
-/* A function that levels off can be undone only if the term reaches beyond its aim, so scale it to. */
+/*
+ * A function that levels off can be inverted only if the term reaches beyond its desired values, so it is
+ * scaled up.
+ */
 static void scale_to_envelope(struct local_search *search, struct normal_form *form, uint32_t term)
 {
     const struct normal_form_tape *tape = local_search_probe(search, form);
@@ -126,7 +132,7 @@ static bool open_subproblem(struct local_search *search, struct subproblem *prob
     return true;
 }
 
-/* Fits the columns, and copies the nest with the coefficients of the terms that are in it. */
+/* Fits the columns, and copies the form with the coefficients of the terms that are in it. */
 static bool fit_subproblem(const struct subproblem *problem, struct quadratic_model *fit,
                            struct normal_form *form)
 {
@@ -189,8 +195,10 @@ static void activate_atom(struct matching_pursuit *pursuit, const struct subprob
     matching_pursuit_activate(pursuit, column);
 }
 
-/* Many terms: each in turn is chosen to suit the others, and then chosen again. Snapping drops the spare
- * ones. */
+/*
+ * Many terms: each in turn is chosen to suit the others, and then chosen again. Rounding drops the spare
+ * ones.
+ */
 static void offer_series(struct local_search *search, struct subproblem *problem)
 {
     struct matching_pursuit *pursuit = &search->pursuit;

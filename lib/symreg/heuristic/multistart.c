@@ -3,7 +3,7 @@
 #include "symreg/heuristic/round_constants.h"
 #include "symreg/heuristic/subsample.h"
 
-/* The work of a walk, at first and at most. */
+/* The work of one local search, at first and at most. */
 static const double SHORTEST_RUN = 1e5, LONGEST_RUN = 3e6;
 
 /* About the work of making one atom, or of looking for pairs among atoms, for each. */
@@ -42,7 +42,7 @@ static void add_island(struct multistart *multistart, size_t rows, bool relative
         (relative ? RELATIVE_PENALTY : 0);
 }
 
-/* Returns the score of the nest there. */
+/* Returns the score of the form there. */
 static double migrate(struct multistart *multistart, struct island *island, const struct normal_form *form)
 {
     struct mdl_scorer *scorer = multistart_scorer(multistart, 0);
@@ -117,7 +117,7 @@ const struct island *multistart_best_island(const struct multistart *multistart)
     return b && (!a || b->score + second->offset < a->score + first->offset) ? second : first;
 }
 
-/* Idle inputs crowd a catalogue, so a second pair is kept without those that the best nest leaves out. */
+/* Idle inputs crowd a library, so a second pair is kept without those that the best form leaves out. */
 static void restrict_libraries(struct multistart *multistart)
 {
     const struct candidate *best = archive_best(&multistart_best_island(multistart)->archive);

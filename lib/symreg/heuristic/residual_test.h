@@ -1,4 +1,4 @@
-/* Whether what a formula leaves unexplained looks like noise. */
+/* A test of whether the residuals of a formula look like noise, by the autocorrelation of their signs. */
 #ifndef MOP_SYMREG_HEURISTIC_RESIDUAL_TEST_H
 #define MOP_SYMREG_HEURISTIC_RESIDUAL_TEST_H
 

@@ -29,7 +29,9 @@ static double standard_error(const struct mdl_scorer *scorer, const struct quadr
     return sqrt(mdl_scorer_variance(scorer, model->squares, model->free) * model->inverse[p * MOST_FREE + p]);
 }
 
-/* What a miss of so many spreads adds to the score. With few rows to spare, the variance gives way. */
+/*
+ * What a miss of so many standard errors adds to the score. With few rows to spare, the variance gives way.
+ */
 static double miss_cost(const struct mdl_scorer *scorer, const struct quadratic_model *model, double miss)
 {
     double spare = (double)MAX(scorer->data->rows - model->free, 1);
@@ -123,7 +125,7 @@ bool round_constants(struct mdl_scorer *scorer, struct candidate *candidate)
            grammar_allows(scorer->grammar, &candidate->form);
 }
 
-/* A digit is kept if it brings the number nearer by a fair part of its spread. */
+/* A digit is kept if it brings the number nearer by a fair part of its standard error. */
 static double rounded(double value, double deviation)
 {
     double best = value, least = INFINITY;

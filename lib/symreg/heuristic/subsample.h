@@ -1,4 +1,4 @@
-/* Copies of a table in the form that a scorer works on. */
+/* Random samples of a table, scaled and padded to a multiple of LANES rows, as an mdl_scorer needs them. */
 #ifndef MOP_SYMREG_HEURISTIC_SUBSAMPLE_H
 #define MOP_SYMREG_HEURISTIC_SUBSAMPLE_H
 

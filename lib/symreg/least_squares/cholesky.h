@@ -6,8 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Overwrites A with L, where A = L D L', L has a unit diagonal, and 1/D stands in its place. False if A is
- * not definite. */
+/*
+ * Overwrites A with L, where A = L D L', L has a unit diagonal, and 1/D stands in its place. False if A is
+ * not definite.
+ */
 static inline bool cholesky_factor(double *matrix, size_t count)
 {
     for (size_t j = 0; j < count; j++) {

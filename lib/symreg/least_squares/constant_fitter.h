@@ -1,4 +1,10 @@
-/* Fits the free constants of a formula by least squares. The optimum found is local, not proved. */
+/*
+ * lib/symreg/least_squares has the numerical kernels that fit constants: Levenberg-Marquardt, small Cholesky
+ * factorisations, the quadratic model of a fit, and SIMD arithmetic on columns.
+ *
+ * This header fits the free constants of a formula, by Levenberg-Marquardt from one or more starts. The
+ * optimum found is local; exact/constants_exact.h proves a global one.
+ */
 #ifndef MOP_SYMREG_LEAST_SQUARES_CONSTANT_FITTER_H
 #define MOP_SYMREG_LEAST_SQUARES_CONSTANT_FITTER_H
 

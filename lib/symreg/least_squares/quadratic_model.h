@@ -1,7 +1,8 @@
 /*
  * Near a fit the sum of squares is a quadratic with inverse Hessian C. Fixing number p at v then adds
- * (at[p] - v)^2 / C[p][p] to it, moves the other numbers in proportion to C[p], and leaves a smaller
- * quadratic. So a whole series of numbers is fixed, the surest first, for the price of one fit.
+ *     (at[p] - v)^2 / C[p][p]
+ * to it, moves the other numbers in proportion to C[p], and leaves a smaller quadratic. So a whole series of
+ * numbers is fixed, the surest first, for the cost of one fit.
  */
 #ifndef MOP_SYMREG_LEAST_SQUARES_QUADRATIC_MODEL_H
 #define MOP_SYMREG_LEAST_SQUARES_QUADRATIC_MODEL_H

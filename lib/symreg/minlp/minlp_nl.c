@@ -1,5 +1,7 @@
-/* The text form of AMPL's NL format. It wants the nonlinear rows first, and their variables in the Jacobian
- * too. */
+/*
+ * The text form of AMPL's NL format. It wants the nonlinear rows first, and their variables in the Jacobian
+ * too.
+ */
 #include <math.h>
 
 #include "base/lists.h"

@@ -86,7 +86,7 @@ void tree_formulation_free(struct tree_formulation *formulation)
     free(formulation->binaries);
 }
 
-/* The older form lets the root be empty, and then its value is 0. */
+/* Cozad and Sahinidis let the root be empty, and then its value is 0. */
 static bool decode_position(const struct tree_formulation *formulation, const double *values, size_t position,
                             struct formula *formula)
 {

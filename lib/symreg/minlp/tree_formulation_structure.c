@@ -13,7 +13,7 @@ static void forbid_together(struct tree_formulation *formulation, const uint32_t
     minlp_close(&formulation->minlp, -INFINITY, (double)count - 1);
 }
 
-/* Forbids an operator at place n with this symbol as its right operand. */
+/* Forbids an operator at position n with this symbol as its right operand. */
 static void forbid_operand(struct tree_formulation *formulation, size_t n, enum op op, size_t symbol)
 {
     forbid_together(formulation,
@@ -21,8 +21,10 @@ static void forbid_operand(struct tree_formulation *formulation, size_t n, enum 
                     2);
 }
 
-/* A child is there just when its parent's symbol is of one of the classes. The older form says it in two
- * rows. */
+/*
+ * A child is there just when its parent's symbol is of one of the classes. That is (4.5), which (4.19c-f)
+ * relax.
+ */
 static void tie_child(struct tree_formulation *formulation, size_t child, unsigned classes)
 {
     tree_formulation_add_class(formulation, 1, child / 2, classes);
@@ -35,6 +37,7 @@ static void tie_child(struct tree_formulation *formulation, size_t child, unsign
     minlp_close(&formulation->minlp, -INFINITY, 1);
 }
 
+/* At most one symbol to a position (4.19a), some input (4.19b), and the limit on the size. */
 static void add_tree_defining(struct tree_formulation *formulation)
 {
     struct minlp *minlp = &formulation->minlp;
@@ -61,6 +64,7 @@ static bool takes_constant(const struct tree_space *space, enum op op)
            (op == OP_DIV && (!op_in(space->ops, OP_MUL) || space->integer_constants));
 }
 
+/* (4.30d-f), and then (4.10) if improved, or else (4.30a-c). */
 static void add_redundancy_eliminating(struct tree_formulation *formulation, size_t n)
 {
     uint32_t constant = variable_y(formulation, 2 * n + 1, OP_CONSTANT);
@@ -96,6 +100,9 @@ static bool is_ever_undefined(const struct observations *data, enum op op, enum 
     return false;
 }
 
+/*
+ * (4.14) and (4.15). The signs of two columns do not decide that of their product, so the rows are checked.
+ */
 static void add_implication_cuts(struct tree_formulation *formulation, size_t n, enum op op)
 {
     const struct observations *data = formulation->data;
@@ -113,7 +120,7 @@ static void add_implication_cuts(struct tree_formulation *formulation, size_t n,
     }
 }
 
-/* At the first row, the left operand of a sum or product is the greater. */
+/* At the first row, the left operand of a sum or product is the greater: (4.16). */
 static void add_symmetry_breaking(struct tree_formulation *formulation, size_t n)
 {
     double width = formulation->space->values.upper - formulation->space->values.lower;
@@ -130,7 +137,10 @@ static uint32_t centre_binary(const struct tree_formulation *formulation, size_t
     return variable_y(formulation, n, node->op == OP_VARIABLE ? OP_COUNT + node->index : node->op);
 }
 
-/* The distance is the sum of 1 - y over the centre's nodes, and of y over the places that it leaves empty. */
+/*
+ * The distance (4.17) is the sum of 1 - y over the centre's nodes, and of y over the positions that it leaves
+ * empty.
+ */
 static void add_local_branching(struct tree_formulation *formulation)
 {
     const struct tree_formulation_options *options = &formulation->options;

@@ -1,4 +1,4 @@
-/* The rows that give each place its value at each row of the data. */
+/* The value-defining rows, which give each position its value at each row of the data. */
 #include "symreg/formula/interval_ops.h"
 #include "symreg/minlp/tree_formulation.h"
 
@@ -11,8 +11,9 @@
 static const struct interval ZERO = {0, 0};
 
 /*
- * An empty place has the value 0, and an input its own. The improved form merges all of that into one row for
- * each bound: v <= the sum of x[j] y[j] over the inputs, plus the upper bound times the other binaries.
+ * An empty position has the value 0 (4.20), an input its own (4.21), and a constant c (4.22). The improved
+ * formulation merges the first two into one row for each bound (4.6): v <= the sum of x[j] y[j] over the
+ * inputs, plus the upper bound times the other binaries.
  */
 static void define_leaf(struct tree_formulation *formulation, size_t i, size_t n)
 {
@@ -35,6 +36,10 @@ static void define_leaf(struct tree_formulation *formulation, size_t i, size_t n
               LINEAR(-1, formulation->first_constant + (uint32_t)n - 1));
 }
 
+/*
+ * The big-M rows (4.23)-(4.29), with two corrections: a numerator may be 0, which (4.26c) forbids, and a root
+ * must not be negative, which (4.27) allows.
+ */
 static void define_operators(struct tree_formulation *formulation, size_t i, size_t n)
 {
     uint32_t v = variable_v(formulation, i, n), left = variable_v(formulation, i, 2 * n), right = left + 1;

@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "symreg/normal_form/to_formula.h"
 
-/* The costs are minus the logarithms of how often each choice is made, roughly, in formulas that people
- * write. */
+/*
+ * The costs are minus the logarithms of how often each choice is made, roughly, in formulas that people
+ * write.
+ */
 static const double TERM = 1.2, VARIABLE = 0.9, BRACKET = 1.3, COMMON_FUNCTION = 3, RARE_FUNCTION = 4;
 static const double FREE_COEFFICIENT = 1.8, FREE_EXPONENT = 3, NOT_ONE = 0.6, MINUS = 0.3, RECIPROCAL = 0.5,
                     REPEAT = 3;

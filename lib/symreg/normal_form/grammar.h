@@ -1,4 +1,4 @@
-/* Which nests the user allows, and how many nats it takes to write one down. */
+/* Which normal forms the user allows, and their prior: how many nats it takes to write one down. */
 #ifndef MOP_SYMREG_NORMAL_FORM_GRAMMAR_H
 #define MOP_SYMREG_NORMAL_FORM_GRAMMAR_H
 
@@ -13,22 +13,22 @@ struct grammar {
     uint32_t inputs, max_size;
     const bool *positive; /* by input: it is never below 0 */
 
-    /* A dimension is one number (see units.h). Without --units all are 0. */
+    /* A dimension is one number (see regression/physical_units.h). Without --units all are 0. */
     const double *dimensions;
     double target_dimension;
     bool has_units;
 };
 
-/* The neat numbers that may stand in this part. */
+/* The simple numbers that may stand in this part. */
 enum simple_family grammar_family(const struct grammar *grammar, const struct part *part);
 
-/* Whether a free exponent at part k must be made neat before the nest is allowed. */
+/* Whether a free exponent at part k must be made simple before the form is allowed. */
 bool grammar_needs_simple(const struct grammar *grammar, const struct normal_form *form, uint32_t k);
 
 /* Whether a function can appear, if only as part of a power with a variable exponent. */
 bool grammar_has(const struct grammar *grammar, enum op op);
 
-/* Whether the operators can express a tidy nest, its units agree and its size is within bounds. */
+/* Whether the operators can express a simplified form, its units agree and its size is within bounds. */
 bool grammar_allows(const struct grammar *grammar, const struct normal_form *form);
 
 /* The dimension of a term, or of a factor with its exponent; NaN if the units within it disagree. */

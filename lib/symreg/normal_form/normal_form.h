@@ -1,11 +1,14 @@
 /*
- * A nest is a formula in the normal form that the automatic search works on:
+ * lib/symreg/normal_form has the formulas that the heuristic works on: their edits, their simplification,
+ * their values and derivatives, their prior cost, and their conversion to expression trees.
+ *
+ * The normal form, or "form" for short, is
  *     sum    = term + term + ...
  *     term   = coefficient * factor * factor * ...
  *     factor = variable^exponent, (sum)^exponent or function(sum)^exponent.
- * It has no subtraction, division or order of operands, so that few nests mean the same, and a whole product
- * of powers is one step deep. The parts are stored parent first; part 0 is a bracket around everything.
- * It is a plain value and owns nothing.
+ * It has no subtraction, division or order of operands, so that few forms mean the same, and a whole product
+ * of powers is one step deep. A part is a term or a factor. The parts are stored parent first; part 0 is a
+ * bracket around everything. A form is a plain value and owns nothing.
  */
 #ifndef MOP_SYMREG_NORMAL_FORM_NORMAL_FORM_H
 #define MOP_SYMREG_NORMAL_FORM_NORMAL_FORM_H
@@ -17,14 +20,14 @@ enum { NORMAL_FORM_CAPACITY = 96 };
 struct part {
     uint8_t op;    /* OP_MUL for a term; for a factor OP_VARIABLE, OP_ADD (a bracket) or a function */
     uint8_t depth; /* odd for a term */
-    bool free;     /* fitting may change the number; otherwise it is one of neat.h, or 0 */
+    bool free;     /* fitting may change the number; otherwise it is simple (simple_numbers.h), or 0 */
     uint32_t column;
     double number; /* a term's coefficient, or a factor's exponent */
 };
 
 struct normal_form {
     uint32_t count;
-    bool broken; /* an edit did not fit. Later edits are safe, but the nest is meaningless */
+    bool broken; /* an edit did not fit. Later edits are safe, but the form is meaningless */
     struct part parts[NORMAL_FORM_CAPACITY];
 };
 
@@ -78,7 +81,7 @@ static inline struct part part_variable(uint32_t column, double exponent)
     return (struct part){.op = OP_VARIABLE, .column = column, .number = exponent};
 }
 
-/* Multiplies a part's number. It becomes free if `free`, or if it is no longer neat. */
+/* Multiplies a part's number. It becomes free if `free`, or if it is no longer simple. */
 void part_scale(struct part *part, double by, bool free);
 
 /* Makes the sum of one term without factors, which is part 1. */
@@ -97,8 +100,10 @@ uint32_t normal_form_free_count(const struct normal_form *form, uint32_t k);
  */
 uint64_t normal_form_hash(const struct normal_form *form, uint32_t k, bool by_value);
 
-/* These make a new first child of `parent`, and return its place. No earlier part moves. `from` may be
- * `nest`. */
+/*
+ * These make a new first child of `parent`, and return its place. No earlier part moves. `from` may be
+ * `form`.
+ */
 uint32_t normal_form_add(struct normal_form *form, uint32_t parent, struct part part);
 uint32_t normal_form_graft(struct normal_form *form, uint32_t parent, const struct normal_form *from,
                            uint32_t k);
@@ -107,7 +112,7 @@ uint32_t normal_form_graft(struct normal_form *form, uint32_t parent, const stru
 uint32_t normal_form_add_multiple(struct normal_form *form, uint32_t sum, struct part term,
                                   const struct normal_form *from);
 
-/* Copies the children of part k of `from`, which is another nest, to `parent`. */
+/* Copies the children of part k of `from`, which is another form, to `parent`. */
 void normal_form_graft_children(struct normal_form *form, uint32_t parent, const struct normal_form *from,
                                 uint32_t k);
 
@@ -117,7 +122,7 @@ void normal_form_deepen(struct normal_form *form, uint32_t k, struct part outer,
 /* Turns the factor f^p into op(1 f)^p, so that the term is at k + 1 and f at k + 2. */
 void normal_form_enclose(struct normal_form *form, uint32_t k, enum op op);
 
-/* Replaces the whole nest s by op(s)^exponent. */
+/* Replaces the whole form s by op(s)^exponent. */
 void normal_form_apply(struct normal_form *form, enum op op, double exponent);
 
 /* Makes `to` equal to part k of `from`. */

@@ -1,4 +1,7 @@
-/* The values of a nest at a block of rows, and the derivatives of the whole in each of its parts. */
+/*
+ * The values of a normal form at a block of rows, and by reverse-mode automatic differentiation the
+ * derivatives of the whole in each of its parts.
+ */
 #ifndef MOP_SYMREG_NORMAL_FORM_NORMAL_FORM_TAPE_H
 #define MOP_SYMREG_NORMAL_FORM_NORMAL_FORM_TAPE_H
 
@@ -30,20 +33,20 @@ struct normal_form_tape {
 /* Release it with free(). */
 struct normal_form_tape *normal_form_tape_new(void);
 
-/* Borrows the nest, whose free numbers may change afterwards. */
+/* Borrows the form, whose free numbers may change afterwards. */
 void normal_form_tape_load(struct normal_form_tape *tape, const struct normal_form *form,
                            double *const *inputs);
 
-/* The nest's values at `rows` rows from `first` on: a multiple of LANES, and at most BLOCK_ROWS. */
+/* The form's values at `rows` rows from `first` on: a multiple of LANES, and at most BLOCK_ROWS. */
 const double *normal_form_tape_forward(struct normal_form_tape *tape, size_t first, size_t rows);
 
-/* Sets the derivatives of `seeds` times the nest that lead to a free number. */
+/* Sets the derivatives of `seeds` times the form that lead to a free number. */
 void normal_form_tape_backward(struct normal_form_tape *tape, const double *seeds);
 
 /* After that, the derivative in the number of part k: a term, or a factor whose exponent is free. */
 void normal_form_tape_slope(const struct normal_form_tape *tape, uint32_t k, double *slope);
 
-/* Whether something that the nest divides by changes sign among the rows. */
+/* Whether something that the form divides by changes sign among the rows. */
 bool normal_form_tape_has_pole(const struct normal_form_tape *tape);
 
 #endif

@@ -1,5 +1,7 @@
-/* The numbers that a person writes exactly: short decimals; and small fractions, times a power of pi, and
- * their square roots. */
+/*
+ * The simple numbers are those that a person writes exactly: short decimals; and small fractions, times a
+ * power of pi, and their square roots.
+ */
 #ifndef MOP_SYMREG_NORMAL_FORM_SIMPLE_NUMBERS_H
 #define MOP_SYMREG_NORMAL_FORM_SIMPLE_NUMBERS_H
 
@@ -24,8 +26,8 @@ enum simple_family {
 }; /* each has those before */
 
 /*
- * The member of a family with the least cost + (its distance from |value| / spread)^2 / 2.
- * False if there is none for which that is below `most`.
+ * The member of a family with the least cost + (its distance from |value| / spread)^2 / 2. False if there is
+ * none for which that is below `most`.
  */
 bool simple_number_near(double value, double spread, enum simple_family family, double most,
                         struct simple_number *simple);

@@ -1,4 +1,4 @@
-/* Each rule looks at part k, and is true if it changed the nest. */
+/* Each rule looks at part k, and is true if it changed the form. */
 #include "symreg/normal_form/simplify.h"
 
 static bool is_bare(const struct normal_form *form, uint32_t k)
@@ -225,8 +225,10 @@ static bool simplify_part(struct normal_form *form, uint32_t k, const struct gra
            (k && (part_is_term(&form->parts[k]) ? open_sum(form, k) : simplify_factor(form, k, grammar)));
 }
 
-/* Children come before their parents. A rule changes nothing outside its part's parent, so resume at that
- * end. */
+/*
+ * Children come before their parents. A rule changes nothing outside its part's parent, so resume at that
+ * end.
+ */
 bool simplify_form(struct normal_form *form, const struct grammar *grammar)
 {
     for (uint32_t k = form->count, changes = 0; !form->broken && k--;) {

@@ -1,4 +1,4 @@
-/* Simplification that always pays: it keeps a nest's values wherever it has any. */
+/* Algebraic simplification that always pays. It keeps a form's values wherever it has any. */
 #ifndef MOP_SYMREG_NORMAL_FORM_SIMPLIFY_H
 #define MOP_SYMREG_NORMAL_FORM_SIMPLIFY_H
 
@@ -6,7 +6,7 @@
 
 /*
  * Folds constants, merges like terms and factors, opens needless brackets, and takes out free numbers that
- * only repeat others. False if the nest is broken or has a number that is not finite.
+ * only repeat others. False if the form is broken or has a number that is not finite.
  */
 MUST_CHECK bool simplify_form(struct normal_form *form, const struct grammar *grammar);
 

@@ -84,7 +84,7 @@ static void write_exponent(struct writer *writer, double exponent, bool free)
         (has(writer, OP_POW) || (whole && has(writer, OP_MUL))) && formula_push(writer->formula, OP_POW);
 }
 
-/* Joins a neat number's share of one side of the bar: above it for `side` 1, and below for -1. */
+/* Joins a simple number's share of one side of the bar: above it for `side` 1, and below for -1. */
 static void join_simple_number(struct writer *writer, struct product *product,
                                const struct simple_number *simple, int side)
 {

@@ -1,4 +1,4 @@
-/* Writes a nest the way a person would: differences, one fraction bar to a term, roots and powers. */
+/* Writes a normal form as a person would: differences, one fraction bar to a term, roots and powers. */
 #ifndef MOP_SYMREG_NORMAL_FORM_TO_FORMULA_H
 #define MOP_SYMREG_NORMAL_FORM_TO_FORMULA_H
 

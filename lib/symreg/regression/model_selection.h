@@ -1,4 +1,4 @@
-/* Which formula of a front to recommend. */
+/* Which formula of a front to recommend, by minimum description length (MDL). */
 #ifndef MOP_SYMREG_REGRESSION_MODEL_SELECTION_H
 #define MOP_SYMREG_REGRESSION_MODEL_SELECTION_H
 

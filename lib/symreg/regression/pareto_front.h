@@ -1,4 +1,4 @@
-/* The size-error front: the formulas that no smaller or equal one matches. */
+/* The Pareto front of size and loss: the formulas that no smaller or equal one matches. */
 #ifndef MOP_SYMREG_REGRESSION_PARETO_FRONT_H
 #define MOP_SYMREG_REGRESSION_PARETO_FRONT_H
 

@@ -1,6 +1,7 @@
 /*
- * A dimension is a vector of exponents of base units. It is kept as one number, its product with a fixed
- * random vector: dimensions then add under multiplication, and different ones are all but sure to differ.
+ * Dimensional analysis. A dimension is a vector of exponents of base units. It is kept as one number, its
+ * product with a fixed random vector: dimensions then add under multiplication, and different ones are all
+ * but sure to differ.
  */
 #ifndef MOP_SYMREG_REGRESSION_PHYSICAL_UNITS_H
 #define MOP_SYMREG_REGRESSION_PHYSICAL_UNITS_H

@@ -1,4 +1,9 @@
-/* What every search is given. A new method is a function of this type, and a line in METHODS in symreg.c. */
+/*
+ * lib/symreg/regression has what the methods share: the problem that each is given, with its space of trees
+ * and its physical units, the Pareto front that each returns, and the choice of one formula from it.
+ *
+ * A new method is a function of the type regression_method, and a line in METHODS in symreg.c.
+ */
 #ifndef MOP_SYMREG_REGRESSION_REGRESSION_H
 #define MOP_SYMREG_REGRESSION_REGRESSION_H
 

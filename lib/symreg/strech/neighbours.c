@@ -7,7 +7,7 @@ struct builder {
     struct numbered_tree tree;
     uint32_t sizes[2 * TREE_POSITIONS]; /* of the centre's subtrees */
     bool fixed[TREE_POSITIONS];
-    uint32_t pending[TREE_POSITIONS]; /* a stack of the places still to fill */
+    uint32_t pending[TREE_POSITIONS]; /* a stack of the positions still to fill */
 };
 
 static bool fill(struct builder *builder, size_t waiting, uint32_t size, unsigned budget);

@@ -1,4 +1,7 @@
-/* The trees of a space at one distance from a given tree. */
+/*
+ * The trees of a space at one distance from a given tree, the centre. The distance is (4.17) of Kim's thesis,
+ * and `fixing` is the fix level beta of its Section 4.4.2.
+ */
 #ifndef MOP_SYMREG_STRECH_NEIGHBOURS_H
 #define MOP_SYMREG_STRECH_NEIGHBOURS_H
 

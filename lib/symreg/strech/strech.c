@@ -52,7 +52,7 @@ static bool search_distances(struct strech *work, unsigned near, unsigned far, u
     return whole;
 }
 
-/* Replaces the best tree by a better neighbour, if it finds one. */
+/* Algorithm 3, Improve: replaces the incumbent by a better neighbour, if it finds one. */
 static bool improve(struct strech *work)
 {
     struct batch_fit *batch = &work->batch;
@@ -76,7 +76,7 @@ static bool improve(struct strech *work)
     return false;
 }
 
-/* The subtrees, before and after, at the lowest place that holds every change. */
+/* The subtrees, before and after, at the lowest position that holds every change. */
 static char *describe_change(const struct numbered_tree *before, const struct formula *now,
                              const text_list *names)
 {
