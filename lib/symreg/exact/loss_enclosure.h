@@ -7,6 +7,7 @@
 
 #include "base/number.h"
 #include "fit/observations.h"
+#include "symreg/formula/formula.h"
 #include "symreg/formula/interval_ops.h"
 
 enum { BOX_SIDES = 6 };

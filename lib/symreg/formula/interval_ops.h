@@ -5,7 +5,8 @@
 #ifndef MOP_SYMREG_FORMULA_INTERVAL_OPS_H
 #define MOP_SYMREG_FORMULA_INTERVAL_OPS_H
 
-#include "symreg/regression/tree_space.h"
+#include "base/interval.h"
+#include "symreg/formula/operator.h"
 
 /* A function ignores `left`. */
 struct interval interval_op_apply(enum op op, struct interval left, struct interval right);
