@@ -137,7 +137,7 @@ struct model *relax_model(const struct model *model, const struct relax_options 
     struct model *relaxed = NULL;
     bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
     struct interval *bounds = NEW(struct interval, auxiliary.roles.count);
-    if (ok && obbt_bounds(&auxiliary, &program, &process_context, bounds, error)) {
+    if (ok && obbt_bounds(&auxiliary, &program, context, bounds, error)) {
         struct breakpoints breakpoints;
         breakpoints_init(&breakpoints, &auxiliary, bounds);
         relaxed = place_breakpoints(&breakpoints, options, context, error)

@@ -140,7 +140,7 @@ bool front_shards_merge(const struct regression *regression, bool exact, uint64_
 {
     struct shard_set set;
     struct pareto_front choices = {0};
-    bool ok = shards_read(&set, &regression->options->operands, run, &process_context, error) &&
+    bool ok = shards_read(&set, &regression->options->operands, run, regression->context, error) &&
               combine_shards(regression, &set, front, &choices, error);
     if (ok && exact) {
         exact_conclude(regression, front);

@@ -89,7 +89,7 @@ static bool run_round(struct partitioning *search, bool *again, struct error *er
 {
     const struct task *task = search->problem.task;
     struct mip_result result = {0};
-    struct model *relaxed = relax_build(&search->breakpoints, &search->method, &process_context, error);
+    struct model *relaxed = relax_build(&search->breakpoints, &search->method, task->context, error);
     bool ok = relaxed && solve_relaxation(search, relaxed, &result, error);
     *again = ok && result.solution &&
              breakpoints_zoom(&search->breakpoints, search->candidate.point, search->method.zoom);
