@@ -4,12 +4,6 @@
 #include "backend/lp_refinement.h"
 #include "backend/rational_simplex.h"
 
-/* What rationals may spend on a bound or a last digit, which a search can do without, and on a verdict. */
-static const size_t WORK_FOR_BOUND = 1 << 19, WORK_FOR_DIGITS = 1 << 23, WORK_FOR_VERDICT = 1 << 28;
-
-/* With no more basic columns than this, rationals are as quick as another solve in doubles. */
-enum { FEW_BASIC_COLUMNS = 6 };
-
 struct lp {
     struct lp_data data;
     bool has_units;
@@ -109,12 +103,12 @@ static bool has_void_range(const struct lp_data *data)
     return false;
 }
 
-static bool is_large(const struct lp *lp)
+static bool is_large(const struct lp *lp, const struct context *context)
 {
     size_t basic = 0;
     for (size_t j = 0; j < lp->data.columns.count; j++)
         basic += lp->vertex.basis_statuses.items[j] == BASIS_BASIC;
-    return basic > FEW_BASIC_COLUMNS;
+    return basic > context->tuning->rational_columns;
 }
 
 /* The primal method has no ray, but its last prices are those of the sum of the excesses. */
@@ -214,12 +208,12 @@ static enum verified check_optimum(struct lp *lp, enum lp_need need, const struc
         return need == LP_BOUND && bound_suffices(lp) ? VERIFIED_ALL : VERIFIED_NOTHING;
     struct residuals residuals;
     bool accurate = is_accurate(lp, &residuals);
-    if (!accurate && is_large(lp)) {
+    if (!accurate && is_large(lp, context)) {
         refine(lp);
         accurate = is_accurate(lp, &residuals);
     }
     if (residuals.excess > FEASIBILITY_TOLERANCE / 2 ||
-        (residuals.ambiguous && !(is_large(lp) && has_interior(lp, context))))
+        (residuals.ambiguous && !(is_large(lp, context) && has_interior(lp, context))))
         return VERIFIED_NOTHING;
     return accurate ? VERIFIED_ALL : VERIFIED_POINT;
 }
@@ -258,9 +252,9 @@ static enum lp_status decide(struct lp *lp, enum lp_need need, const struct cont
     }
     if (verified == VERIFIED_ALL)
         return LP_OPTIMAL;
-    size_t work = need == LP_BOUND             ? WORK_FOR_BOUND
-                  : verified == VERIFIED_POINT ? WORK_FOR_DIGITS
-                                               : WORK_FOR_VERDICT;
+    size_t work = need == LP_BOUND             ? context->tuning->rational_bound_work
+                  : verified == VERIFIED_POINT ? context->tuning->rational_digits_work
+                                               : context->tuning->rational_verdict_work;
     enum lp_status status = solve_in_rationals(lp, work, context);
     return status == LP_UNKNOWN && verified == VERIFIED_POINT ? LP_OPTIMAL : status;
 }

@@ -12,6 +12,7 @@
 #include <stdatomic.h>
 
 #include "base/base.h"
+#include "base/tuning.h"
 
 /* What the library has to say short of an error. The listener decides what to show. */
 enum notice_level {
@@ -24,14 +25,16 @@ struct context {
     double start;                 /* of the clock, on the system's monotonic one */
     double time_limit;            /* on the clock; it may be infinite */
     const atomic_bool *interrupt; /* once set, by any thread or a signal handler, the work stops; or NULL */
-    long threads, seed;
+    long threads, seed; /* an entry point such as model_solve sets these, and the limit, from its options */
+    const struct tuning *tuning;
 
     /* NULL to ignore the notices. A computation calls it from one thread at a time. */
     void (*listener)(void *data, enum notice_level level, const char *message);
     void *listener_data;
 };
 
-/* One thread, the seed 1, and no time limit, interrupt or listener. Its clock has no particular start. */
+/* One thread, the seed 1, the default tuning, and no time limit, interrupt or listener. Its clock has no
+ * particular start. */
 extern const struct context DEFAULT_CONTEXT;
 
 /* The same, with a clock that starts now. */

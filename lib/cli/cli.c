@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/number.h"
+
 static const struct option COMMON_OPTIONS[] = {
     {"output", "FILE", OPTION_TEXT, offsetof(struct cli, output), .letter = 'o',
      .help = "write to FILE, gzipped if it ends in .gz"},
@@ -22,6 +24,7 @@ static struct {
 } console;
 
 static atomic_bool interrupted;
+static struct tuning tuning;
 
 static void clear_progress(void)
 {
@@ -89,6 +92,7 @@ static void prepare_process(void)
 {
     process_context = context_start();
     process_context.interrupt = &interrupted;
+    process_context.tuning = &tuning;
     process_context.listener = show_notice;
     memory_on_exhaustion(die_of_exhaustion);
     handle(SIGPIPE, SIG_DFL); /* a closed pipe ends the tool quietly */
@@ -121,6 +125,29 @@ static bool introduce(const struct usage *usage, bool at_length, struct error *e
     return output_close(&output, true, error);
 }
 
+static bool list_tuning(struct error *error)
+{
+    struct output output;
+    if (!output_open(&output, NULL, error))
+        return false;
+    for (const struct tuning_constant *constant = TUNING_CONSTANTS; constant->name; constant++)
+        output_format(&output, "%-27s %-10s %s\n", constant->name, NUMBER(tuning_get(&tuning, constant)),
+                      constant->meaning);
+    return output_close(&output, true, error);
+}
+
+/* Exits after listing the constants, or on a fault. */
+static void read_tuning(struct cli *cli)
+{
+    const char *settings = getenv("MOP_TUNE");
+    struct error error = {0};
+    tuning = DEFAULT_TUNING;
+    if (settings && text_equal(settings, "list"))
+        exit(cli_finish(cli, list_tuning(&error), &error));
+    if (settings && !tuning_set(&tuning, settings, &error))
+        exit(cli_finish(cli, false, &error));
+}
+
 static bool check_operands(const struct usage *usage, const argument_list *operands, struct error *error)
 {
     if (operands->count > usage->most_operands)
@@ -143,6 +170,7 @@ struct cli cli_parse(const struct usage *usage, void *options, int argc, char **
     bool ok = options_parse(sets, COUNT_OF(sets), argv + (argc > 0), &cli.operands, &error);
     if (ok && (cli.help || cli.version))
         exit(cli_finish(&cli, introduce(usage, cli.help, &error), &error));
+    read_tuning(&cli);
     if (!ok || !check_operands(usage, &cli.operands, &error))
         exit(cli_finish(&cli, false, &error));
 

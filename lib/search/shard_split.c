@@ -2,8 +2,6 @@
 
 #include "base/random.h"
 
-enum { PIECES_PER_SHARD = 32 };
-
 static struct shard_split keep_own_nodes(struct search *search)
 {
     struct node_queue *queue = &search->queue;
@@ -28,7 +26,7 @@ static struct shard_split keep_own_nodes(struct search *search)
 struct shard_split search_split(struct search *search, void (*expand)(void *engine), void *engine)
 {
     const struct task *task = search->task;
-    size_t wanted = PIECES_PER_SHARD * (size_t)task->options->shard.count;
+    size_t wanted = task->context->tuning->shard_nodes * (size_t)task->options->shard.count;
     while (node_queue_is_open(&search->queue) && search->queue.heap.count < wanted &&
            !context_expired(task->context))
         expand(engine);

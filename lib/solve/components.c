@@ -95,7 +95,9 @@ static bool solve_if_narrow(const struct task *task, struct outcome *outcome)
     double faces = 0;
     EACH (block, task->grid->model->blocks)
         faces += (double)block->face_count;
-    struct dp_plan *plan = dp_plan(task, fmin(1e5 + 100 * faces, DP_MOST_ENTRIES));
+    const struct tuning *tuning = task->context->tuning;
+    struct dp_plan *plan = dp_plan(
+        task, fmin(tuning->auto_narrow_entries + tuning->auto_entries_per_face * faces, tuning->dp_entries));
     if (plan)
         dp_solve(plan, outcome);
     dp_free(plan);

@@ -12,12 +12,6 @@
 
 const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", NULL};
 
-enum {
-    MOST_LOOSE_INTEGERS = 10, /* the box search has only a plain branch and bound for these */
-    FEW_PARTS = 4,
-    BRIEF_WORK = 1 << 23, /* work for about a tenth of a second */
-};
-
 /* Whether a MILP can tie every value to its cells. */
 static bool is_bounded(const struct task *task, const bool *read)
 {
@@ -30,6 +24,7 @@ static bool is_bounded(const struct task *task, const bool *read)
     return bounded;
 }
 
+/* The integers that no tree tests. For these the box search has only a plain branch and bound. */
 static size_t count_loose_integers(const struct task *task, const bool *read)
 {
     size_t count = 0;
@@ -43,14 +38,14 @@ static size_t count_loose_integers(const struct task *task, const bool *read)
  * Whether the trees fall into many parts that share no variable. The box search then takes the product of
  * the parts' work, while an LP sees them all at once.
  */
-static bool is_scattered(const struct grid *grid)
+static bool is_scattered(const struct task *task)
 {
-    struct lists parts = model_components(grid);
+    struct lists parts = model_components(task->grid);
     size_t largest = 0, tested = parts.members.count;
     for (size_t p = 0; p < parts.ends.count; p++)
         largest = MAX(largest, lists_at(&parts, p).count);
     lists_free(&parts);
-    return tested && tested >= FEW_PARTS * largest;
+    return tested && tested >= task->context->tuning->auto_components * largest;
 }
 
 /* A moment of box search, on one thread. It adds to what the outcome has. */
@@ -59,7 +54,7 @@ static bool search_briefly(const struct task *task, double time_limit, struct ou
 {
     struct engine_options options = *task->options;
     struct context context = context_until(task->context, time_limit);
-    options.work_limit = BRIEF_WORK;
+    options.work_limit = task->context->tuning->auto_brief_work;
     context.threads = 1;
     return box_search(&(struct task){task->program, task->grid, &options, &context, task->sign}, outcome,
                       error);
@@ -95,7 +90,7 @@ static bool run_mip(const struct task *task, struct outcome *outcome, struct err
 /* A part that has no small tables. Large ones take up to a second, which the box search often beats. */
 static bool run_connected(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    struct dp_plan *plan = dp_plan(task, DP_MOST_ENTRIES);
+    struct dp_plan *plan = dp_plan(task, task->context->tuning->dp_entries);
     if (!plan)
         return box_search(task, outcome, error);
     bool ok = search_briefly(task, task->context->time_limit, outcome, error);
@@ -109,7 +104,7 @@ static bool run_dp(const struct task *task, struct outcome *outcome, struct erro
 {
     if (task->program->rows.count || task->options->top > 1)
         return fail_as(error, FAULT_USAGE, "--engine dp takes neither constraints nor --top; leave it out");
-    struct dp_plan *plan = dp_plan(task, DP_MOST_ENTRIES);
+    struct dp_plan *plan = dp_plan(task, task->context->tuning->dp_entries);
     if (!plan)
         return fail(error, "the model is too wide for --engine dp, or unbounded; leave that option out");
     dp_solve(plan, outcome);
@@ -124,11 +119,11 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
     bool *read = NEW(bool, task->grid->count);
     program_mark_read(task->program, read);
     bool exportable = is_bounded(task, read),
-         integral = count_loose_integers(task, read) > MOST_LOOSE_INTEGERS;
+         integral = count_loose_integers(task, read) > task->context->tuning->auto_loose_integers;
     free(read);
     if (exportable && integral)
         return run_mip(task, outcome, error);
-    if (exportable && task->options->top == 1 && is_scattered(task->grid))
+    if (exportable && task->options->top == 1 && is_scattered(task))
         return search_briefly(task, task->context->time_limit, outcome, error) &&
                (outcome->complete || run_mip(task, outcome, error));
     return box_search(task, outcome, error);

@@ -2,7 +2,7 @@
 
 #include "search/box/box_search.h"
 
-enum { MOST_TRIALS = 200, MOST_NAMED = 8, TOTAL_WORK = 1 << 26 };
+enum { MOST_NAMED = 8 };
 
 /* `model` differs from the task's in its constraints alone. */
 static bool is_surely_infeasible(const struct task *task, const struct model *model)
@@ -10,7 +10,7 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
     struct engine_options options = *task->options;
     struct context context = *task->context;
     context.time_limit = fmin(context.time_limit, context_clock(&context) + 2);
-    options.work_limit = TOTAL_WORK / task->program->rows.count;
+    options.work_limit = task->context->tuning->iis_work / task->program->rows.count;
     context.threads = options.top = 1;
     options.cutoff = NULL;
     options.progress = NULL;
@@ -85,7 +85,7 @@ bool iis_explain(const struct task *task, struct error *error)
 {
     struct model model = *task->program->model;
     size_t count = model.constraints.count;
-    if (!count || count > MOST_TRIALS)
+    if (!count || count > task->context->tuning->iis_constraints)
         return fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE);
     model.objective = (struct polynomial){0};
     model.constraints.items = memory_copy(model.constraints.items, count, sizeof *model.constraints.items);

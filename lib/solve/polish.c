@@ -5,9 +5,6 @@
 #include "search/fixed_leaves/leaf_lp.h"
 #include "solve/representative.h"
 
-/* Each variable takes two LPs to place. Beyond this many, the rest keep the values of a vertex. */
-enum { MOST_PLACED = 200 };
-
 /* The LP is not asked for more digits than this: a variable with less room is left as it is. */
 static const double LEAST_ROOM = 1e3 * SIMPLEX_TOLERANCE;
 
@@ -71,7 +68,9 @@ static bool place_variables(struct leaf_lp *leaf_lp, double *point)
     leaf_lp_hold_score(leaf_lp, leaf_lp_score(leaf_lp, point));
     size_t placed = 0;
     for (int tested = 1; tested >= 0; tested--) {
-        for (size_t j = 0; j < leaf_lp->variables.count && placed < MOST_PLACED && has_time(leaf_lp); j++) {
+        for (size_t j = 0; j < leaf_lp->variables.count &&
+                           placed < leaf_lp->context.tuning->polish_variables && has_time(leaf_lp);
+             j++) {
             if (leaf_lp_is_whole(leaf_lp, j) ||
                 (leaf_lp->grid->axes[leaf_lp->variables.items[j]].cells > 1) != tested)
                 continue;

@@ -3,9 +3,6 @@
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 
-/* Each variable takes some dozens of evaluations. Beyond this many, the rest stay as they are. */
-enum { MOST_SHORTENED = 200 };
-
 /* How well the constraints hold, from best to worst, as tolerances for inequalities and for equations. */
 static const double GRADES[][2] = {{0, DATA_ROUNDING},
                                    {0, SUM_ROUNDING},
@@ -46,15 +43,16 @@ static void shorten_value(const struct shortening *shortening, uint32_t v, doubl
     shortening->point[v] = value;
 }
 
-void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, double *point)
+void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, size_t most,
+                   double *point)
 {
     struct shortening shortening = {grid->model, point, .sign = grid->model->maximize ? 1 : -1};
     while (shortening.grade < COUNT_OF(GRADES) && !has_grade(&shortening))
         shortening.grade++;
     double objective = model_evaluate(grid->model, point, NULL);
     shortening.least = shortening.sign * objective - SHORTENING_LOSS * fabs(objective);
-    for (uint32_t v = 0, done = 0;
-         v < grid->count && done < MOST_SHORTENED && shortening.grade < COUNT_OF(GRADES); v++) {
+    for (uint32_t v = 0, done = 0; v < grid->count && done < most && shortening.grade < COUNT_OF(GRADES);
+         v++) {
         const struct variable *variable = &grid->model->variables.items[v];
         if (!tied[v] || variable->kind != VARIABLE_REAL || point[v] == variable->lower ||
             point[v] == variable->upper)

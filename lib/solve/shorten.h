@@ -4,7 +4,9 @@
 
 #include "model/cells/grid.h"
 
-/* Rounds each real variable that is `tied` to the fewest digits that keep its leeway and the constraints. */
-void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, double *point);
+/* Rounds the first `most` real variables that are `tied` to the fewest digits that keep their ranges and the
+ * constraints. */
+void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, size_t most,
+                   double *point);
 
 #endif

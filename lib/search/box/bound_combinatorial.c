@@ -2,10 +2,11 @@
 
 #include "base/tolerance.h"
 
-void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box)
+void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box,
+                  const struct tuning *tuning)
 {
     const struct forest *forest = box->forest;
-    *bounder = (struct bounder){box, .profiles = NEW(struct loss_profile, forest->dimensions.count),
+    *bounder = (struct bounder){box, tuning, .profiles = NEW(struct loss_profile, forest->dimensions.count),
                                 .starts = NEW(uint32_t, forest->tree_count + 1),
                                 .unreached = NEW(uint32_t, forest->box_size)};
     lanes_init(&bounder->lanes, kernel, box);

@@ -15,6 +15,7 @@
 #ifndef MOP_SEARCH_BOX_BOUND_COMBINATORIAL_H
 #define MOP_SEARCH_BOX_BOUND_COMBINATORIAL_H
 
+#include "base/tuning.h"
 #include "search/box/kernel.h"
 
 /* What is left of a forest in a box, and so in any box within it. */
@@ -55,6 +56,7 @@ struct loss_profile {
 /* The working memory of one thread. */
 struct bounder {
     struct box *box;
+    const struct tuning *tuning;
     struct lanes lanes;
     struct loss_profile *profiles; /* by dimension */
     uint32_t *starts;              /* of the trees among the live leaves */
@@ -67,7 +69,8 @@ struct bounder {
     double bound;
 };
 
-void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box);
+void bounder_init(struct bounder *bounder, const struct kernel *kernel, struct box *box,
+                  const struct tuning *tuning);
 void bounder_free(struct bounder *bounder);
 
 /*

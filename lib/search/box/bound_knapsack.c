@@ -30,8 +30,6 @@ static struct line lowest_line(const struct knapsack *objective, const struct bo
     return line;
 }
 
-enum { MOST_STEPS = 6 };
-
 /*
  * Kelley's method: the top lies where a rising and a falling line cross, until a lower line says otherwise.
  */
@@ -42,7 +40,7 @@ static double best_price(const struct knapsack *objective, const struct bounder 
         return 0;
     struct line falling = lowest_line(objective, other, 0, 1);
     double best = 0, top = rising.height;
-    for (int step = 0; step < MOST_STEPS && falling.slope < rising.slope; step++) {
+    for (size_t step = 0; step < other->tuning->knapsack_steps && falling.slope < rising.slope; step++) {
         double price = (falling.height - rising.height) / (rising.slope - falling.slope);
         price = fmin(price, 1e6 * objective->gap / other->gap);
         if (!(price > 0))

@@ -3,10 +3,6 @@
 #include "base/tolerance.h"
 #include "search/box/bound_knapsack.h"
 
-/* Sweeps go on while one closes this much of the gap that is left. */
-static const double LEAST_PROGRESS = 0.03;
-enum { MOST_SWEEPS = 50 };
-
 void lagrangian_init(struct lagrangian *lagrangian, const struct cell_classes *classes,
                      struct bounder *bounders)
 {
@@ -115,14 +111,15 @@ static bool sweep(struct lagrangian *lagrangian)
 static bool descend(struct lagrangian *lagrangian, struct live *lives)
 {
     size_t sums = lagrangian->bounders->box->forest->sums.count;
-    for (int sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
+    const struct tuning *tuning = lagrangian->bounders->tuning;
+    for (size_t sweeps = 0; sweeps < tuning->lagrangian_sweeps; sweeps++) {
         double before = lagrangian->multipliers.bound;
         for (size_t s = 1; sweeps && s < sums; s++)
             adjust_price(lagrangian, &lagrangian->bounders[s], &lives[s].price);
         if (!sweep(lagrangian))
             return false;
         if (fabs(before - lagrangian->multipliers.bound) <
-                LEAST_PROGRESS * (gap_of(lagrangian) + lagrangian->margin) &&
+                tuning->lagrangian_progress * (gap_of(lagrangian) + lagrangian->margin) &&
             (sweeps || sums == 1))
             break;
     }

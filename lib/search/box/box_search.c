@@ -3,13 +3,6 @@
 #include "search/box/workers.h"
 #include "search/shard_split.h"
 
-/*
- * The boxes to search grow about exponentially with the gap times the dimensions. The dual bound pays for
- * itself if the share of the gap that it closes is worth so many dimensions; and it seldom closes more than
- * half.
- */
-enum { DIMENSIONS_SAVED = 6 };
-
 static double root_bound(const struct box_problem *problem)
 {
     return problem->forest.sums.items[0].greatest +
@@ -23,6 +16,10 @@ static struct open_node whole_box(const struct box_problem *problem, double boun
     return box_open_node(&problem->forest, box.words, bound);
 }
 
+/*
+ * The boxes to search grow about exponentially with the gap times the dimensions. The Lagrangian bound pays
+ * for itself if the share of the gap that it closes is worth enough dimensions.
+ */
 static void consider_lagrangian(struct workers *workers, struct cell_classes *classes)
 {
     const struct forest *forest = &workers->problem->forest;
@@ -30,8 +27,9 @@ static void consider_lagrangian(struct workers *workers, struct cell_classes *cl
     if (!isfinite(combinatorial) || !cell_classes_build(classes, forest))
         return;
     workers->classes = classes;
+    double worthwhile = (double)workers->problem->tuning->lagrangian_dimensions;
     double saved = combinatorial - diver_root_gap(workers_diver(workers, 0));
-    if (saved * forest->ordered < DIMENSIONS_SAVED * combinatorial) {
+    if (saved * forest->ordered < worthwhile * combinatorial) {
         workers->classes = NULL;
         return;
     }
@@ -41,17 +39,22 @@ static void consider_lagrangian(struct workers *workers, struct cell_classes *cl
     node_queue_put(queue, whole_box(workers->problem, bound));
 }
 
-/* The quick bound has its trial, which is short where there are many dimensions. A gap needs a point. */
+/*
+ * The combinatorial bound has a trial, which is short where there are many dimensions, and lasts until there
+ * is a point to measure the gap from. The Lagrangian bound seldom closes more than half of that.
+ */
 static void choose_bounds(struct workers *workers, struct cell_classes *classes, size_t threads)
 {
+    const struct tuning *tuning = workers->problem->tuning;
     uint32_t dimensions = workers->problem->forest.ordered;
     int use = workers->problem->task->options->dual;
     if (use == DUAL_ALWAYS && cell_classes_build(classes, &workers->problem->forest))
         workers->classes = classes;
-    if (use != DUAL_AUTO || dimensions <= 2 * DIMENSIONS_SAVED)
+    if (use != DUAL_AUTO || dimensions <= 2 * tuning->lagrangian_dimensions)
         return;
-    size_t pause = (100 + 10000 / dimensions) * workers_root_work(workers);
-    for (; workers_run(workers, threads, pause); pause += pause / 2) {
+    size_t pause = (tuning->lagrangian_trial + tuning->lagrangian_trial_spread / dimensions) *
+                   workers_root_work(workers);
+    for (; workers_run(workers, threads, pause); pause += MAX(pause / 2, 1)) {
         if (workers->search.cutoff > -INFINITY) {
             consider_lagrangian(workers, classes);
             return;
@@ -73,7 +76,7 @@ static void split_best_box(void *engine)
 static struct shard_split split_among_shards(struct workers *workers, struct cell_classes *classes)
 {
     choose_bounds(workers, classes, 1);
-    workers_run(workers, 1, 100 * workers_root_work(workers));
+    workers_run(workers, 1, workers->problem->tuning->box_shard_passes * workers_root_work(workers));
     return search_split(&workers->search, split_best_box, workers);
 }
 

@@ -95,8 +95,6 @@ double diver_root_gap(struct diver *diver)
     return gap;
 }
 
-enum { MOST_ROOT_ROUNDS = 12 };
-
 void diver_use_lagrangian(struct diver *diver, const struct cell_classes *classes)
 {
     struct lagrangian *lagrangian = &diver->node.lagrangian;
@@ -107,7 +105,7 @@ void diver_use_lagrangian(struct diver *diver, const struct cell_classes *classe
     lagrangian_init(lagrangian, classes, diver->node.bounders);
     size_t sums = diver->node.box.forest->sums.count;
     double gap = INFINITY;
-    for (int round = 0; round < MOST_ROOT_ROUNDS; round++) {
+    for (size_t round = 0; round < diver->node.problem->tuning->lagrangian_root_rounds; round++) {
         double before = gap;
         gap = diver_root_gap(diver);
         for (struct live *root = diver->lives.items; root < diver->lives.items + sums; root++)

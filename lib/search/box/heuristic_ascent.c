@@ -39,11 +39,13 @@ static bool side_misses(const struct forest *forest, size_t d, const struct inde
                                : !bit_is_set(forest->words.items + side->first, cell);
 }
 
-void ascent_init(struct ascent *ascent, const struct side_index *side_index, uint64_t seed)
+void ascent_init(struct ascent *ascent, const struct side_index *side_index, const struct tuning *tuning,
+                 uint64_t seed)
 {
     const struct forest *forest = side_index->forest;
     size_t count = forest->dimensions.count, most_cells = 0;
     *ascent = (struct ascent){side_index,
+                              tuning,
                               {seed},
                               .point = NEW(uint32_t, count),
                               .value = forest->sums.items[0].constant,
@@ -165,9 +167,6 @@ static double enter_trees(struct ascent *ascent, struct random *random, uint32_t
     return sum;
 }
 
-/* A good leaf is in the best such part of its tree. A heat tries each against a jury of trees. */
-enum { TOP_SHARE = 32, TOURNAMENTS = 8, SAMPLE = 16 };
-
 /* Leaves the box as it is after that leaf and the jury. */
 static double try_leaf(struct ascent *ascent, uint32_t leaf, struct random sample, uint32_t size)
 {
@@ -176,6 +175,7 @@ static double try_leaf(struct ascent *ascent, uint32_t leaf, struct random sampl
     return enter_trees(ascent, &sample, size);
 }
 
+/* Tries some good leaves against one sample of trees, and returns the winner. */
 static uint32_t run_tournament(struct ascent *ascent, size_t entrants)
 {
     const struct side_index *side_index = ascent->side_index;
@@ -185,8 +185,10 @@ static uint32_t run_tournament(struct ascent *ascent, size_t entrants)
     for (size_t i = 0; i < entrants; i++) {
         const uint32_t *starts =
             side_index->tree_starts + random_below(&ascent->random, side_index->forest->tree_count);
-        uint32_t leaf = starts[0] + random_below(&ascent->random, starts[1] - starts[0]) / TOP_SHARE;
-        double sum = try_leaf(ascent, leaf, sample, MIN(SAMPLE, side_index->forest->tree_count));
+        uint32_t leaf = starts[0] + random_below(&ascent->random, starts[1] - starts[0]) /
+                                        (uint32_t)ascent->tuning->ascent_top_share;
+        double sum = try_leaf(ascent, leaf, sample,
+                              MIN((uint32_t)ascent->tuning->ascent_sample, side_index->forest->tree_count));
         if (sum > most)
             most = sum, best = leaf;
     }
@@ -198,10 +200,12 @@ static uint32_t run_tournament(struct ascent *ascent, size_t entrants)
 static void restart(struct ascent *ascent)
 {
     const struct forest *forest = ascent->side_index->forest;
-    size_t entrants = MIN(1 + forest->values.count / forest->tree_count / TOP_SHARE, 2UL * TOURNAMENTS);
+    size_t entrants = MIN(1 + forest->values.count / forest->tree_count / ascent->tuning->ascent_top_share,
+                          2UL * ascent->tuning->ascent_tournaments);
     struct random sample = {random_next(&ascent->random)};
     double most = -INFINITY;
-    for (size_t tournament = 0; tournament < MIN(entrants, TOURNAMENTS); tournament++) {
+    for (size_t tournament = 0; tournament < MIN(entrants, ascent->tuning->ascent_tournaments);
+         tournament++) {
         double sum = try_leaf(ascent, run_tournament(ascent, entrants), sample, forest->tree_count);
         if (sum > most)
             box_pick_point(&ascent->box, ascent->target);

@@ -3,6 +3,7 @@
 #define MOP_SEARCH_BOX_HEURISTIC_ASCENT_H
 
 #include "base/random.h"
+#include "base/tuning.h"
 #include "search/box/box.h"
 
 /* A leaf's side on one dimension: the cells first to last; or a set, at word `first`. */
@@ -23,6 +24,7 @@ void side_index_free(struct side_index *side_index);
 
 struct ascent {
     const struct side_index *side_index;
+    const struct tuning *tuning;
     struct random random;
     uint32_t *point;  /* a cell for each dimension */
     double value;     /* there, but for rounding */
@@ -37,7 +39,8 @@ struct ascent {
 };
 
 /* The forest must be covering, and have one sum. */
-void ascent_init(struct ascent *ascent, const struct side_index *side_index, uint64_t seed);
+void ascent_init(struct ascent *ascent, const struct side_index *side_index, const struct tuning *tuning,
+                 uint64_t seed);
 void ascent_free(struct ascent *ascent);
 
 /* Climbs to a local optimum from `point`, which the next climbs will vary. */

@@ -2,7 +2,7 @@
 
 void lns_init(struct lns *lns, const struct box_node *like, uint64_t seed)
 {
-    *lns = (struct lns){.random = {seed}, .freedom = 4};
+    *lns = (struct lns){.random = {seed}, .freedom = like->problem->tuning->lns_dimensions};
     diver_init(&lns->diver, like->problem, like->bounders->lanes.kernel, like->search);
     box_init(&lns->box, &like->problem->forest);
 }
@@ -18,6 +18,7 @@ void lns_free(struct lns *lns)
 void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
 {
     struct diver *diver = &lns->diver;
+    const struct tuning *tuning = diver->node.problem->tuning;
     uint32_t count = (uint32_t)lns->box.forest->dimensions.count;
     box_undo(&lns->box, 0);
     for (uint32_t d = 0; d < count; d++)
@@ -28,6 +29,7 @@ void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
     dive_start(diver, (struct open_node){INFINITY, lns->box.words});
     while (diver->pending.count && diver->node.work < end)
         dive_step(diver);
-    lns->freedom = fmin(fmax(lns->freedom * (diver->pending.count ? 0.8 : 1.1), 1), count);
+    lns->freedom = fmin(
+        fmax(lns->freedom * (diver->pending.count ? tuning->lns_shrinkage : tuning->lns_growth), 1), count);
     diver->pending.count = 0;
 }

@@ -31,7 +31,7 @@ void box_node_init(struct box_node *node, const struct box_problem *problem, con
     box_init(&node->box, forest);
     propagator_init(&node->propagator, problem, &node->box);
     for (size_t s = 0; s < forest->sums.count; s++)
-        bounder_init(&node->bounders[s], kernel, &node->box);
+        bounder_init(&node->bounders[s], kernel, &node->box, problem->tuning);
     for (uint32_t leaf = 0; leaf < forest->values.count; leaf++)
         PUSH(node->stack, leaf);
     for (uint32_t v = 0; v < grid->count; v++)
@@ -135,14 +135,12 @@ static bool take_leaf_mip_point(struct box_node *node, struct leaf_mip_result mi
     return true;
 }
 
-enum { FIRST_NODES = 500, NODES_GROWTH = 8 };
-
 /* A box whose integers take more nodes than this is postponed, and gets more when it is taken up again. */
 static size_t leaf_mip_node_limit(const struct box_node *node)
 {
-    size_t limit = FIRST_NODES;
+    size_t limit = node->problem->tuning->leaf_mip_nodes;
     for (size_t i = 0; i < node->search->queue.resumptions; i++)
-        limit *= NODES_GROWTH;
+        limit *= node->problem->tuning->leaf_mip_growth;
     return limit;
 }
 
@@ -212,18 +210,19 @@ static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
     return true;
 }
 
-/* A forest in a row has a say in the split even while it is free: this much, with gaps counted alike. */
-static const double LEAST_ROW_WEIGHT = 0.3;
-
-/* Lets the objective pay for the other goals, and has their losses steer its choice of a split. */
+/*
+ * Prices the other sides into the objective, and has their losses steer its choice of a split. A forest in a
+ * row has a say even while its price is 0.
+ */
 static bool price_sides(struct box_node *node, const struct live *lives)
 {
     struct bounder *objective = node->bounders;
+    double least_weight = node->problem->tuning->box_row_weight;
     for (size_t s = 1; s < node->problem->forest.sums.count; s++) {
         const struct bounder *other = &node->bounders[s];
         double price = bound_knapsack(objective, other);
         branching_add_losses(objective, other,
-                             lives[s].trees ? fmax(price, LEAST_ROW_WEIGHT * objective->gap / other->gap)
+                             lives[s].trees ? fmax(price, least_weight * objective->gap / other->gap)
                                             : price);
     }
     return objective->credit == 0 || bounder_trim(objective);
@@ -238,9 +237,6 @@ static uint32_t first_varying(const struct box_node *node, const struct live *li
     return NONE;
 }
 
-/* A box that has lost this many ends is bounded again before it is split. */
-enum { MANY_CHANGES = 4 };
-
 /* Sets `*again` if the dual has cut so much that the box should be bounded anew. */
 static bool try_lagrangian(struct box_node *node, struct live *lives, bool *again)
 {
@@ -254,7 +250,8 @@ static bool try_lagrangian(struct box_node *node, struct live *lives, bool *agai
     node->lagrangian.work = 0;
     bool alive = bound_lagrangian(&node->lagrangian, node->stack.items, lives, target);
     node->work += node->lagrangian.work;
-    *again = node->box.trail.count - trail >= MANY_CHANGES || 10 * lives->count < 7 * leaves;
+    *again = node->box.trail.count - trail >= node->problem->tuning->box_rebound_changes ||
+             10 * lives->count < 7 * leaves;
     return alive;
 }
 
@@ -283,7 +280,7 @@ bool box_node_process(struct box_node *node, struct live *lives, size_t top, dou
         if (varying == NONE)
             return after(node, "the LP of a box of constant trees",
                          finish_box(node, lives, bound, branching));
-        if (box->trail.count - trail >= MANY_CHANGES)
+        if (box->trail.count - trail >= node->problem->tuning->box_rebound_changes)
             continue;
         bool again = false;
         if (!tried && !after(node, "the dual bound", try_lagrangian(node, lives, &again)))

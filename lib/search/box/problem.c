@@ -20,7 +20,7 @@ static void watch_variables(struct box_problem *problem)
     bool *watched = NEW(bool, task->grid->count);
     EACH (side, problem->sides)
         EACH (term, side->linear)
-            watched[term->index] |= side->linear.count <= LONGEST_PROPAGATED_ROW;
+            watched[term->index] |= side->linear.count <= problem->tuning->box_longest_row;
     for (uint32_t v = 0; v < task->grid->count; v++)
         if (watched[v])
             PUSH(problem->watched, v);
@@ -28,8 +28,8 @@ static void watch_variables(struct box_problem *problem)
 
     size_t rows = task->program->objective.variables.count > 0;
     EACH (row, task->program->rows)
-        rows +=
-            (size_t)(row->form.variables.count > 1) + (row->form.variables.count > LONGEST_PROPAGATED_ROW);
+        rows += (size_t)(row->form.variables.count > 1) +
+                (row->form.variables.count > problem->tuning->box_longest_row);
     problem->needs_lp = rows > 1;
     EACH (row, task->program->rows)
         problem->strict |= row->form.variables.count && (row->strict.lower || row->strict.upper);
@@ -37,7 +37,8 @@ static void watch_variables(struct box_problem *problem)
 
 void box_problem_build(struct box_problem *problem, const struct task *task)
 {
-    *problem = (struct box_problem){task, .bounds = program_implied_bounds(task->program, PROPAGATION_SLACK)};
+    *problem = (struct box_problem){task, task->context->tuning,
+                                    .bounds = program_implied_bounds(task->program, PROPAGATION_SLACK)};
     debug_view_init(&problem->debug, task);
     debug_check_bounds(&problem->debug, task, problem->bounds);
     sides_add(problem);

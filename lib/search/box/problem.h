@@ -10,6 +10,7 @@
 /* Threads share this, and do not change it. */
 struct box_problem {
     const struct task *task;
+    const struct tuning *tuning;
     struct forest forest;
     VECTOR(struct row_side) sides;
     struct debug_view debug;
@@ -21,9 +22,6 @@ struct box_problem {
     bool strict;             /* and one of those is strict */
     bool needs_lp;           /* an LP can tell more than propagation does */
 };
-
-/* Longer rows are left to LPs. */
-enum { LONGEST_PROPAGATED_ROW = 128 };
 
 void box_problem_build(struct box_problem *problem, const struct task *task);
 void box_problem_free(struct box_problem *problem);

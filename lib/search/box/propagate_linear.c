@@ -5,7 +5,7 @@ void propagator_init(struct linear_propagator *propagator, const struct box_prob
     const struct task *task = problem->task;
     *propagator = (struct linear_propagator){
         problem, box, memory_copy(problem->bounds, task->grid->count, sizeof *problem->bounds),
-        .witness = NEW(double, task->grid->count), .lp_credit = 50};
+        .witness = NEW(double, task->grid->count), .lp_credit = problem->tuning->lp_bound_credit};
     leaf_lp_init(&propagator->leaf_lp, task->program, task->grid, task->sign, task->context);
 }
 
@@ -67,15 +67,15 @@ static double trees_most(const struct linear_propagator *propagator, const struc
            (side->row == NONE ? 0 : SUM_ROUNDING * (fabs(sum->least) + fabs(sum->greatest)));
 }
 
-enum { MOST_ROUNDS = 4 };
-
 bool propagate_linear(struct linear_propagator *propagator, const struct live *lives, double cutoff)
 {
+    const struct tuning *tuning = propagator->problem->tuning;
     enum propagation result = load_bounds(propagator) ? PROPAGATION_NARROWED : PROPAGATION_CONFLICT;
-    for (int round = 0; round < MOST_ROUNDS && result == PROPAGATION_NARROWED; round++) {
+    for (size_t round = 0; round < tuning->box_propagation_rounds && result == PROPAGATION_NARROWED;
+         round++) {
         result = PROPAGATION_IDLE;
         EACH (side, propagator->problem->sides) {
-            if (!side->linear.count || side->linear.count > LONGEST_PROPAGATED_ROW)
+            if (!side->linear.count || side->linear.count > tuning->box_longest_row)
                 continue;
             double trees = trees_most(propagator, side, lives),
                    need = side->row == NONE ? cutoff : side->need;
@@ -155,13 +155,12 @@ static bool is_nearly_fixed(const struct linear_propagator *propagator)
     return false;
 }
 
-/* An LP takes about as long as this much work, besides its size. */
-enum { LP_WORK = 5000 };
-
 bool propagator_lp_allows(struct linear_propagator *propagator, const struct live *lives, double cutoff,
                           size_t *work)
 {
-    propagator->lp_credit = fmin(propagator->lp_credit + 0.02, 100);
+    const struct tuning *tuning = propagator->problem->tuning;
+    propagator->lp_credit =
+        fmin(propagator->lp_credit + tuning->lp_bound_node_credit, tuning->lp_bound_most_credit);
     bool nearly_fixed = propagator->problem->linear && is_nearly_fixed(propagator);
     if (!(nearly_fixed || propagator->problem->needs_lp) || propagator->lp_credit < 1 ||
         witness_stands(propagator, lives, cutoff))
@@ -172,8 +171,8 @@ bool propagator_lp_allows(struct linear_propagator *propagator, const struct liv
     propagator->witnessed = leaf_lp_solve(&propagator->leaf_lp, nearly_fixed ? LP_POINT : LP_BOUND,
                                           propagator->witness) == LP_OPTIMAL;
     bool closed = lives[0].best - lp_bound(propagator->leaf_lp.lp) <= cutoff;
-    propagator->lp_credit += closed ? 10 : -1;
-    *work += LP_WORK + 20 * propagator->leaf_lp.variables.count;
+    propagator->lp_credit += closed ? tuning->lp_bound_reward : -1;
+    *work += tuning->lp_bound_work + 20 * propagator->leaf_lp.variables.count;
     return !closed;
 }
 

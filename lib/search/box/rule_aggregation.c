@@ -2,8 +2,6 @@
 
 #include "search/box/box.h"
 
-enum { FEWEST_AGGREGATED = 16, MOST_RULE_LEAVES = 256 };
-
 struct aggregation {
     struct forest *old;
     struct forest packed; /* its leaves and sums alone; the words of its subsets go to the old one */
@@ -19,17 +17,18 @@ static size_t end_of_tree(const struct forest *forest, size_t leaf)
     return end;
 }
 
-static bool is_rule(const struct forest *forest, const struct row_side *side)
+static bool is_rule(const struct box_problem *problem, const struct row_side *side)
 {
+    const struct forest *forest = &problem->forest;
+    size_t most = problem->tuning->box_rule_leaves;
     if (side->row == NONE || side->sum == NONE || side->linear.count)
         return false;
     const struct sum *sum = &forest->sums.items[side->sum];
     size_t leaves = 1, end = sum->first_leaf + sum->leaf_count;
-    for (size_t leaf = sum->first_leaf; leaf < end && leaves <= MOST_RULE_LEAVES;
-         leaf = end_of_tree(forest, leaf))
+    for (size_t leaf = sum->first_leaf; leaf < end && leaves <= most; leaf = end_of_tree(forest, leaf))
         leaves *= end_of_tree(forest, leaf) - leaf;
     /* Sums that are too large stay, to be refused. */
-    return leaves <= MOST_RULE_LEAVES && fabs(sum->least) + fabs(sum->greatest) < LARGEST_SUM;
+    return leaves <= most && fabs(sum->least) + fabs(sum->greatest) < LARGEST_SUM;
 }
 
 static void end_leaf(struct forest *packed, double value, uint32_t tree)
@@ -142,7 +141,7 @@ static void set_apart(struct box_problem *problem, struct forest *packed, struct
 {
     size_t kept = 0;
     EACH (side, problem->sides) {
-        if (is_rule(&problem->forest, side)) {
+        if (is_rule(problem, side)) {
             *rules++ = *side;
             continue;
         }
@@ -159,8 +158,8 @@ void aggregate_rules(struct box_problem *problem)
 {
     size_t count = 0;
     EACH (side, problem->sides)
-        count += is_rule(&problem->forest, side);
-    if (count < FEWEST_AGGREGATED)
+        count += is_rule(problem, side);
+    if (count < problem->tuning->box_fewest_rules)
         return;
     struct aggregation aggregation = {&problem->forest};
     struct forest *packed = &aggregation.packed;

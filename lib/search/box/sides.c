@@ -2,8 +2,6 @@
 
 #include "search/box/problem.h"
 
-enum { MOST_PROFILED_ROWS = 12 };
-
 static const struct form *form_of(const struct box_problem *problem, const struct row_side *side)
 {
     const struct program *program = problem->task->program;
@@ -125,8 +123,9 @@ void sides_add_cell_costs(struct box_problem *problem)
     find_doubletons(&doubletons, problem);
     size_t priced = 0;
     EACH (side, problem->sides) {
-        bool steers = side->linear.count <= LONGEST_PROPAGATED_ROW && spans_dimensions(&doubletons, side);
-        if (side->sum == NONE && steers && priced++ < MOST_PROFILED_ROWS)
+        bool steers =
+            side->linear.count <= problem->tuning->box_longest_row && spans_dimensions(&doubletons, side);
+        if (side->sum == NONE && steers && priced++ < problem->tuning->box_priced_rows)
             side->sum = forest_add_empty_sum(&problem->forest);
         if (side->sum != NONE && side->linear.count)
             make_cell_cost(problem, &doubletons, side);

@@ -2,14 +2,6 @@
 
 #include "base/threads.h"
 
-enum {
-    WORK_PER_LOOK = 1 << 16,
-    FIRST_ASCENT = 2, /* the local search before the first dive, per ledge */
-};
-
-/* In multiples of the work on the whole box. */
-enum { SHORTEST_DIVE = 1000, LONGEST_DIVE = 4000, LNS_DIVE = 10, EAGER_START = 300 };
-
 void workers_init(struct workers *workers, const struct box_problem *problem, const struct outcome *outcome)
 {
     const struct task *task = problem->task;
@@ -41,6 +33,11 @@ size_t workers_root_work(const struct workers *workers)
     return workers->problem->forest.values.count + workers->problem->forest.box_size;
 }
 
+static const struct tuning *tuning_of(const struct worker *worker)
+{
+    return worker->shared->problem->tuning;
+}
+
 static uint64_t seed_of(const struct worker *worker)
 {
     return (uint64_t)worker->shared->problem->task->context->seed + ((uint64_t)worker->number << 32);
@@ -53,7 +50,7 @@ static struct worker *prepare_worker(struct workers *workers, size_t number)
         *worker = (struct worker){workers, number};
         diver_init(&worker->diver, workers->problem, &workers->kernel, &workers->search);
         if (workers->side_index.size)
-            ascent_init(&worker->ascent, &workers->side_index, seed_of(worker));
+            ascent_init(&worker->ascent, &workers->side_index, tuning_of(worker), seed_of(worker));
     }
     return worker;
 }
@@ -73,7 +70,7 @@ static bool must_stop(struct worker *worker)
     size_t work = worker->diver.node.work + worker->ascent.work + worker->lns.diver.node.work;
     if (work < worker->next_look)
         return search->queue.stopped;
-    worker->next_look = work + WORK_PER_LOOK;
+    worker->next_look = work + tuning_of(worker)->box_clock_work;
     if (worker->number == 0)
         search_report(search);
     size_t work_limit = search->task->options->work_limit;
@@ -97,7 +94,9 @@ static size_t heuristic_budget(struct worker *worker)
     size_t work = worker->diver.node.work;
     if (worker->cutoff != worker->shared->search.cutoff)
         worker->cutoff = worker->shared->search.cutoff, worker->improved = work;
-    return work / 32 + MIN(work, 4 * worker->improved + EAGER_START * workers_root_work(worker->shared)) / 3;
+    const struct tuning *tuning = tuning_of(worker);
+    size_t early = 4 * worker->improved + tuning->heuristic_early_passes * workers_root_work(worker->shared);
+    return work / tuning->heuristic_late_share + MIN(work, early) / tuning->heuristic_early_share;
 }
 
 /* Sets the cell of each dimension at the best point so far. False if there is none. */
@@ -119,7 +118,7 @@ static void run_lns(struct worker *worker)
 {
     struct workers *workers = worker->shared;
     struct lns *lns = &worker->lns;
-    size_t work = LNS_DIVE * workers_root_work(workers);
+    size_t work = tuning_of(worker)->lns_dive * workers_root_work(workers);
     uint32_t *cells = worker->diver.node.cells;
     if ((workers->side_index.size && !workers->classes) ||
         lns->diver.node.work + work > heuristic_budget(worker) ||
@@ -139,7 +138,8 @@ static void ascend_for_a_while(struct worker *worker)
         ascent_from(ascent, worker->diver.node.cells);
         offer_ascent(worker);
     }
-    while (ascent->work <= heuristic_budget(worker) + FIRST_ASCENT * ascent->side_index->size) {
+    while (ascent->work <=
+           heuristic_budget(worker) + tuning_of(worker)->ascent_first_work * ascent->side_index->size) {
         ascent_again(ascent);
         offer_ascent(worker);
         if (must_stop(worker))
@@ -154,16 +154,16 @@ static void ascend_for_a_while(struct worker *worker)
 static size_t dive_budget(const struct worker *worker)
 {
     size_t root = workers_root_work(worker->shared);
-    return MIN(SHORTEST_DIVE * root + worker->diver.node.work, LONGEST_DIVE * root);
+    return MIN(tuning_of(worker)->box_shortest_dive * root + worker->diver.node.work,
+               tuning_of(worker)->box_longest_dive * root);
 }
-
-enum { MOST_BYTES = 64 << 20 };
 
 /* Once the queue is full, the threads keep to depth-first search, which needs no more memory. */
 static bool queue_has_room(const struct diver *diver)
 {
     size_t bytes = diver->pending.count * box_open_node(diver->node.box.forest, NULL, 0).bytes;
-    return node_queue_bytes(&diver->node.search->queue) + bytes <= MOST_BYTES;
+    return node_queue_bytes(&diver->node.search->queue) + bytes <=
+           diver->node.problem->tuning->box_queue_bytes;
 }
 
 static void search_box(struct worker *worker, struct open_node box)

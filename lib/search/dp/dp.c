@@ -6,8 +6,6 @@
 #include "model/graph/elimination.h"
 #include "model/graph/structure.h"
 
-static const double LARGEST_TABLE = 0x1p23;
-
 struct dp_plan {
     const struct task *task;
     uint32_t *sizes; /* by variable: its cells; 1 if nothing reads it */
@@ -69,7 +67,7 @@ static bool add_face(struct dp_plan *plan, const struct block *block, const stru
         if (block->targets.items[k].kind == SYMBOL_VARIABLE)
             forbid_labels(plan, faces, face, block->targets.items[k].index,
                           (uint32_t)block_values(block, face->source)[k]);
-    return fabs(value) < 1e150 && (value == 0 || entries <= LARGEST_TABLE);
+    return fabs(value) < 1e150 && (value == 0 || entries <= plan->task->context->tuning->dp_table_entries);
 }
 
 static bool add_blocks(struct dp_plan *plan)
@@ -102,7 +100,8 @@ static bool order_variables(struct dp_plan *plan, double most_entries)
     bool fits = isfinite(plan->elimination.cost);
     for (size_t step = 0; fits && step < grid->count; step++)
         fits = plan->sizes[step] <= UINT16_MAX &&
-               (double)tabulate_size(lists_at(&plan->elimination.bags, step), plan->sizes) <= LARGEST_TABLE;
+               (double)tabulate_size(lists_at(&plan->elimination.bags, step), plan->sizes) <=
+                   plan->task->context->tuning->dp_table_entries;
     if (fits)
         plan->buckets = elimination_buckets(plan->elimination.steps, &edges, grid->count);
     lists_free(&edges);

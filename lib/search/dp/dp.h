@@ -7,9 +7,6 @@
 
 #include "search/task.h"
 
-/* In all tables together: about a second, and 300 MB. */
-#define DP_MOST_ENTRIES 0x1p27
-
 /* NULL if the tables would need more entries, or a linear term is unbounded. It borrows the task. */
 struct dp_plan *dp_plan(const struct task *task, double most_entries);
 

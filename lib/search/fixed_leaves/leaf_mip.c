@@ -70,8 +70,6 @@ static void take_point(struct integer_search *search, double *point)
     memcpy(point, search->trial, leaf_lp->grid->count * sizeof *point);
 }
 
-enum { WIDE_RANGE = 1000, MOST_VERTICES = 8 };
-
 /*
  * Branching walks along a thin polytope one unit at a time. Over a wide range its vertices are the better
  * hope for a whole point, as the rows of a table are in their hull.
@@ -79,9 +77,12 @@ enum { WIDE_RANGE = 1000, MOST_VERTICES = 8 };
 static void try_vertices(struct integer_search *search, double *point)
 {
     struct leaf_lp *leaf_lp = search->leaf_lp;
+    const struct tuning *tuning = leaf_lp->context.tuning;
     size_t tried = 0;
-    for (size_t k = 0; k < 2 * leaf_lp->variables.count && tried < MOST_VERTICES && !search->any_point; k++) {
-        if (!leaf_lp_is_whole(leaf_lp, k / 2) || interval_width(leaf_lp_bounds(leaf_lp, k / 2)) < WIDE_RANGE)
+    for (size_t k = 0;
+         k < 2 * leaf_lp->variables.count && tried < tuning->leaf_mip_vertices && !search->any_point; k++) {
+        if (!leaf_lp_is_whole(leaf_lp, k / 2) ||
+            interval_width(leaf_lp_bounds(leaf_lp, k / 2)) < tuning->leaf_mip_wide_range)
             continue;
         tried++;
         leaf_lp_maximize_column(leaf_lp, k / 2, k % 2 ? 1 : -1);
@@ -124,13 +125,11 @@ static bool take_optimum(struct integer_search *search, double *point)
     return false;
 }
 
-enum { NODES_BEFORE_VERTICES = 100 };
-
 static void branch_and_bound(struct integer_search *search, size_t most_nodes, double *point)
 {
     size_t nodes = 0;
     for (bool more = true; more;) {
-        if (++nodes == NODES_BEFORE_VERTICES)
+        if (++nodes == search->leaf_lp->context.tuning->leaf_mip_vertex_nodes)
             try_root_vertices(search, point);
         enum lp_status status = leaf_lp_solve(search->leaf_lp, search->need, search->trial);
         if (status == LP_UNBOUNDED) {

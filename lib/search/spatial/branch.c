@@ -3,12 +3,6 @@
 /* Of a variable's size: no narrower range is divided. */
 static const double LEAST_WIDTH = 1e-12;
 
-/* A broken row counts as if it had at least this price, where rows and costs are scaled alike. */
-static const double BROKEN_ROW_DUAL = 0.3;
-
-/* How far a division moves from the middle towards the relaxation's solution. */
-static const double PULL = 0.5;
-
 static bool is_divisible(const struct node_solver *solver, const struct spatial_node *node, uint32_t v)
 {
     struct interval side = node->bounds[v];
@@ -56,7 +50,7 @@ static double add_form_violations(struct node_solver *solver, const struct form 
     return trees;
 }
 
-/* Also adds the broken rows to the weights of the outputs. */
+/* A broken row counts as if it had some dual, where rows and costs are scaled alike; in the weights too. */
 static double measure_violations(struct node_solver *solver)
 {
     const struct relaxation *relaxation = &solver->relaxation;
@@ -67,7 +61,8 @@ static double measure_violations(struct node_solver *solver)
     EACH (number, relaxation->loaded) {
         const struct form *form = &program->rows.items[*number].form;
         double excess = candidate_excess(&solver->candidate, *number);
-        double extra = excess == 0 ? 0 : BROKEN_ROW_DUAL * relaxation->costs.scale;
+        double extra =
+            excess == 0 ? 0 : solver->problem->tuning->spatial_broken_dual * relaxation->costs.scale;
         double weight = fabs(relaxation->duals[*number]) + extra;
         if (weight > 0)
             trees += add_form_violations(solver, form, &relaxation->rows[*number], weight);
@@ -130,7 +125,8 @@ static struct spatial_node *split_values(const struct node_solver *solver, struc
     const struct traits *traits = &solver->problem->traits[v];
     struct interval side = node->bounds[v];
     double value = interval_clamp(side, relaxation_value(&solver->relaxation, v));
-    double at = fractional ? value : PULL * value + (1 - PULL) * interval_middle(side);
+    double weight = solver->problem->tuning->spatial_branch_weight;
+    double at = fractional ? value : weight * value + (1 - weight) * interval_middle(side);
     struct interval gap = {at, at}; /* what lies between the parts */
     if (traits->at_bound && !solver->leaf_bounds.tested[v])
         gap = side;

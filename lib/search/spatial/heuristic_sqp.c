@@ -5,9 +5,6 @@
 #include "base/detached.h"
 #include "search/spatial/heuristic_newton.h"
 
-/* The method is dense, so a step takes the cube of the number of variables. */
-enum { MOST_MOVING = 300, MOST_ROWS = 2000, MOST_EVALUATIONS = 150 };
-
 /* A step cannot be interrupted. Beyond this many rows times variables squared, it may outlast the time limit.
  */
 enum { LONG_STEP = 1 << 20 };
@@ -245,7 +242,7 @@ static double *set_up_solver(struct sqp *sqp, struct session *session, struct ro
     nlopt_add_equality_mconstraint(session->solver, (unsigned)MIN(sqp->equations.list.count, count),
                                    find_excesses, &groups[1], NULL);
     nlopt_set_xtol_abs1(session->solver, 1e-12);
-    nlopt_set_maxeval(session->solver, MOST_EVALUATIONS);
+    nlopt_set_maxeval(session->solver, (int)sqp->candidate->problem->tuning->sqp_evaluations);
     return scaled;
 }
 
@@ -275,8 +272,9 @@ size_t heuristic_sqp(struct candidate *candidate, const struct interval *bounds,
     struct sqp sqp = {candidate, incumbent, .box = memory_copy(bounds, count, sizeof *bounds),
                       .units = NEW(double, count), .gradient = NEW(double, count)};
     choose_moving(&sqp);
-    if (sqp.moving.count && sqp.moving.count <= MOST_MOVING &&
-        candidate->problem->program->rows.count <= MOST_ROWS && list_requirements(&sqp))
+    if (sqp.moving.count && sqp.moving.count <= candidate->problem->tuning->sqp_variables &&
+        candidate->problem->program->rows.count <= candidate->problem->tuning->sqp_rows &&
+        list_requirements(&sqp))
         run_solver(&sqp);
     sqp.work += heuristic_newton(candidate, incumbent);
     free(sqp.box);

@@ -5,13 +5,6 @@
 #include "search/spatial/heuristic_sqp.h"
 #include "search/spatial/node_exact.h"
 
-enum {
-    MOST_PASSES = 8,  /* of propagation */
-    MOST_REPEATS = 4, /* of the relaxation, for narrower bounds alone */
-    STARTS = 12,
-    LOCAL_SHARE = 8, /* local search gets one part in this many of the work */
-};
-
 void node_solver_init(struct node_solver *solver, const struct spatial_problem *problem)
 {
     *solver = (struct node_solver){problem, .weights = NEW(double, problem->outputs),
@@ -86,12 +79,13 @@ static bool propagate(struct node_solver *solver, struct spatial_node *node)
 {
     bool stale = true;
     enum propagation result = PROPAGATION_NARROWED;
-    for (int pass = 0;; pass++) {
+    for (size_t pass = 0;; pass++) {
         enum propagation aligned = node_align(solver->problem, node);
         if (aligned == PROPAGATION_CONFLICT ||
             ((stale || aligned == PROPAGATION_NARROWED) && !leaf_bounds_update(&solver->leaf_bounds, node)))
             return false;
-        if (pass == MOST_PASSES || (result == PROPAGATION_IDLE && aligned == PROPAGATION_IDLE))
+        if (pass == solver->problem->tuning->spatial_propagation_rounds ||
+            (result == PROPAGATION_IDLE && aligned == PROPAGATION_IDLE))
             return true;
         result = propagate_once(solver, node);
         stale = result == PROPAGATION_NARROWED && solver->problem->leaves.slopes.count;
@@ -159,7 +153,8 @@ static void try_point(struct node_solver *solver, const struct spatial_node *nod
     if (solver->relaxation.status == LP_UNBOUNDED && !solver->leaf_bounds.open.count &&
         has_all_rows(solver, node))
         try_ray(solver, node);
-    else if (better || (promising && solver->heuristic_work * LOCAL_SHARE <= solver->work))
+    else if (better ||
+             (promising && solver->heuristic_work * solver->problem->tuning->sqp_share <= solver->work))
         search_from(solver, solver->candidate.point, solver->problem->task->bounds, &solver->incumbent);
     else if (promising)
         solver->work += heuristic_newton(&solver->candidate, &solver->incumbent);
@@ -194,7 +189,7 @@ static enum propagation reduced_cost_tightening(const struct node_solver *solver
             relaxation_gain(&solver->relaxation, scaling_variable_slot(&solver->relaxation.scaling, v));
         struct interval side = node->bounds[v];
         double reach = slack / fabs(gain) * (1 + PROPAGATION_SLACK);
-        if (!(reach < 0.75 * interval_width(side)))
+        if (!(reach < problem->tuning->spatial_least_tightening * interval_width(side)))
             continue;
         side = gain > 0 ? (struct interval){side.upper - reach, side.upper}
                         : (struct interval){side.lower, side.lower + reach};
@@ -236,10 +231,10 @@ bool node_solve(struct node_solver *solver, struct spatial_node *node)
 {
     enum propagation result = PROPAGATION_NARROWED;
     solver->watched = solver->problem->debug.solution && holds_debug_solution(solver->problem, node, 0);
-    for (int repeat = 0; result == PROPAGATION_NARROWED && node->bound > solver->cutoff; repeat++) {
+    for (size_t repeat = 0; result == PROPAGATION_NARROWED && node->bound > solver->cutoff; repeat++) {
         if (repeat && context_expired(solver->problem->task->context))
             break;
-        result = process_once(solver, node, repeat < MOST_REPEATS);
+        result = process_once(solver, node, repeat < solver->problem->tuning->spatial_repeats);
         solver->work += 20 + solver->leaf_bounds.work + solver->relaxation.work;
         solver->leaf_bounds.work = solver->relaxation.work = 0;
     }
@@ -254,7 +249,9 @@ void node_solver_multistart(struct node_solver *solver, struct spatial_node *who
 {
     const struct spatial_problem *problem = solver->problem;
     struct random random = {(uint64_t)problem->task->context->seed};
-    for (int start = 0; start < STARTS && !(start && context_expired(problem->task->context)); start++) {
+    for (size_t start = 0;
+         start < problem->tuning->sqp_starts && !(start && context_expired(problem->task->context));
+         start++) {
         for (uint32_t v = 0; v < problem->count; v++) {
             struct interval side = whole->bounds[v];
             uint32_t cell = random_below(&random, problem->task->grid->axes[v].cells);

@@ -106,9 +106,7 @@ static bool run_round(struct partitioning *search, bool *again, struct error *er
     return ok;
 }
 
-/* A bound that has come down to CBC's tolerances moves little further. */
-enum { MOST_IDLE_ROUNDS = 8 };
-
+/* A bound that has come down to the back end's tolerances moves little further. */
 static void note_progress(struct partitioning *search, double gain)
 {
     double gap = isinf(search->incumbent.score) ? 0 : search->bound - search->incumbent.score;
@@ -116,7 +114,7 @@ static void note_progress(struct partitioning *search, double gain)
     search->idle_rounds = gain > 1e-3 * gap ? 0 : search->idle_rounds + 1;
     double wanted = problem_cutoff(&search->problem, search->incumbent.score) - search->incumbent.score;
     if (gap < DEFAULT_GAP * search->widest_gap && wanted < LEAST_GAP * search->widest_gap)
-        search->idle_rounds = MOST_IDLE_ROUNDS;
+        search->idle_rounds = search->problem.tuning->piecewise_idle_rounds;
 }
 
 bool piecewise_search(const struct task *task, struct outcome *outcome, struct error *error)
@@ -126,7 +124,7 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
     bool ok = problem_build(&search.problem, task, error);
     breakpoints_init(&search.breakpoints, task->auxiliary, task->bounds);
     candidate_init(&search.candidate, &search.problem);
-    for (bool again = ok; again && search.idle_rounds < MOST_IDLE_ROUNDS;) {
+    for (bool again = ok; again && search.idle_rounds < task->context->tuning->piecewise_idle_rounds;) {
         double before = search.bound;
         ok = run_round(&search, &again, error);
         note_progress(&search, before - search.bound);

@@ -86,6 +86,7 @@ bool problem_build(struct spatial_problem *problem, const struct task *task, str
 {
     const struct program *program = task->program;
     *problem = (struct spatial_problem){task,
+                                        task->context->tuning,
                                         task->auxiliary,
                                         program,
                                         task->grid->count,

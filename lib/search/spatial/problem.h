@@ -16,6 +16,7 @@ struct traits {
 
 struct spatial_problem {
     const struct task *task;
+    const struct tuning *tuning;
     const struct auxiliary_model *auxiliary;
     const struct program *program;
     size_t count, outputs;

@@ -2,11 +2,6 @@
 
 #include "base/compensated.h"
 
-enum { MOST_ROUNDS = 100 };
-
-/* Tangents never run out, so they stop once a round closes less than this share of the gap. */
-static const double LEAST_PROGRESS = 0.02;
-
 void relaxation_init(struct relaxation *relaxation, const struct leaf_bounds *leaf_bounds)
 {
     *relaxation = (struct relaxation){0};
@@ -271,17 +266,19 @@ static bool separate(struct relaxation *relaxation, const struct spatial_node *n
     return send_cuts(relaxation, node, first);
 }
 
+/* Tangents never run out, so they stop once a round closes little of the gap. */
 void relaxation_solve(struct relaxation *relaxation, struct spatial_node *node, double cutoff)
 {
     relaxation->status = load(relaxation, node) ? LP_OPTIMAL : LP_INFEASIBLE;
     relaxation->bound = relaxation->status == LP_OPTIMAL ? INFINITY : -INFINITY;
-    for (int round = 1; relaxation->status != LP_INFEASIBLE; round++) {
+    const struct tuning *tuning = problem_of(relaxation)->tuning;
+    for (size_t round = 1; relaxation->status != LP_INFEASIBLE; round++) {
         double before = relaxation->bound;
         (relaxation->lp ? solve_by_simplex : solve_by_signs)(relaxation);
         double gap = fmin(relaxation->bound - cutoff, relaxation->costs.scale);
         relaxation->work += relaxation->lp ? 500 + 4 * relaxation->cuts.count : relaxation->slots.count;
-        if (relaxation->bound <= cutoff || relaxation->status == LP_UNKNOWN || round == MOST_ROUNDS ||
-            !separate(relaxation, node, !(before - relaxation->bound < LEAST_PROGRESS * gap)))
+        if (relaxation->bound <= cutoff || relaxation->status == LP_UNKNOWN || round == tuning->rlt_rounds ||
+            !separate(relaxation, node, !(before - relaxation->bound < tuning->rlt_progress * gap)))
             break;
     }
     if (relaxation->lp && relaxation->bound > cutoff)

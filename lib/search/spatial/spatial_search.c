@@ -4,12 +4,6 @@
 #include "search/shard_split.h"
 #include "search/spatial/branch.h"
 
-enum {
-    DIVES = 8,
-    DIVE_WORK = 1 << 15,
-    ROOMY_BYTES = 1 << 27,
-};
-
 /* A dive keeps its findings until the end of the round, when all are taken in a fixed order. */
 struct dive {
     VECTOR(struct spatial_node *) stack;
@@ -62,7 +56,9 @@ static void visit(struct dive *dive, struct node_solver *solver)
 /* Dives get four times as long each time that the queue grows by another share of memory. */
 static size_t dive_budget(struct search *search)
 {
-    return (size_t)DIVE_WORK << MIN(2 * (node_queue_bytes(&search->queue) / ROOMY_BYTES), 30);
+    const struct tuning *tuning = search->task->context->tuning;
+    return tuning->spatial_dive_work << MIN(
+               2 * (node_queue_bytes(&search->queue) / tuning->spatial_queue_bytes), 30);
 }
 
 static void run_dive(void *data, size_t index, size_t thread)
@@ -150,7 +146,7 @@ static void engine_init(struct engine *engine, const struct outcome *outcome)
 {
     const struct task *task = engine->problem.task;
     search_init(&engine->search, task, &SPATIAL_RULES, &engine->problem, outcome);
-    for (size_t i = 0; i < DIVES; i++)
+    for (size_t i = 0; i < engine->problem.tuning->spatial_dives; i++)
         PUSH(engine->dives, (struct dive){.incumbent = incumbent_none(task), -INFINITY});
     engine->solvers.count = MIN((size_t)task->context->threads, engine->dives.count);
     engine->solvers.items = NEW(struct node_solver, engine->solvers.count);
