@@ -5,7 +5,7 @@
  */
 #include <float.h>
 
-#include "compose/infix_parser.h"
+#include "compose/infix_translation.h"
 #include "model/expand.h"
 
 static bool at_end(const struct infix *infix)

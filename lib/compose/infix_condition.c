@@ -3,7 +3,7 @@
  *     condition  = name ("=" | "!=") value | name ["not"] "in" "{" value {"," value} "}"
  *                | name ("<" | "<=" | ">" | ">=") number
  */
-#include "compose/infix_parser.h"
+#include "compose/infix_translation.h"
 #include "model/indicator.h"
 
 static bool is_order(const struct token *token)

@@ -5,7 +5,7 @@
  *     power   = atom ["^" number]
  *     atom    = number | name | "(" sum ")" | "(" conditions ")"
  */
-#include "compose/infix_parser.h"
+#include "compose/infix_translation.h"
 #include "model/expand.h"
 #include "model/text/mop.h"
 

@@ -1,6 +1,6 @@
 #include <ctype.h>
 
-#include "compose/infix_parser.h"
+#include "compose/infix_translation.h"
 
 static const char *const KEYWORDS[] = {"and", "if", "in", "not", "then"};
 

@@ -1,6 +1,6 @@
 /* What the parts of the infix parser share. */
-#ifndef MOP_COMPOSE_INFIX_PARSER_H
-#define MOP_COMPOSE_INFIX_PARSER_H
+#ifndef MOP_COMPOSE_INFIX_TRANSLATION_H
+#define MOP_COMPOSE_INFIX_TRANSLATION_H
 
 #include "compose/infix.h"
 
