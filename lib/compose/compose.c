@@ -108,9 +108,9 @@ struct question {
 };
 
 /* A distance joins the model when a formula first names it. */
-static bool supply_distance(void *context, const char *name)
+static bool supply_distance(void *data, const char *name)
 {
-    struct question *question = context;
+    struct question *question = data;
     enum norm norm = norm_of_output(name);
     if (norm != NORM_NONE && !question->reference.values)
         return fail_as(question->error, FAULT_USAGE, "%s is a distance from a row; give one with --row",
@@ -147,18 +147,17 @@ static bool rewrite(struct model *model, const struct compose_options *options, 
     struct restrictions bounds = options->restrictions, integers = {.integers = bounds.integers};
     bounds.integers.count = 0;
     struct question question = {model, error};
-    bool ok =
-        model_restrict(model, &integers, error) &&
-        (!options->reference.path || check_distances(model, error)) &&
-        reference_row_read(&question.reference, model, &options->reference, dialect, error) &&
-        metric_read(&question.metric, model, &question.reference, &options->distance, dialect, error) &&
-        add_formulas((struct infix_scope){model, error, .supply = supply_distance, .context = &question},
-                     options) &&
-        (!options->worst || reverse_objective(model, error)) &&
-        (!options->hull ||
-         (trust_region_add_hull(model, options->hull, dialect, error) && restrict_prune(model, error))) &&
-        reference_row_confine(&question.reference, model, &options->reference, error) &&
-        model_restrict(model, &bounds, error);
+    bool ok = model_restrict(model, &integers, error) &&
+              (!options->reference.path || check_distances(model, error)) &&
+              reference_row_read(&question.reference, model, &options->reference, dialect, error) &&
+              metric_read(&question.metric, model, &question.reference, &options->distance, dialect, error) &&
+              add_formulas((struct infix_scope){model, error, .supply = supply_distance, .data = &question},
+                           options) &&
+              (!options->worst || reverse_objective(model, error)) &&
+              (!options->hull || (trust_region_add_hull(model, options->hull, dialect, error) &&
+                                  restrict_prune(model, error))) &&
+              reference_row_confine(&question.reference, model, &options->reference, error) &&
+              model_restrict(model, &bounds, error);
     metric_free(&question.metric);
     free(question.reference.values);
     return ok;

@@ -1,209 +1,204 @@
-/*
- *     constraint = [name ":"] (sum comparison sum {comparison sum} | conditions
- *                              | "if" conditions "then" conditions)
- *     definition = name "=" sum
- */
-#include <float.h>
+#include "compose/infix.h"
+
+#include <ctype.h>
 
 #include "compose/infix_translation.h"
-#include "model/expand.h"
+#include "model/expression/lexer.h"
+#include "model/expression/parser.h"
 
-static bool at_end(const struct infix *infix)
+static const struct sign_spelling SIGNS[] = {
+    {"<=", "<="}, {"=<", "<="}, {"≤", "<="},  {">=", ">="}, {"=>", ">="}, {"≥", ">="},
+    {"==", "="},  {"!=", "!="}, {"<>", "!="}, {"≠", "!="},  {"**", "^"},  {"−", "-"},
+    {"×", "*"},   {"·", "*"},   {"<", "<"},   {">", ">"},   {"=", "="},   {"+", "+"},
+    {"-", "-"},   {"*", "*"},   {"/", "/"},   {"^", "^"},   {"(", "("},   {")", ")"},
+    {"{", "{"},   {"}", "}"},   {",", ","},   {":", ":"},   {0},
+};
+
+/* Beyond ASCII, whatever is no sign or blank counts as a letter. */
+static size_t name_length(const char *text)
 {
-    return infix->at->kind == TOKEN_END || infix_expected(infix, "the end");
+    const char *at = text;
+    while ((unsigned char)*at > 0x7F ? !lexer_at_separator(&INFIX_GRAMMAR, at)
+                                     : isalnum(*at) || *at == '_' || *at == '.')
+        at++;
+    return (size_t)(at - text);
 }
 
-static bool is_comparison(const struct token *token)
+const struct expression_grammar INFIX_GRAMMAR = {
+    .signs = SIGNS,
+    .blanks = (const char *const[]){" ", "\t", "\r", "\n", "\u00A0", NULL},
+    .keywords = (const char *const[]){"and", "if", "in", "not", "then", NULL},
+    .quotes = "\"'`",
+    .comment = '#',
+    .name_length = name_length,
+    .implicit_products = true,
+    .highest_power = HIGHEST_EXPONENT,
+    .deepest = 200,
+    .checks_tokens_first = true,
+    .expected_close = "')'",
+    .expected_end = "the end",
+};
+
+bool infix_fail(const struct translation *translation, const char *format, ...)
 {
-    return token->kind == TOKEN_SIGN && strchr("<=>", *token->word);
+    enum { SHOWN = 60 };
+    const struct infix_scope *scope = translation->scope;
+    va_list arguments;
+    va_start(arguments, format);
+    char *cause = text_vformat(format, arguments);
+    va_end(arguments);
+    if (scope->file)
+        fail_at(scope->error, scope->file, scope->line, "%s", cause);
+    else
+        fail_as(scope->error, FAULT_USAGE, "%s '%.*s%s': %s", scope->option, SHOWN, translation->text,
+                strlen(translation->text) > SHOWN ? "..." : "", cause);
+    free(cause);
+    return false;
 }
 
-static bool is_whole(double value)
+static bool report_syntax(const struct translation *translation, const struct syntax_error *syntax)
 {
-    return value == floor(value);
-}
-
-/* `whole_outputs` says which outputs take only whole values. */
-static bool has_whole_terms(const struct model *model, const struct polynomial *sum,
-                            const bool *whole_outputs)
-{
-    bool whole = is_whole(sum->constant);
-    EACH (term, sum->terms)
-        whole &= is_whole(term->coefficient);
-    EACH (factor, sum->factors)
-        whole &= factor->symbol.kind == SYMBOL_OUTPUT
-                     ? whole_outputs[factor->symbol.index]
-                     : model->variables.items[factor->symbol.index].kind == VARIABLE_INTEGER;
-    return whole;
-}
-
-static bool takes_whole_values(const struct model *model, const struct polynomial *sum)
-{
-    bool *whole = NEW(bool, model->outputs.count);
-    for (size_t k = 0; k < model->outputs.count; k++)
-        whole[k] = model->outputs.items[k].divisor == 1 && model->outputs.items[k].link.kind == LINK_IDENTITY;
-    EACH (block, model->blocks) {
-        for (size_t i = 0; i < block->values.count; i++) {
-            struct symbol target = block->targets.items[i % block->targets.count];
-            if (target.kind == SYMBOL_OUTPUT)
-                whole[target.index] &= is_whole(block->values.items[i]) && !block->terms.count;
-        }
+    switch (syntax->fault) {
+    case SYNTAX_TOO_DEEP:
+        return infix_fail(translation, "parentheses nest more than %u deep", INFIX_GRAMMAR.deepest);
+    case SYNTAX_UNORDERED:
+        return infix_fail(translation, "'%s' is a category, and has no order; use = or in {...}",
+                          syntax->word);
+    case SYNTAX_NO_DEFINITION:
+        return infix_fail(translation, "it must read NAME = SUM");
+    case SYNTAX_BAD_NUMBER:
+        return infix_fail(translation, "the number %s is too large", syntax->word);
+    case SYNTAX_BAD_QUOTE:
+        return infix_fail(translation, "a quoted name is not closed, or has a bad escape");
+    case SYNTAX_BAD_CHARACTER:
+        return infix_fail(translation, "cannot read '%.20s'; put a name with such signs in double quotes",
+                          syntax->at);
+    default:
+        if (!syntax->at)
+            return infix_fail(translation, "expected %s at the end; see mopcat(1)", syntax->expected);
+        return infix_fail(translation, "expected %s before '%.20s'; see mopcat(1)", syntax->expected,
+                          syntax->at);
     }
-    for (size_t k = 0; k < model->outputs.count; k++)
-        whole[k] &= has_whole_terms(model, &model->outputs.items[k].terms, whole);
-    bool result = has_whole_terms(model, sum, whole);
-    free(whole);
-    return result;
 }
 
-/* In doubles 0.7 - 0.2 is less than 0.5, which would let a tie pass "f + 0.2 > 0.7". */
-static double decimal_difference(double difference, double a, double b)
+static enum name_kind kind_in_model(const void *data, const char *name)
 {
-    if (a == 0 || b == 0 || !isfinite(difference) || !number_is_short(a) || !number_is_short(b))
-        return difference;
-    double rounding = DBL_EPSILON * fmax(fabs(a), fabs(b));
-    double decimal = number_shortest_within(difference - rounding, difference + rounding);
-    return number_is_short(decimal) ? decimal : difference;
+    const struct model *model = data;
+    struct symbol symbol;
+    if (!model_find(model, name, &symbol))
+        return NAME_UNKNOWN;
+    return symbol.kind == SYMBOL_VARIABLE && model->variables.items[symbol.index].kind == VARIABLE_CATEGORY
+               ? NAME_CATEGORICAL
+               : NAME_NUMERIC;
 }
 
-/* "left sign right", with the terms on the side that has them first and the constant on the other. */
-static struct constraint compare(const struct model *model, const struct polynomial *left, const char *sign,
-                                 const struct polynomial *right)
+static bool translate_node(struct translation *translation, const struct expression_node *node)
 {
-    double side = left->terms.count ? 1 : -1;
-    struct constraint row = {.lower = -INFINITY, .upper = INFINITY};
-    polynomial_add(&row.body, side, left);
-    polynomial_add(&row.body, -side, right);
-    expand_collect(&row.body);
-    double limit = decimal_difference(-row.body.constant, left->constant, right->constant);
-    row.body.constant = 0;
-
-    bool below = (*sign == '<') == (side > 0);
-    if (*sign != '=' && !sign[1]) {
-        limit = nextafter(limit, below ? -INFINITY : INFINITY);
-        if (takes_whole_values(model, &row.body))
-            limit = below ? floor(limit) : ceil(limit);
-        else
-            row.strict = (struct strictness){!below, below};
+    switch (node->kind) {
+    case EXPRESSION_NUMBER:
+        PUSH(translation->stack, (struct polynomial){node->value});
+        break;
+    case EXPRESSION_NAME:
+        return infix_name(translation, node);
+    case EXPRESSION_NEGATE:
+        infix_negate(translation, node);
+        break;
+    case EXPRESSION_ADD:
+    case EXPRESSION_SUBTRACT:
+        infix_add(translation, node->kind == EXPRESSION_ADD ? 1 : -1);
+        break;
+    case EXPRESSION_MULTIPLY:
+        return infix_multiply(translation);
+    case EXPRESSION_DIVIDE:
+        return infix_divide(translation);
+    case EXPRESSION_POWER:
+        return infix_power(translation);
+    case EXPRESSION_GROUP:
+        return infix_group(translation);
+    case EXPRESSION_SUBJECT:
+        return infix_subject(translation, node);
+    case EXPRESSION_VALUE:
+        return infix_value(translation, node);
+    case EXPRESSION_CONDITION:
+        infix_condition(translation, node->comparator);
+        break;
+    case EXPRESSION_INDICATOR:
+        infix_indicator(translation, node);
+        break;
+    case EXPRESSION_COMPARISON:
+        return infix_comparison(translation, node->comparator);
+    case EXPRESSION_RULE:
+        return infix_rule(translation, node->operand_count == 2);
+    case EXPRESSION_AND:  /* the list of tests is a conjunction already */
+    case EXPRESSION_CALL: /* the grammar has no functions */
+        break;
     }
-    if (*sign == '=' || below)
-        row.upper = limit;
-    if (*sign == '=' || !below)
-        row.lower = limit;
-    return row;
+    return true;
 }
 
-/* With `joining`, the row has the body of the last one, and only adds its limit. */
-static bool add_row(struct infix *infix, const char *name, struct constraint row, bool joining)
+/* The value of a sum or a definition is left on the stack. Free the translation even if this fails. */
+static bool translate(struct translation *translation, const struct infix_scope *scope, const char *text,
+                      enum expression_form form)
 {
-    struct model *model = infix->model;
-    if (!joining)
-        model_add_constraint(model, name);
-    struct constraint *last = &LAST(model->constraints);
-    polynomial_free(&last->body);
-    last->body = row.body;
-    if (row.lower > last->lower)
-        last->lower = row.lower, last->strict.lower = row.strict.lower;
-    if (row.upper < last->upper)
-        last->upper = row.upper, last->strict.upper = row.strict.upper;
-    if (!row.body.terms.count)
-        return infix_fail(infix, "it compares two numbers, with no variable left");
-    return (isfinite(row.lower) || isfinite(row.upper) || infix_fail(infix, "its limit is too large")) &&
-           (last->lower <= last->upper || infix_fail(infix, "its limits cross; swap them"));
+    *translation = (struct translation){scope, scope->model, text};
+    struct syntax_error syntax;
+    bool parsed = expression_parse(&translation->expression, text, form, &INFIX_GRAMMAR,
+                                   (struct name_lookup){kind_in_model, scope->model}, &syntax);
+    EACH (node, translation->expression.nodes)
+        if (!translate_node(translation, node))
+            return false;
+    return parsed || report_syntax(translation, &syntax);
 }
 
-static bool read_comparisons(struct infix *infix, const char *name)
+static void translation_free(struct translation *translation)
 {
-    struct polynomial left = {0};
-    bool ok = infix_sum(infix, &left) && (is_comparison(infix->at) || infix_expected(infix, "<=, >= or ="));
-    bool after_number = false;
-    while (ok && is_comparison(infix->at)) {
-        const char *sign = infix->at++->word;
-        struct polynomial right = {0};
-        ok = infix_sum(infix, &right) && add_row(infix, name, compare(infix->model, &left, sign, &right),
-                                                 after_number && !right.terms.count);
-        after_number = !left.terms.count;
-        polynomial_free(&left);
-        left = right;
-    }
-    polynomial_free(&left);
-    return ok;
-}
-
-/* "if A then B" is (B) >= (A), and B alone is (B) >= 1. */
-static bool read_rule(struct infix *infix, const char *name)
-{
-    bool guarded = infix_accept(infix, "if");
-    struct polynomial premise = {!guarded}, conclusion = {0};
-    bool ok = (!guarded || (infix_conditions(infix, &premise) &&
-                            (infix_accept(infix, "then") || infix_expected(infix, "'then'")))) &&
-              infix_conditions(infix, &conclusion) &&
-              add_row(infix, name, compare(infix->model, &conclusion, ">=", &premise), false);
-    polynomial_free(&premise);
-    polynomial_free(&conclusion);
-    return ok;
-}
-
-/* A constraint without a name is called by its text, which is how messages can best point to it. */
-static char *read_constraint_name(struct infix *infix)
-{
-    const struct token *first = infix->at;
-    if (first->kind == TOKEN_NAME && token_is(first + 1, ":")) {
-        infix->at += 2;
-        return text_copy(first->word);
-    }
-    return text_copy_part(
-        first->start, first->kind == TOKEN_END ? 0 : (size_t)((&LAST(infix->tokens))[-1].end - first->start));
+    EACH (polynomial, translation->stack)
+        polynomial_free(polynomial);
+    EACH (test, translation->tests)
+        free(test->spans.items);
+    free(translation->stack.items);
+    free(translation->tests.items);
+    expression_free(&translation->expression);
 }
 
 bool infix_constrain(const struct infix_scope *scope, const char *text)
 {
-    struct infix infix;
-    bool ok = infix_open(&infix, scope, text);
-    if (ok && !(scope->file && infix.at->kind == TOKEN_END)) {
-        char *name = read_constraint_name(&infix);
-        bool rule = token_is(infix.at, "if") || infix_at_membership(&infix);
-        ok = (rule ? read_rule(&infix, name) : read_comparisons(&infix, name)) && at_end(&infix);
-        free(name);
-    }
-    infix_close(&infix);
+    if (scope->file && lexer_is_empty(&INFIX_GRAMMAR, text))
+        return true;
+    struct translation translation;
+    bool ok = translate(&translation, scope, text, FORM_CONSTRAINT);
+    translation_free(&translation);
     return ok;
 }
 
-static bool read_definition(struct infix *infix, struct polynomial *terms)
+static bool add_output(const struct translation *translation)
 {
-    const char *name = infix->at->word;
-    if (infix->at->kind != TOKEN_NAME || !token_is(infix->at + 1, "="))
-        return infix_fail(infix, "it must read NAME = SUM");
-    infix->at += 2;
-    if (!infix_sum(infix, terms) || !at_end(infix))
-        return false;
-    const char *fault = model_name_fault(infix->model, name);
+    const char *name = translation->expression.name, *fault = model_name_fault(translation->model, name);
     if (fault)
-        return infix_fail(infix, "the name '%s' %s; choose another", name, fault);
-    polynomial_add(&model_add_output(infix->model, name)->terms, 1, terms);
+        return infix_fail(translation, "the name '%s' %s; choose another", name, fault);
+    polynomial_add(&model_add_output(translation->model, name)->terms, 1, &LAST(translation->stack));
     return true;
 }
 
 bool infix_define(const struct infix_scope *scope, const char *text)
 {
-    struct infix infix;
-    struct polynomial terms = {0};
-    bool ok = infix_open(&infix, scope, text) && read_definition(&infix, &terms);
-    polynomial_free(&terms);
-    infix_close(&infix);
+    struct translation translation;
+    bool ok = translate(&translation, scope, text, FORM_DEFINITION) && add_output(&translation);
+    translation_free(&translation);
     return ok;
 }
 
 bool infix_optimize(const struct infix_scope *scope, const char *text, bool maximize)
 {
     struct model *model = scope->model;
-    polynomial_free(&model->objective);
-    model->has_objective = true;
-    model->maximize = maximize;
-
-    struct infix infix;
-    bool ok = infix_open(&infix, scope, text) && infix_sum(&infix, &model->objective) && at_end(&infix);
-    infix_close(&infix);
+    struct translation translation;
+    bool ok = translate(&translation, scope, text, FORM_SUM);
+    if (ok) {
+        polynomial_free(&model->objective);
+        model->objective = infix_pop(&translation);
+        model->has_objective = true;
+        model->maximize = maximize;
+    }
+    translation_free(&translation);
     return ok;
 }

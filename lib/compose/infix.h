@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_INFIX_H
 #define MOP_COMPOSE_INFIX_H
 
+#include "model/expression/grammar.h"
 #include "model/model.h"
 
 /* The model that formulas are added to, and where they come from. */
@@ -13,9 +14,11 @@ struct infix_scope {
     size_t line;
 
     /* If not NULL, is offered each unknown name, and may add it to the model. False on a fault. */
-    bool (*supply)(void *context, const char *name);
-    void *context;
+    bool (*supply)(void *data, const char *name);
+    void *data;
 };
+
+extern const struct expression_grammar INFIX_GRAMMAR;
 
 /* "water <= 0.5 cement", "mass: 2300 <= a + b <= 2400", "if route = oral then dose <= 5" */
 MUST_CHECK bool infix_constrain(const struct infix_scope *scope, const char *text);

@@ -1,138 +1,69 @@
-/*
- *     conditions = condition {"and" condition}
- *     condition  = name ("=" | "!=") value | name ["not"] "in" "{" value {"," value} "}"
- *                | name ("<" | "<=" | ">" | ">=") number
- */
+/* Conditions, as indicators: each conjunction becomes a small tree, whose output is named by its text. */
 #include "compose/infix_translation.h"
-#include "model/indicator.h"
 
-static bool is_order(const struct token *token)
+static const struct variable *tested_variable(const struct translation *translation)
 {
-    return token->kind == TOKEN_SIGN && (*token->word == '<' || *token->word == '>');
+    return &translation->model->variables.items[LAST(translation->tests).variable];
 }
 
-static bool is_membership(const struct token *token)
-{
-    return token_is(token, "!=") || token_is(token, "in") || token_is(token, "not");
-}
-
-bool infix_at_condition(const struct infix *infix)
-{
-    const struct token *next = infix->at + 1;
-    return infix->at->kind == TOKEN_NAME && (is_order(next) || token_is(next, "=") || is_membership(next));
-}
-
-bool infix_at_membership(const struct infix *infix)
-{
-    if (!infix_at_condition(infix))
-        return false;
-    uint32_t v = hash_string_find(&infix->model->variable_index, infix->at->word);
-    return is_membership(infix->at + 1) ||
-           (v != NONE && infix->model->variables.items[v].kind == VARIABLE_CATEGORY);
-}
-
-static bool read_number(struct infix *infix, double *value)
-{
-    double sign = infix_accept(infix, "-") ? -1 : 1;
-    if (infix->at->kind != TOKEN_NUMBER)
-        return infix_expected(infix, "a number, as a condition compares one variable with one,");
-    *value = sign * infix->at++->value;
-    return true;
-}
-
-static bool read_label(struct infix *infix, const struct variable *variable, double *value)
-{
-    bool minus = infix_accept(infix, "-");
-    if (infix->at->kind == TOKEN_END)
-        return infix_expected(infix, "a label");
-    char *label = text_format("%s%s", minus ? "-" : "", infix->at++->word);
-    uint32_t category = variable_find_label(variable, label);
-    if (category == NONE) {
-        struct suggestion suggestion = {.word = label};
-        EACH (candidate, variable->labels)
-            suggestion_offer(&suggestion, *candidate);
-        infix_fail(infix, "'%s' has no category '%s'; %s", variable->name, label,
-                   suggestion_advice(&suggestion, "'mopinfo --variables' lists its categories"));
-    }
-    free(label);
-    *value = category;
-    return category != NONE;
-}
-
-static bool read_value(struct infix *infix, const struct variable *variable, struct membership *test)
-{
-    double value = 0;
-    if (!(variable->kind == VARIABLE_CATEGORY ? read_label(infix, variable, &value)
-                                              : read_number(infix, &value)))
-        return false;
-    PUSH(test->spans, indicator_span(variable, value));
-    return true;
-}
-
-static bool read_set(struct infix *infix, const struct variable *variable, struct membership *test)
-{
-    test->negated = infix_accept(infix, "not");
-    if (!infix_accept(infix, "in"))
-        return infix_expected(infix, "a comparison or 'in'");
-    if (!infix_accept(infix, "{"))
-        return infix_expected(infix, "'{'");
-    do {
-        if (!read_value(infix, variable, test))
-            return false;
-    } while (infix_accept(infix, ","));
-    return infix_accept(infix, "}") || infix_expected(infix, "',' or '}'");
-}
-
-static bool read_order(struct infix *infix, const struct variable *variable, struct membership *test)
-{
-    const struct token *sign = infix->at++;
-    double value = 0;
-    if (variable->kind == VARIABLE_CATEGORY)
-        return infix_fail(infix, "'%s' is a category, and has no order; use = or in {...}", variable->name);
-    if (!read_number(infix, &value))
-        return false;
-    bool before = token_is(sign, "<") || token_is(sign, ">=");
-    PUSH(test->spans, (struct span){-INFINITY, before ? indicator_below(variable, value) : value});
-    test->negated = *sign->word == '>';
-    return true;
-}
-
-static bool read_condition(struct infix *infix, struct membership *test)
+bool infix_subject(struct translation *translation, const struct expression_node *node)
 {
     struct symbol symbol;
-    if (infix->at->kind != TOKEN_NAME)
-        return infix_expected(infix, "the name of a variable");
-    if (!infix_symbol(infix, &symbol))
+    if (!infix_find_symbol(translation, node, &symbol))
         return false;
     if (symbol.kind == SYMBOL_OUTPUT)
-        return infix_fail(infix,
+        return infix_fail(translation,
                           "'%s' is an output, and a condition tests a variable; tie one to it with --var",
-                          model_name(infix->model, symbol));
-    const struct variable *variable = &infix->model->variables.items[symbol.index];
-    test->variable = symbol.index;
-    if (is_order(infix->at))
-        return read_order(infix, variable, test);
-    test->negated = infix_accept(infix, "!=");
-    return test->negated || infix_accept(infix, "=") ? read_value(infix, variable, test)
-                                                     : read_set(infix, variable, test);
+                          node->word);
+    PUSH(translation->tests, (struct membership){symbol.index});
+    return true;
 }
 
-bool infix_conditions(struct infix *infix, struct polynomial *indicator)
+static bool find_category(const struct translation *translation, const char *label, double *value)
 {
-    const struct token *first = infix->at;
-    VECTOR(struct membership) tests = {0};
-    bool ok = true;
-    do {
-        PUSH(tests, (struct membership){0});
-        ok = read_condition(infix, &LAST(tests));
-    } while (ok && infix_accept(infix, "and"));
-    if (ok) {
-        char *name = infix_text_since(infix, first);
-        polynomial_add_linear(indicator, 1, indicator_output(infix->model, name, tests.items, tests.count));
-        free(name);
+    const struct variable *variable = tested_variable(translation);
+    uint32_t category = variable_find_label(variable, label);
+    *value = category;
+    if (category != NONE)
+        return true;
+    struct suggestion suggestion = {.word = label};
+    EACH (candidate, variable->labels)
+        suggestion_offer(&suggestion, *candidate);
+    return infix_fail(translation, "'%s' has no category '%s'; %s", variable->name, label,
+                      suggestion_advice(&suggestion, "'mopinfo --variables' lists its categories"));
+}
+
+bool infix_value(struct translation *translation, const struct expression_node *node)
+{
+    double value = node->value;
+    if (node->word && !find_category(translation, node->word, &value))
+        return false;
+    PUSH(LAST(translation->tests).spans, indicator_span(tested_variable(translation), value));
+    return true;
+}
+
+/* A value v has the span (u, v], where u is just before v. So x < v is x <= u, and x >= v negates that. */
+void infix_condition(struct translation *translation, enum comparator comparator)
+{
+    struct membership *test = &LAST(translation->tests);
+    test->negated = comparator == COMPARATOR_UNEQUAL || comparator == COMPARATOR_AT_LEAST ||
+                    comparator == COMPARATOR_GREATER;
+    if (comparator_is_order(comparator)) {
+        struct span *span = test->spans.items;
+        bool before = comparator == COMPARATOR_LESS || comparator == COMPARATOR_AT_LEAST;
+        *span = (struct span){-INFINITY, before ? span->low : span->high};
     }
-    EACH (test, tests)
+}
+
+void infix_indicator(struct translation *translation, const struct expression_node *node)
+{
+    char *name = expression_spelling(node, translation->text);
+    PUSH(translation->stack, (struct polynomial){0});
+    polynomial_add_linear(
+        &LAST(translation->stack), 1,
+        indicator_output(translation->model, name, translation->tests.items, translation->tests.count));
+    free(name);
+    EACH (test, translation->tests)
         free(test->spans.items);
-    free(tests.items);
-    return ok;
+    translation->tests.count = 0;
 }

@@ -1,92 +1,49 @@
-/*
- *     sum     = product {("+" | "-") product}
- *     product = signed {("*" | "/") signed | power}
- *     signed  = {"+" | "-"} power
- *     power   = atom ["^" number]
- *     atom    = number | name | "(" sum ")" | "(" conditions ")"
- */
+/* Arithmetic, multiplied out into polynomials. */
 #include "compose/infix_translation.h"
 #include "model/expand.h"
-#include "model/text/mop.h"
 
-enum { DEEPEST = 200 };
-
-/* The longest name that the text spells from here on, though it is more than one token. */
-static const char *name_without_quotes(const struct infix *infix)
+/* The longest name that the text spells from the node on, though it is more than one token. */
+static const char *name_without_quotes(const struct translation *translation,
+                                       const struct expression_node *node)
 {
-    const char *longest = infix->at->word;
-    EACH (variable, infix->model->variables)
-        if (strlen(variable->name) > strlen(longest) && text_starts(infix->at->start, variable->name))
+    const char *longest = node->word;
+    EACH (variable, translation->model->variables)
+        if (strlen(variable->name) > strlen(longest) &&
+            text_starts(translation->text + node->start, variable->name))
             longest = variable->name;
-    return longest == infix->at->word ? NULL : longest;
+    return longest == node->word ? NULL : longest;
 }
 
-bool infix_symbol(struct infix *infix, struct symbol *symbol)
+bool infix_find_symbol(const struct translation *translation, const struct expression_node *node,
+                       struct symbol *symbol)
 {
-    const struct infix_scope *scope = infix->scope;
-    const char *name = infix->at->word;
-    if (!model_find(infix->model, name, symbol) && scope->supply && !scope->supply(scope->context, name))
+    const struct infix_scope *scope = translation->scope;
+    const char *name = node->word;
+    if (!model_find(translation->model, name, symbol) && scope->supply && !scope->supply(scope->data, name))
         return false;
-    if (model_find(infix->model, name, symbol)) {
-        infix->at++;
+    if (model_find(translation->model, name, symbol))
         return true;
-    }
-    const char *whole = name_without_quotes(infix);
+    const char *whole = name_without_quotes(translation, node);
     if (whole)
-        return infix_fail(infix, "nothing is called '%s'; write \"%s\" in double quotes", name, whole);
+        return infix_fail(translation, "nothing is called '%s'; write \"%s\" in double quotes", name, whole);
     struct suggestion suggestion = {.word = name};
-    model_suggest(infix->model, &suggestion);
-    return infix_fail(infix, "nothing is called '%s'; %s", name,
+    model_suggest(translation->model, &suggestion);
+    return infix_fail(translation, "nothing is called '%s'; %s", name,
                       suggestion_advice(&suggestion, "declare a new variable with --var"));
 }
 
-static bool read_name(struct infix *infix, struct polynomial *atom)
+bool infix_name(struct translation *translation, const struct expression_node *node)
 {
     struct symbol symbol;
-    if (!infix_symbol(infix, &symbol))
+    if (!infix_find_symbol(translation, node, &symbol))
         return false;
-    const char *name = model_name(infix->model, symbol);
     if (symbol.kind == SYMBOL_VARIABLE &&
-        infix->model->variables.items[symbol.index].kind == VARIABLE_CATEGORY)
-        return infix_fail(infix, "'%s' is a category, not a number; (%s = LABEL) is 1 or 0", name, name);
-    polynomial_add_linear(atom, 1, symbol);
+        translation->model->variables.items[symbol.index].kind == VARIABLE_CATEGORY)
+        return infix_fail(translation, "'%s' is a category, not a number; (%s = LABEL) is 1 or 0", node->word,
+                          node->word);
+    PUSH(translation->stack, (struct polynomial){0});
+    polynomial_add_linear(&LAST(translation->stack), 1, symbol);
     return true;
-}
-
-static bool read_atom(struct infix *infix, struct polynomial *atom)
-{
-    if (infix->at->kind == TOKEN_NAME)
-        return read_name(infix, atom);
-    if (infix->at->kind == TOKEN_NUMBER) {
-        atom->constant = infix->at++->value;
-        return true;
-    }
-    if (!infix_accept(infix, "("))
-        return infix_expected(infix, "a number, a name or '('");
-    if (++infix->depth > DEEPEST)
-        return infix_fail(infix, "parentheses nest more than %d deep", DEEPEST);
-    bool ok = infix_at_condition(infix) ? infix_conditions(infix, atom) : infix_sum(infix, atom);
-    infix->depth--;
-    return ok && (infix_accept(infix, ")") || infix_expected(infix, "')'"));
-}
-
-static bool too_large(const struct infix *infix)
-{
-    return infix_fail(infix, "multiplied out, it is too large; name a part of it with --define");
-}
-
-static bool read_power(struct infix *infix, struct polynomial *power)
-{
-    if (!read_atom(infix, power))
-        return false;
-    if (!infix_accept(infix, "^"))
-        return true;
-    long exponent = 0;
-    if (infix->at->kind != TOKEN_NUMBER ||
-        !number_parse_whole(infix->at->word, 0, HIGHEST_EXPONENT, &exponent))
-        return infix_expected(infix, "a whole power from 0 to 1000000");
-    infix->at++;
-    return expand_power(power, (uint32_t)exponent) || too_large(infix);
 }
 
 static void divide(struct polynomial *polynomial, double divisor)
@@ -96,57 +53,74 @@ static void divide(struct polynomial *polynomial, double divisor)
         term->coefficient /= divisor;
 }
 
-static bool read_signed(struct infix *infix, struct polynomial *factor)
+/* The last of a run of signs acts for them all, so that a long run before a long sum takes linear time. */
+void infix_negate(struct translation *translation, const struct expression_node *node)
 {
+    if (node != &LAST(translation->expression.nodes) && node[1].kind == EXPRESSION_NEGATE)
+        return;
     double sign = 1;
-    for (; token_is(infix->at, "-") || token_is(infix->at, "+"); infix->at++)
-        sign = token_is(infix->at, "-") ? -sign : sign;
-    bool ok = read_power(infix, factor);
-    divide(factor, sign);
+    for (; node->kind == EXPRESSION_NEGATE; node--)
+        sign = -sign;
+    divide(&LAST(translation->stack), sign);
+}
+
+/* Like terms are left for infix_group to collect, once for the whole sum. */
+void infix_add(struct translation *translation, double sign)
+{
+    struct polynomial addend = infix_pop(translation);
+    polynomial_add(&LAST(translation->stack), sign, &addend);
+    polynomial_free(&addend);
+}
+
+static bool too_large(const struct translation *translation)
+{
+    return infix_fail(translation, "multiplied out, it is too large; name a part of it with --define");
+}
+
+bool infix_multiply(struct translation *translation)
+{
+    struct polynomial factor = infix_pop(translation);
+    bool ok = expand_product(&LAST(translation->stack), &factor) || too_large(translation);
+    polynomial_free(&factor);
     return ok;
 }
 
-static bool combine(struct infix *infix, struct polynomial *product, const struct polynomial *factor,
-                    bool dividing)
+/* Takes the top of the stack as a number. It is false if that has terms. */
+static bool pop_constant(struct translation *translation, double *value)
 {
-    if (!dividing)
-        return expand_product(product, factor) || too_large(infix);
-    if (factor->terms.count)
-        return infix_fail(infix, "only a number can divide; multiply both sides by the divisor");
-    if (factor->constant == 0)
-        return infix_fail(infix, "it divides by zero");
-    divide(product, factor->constant);
+    struct polynomial top = infix_pop(translation);
+    bool constant = !top.terms.count;
+    *value = top.constant;
+    polynomial_free(&top);
+    return constant;
+}
+
+bool infix_divide(struct translation *translation)
+{
+    double divisor = 0;
+    if (!pop_constant(translation, &divisor))
+        return infix_fail(translation, "only a number can divide; multiply both sides by the divisor");
+    if (divisor == 0)
+        return infix_fail(translation, "it divides by zero");
+    divide(&LAST(translation->stack), divisor);
     return true;
 }
 
-/* A number needs its '*', so that "1 000" and "x 2" are not taken for products. */
-static bool read_product(struct infix *infix, struct polynomial *product)
+/* The grammar allows only a whole number as the exponent. */
+bool infix_power(struct translation *translation)
 {
-    bool ok = read_signed(infix, product);
-    while (ok) {
-        bool dividing = infix_accept(infix, "/");
-        if (!dividing && !infix_accept(infix, "*") && infix->at->kind != TOKEN_NAME &&
-            !token_is(infix->at, "("))
-            return infix->at->kind != TOKEN_NUMBER || infix_expected(infix, "an operator");
-        struct polynomial factor = {0};
-        ok = read_signed(infix, &factor) && combine(infix, product, &factor, dividing);
-        polynomial_free(&factor);
-    }
-    return false;
+    double exponent = 0;
+    pop_constant(translation, &exponent);
+    return expand_power(&LAST(translation->stack), (uint32_t)exponent) || too_large(translation);
 }
 
-bool infix_sum(struct infix *infix, struct polynomial *sum)
+bool infix_group(struct translation *translation)
 {
-    bool ok = true;
-    do {
-        struct polynomial product = {0};
-        ok = read_product(infix, &product);
-        polynomial_add(sum, 1, &product);
-        polynomial_free(&product);
-    } while (ok && (token_is(infix->at, "+") || token_is(infix->at, "-")));
+    struct polynomial *sum = &LAST(translation->stack);
+    sum->constant += 0.0; /* so that zero has no sign */
     expand_collect(sum);
     bool finite = isfinite(sum->constant);
     EACH (term, sum->terms)
         finite = finite && isfinite(term->coefficient);
-    return ok && (finite || infix_fail(infix, "a coefficient is too large for a double"));
+    return finite || infix_fail(translation, "a coefficient is too large for a double");
 }

@@ -1,51 +1,56 @@
-/* What the parts of the infix parser share. */
+/*
+ * Translates a syntax tree into the polynomials, indicators and constraints of a model. It is a stack
+ * machine: each node takes its operands off the stack, and leaves its value there.
+ */
 #ifndef MOP_COMPOSE_INFIX_TRANSLATION_H
 #define MOP_COMPOSE_INFIX_TRANSLATION_H
 
 #include "compose/infix.h"
+#include "model/expression/expression.h"
+#include "model/indicator.h"
 
-enum token_kind { TOKEN_END, TOKEN_NUMBER, TOKEN_NAME, TOKEN_SIGN };
-
-struct token {
-    enum token_kind kind;
-    char *word; /* a name without its quotes, a number as typed, or a sign in its plain spelling */
-    double value;
-    const char *start, *end; /* in the text */
-};
-
-struct infix {
+struct translation {
     const struct infix_scope *scope;
     struct model *model;
     const char *text;
-    VECTOR(struct token) tokens; /* the last is TOKEN_END */
-    const struct token *at;
-    unsigned depth;
+    struct expression expression;
+    VECTOR(struct polynomial) stack;
+    VECTOR(struct membership) tests; /* the conditions since the last indicator, which must all hold */
+    bool after_number;               /* the last comparison had only a number on its left */
 };
 
-/* Splits the text into tokens. Close the parser even if this fails. */
-MUST_CHECK bool infix_open(struct infix *infix, const struct infix_scope *scope, const char *text);
-void infix_close(struct infix *infix);
+/* Records a fault, and is false. */
+bool infix_fail(const struct translation *translation, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Signs include the keywords, except those that the model has as names. */
-bool token_is(const struct token *token, const char *sign);
-bool infix_accept(struct infix *infix, const char *sign);
+/* The variable or output that a node names. */
+MUST_CHECK bool infix_find_symbol(const struct translation *translation, const struct expression_node *node,
+                                  struct symbol *symbol);
 
-/* Both record a fault, and are false. */
-bool infix_fail(const struct infix *infix, const char *format, ...) PRINTF_LIKE(2, 3);
-bool infix_expected(const struct infix *infix, const char *what);
+/* The caller frees it. */
+static inline struct polynomial infix_pop(struct translation *translation)
+{
+    return translation->stack.items[--translation->stack.count];
+}
 
-/* The text from `first` up to the current token. The caller frees it. */
-NEVER_NULL char *infix_text_since(const struct infix *infix, const struct token *first);
+/* Each of these translates one node, of the kind that it is named after. */
 
-/* Takes the name of a variable or an output. */
-MUST_CHECK bool infix_symbol(struct infix *infix, struct symbol *symbol);
+/* infix_sum.c */
+MUST_CHECK bool infix_name(struct translation *translation, const struct expression_node *node);
+void infix_negate(struct translation *translation, const struct expression_node *node);
+void infix_add(struct translation *translation, double sign);
+MUST_CHECK bool infix_multiply(struct translation *translation);
+MUST_CHECK bool infix_divide(struct translation *translation);
+MUST_CHECK bool infix_power(struct translation *translation);
+MUST_CHECK bool infix_group(struct translation *translation);
 
-/* These read into a zeroed polynomial, which the caller frees even if they fail. */
-MUST_CHECK bool infix_sum(struct infix *infix, struct polynomial *sum);
-MUST_CHECK bool infix_conditions(struct infix *infix, struct polynomial *indicator);
+/* infix_condition.c */
+MUST_CHECK bool infix_subject(struct translation *translation, const struct expression_node *node);
+MUST_CHECK bool infix_value(struct translation *translation, const struct expression_node *node);
+void infix_condition(struct translation *translation, enum comparator comparator);
+void infix_indicator(struct translation *translation, const struct expression_node *node);
 
-/* Whether a name and a comparison come next; and whether they cannot be a comparison of sums. */
-bool infix_at_condition(const struct infix *infix);
-bool infix_at_membership(const struct infix *infix);
+/* infix_constraint.c */
+MUST_CHECK bool infix_comparison(struct translation *translation, enum comparator comparator);
+MUST_CHECK bool infix_rule(struct translation *translation, bool has_premise);
 
 #endif

@@ -1,54 +1,77 @@
 #include "symreg/parse.h"
 
-#include <math.h>
-
-#include "base/hash_string.h"
-#include "base/number.h"
+#include "model/expression/parser.h"
 #include "symreg/formula/identifier.h"
 
-struct reader {
+struct translation {
     struct formula *formula;
-    const char *text, *at, *source;
+    const char *text, *source;
     const text_list *columns;
     text_list *parameters;
-    unsigned nesting;
     struct error *error;
 };
 
-static bool read_operand(struct reader *reader, enum binding least);
-
-static bool expected(const struct reader *reader, const char *what)
+static bool is_function(const char *name)
 {
-    if (!*reader->at)
-        return fail_as(reader->error, FAULT_USAGE, "%s: the formula ends where %s should follow",
-                       reader->source, what);
-    return fail_as(reader->error, FAULT_USAGE, "%s: expected %s at '%.20s' (character %zu)", reader->source,
-                   what, reader->at, text_width(reader->text) - text_width(reader->at) + 1);
+    enum op op = op_find(name);
+    return op >= OP_SQRT && op < OP_COUNT;
 }
 
-static bool fits(const struct reader *reader, bool pushed)
+/* A column's name may have dots between its words, as R writes them. */
+static size_t dotted_name_length(const char *text)
 {
-    return pushed || fail_as(reader->error, FAULT_USAGE, "%s: the formula has more than %d parts; shorten it",
-                             reader->source, FORMULA_CAPACITY);
+    size_t length = identifier_length(text);
+    while (length && text[length] == '.') {
+        size_t digits = strspn(text + length + 1, "0123456789");
+        length += 1 + digits + identifier_length(text + length + 1 + digits);
+    }
+    return length;
 }
 
-static bool take(struct reader *reader, const char *symbol)
+static const struct sign_spelling SIGNS[] = {
+    {"**", "^"}, {"^", "^"}, {"*", "*"}, {"/", "/"}, {"+", "+"}, {"-", "-"}, {"(", "("}, {")", ")"}, {0},
+};
+
+static const struct expression_grammar PYTHON_GRAMMAR = {
+    .signs = SIGNS,
+    .blanks = (const char *const[]){" ", "\t", "\r", "\n", NULL},
+    .name_length = identifier_length,
+    .is_function = is_function,
+    .deepest = 2 * FORMULA_CAPACITY - 1,
+    .operators_nest = true,
+    .expected_close = "an operator or ')'",
+    .expected_end = "an operator",
+};
+
+static bool fits(const struct translation *translation, bool pushed)
 {
-    reader->at += strspn(reader->at, " \t\r\n");
-    bool found = text_starts(reader->at, symbol);
-    reader->at += found ? strlen(symbol) : 0;
-    return found;
+    return pushed ||
+           fail_as(translation->error, FAULT_USAGE, "%s: the formula has more than %d parts; shorten it",
+                   translation->source, FORMULA_CAPACITY);
 }
 
-static bool read_number(struct reader *reader)
+static bool refuse_function(const struct translation *translation, const char *name)
 {
-    double value = 0;
-    const char *end = number_scan(reader->at, &value);
-    if (!end || !isfinite(value))
-        return expected(reader, "a finite number");
-    bool whole = strspn(reader->at, "0123456789") == (size_t)(end - reader->at);
-    reader->at = end;
-    return fits(reader, formula_push_constant(reader->formula, value, !whole));
+    struct suggestion suggestion = {text_equal(name, "ln") ? "log" : name};
+    for (enum op op = OP_SQRT; op < OP_COUNT; op++)
+        suggestion_offer(&suggestion, OPERATORS[op].name);
+    return fail_as(translation->error, FAULT_USAGE, "%s: there is no function '%.60s'; %s",
+                   translation->source, name,
+                   suggestion_advice(&suggestion, "write a product with *, or see symreg(1)"));
+}
+
+static bool report_syntax(const struct translation *translation, const struct syntax_error *syntax)
+{
+    if (syntax->fault == SYNTAX_TOO_DEEP)
+        return fits(translation, false);
+    if (syntax->fault == SYNTAX_UNKNOWN_FUNCTION)
+        return refuse_function(translation, syntax->word);
+    if (!syntax->at)
+        return fail_as(translation->error, FAULT_USAGE, "%s: the formula ends where %s should follow",
+                       translation->source, syntax->expected);
+    return fail_as(translation->error, FAULT_USAGE, "%s: expected %s at '%.20s' (character %zu)",
+                   translation->source, syntax->expected, syntax->at,
+                   text_width(translation->text) - text_width(syntax->at) + 1);
 }
 
 static uint32_t place_in(const text_list *list, const char *name)
@@ -59,123 +82,92 @@ static uint32_t place_in(const text_list *list, const char *name)
     return NONE;
 }
 
-static bool push_respelt_column(struct reader *reader, const char *name)
+static bool push_respelt_column(struct translation *translation, const char *name)
 {
-    uint32_t column = identifier_find(reader->columns, name, 0);
+    uint32_t column = identifier_find(translation->columns, name, 0);
     if (column != NONE)
-        return identifier_check_unique(reader->columns, name, reader->source, reader->error) &&
-               fits(reader, formula_push_variable(reader->formula, column));
+        return identifier_check_unique(translation->columns, name, translation->source, translation->error) &&
+               fits(translation, formula_push_variable(translation->formula, column));
     struct suggestion suggestion = {name};
-    EACH (known, *reader->columns)
+    EACH (known, *translation->columns)
         suggestion_offer(&suggestion, *known);
-    return fail(reader->error, "%s: no input column is called '%.60s'; %s", reader->source, name,
+    return fail(translation->error, "%s: no input column is called '%.60s'; %s", translation->source, name,
                 suggestion_advice(&suggestion, "check the table's header"));
 }
 
-static bool push_name(struct reader *reader, const char *name)
+static bool push_name(struct translation *translation, const char *name)
 {
     char *normal = identifier_normalise(name);
-    uint32_t column = place_in(reader->columns, normal);
+    uint32_t column = place_in(translation->columns, normal);
     free(normal);
     if (column != NONE)
-        return fits(reader, formula_push_variable(reader->formula, column));
+        return fits(translation, formula_push_variable(translation->formula, column));
     if (text_equal(name, "pi"))
-        return fits(reader, formula_push(reader->formula, OP_PI));
-    if (!reader->parameters)
-        return push_respelt_column(reader, name);
-    if (place_in(reader->parameters, name) == NONE)
-        PUSH(*reader->parameters, text_copy(name));
-    struct formula_node node = {OP_CONSTANT, true, place_in(reader->parameters, name) + 1, 1};
-    return fits(reader, formula_push_node(reader->formula, node));
+        return fits(translation, formula_push(translation->formula, OP_PI));
+    if (!translation->parameters)
+        return push_respelt_column(translation, name);
+    if (place_in(translation->parameters, name) == NONE)
+        PUSH(*translation->parameters, text_copy(name));
+    struct formula_node node = {OP_CONSTANT, true, place_in(translation->parameters, name) + 1, 1};
+    return fits(translation, formula_push_node(translation->formula, node));
 }
 
-static bool read_bracketed(struct reader *reader)
+static bool push_number(struct translation *translation, const struct expression_node *node)
 {
-    return read_operand(reader, BINDS_SUM) && (take(reader, ")") || expected(reader, "an operator or ')'"));
+    bool whole = !node->word[strspn(node->word, "0123456789")];
+    return fits(translation, formula_push_constant(translation->formula, node->value, !whole));
 }
 
-static bool read_call(struct reader *reader, const char *name)
+/* A minus before a positive number is part of that number. */
+static bool push_negation(struct translation *translation)
 {
-    enum op op = op_find(name);
-    if (op >= OP_SQRT && op < OP_COUNT)
-        return read_bracketed(reader) && fits(reader, formula_push(reader->formula, op));
-    struct suggestion suggestion = {text_equal(name, "ln") ? "log" : name};
-    for (op = OP_SQRT; op < OP_COUNT; op++)
-        suggestion_offer(&suggestion, OPERATORS[op].name);
-    return fail_as(reader->error, FAULT_USAGE, "%s: there is no function '%.60s'; %s", reader->source, name,
-                   suggestion_advice(&suggestion, "write a product with *, or see symreg(1)"));
-}
-
-static bool read_negated(struct reader *reader)
-{
-    if (!read_operand(reader, BINDS_SIGN))
-        return false;
-    struct formula_node *root = &reader->formula->nodes[reader->formula->count - 1];
+    struct formula_node *root = &translation->formula->nodes[translation->formula->count - 1];
     if (root->op != OP_CONSTANT || root->index || root->value <= 0)
-        return fits(reader, formula_push(reader->formula, OP_NEG));
+        return fits(translation, formula_push(translation->formula, OP_NEG));
     root->value = -root->value;
     return true;
 }
 
-/* A column's name may have dots between its words, as R writes them. */
-static size_t name_length(const struct reader *reader)
+/* A formula is in postfix order too, so it is built node for node. */
+static bool push_node(struct translation *translation, const struct expression_node *node)
 {
-    const char *at = reader->at;
-    size_t length = identifier_length(at);
-    while (length && reader->columns->count && at[length] == '.') {
-        size_t digits = strspn(at + length + 1, "0123456789");
-        length += 1 + digits + identifier_length(at + length + 1 + digits);
+    static const enum op BINARY[] = {[EXPRESSION_ADD] = OP_ADD,
+                                     [EXPRESSION_SUBTRACT] = OP_SUB,
+                                     [EXPRESSION_MULTIPLY] = OP_MUL,
+                                     [EXPRESSION_DIVIDE] = OP_DIV,
+                                     [EXPRESSION_POWER] = OP_POW};
+    switch (node->kind) {
+    case EXPRESSION_NUMBER:
+        return push_number(translation, node);
+    case EXPRESSION_NAME:
+        return push_name(translation, node->word);
+    case EXPRESSION_NEGATE:
+        return push_negation(translation);
+    case EXPRESSION_CALL:
+        return fits(translation, formula_push(translation->formula, op_find(node->word)));
+    case EXPRESSION_GROUP:
+        return true;
+    default:
+        assert(node->kind < COUNT_OF(BINARY));
+        return fits(translation, formula_push(translation->formula, BINARY[node->kind]));
     }
-    return length;
-}
-
-static bool read_atom(struct reader *reader)
-{
-    if (take(reader, "-"))
-        return read_negated(reader);
-    if (take(reader, "+"))
-        return read_operand(reader, BINDS_SIGN);
-    if (take(reader, "("))
-        return read_bracketed(reader);
-    if (text_is_digit(*reader->at) || *reader->at == '.')
-        return read_number(reader);
-    size_t length = name_length(reader);
-    if (!length)
-        return expected(reader, "a number, a name or '('");
-    char *name = text_copy_part(reader->at, length);
-    reader->at += length;
-    bool ok = take(reader, "(") ? read_call(reader, name) : push_name(reader, name);
-    free(name);
-    return ok;
-}
-
-/* Takes the next operator if it binds at least so tightly. Otherwise returns OP_COUNT. */
-static enum op take_operator(struct reader *reader, enum binding least)
-{
-    static const struct {
-        const char *symbol;
-        enum op op;
-    } INFIX[] = {{"**", OP_POW}, {"^", OP_POW}, {"*", OP_MUL}, {"/", OP_DIV}, {"+", OP_ADD}, {"-", OP_SUB}};
-    for (size_t k = 0; k < COUNT_OF(INFIX); k++)
-        if (OPERATORS[INFIX[k].op].binding >= least && take(reader, INFIX[k].symbol))
-            return INFIX[k].op;
-    return OP_COUNT;
-}
-
-static bool read_operand(struct reader *reader, enum binding least)
-{
-    bool ok = fits(reader, ++reader->nesting <= 2 * FORMULA_CAPACITY) && read_atom(reader);
-    for (enum op op; ok && (op = take_operator(reader, least)) != OP_COUNT;)
-        ok = read_operand(reader, op == OP_POW ? BINDS_SIGN : OPERATORS[op].binding + 1) &&
-             fits(reader, formula_push(reader->formula, op));
-    reader->nesting--;
-    return ok;
 }
 
 bool formula_parse(struct formula *formula, const char *text, const char *source, const text_list *columns,
                    text_list *parameters, struct error *error)
 {
-    struct reader reader = {formula, text, text, source, columns, parameters, .error = error};
+    struct expression_grammar grammar = PYTHON_GRAMMAR;
+    if (columns->count)
+        grammar.name_length = dotted_name_length;
+    struct expression expression;
+    struct syntax_error syntax;
+    bool parsed = expression_parse(&expression, text, FORM_SUM, &grammar, (struct name_lookup){0}, &syntax);
+
+    struct translation translation = {formula, text, source, columns, parameters, error};
+    bool ok = true;
     formula->count = 0;
-    return read_operand(&reader, BINDS_SUM) && (!*reader.at || expected(&reader, "an operator"));
+    EACH (node, expression.nodes)
+        ok = ok && push_node(&translation, node);
+    expression_free(&expression);
+    return ok && (parsed || report_syntax(&translation, &syntax));
 }

@@ -1,144 +1,117 @@
-#include <ctype.h>
+#include "model/expression/lexer.h"
 
-#include "compose/infix_translation.h"
+#include "base/number.h"
+#include "base/text.h"
 
-static const char *const KEYWORDS[] = {"and", "if", "in", "not", "then"};
-
-/* Each spelling comes before those that it starts with. */
-static const struct {
-    const char *spelling, *sign;
-} SIGNS[] = {
-    {"<=", "<="}, {"=<", "<="}, {"≤", "<="}, {">=", ">="}, {"=>", ">="}, {"≥", ">="}, {"==", "="},
-    {"!=", "!="}, {"<>", "!="}, {"≠", "!="}, {"**", "^"},  {"−", "-"},   {"×", "*"},  {"·", "*"},
-    {"<", "<"},   {">", ">"},   {"=", "="},  {"+", "+"},   {"-", "-"},   {"*", "*"},  {"/", "/"},
-    {"^", "^"},   {"(", "("},   {")", ")"},  {"{", "{"},   {"}", "}"},   {",", ","},  {":", ":"},
-};
-
-bool infix_fail(const struct infix *infix, const char *format, ...)
+static const struct sign_spelling *find_sign(const struct expression_grammar *grammar, const char *text)
 {
-    enum { SHOWN = 60 };
-    const struct infix_scope *scope = infix->scope;
-    va_list arguments;
-    va_start(arguments, format);
-    char *cause = text_vformat(format, arguments);
-    va_end(arguments);
-    if (scope->file)
-        fail_at(scope->error, scope->file, scope->line, "%s", cause);
-    else
-        fail_as(scope->error, FAULT_USAGE, "%s '%.*s%s': %s", scope->option, SHOWN, infix->text,
-                strlen(infix->text) > SHOWN ? "..." : "", cause);
-    free(cause);
-    return false;
+    for (const struct sign_spelling *spelling = grammar->signs; spelling->typed; spelling++)
+        if (*text == *spelling->typed && text_starts(text, spelling->typed))
+            return spelling;
+    return NULL;
 }
 
-bool infix_expected(const struct infix *infix, const char *what)
+static size_t blank_length(const struct expression_grammar *grammar, const char *text)
 {
-    if (infix->at->kind == TOKEN_END)
-        return infix_fail(infix, "expected %s at the end; see mopcat(1)", what);
-    return infix_fail(infix, "expected %s before '%.20s'; see mopcat(1)", what, infix->at->start);
-}
-
-/* The length of the sign that starts `text`, or 0. */
-static size_t scan_sign(const char *text, const char **sign)
-{
-    for (size_t i = 0; i < COUNT_OF(SIGNS); i++) {
-        if (text_starts(text, SIGNS[i].spelling)) {
-            *sign = SIGNS[i].sign;
-            return strlen(SIGNS[i].spelling);
-        }
-    }
+    for (const char *const *blank = grammar->blanks; *blank; blank++)
+        if (*text == **blank && text_starts(text, *blank))
+            return strlen(*blank);
     return 0;
 }
 
-static size_t blank_length(const char *text)
+static const char *skip_blanks(const struct expression_grammar *grammar, const char *text)
 {
-    static const char NO_BREAK_SPACE[] = "\xC2\xA0";
-    return text_starts(text, NO_BREAK_SPACE) ? strlen(NO_BREAK_SPACE) : *text && strchr(" \t\r\n", *text);
+    for (size_t length; (length = blank_length(grammar, text));)
+        text += length;
+    return text;
 }
 
-static const char *skip_name(const char *at)
+bool lexer_is_empty(const struct expression_grammar *grammar, const char *text)
 {
-    const char *sign = NULL;
-    while ((unsigned char)*at > 0x7F ? !scan_sign(at, &sign) && !blank_length(at)
-                                     : isalnum(*at) || *at == '_' || *at == '.')
-        at++;
-    return at;
+    text = skip_blanks(grammar, text);
+    return !*text || *text == grammar->comment;
+}
+
+bool lexer_at_separator(const struct expression_grammar *grammar, const char *text)
+{
+    return find_sign(grammar, text) || blank_length(grammar, text);
 }
 
 /* Double quotes take JSON's escapes, as in a MOP file. The other quotes take none. */
-static bool scan_quoted(const struct infix *infix, struct token *token)
+static struct lexer_token scan_quoted(const char *start)
 {
-    char quote = *token->start, *to = token->word = text_copy(token->start);
-    const char *from = token->start + 1;
-    while (*from != quote) {
-        size_t length = *from == '\\' && quote == '"' ? text_unescape(&from, to) : (*to = *from++) != '\0';
-        if (!length)
-            return infix_fail(infix, "a quoted name is not closed, or has a bad escape");
-        to += length;
+    VECTOR(char) word = {0};
+    const char *from = start + 1;
+    for (size_t length = 1; length && *from != *start; word.count += length) {
+        RESERVE(word, word.count + TEXT_LONGEST_ESCAPE);
+        char *to = word.items + word.count;
+        length = *from == '\\' && *start == '"' ? text_unescape(&from, to) : *from && (*to = *from++);
     }
-    *to = '\0';
-    token->end = from + 1;
-    return true;
+    PUSH(word, '\0');
+    return (struct lexer_token){*from == *start ? LEXER_NAME : LEXER_BAD_QUOTE, word.items, .start = start,
+                                .end = from + (*from == *start)};
 }
 
-static bool is_keyword(const struct infix *infix, const char *word)
+static struct lexer_token token_of(enum lexer_kind kind, const char *start, size_t length)
 {
-    struct symbol symbol;
-    for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)
-        if (text_equal(word, KEYWORDS[i]))
-            return !model_find(infix->model, word, &symbol);
+    return (struct lexer_token){kind, text_copy_part(start, length), .start = start, .end = start + length};
+}
+
+static struct lexer_token scan_number(const char *start)
+{
+    double value = 0;
+    size_t length = (size_t)(number_scan(start, &value) - start);
+    struct lexer_token token = token_of(isfinite(value) ? LEXER_NUMBER : LEXER_BAD_NUMBER, start, length);
+    token.value = value;
+    return token;
+}
+
+static bool is_keyword(const struct expression_grammar *grammar, const char *word, struct name_lookup names)
+{
+    for (const char *const *keyword = grammar->keywords; keyword && *keyword; keyword++)
+        if (text_equal(word, *keyword))
+            return name_lookup_kind(names, word) == NAME_UNKNOWN;
     return false;
 }
 
-static bool scan_token(const struct infix *infix, struct token *token)
+static struct lexer_token scan_word(const struct expression_grammar *grammar, const char *start,
+                                    struct name_lookup names)
 {
-    const char *at = token->start, *sign = NULL;
-    if (strchr("\"'`", *at))
-        return scan_quoted(infix, token);
-    size_t length = scan_sign(at, &sign);
-    bool number = text_is_digit(at[*at == '.']);
-    token->end = length ? at + length : number ? number_scan(at, &token->value) : skip_name(at);
-    if (!token->end || token->end == at)
-        return infix_fail(infix, "cannot read '%.20s'; put a name with such signs in double quotes", at);
-    token->word = sign ? text_copy(sign) : text_copy_part(at, (size_t)(token->end - at));
-    token->kind = sign || is_keyword(infix, token->word) ? TOKEN_SIGN : number ? TOKEN_NUMBER : TOKEN_NAME;
-    return isfinite(token->value) || infix_fail(infix, "the number %s is too large", token->word);
+    struct lexer_token token = token_of(LEXER_NAME, start, grammar->name_length(start));
+    if (token.end == start)
+        token.kind = *start == '.' ? LEXER_BAD_NUMBER : LEXER_BAD_CHARACTER;
+    else if (is_keyword(grammar, token.word, names))
+        token.kind = LEXER_SIGN;
+    return token;
 }
 
-bool infix_open(struct infix *infix, const struct infix_scope *scope, const char *text)
+static struct lexer_token scan_token(const struct expression_grammar *grammar, const char *at,
+                                     struct name_lookup names)
 {
-    *infix = (struct infix){scope, scope->model, text};
-    for (;; text = LAST(infix->tokens).end) {
-        while (blank_length(text))
-            text += blank_length(text);
-        bool ends = !*text || *text == '#';
-        PUSH(infix->tokens, (struct token){ends ? TOKEN_END : TOKEN_NAME, .start = text, .end = text});
-        infix->at = infix->tokens.items;
-        if (ends || !scan_token(infix, &LAST(infix->tokens)))
-            return ends;
-    }
+    if (lexer_is_empty(grammar, at))
+        return token_of(LEXER_END, at, 0);
+    if (grammar->quotes && strchr(grammar->quotes, *at))
+        return scan_quoted(at);
+    const struct sign_spelling *spelling = find_sign(grammar, at);
+    if (spelling)
+        return (struct lexer_token){LEXER_SIGN, text_copy(spelling->sign), .start = at,
+                                    .end = at + strlen(spelling->typed)};
+    return text_is_digit(at[*at == '.']) ? scan_number(at) : scan_word(grammar, at, names);
 }
 
-void infix_close(struct infix *infix)
+lexer_tokens lexer_split(const struct expression_grammar *grammar, const char *text, struct name_lookup names)
 {
-    EACH (token, infix->tokens)
+    lexer_tokens tokens = {0};
+    do {
+        PUSH(tokens, scan_token(grammar, skip_blanks(grammar, text), names));
+        text = LAST(tokens).end;
+    } while (LAST(tokens).kind < LEXER_END);
+    return tokens;
+}
+
+void lexer_free(lexer_tokens *tokens)
+{
+    EACH (token, *tokens)
         free(token->word);
-    free(infix->tokens.items);
-}
-
-bool token_is(const struct token *token, const char *sign)
-{
-    return token->kind == TOKEN_SIGN && text_equal(token->word, sign);
-}
-
-bool infix_accept(struct infix *infix, const char *sign)
-{
-    bool found = token_is(infix->at, sign);
-    infix->at += found;
-    return found;
-}
-
-char *infix_text_since(const struct infix *infix, const struct token *first)
-{
-    return text_copy_part(first->start, (size_t)(infix->at[-1].end - first->start));
+    free(tokens->items);
 }
