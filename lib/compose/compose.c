@@ -14,7 +14,7 @@ const struct option COMPOSE_OPTIONS[] = {
     {"maximize", "SUM", OPTION_LIST, FIELD(maximize), .help = "set the objective"},
     {"minimize", "SUM", OPTION_LIST, FIELD(minimize), .help = "set the objective"},
     {"sum-objectives", NULL, OPTION_FLAG, FIELD(sum_objectives), .help = "add up the inputs' objectives"},
-    {.kind = OPTION_GROUP, .offset = FIELD(gather), .group = INPUT_OPTIONS},
+    {.kind = OPTION_GROUP, .offset = FIELD(inputs), .group = INPUT_OPTIONS},
     {.kind = OPTION_GROUP, .offset = FIELD(reference), .group = REFERENCE_OPTIONS},
     {"nearest", "NORM", OPTION_CHOICE, FIELD(nearest), .choices = NORM_NAMES,
      .help = "minimise the distance from the row: l0, l1 or linf"},
@@ -171,7 +171,7 @@ struct model *compose_model(const argument_list *paths, const struct compose_opt
     enum merge_objectives objectives = new_objectives(options)   ? OBJECTIVES_DROP
                                        : options->sum_objectives ? OBJECTIVES_SUM
                                                                  : OBJECTIVES_REFUSE;
-    struct model *model = inputs_merge(paths, &options->gather, objectives, error);
+    struct model *model = inputs_merge(paths, &options->inputs, objectives, error);
     if (model && rewrite(model, options, error))
         return model;
     model_free(model);

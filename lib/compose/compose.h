@@ -12,7 +12,7 @@ struct compose_options {
     bool sum_objectives, worst;
     int nearest; /* an enum norm */
     const char *hull;
-    struct input_options gather;
+    struct input_options inputs;
     struct reference_options reference;
     struct distance_options distance;
     struct restrictions restrictions;

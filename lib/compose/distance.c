@@ -15,13 +15,13 @@ const struct option DISTANCE_OPTIONS[] = {
 static bool read_scales(struct metric *metric, const struct model *model, const char *path,
                         const struct dialect *dialect, struct error *error)
 {
-    struct data_range *data_ranges = data_ranges_read(model, path, dialect, error);
-    for (size_t v = 0; data_ranges && v < model->variables.count; v++) {
-        double range = data_ranges[v].greatest - data_ranges[v].least;
-        if (range > 0 && isfinite(range))
-            metric->scales[v] = range;
+    struct data_range *ranges = data_ranges_read(model, path, dialect, error);
+    for (size_t v = 0; ranges && v < model->variables.count; v++) {
+        double width = ranges[v].greatest - ranges[v].least;
+        if (width > 0 && isfinite(width))
+            metric->scales[v] = width;
     }
-    data_ranges_free(model, data_ranges);
+    data_ranges_free(model, ranges);
     return !error->fault;
 }
 
@@ -72,28 +72,28 @@ static char *change_name(const struct model *model, uint32_t v)
 }
 
 /* unit * cover + sign * symbol >= least */
-static void add_cover(struct model *model, const char *name, double unit, struct symbol cover, double sign,
-                      struct symbol symbol, double least)
+static void add_epigraph_row(struct model *model, const char *name, double unit, struct symbol bound,
+                             double sign, struct symbol symbol, double least)
 {
     struct constraint *constraint = model_add_constraint(model, name);
-    polynomial_add_linear(&constraint->body, unit, cover);
+    polynomial_add_linear(&constraint->body, unit, bound);
     polynomial_add_linear(&constraint->body, sign, symbol);
     constraint->lower = least;
 }
 
 /* unit * cover >= |x - r| */
-static void cover_number(struct model *model, const char *name, double unit, struct symbol cover, uint32_t v,
-                         double value)
+static void bound_absolute_change(struct model *model, const char *name, double unit, struct symbol bound,
+                                  uint32_t v, double value)
 {
-    add_cover(model, name, unit, cover, -1, (struct symbol){SYMBOL_VARIABLE, v}, -value);
-    add_cover(model, name, unit, cover, 1, (struct symbol){SYMBOL_VARIABLE, v}, value);
+    add_epigraph_row(model, name, unit, bound, -1, (struct symbol){SYMBOL_VARIABLE, v}, -value);
+    add_epigraph_row(model, name, unit, bound, 1, (struct symbol){SYMBOL_VARIABLE, v}, value);
 }
 
 static void add_to_sum(struct model *model, const struct metric *metric, uint32_t v, uint32_t output)
 {
     char *name = change_name(model, v);
     struct symbol change = model_add_hidden(model, name);
-    cover_number(model, name, 1, change, v, metric->reference->values[v]);
+    bound_absolute_change(model, name, 1, change, v, metric->reference->values[v]);
     polynomial_add_linear(&model->outputs.items[output].terms, metric->weights[v] / metric->scales[v],
                           change);
     free(name);
@@ -107,10 +107,10 @@ static void add_to_largest(struct model *model, const struct metric *metric, uin
         struct symbol change = {SYMBOL_OUTPUT, (uint32_t)model->outputs.count};
         model_add_output(model, name);
         count_change(model, metric, v, change.index);
-        add_cover(model, name, 1, largest, -1, change, 0);
+        add_epigraph_row(model, name, 1, largest, -1, change, 0);
     } else {
-        cover_number(model, name, metric->scales[v] / metric->weights[v], largest, v,
-                     metric->reference->values[v]);
+        bound_absolute_change(model, name, metric->scales[v] / metric->weights[v], largest, v,
+                              metric->reference->values[v]);
     }
     free(name);
 }

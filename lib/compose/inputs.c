@@ -14,7 +14,7 @@ const struct option INPUT_OPTIONS[] = {
     {0},
 };
 
-struct gathering {
+struct inputs {
     const struct input_options *options;
     struct error *error;
     VECTOR(struct model *) models;
@@ -22,59 +22,58 @@ struct gathering {
     text_list shared;
 };
 
-static bool read_part(struct gathering *gathering, const char *path)
+static bool read_part(struct inputs *inputs, const char *path)
 {
     const char *source = text_equal(path, "-") ? "standard input" : path;
     const struct model *model = NULL;
-    EACH (part, gathering->parts)
+    EACH (part, inputs->parts)
         if (text_equal(part->source, source))
             model = part->model;
     if (!model) {
-        PUSH(gathering->models, model_read(path, &process_context, gathering->error));
-        model = LAST(gathering->models);
+        PUSH(inputs->models, model_read(path, &process_context, inputs->error));
+        model = LAST(inputs->models);
     }
     if (model)
-        PUSH(gathering->parts, part_of(model, source));
+        PUSH(inputs->parts, merge_part_of(model, source));
     return model;
 }
 
-static bool is_variable(const struct gathering *gathering, const char *name, struct suggestion *suggestion)
+static bool is_variable(const struct inputs *inputs, const char *name, struct suggestion *suggestion)
 {
-    EACH (model, gathering->models)
+    EACH (model, inputs->models)
         if (hash_string_find(&(*model)->variable_index, name) != NONE)
             return true;
-    EACH (model, gathering->models)
+    EACH (model, inputs->models)
         EACH (variable, (*model)->variables)
             suggestion_offer(suggestion, variable->name);
     return false;
 }
 
 /* A whole argument that is a name is not split at its commas. */
-static bool read_shared(struct gathering *gathering)
+static bool read_shared(struct inputs *inputs)
 {
-    EACH (argument, gathering->options->shared) {
-        bool whole = is_variable(gathering, *argument, &(struct suggestion){.word = *argument});
+    EACH (argument, inputs->options->shared) {
+        bool whole = is_variable(inputs, *argument, &(struct suggestion){.word = *argument});
         char *list = text_copy(*argument);
         for (char *rest = list; rest; rest = whole ? NULL : rest)
-            PUSH(gathering->shared, text_copy(whole ? rest : text_next_field(&rest, ',')));
+            PUSH(inputs->shared, text_copy(whole ? rest : text_next_field(&rest, ',')));
         free(list);
     }
-    EACH (name, gathering->shared) {
+    EACH (name, inputs->shared) {
         struct suggestion suggestion = {.word = *name};
-        if (!is_variable(gathering, *name, &suggestion))
-            return fail_as(gathering->error, FAULT_USAGE, "--share: no input has a variable '%s'; %s", *name,
+        if (!is_variable(inputs, *name, &suggestion))
+            return fail_as(inputs->error, FAULT_USAGE, "--share: no input has a variable '%s'; %s", *name,
                            suggestion_advice(&suggestion, "'mopinfo --variables' lists a model's"));
     }
     return true;
 }
 
 /* The input that an option applies to. After the last, it could be meant for that or for all. */
-static struct merge_part *part_at(const struct gathering *gathering, const char *option,
-                                  struct placed_argument at)
+static struct merge_part *part_at(const struct inputs *inputs, const char *option, struct placed_argument at)
 {
-    if (at.place < gathering->parts.count || gathering->parts.count == 1)
-        return &gathering->parts.items[MIN(at.place, gathering->parts.count - 1)];
-    fail_as(gathering->error, FAULT_USAGE, "--%s %s follows the last input; put it before the one it is for",
+    if (at.place < inputs->parts.count || inputs->parts.count == 1)
+        return &inputs->parts.items[MIN(at.place, inputs->parts.count - 1)];
+    fail_as(inputs->error, FAULT_USAGE, "--%s %s follows the last input; put it before the one it is for",
             option, at.text);
     return NULL;
 }
@@ -85,25 +84,25 @@ static void replace(char **name, char *by)
     *name = by;
 }
 
-static bool is_shared(const struct gathering *gathering, const char *name)
+static bool is_shared(const struct inputs *inputs, const char *name)
 {
-    EACH (shared, gathering->shared)
+    EACH (shared, inputs->shared)
         if (text_equal(*shared, name))
             return true;
     return false;
 }
 
-static bool apply_prefix(const struct gathering *gathering, struct placed_argument prefix)
+static bool apply_prefix(const struct inputs *inputs, struct placed_argument prefix)
 {
-    struct merge_part *part = part_at(gathering, "prefix", prefix);
+    struct merge_part *part = part_at(inputs, "prefix", prefix);
     if (!part)
         return false;
     if (*part->prefix)
-        return fail_as(gathering->error, FAULT_USAGE, "%s has two prefixes; name it again after each",
+        return fail_as(inputs->error, FAULT_USAGE, "%s has two prefixes; name it again after each",
                        part->source);
     part->prefix = prefix.text;
     EACH (name, part->variables)
-        if (!is_shared(gathering, *name))
+        if (!is_shared(inputs, *name))
             replace(name, text_format("%s%s", prefix.text, *name));
     EACH (name, part->outputs)
         replace(name, text_format("%s%s", prefix.text, *name));
@@ -111,9 +110,9 @@ static bool apply_prefix(const struct gathering *gathering, struct placed_argume
 }
 
 /* The old name is the input's own, so names can be swapped. */
-static bool apply_rename(const struct gathering *gathering, struct placed_argument rename)
+static bool apply_rename(const struct inputs *inputs, struct placed_argument rename)
 {
-    struct merge_part *part = part_at(gathering, "rename", rename);
+    struct merge_part *part = part_at(inputs, "rename", rename);
     if (!part)
         return false;
     const char *name = NULL;
@@ -124,19 +123,19 @@ static bool apply_rename(const struct gathering *gathering, struct placed_argume
         replace(&(symbol.kind == SYMBOL_OUTPUT ? part->outputs : part->variables).items[symbol.index],
                 text_copy(name));
     } else if (!name || !*name) {
-        fail_as(gathering->error, FAULT_USAGE, "--rename %s: it must read OLD=NEW", rename.text);
+        fail_as(inputs->error, FAULT_USAGE, "--rename %s: it must read OLD=NEW", rename.text);
     } else {
         struct suggestion suggestion = {.word = old};
         model_suggest(part->model, &suggestion);
-        fail_as(gathering->error, FAULT_USAGE, "--rename: nothing in %s is called '%s'; %s", part->source,
-                old, suggestion_advice(&suggestion, "the option applies to the input after it"));
+        fail_as(inputs->error, FAULT_USAGE, "--rename: nothing in %s is called '%s'; %s", part->source, old,
+                suggestion_advice(&suggestion, "the option applies to the input after it"));
     }
     free(old);
     return ok;
 }
 
 /* Two variables of one input cannot become one, as a face could then test it twice. */
-static bool check_distinct(const struct gathering *gathering, const struct merge_part *part)
+static bool check_distinct(const struct inputs *inputs, const struct merge_part *part)
 {
     struct hash_string seen = {0};
     const text_list *lists[] = {&part->variables, &part->outputs};
@@ -150,19 +149,19 @@ static bool check_distinct(const struct gathering *gathering, const struct merge
         }
     }
     hash_string_free(&seen);
-    return !twice || fail_as(gathering->error, FAULT_USAGE,
+    return !twice || fail_as(inputs->error, FAULT_USAGE,
                              "two names of %s would both be '%s'; keep them apart, and tie them with -e",
                              part->source, twice);
 }
 
 /* A new variable is a model of its own, so it may also narrow one that an input has. */
-static bool declare(struct gathering *gathering, const char *text)
+static bool declare(struct inputs *inputs, const char *text)
 {
     struct model *model = model_new();
-    PUSH(gathering->models, model);
+    PUSH(inputs->models, model);
     char *copy = text_copy(text), *rest = copy, *name = text_next_field(&rest, '=');
     struct variable *variable = model_add_variable(model, name, VARIABLE_REAL);
-    PUSH(gathering->parts, part_of(model, "--var"));
+    PUSH(inputs->parts, merge_part_of(model, "--var"));
     bool ok = *name && (!rest || restrict_parse_range(rest, &variable->lower, &variable->upper));
     if (*name && !ok && strchr(rest, ',')) {
         variable->kind = VARIABLE_CATEGORY;
@@ -172,40 +171,40 @@ static bool declare(struct gathering *gathering, const char *text)
         }
     }
     free(copy);
-    return ok || fail_as(gathering->error, FAULT_USAGE,
+    return ok || fail_as(inputs->error, FAULT_USAGE,
                          "--var %s: it must read NAME, NAME=LO:HI, or NAME=A,B with distinct labels", text);
 }
 
-static bool name_parts(struct gathering *gathering)
+static bool name_parts(struct inputs *inputs)
 {
-    bool ok = read_shared(gathering);
-    EACH (prefix, gathering->options->prefixes)
-        ok = ok && apply_prefix(gathering, *prefix);
-    EACH (rename, gathering->options->renames)
-        ok = ok && apply_rename(gathering, *rename);
-    EACH (part, gathering->parts)
-        ok = ok && check_distinct(gathering, part);
-    EACH (text, gathering->options->variables)
-        ok = ok && declare(gathering, *text);
-    return ok && misspelt_check(gathering->parts.items, gathering->parts.count, gathering->error);
+    bool ok = read_shared(inputs);
+    EACH (prefix, inputs->options->prefixes)
+        ok = ok && apply_prefix(inputs, *prefix);
+    EACH (rename, inputs->options->renames)
+        ok = ok && apply_rename(inputs, *rename);
+    EACH (part, inputs->parts)
+        ok = ok && check_distinct(inputs, part);
+    EACH (text, inputs->options->variables)
+        ok = ok && declare(inputs, *text);
+    return ok && misspelt_check(inputs->parts.items, inputs->parts.count, inputs->error);
 }
 
 struct model *inputs_merge(const argument_list *paths, const struct input_options *options,
                            enum merge_objectives objectives, struct error *error)
 {
-    struct gathering gathering = {options, error};
-    bool ok = paths->count || read_part(&gathering, "-");
+    struct inputs inputs = {options, error};
+    bool ok = paths->count || read_part(&inputs, "-");
     EACH (path, *paths)
-        ok = ok && read_part(&gathering, *path);
-    struct model *merged = ok && name_parts(&gathering)
-                               ? merge_parts(gathering.parts.items, gathering.parts.count, objectives, error)
+        ok = ok && read_part(&inputs, *path);
+    struct model *merged = ok && name_parts(&inputs)
+                               ? merge_parts(inputs.parts.items, inputs.parts.count, objectives, error)
                                : NULL;
-    EACH (part, gathering.parts)
-        part_free(part);
-    EACH (model, gathering.models)
+    EACH (part, inputs.parts)
+        merge_part_free(part);
+    EACH (model, inputs.models)
         model_free(*model);
-    free(gathering.parts.items);
-    free(gathering.models.items);
-    text_list_free(&gathering.shared);
+    free(inputs.parts.items);
+    free(inputs.models.items);
+    text_list_free(&inputs.shared);
     return merged;
 }

@@ -12,7 +12,7 @@ struct merger {
     enum merge_objectives objectives;
 };
 
-struct merge_part part_of(const struct model *model, const char *source)
+struct merge_part merge_part_of(const struct model *model, const char *source)
 {
     struct merge_part part = {model, source, ""};
     EACH (variable, model->variables)
@@ -22,7 +22,7 @@ struct merge_part part_of(const struct model *model, const char *source)
     return part;
 }
 
-void part_free(struct merge_part *part)
+void merge_part_free(struct merge_part *part)
 {
     text_list_free(&part->variables);
     text_list_free(&part->outputs);
@@ -197,18 +197,18 @@ struct model *merge_parts(const struct merge_part *parts, size_t count, enum mer
                           struct error *error)
 {
     struct merger merger = {model_new(), error, .objectives = objectives};
-    struct model_mapping *transplants = NEW(struct model_mapping, count);
+    struct model_mapping *mappings = NEW(struct model_mapping, count);
     for (size_t i = 0; i < count; i++)
-        transplants[i] = (struct model_mapping){parts[i].model, merger.model,
-                                                NEW(struct symbol, parts[i].variables.count)};
+        mappings[i] = (struct model_mapping){parts[i].model, merger.model,
+                                             NEW(struct symbol, parts[i].variables.count)};
     bool ok = true;
     for (size_t step = 0; step < COUNT_OF(STEPS); step++)
         for (size_t i = 0; ok && i < count; i++)
-            ok = STEPS[step](&merger, &parts[i], &transplants[i]);
+            ok = STEPS[step](&merger, &parts[i], &mappings[i]);
 
     for (size_t i = 0; i < count; i++)
-        free(transplants[i].variables);
-    free(transplants);
+        free(mappings[i].variables);
+    free(mappings);
     free(merger.variable_sources.items);
     free(merger.output_sources.items);
     if (ok)

@@ -13,8 +13,8 @@ struct merge_part {
 };
 
 /* A part that keeps its names, and the freeing of those. */
-struct merge_part part_of(const struct model *model, const char *source);
-void part_free(struct merge_part *part);
+struct merge_part merge_part_of(const struct model *model, const char *source);
+void merge_part_free(struct merge_part *part);
 
 /* What to do when several parts have an objective that is not a constant. */
 enum merge_objectives { OBJECTIVES_REFUSE, OBJECTIVES_SUM, OBJECTIVES_DROP };

@@ -7,7 +7,7 @@
 
 #include "table/sniff.h"
 
-struct decimal_mark {
+struct column_format {
     char mark;          /* NUL while it is unknown */
     bool has_numbers;   /* in the first rows */
     bool numeric;       /* and no text there */
@@ -18,10 +18,10 @@ struct decimal_mark {
 };
 
 /* One for each column; the caller frees them. `mark` is the user's, or NUL. */
-NEVER_NULL struct decimal_mark *decimal_mark_survey(const struct sniff *sniff, char mark);
+NEVER_NULL struct column_format *decimal_mark_survey(const struct table_layout *layout, char mark);
 
 /* Sets the mark to read a number of this kind with. Otherwise returns why not, as the rest of a sentence. */
-const char *decimal_mark_choose(struct decimal_mark *decimal, const char *cell, enum cell_kind kind,
+const char *decimal_mark_choose(struct column_format *format, const char *cell, enum cell_kind kind,
                                 char *mark);
 
 #endif

@@ -6,7 +6,7 @@
 #include "io/dialect.h"
 #include "table/sample.h"
 
-struct sniff {
+struct table_layout {
     struct sample sample;
     const struct sample_row *header; /* NULL if there is none */
     size_t first_row;                /* of data, in the sample */
@@ -19,15 +19,15 @@ struct sniff {
  * Looks ahead in `input`. `delimiter` is NUL if it is to be found, and `expected` has the names that the
  * header is likely to hold, if any. Free the outline even if this fails.
  */
-MUST_CHECK bool sniff_table(struct sniff *sniff, struct input *input, char delimiter,
+MUST_CHECK bool sniff_table(struct table_layout *layout, struct input *input, char delimiter,
                             enum header_choice choice, const struct name_matcher *expected);
 
-void sniff_free(struct sniff *sniff);
+void table_layout_free(struct table_layout *layout);
 
 /* Whether a row of the sample is data with a cell for each column. */
-static inline bool sniff_fits(const struct sniff *sniff, const struct sample_row *row)
+static inline bool table_layout_fits(const struct table_layout *layout, const struct sample_row *row)
 {
-    return row->cells.count >= sniff->width && row->filled <= sniff->width;
+    return row->cells.count >= layout->width && row->filled <= layout->width;
 }
 
 #endif

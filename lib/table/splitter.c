@@ -20,9 +20,9 @@ static int never(unsigned char c)
 }
 
 /* `cell` is NULL for an empty one without quotes. */
-static void collect_cell(void *cell, size_t length, void *context)
+static void collect_cell(void *cell, size_t length, void *data)
 {
-    struct splitter *splitter = context;
+    struct splitter *splitter = data;
     if (!cell && splitter->delimiter == ' ')
         return;
     RESERVE(splitter->text, splitter->text.count + length + 1);
@@ -32,10 +32,10 @@ static void collect_cell(void *cell, size_t length, void *context)
     PUSH(splitter->text, '\0');
 }
 
-static void end_row(int terminator, void *context)
+static void end_row(int terminator, void *data)
 {
     (void)terminator;
-    ((struct splitter *)context)->row_ended = true;
+    ((struct splitter *)data)->row_ended = true;
 }
 
 static void start_parser(struct splitter *splitter)

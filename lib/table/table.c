@@ -11,8 +11,8 @@
 struct table_parser {
     struct splitter splitter;
     struct name_matcher names;
-    struct decimal_mark *notations; /* by column */
-    VECTOR(char) trimmed, plain;    /* of the cell that was last respelt */
+    struct column_format *formats; /* by column */
+    VECTOR(char) trimmed, plain;   /* of the cell that was last respelt */
     size_t rows;
     size_t doubted_line; /* of the first row, if it was only judged to be data; or 0 */
     size_t total_line;   /* of the last row, if that is labelled as a sum; or 0 */
@@ -45,28 +45,28 @@ static char take_declaration(struct input *input)
     return delimiter;
 }
 
-static void name_columns(struct table *table, const struct sniff *sniff)
+static void name_columns(struct table *table, const struct table_layout *layout)
 {
-    table->has_header = sniff->header;
-    if (sniff->short_header)
+    table->has_header = layout->header;
+    if (layout->short_header)
         PUSH(table->names, text_copy(""));
-    for (size_t i = 0; table->names.count < sniff->width; i++)
+    for (size_t i = 0; table->names.count < layout->width; i++)
         PUSH(table->names,
-             sniff->header ? text_copy(sniff->header->cells.items[i]) : text_format("x%zu", i + 1));
+             layout->header ? text_copy(layout->header->cells.items[i]) : text_format("x%zu", i + 1));
     EACH (name, table->names)
         name_matcher_add(&table->parser->names, *name);
     table->first_column =
-        sniff->width > 1 && (!*table->names.items[0] || text_equal(table->names.items[0], "Unnamed: 0"));
+        layout->width > 1 && (!*table->names.items[0] || text_equal(table->names.items[0], "Unnamed: 0"));
 }
 
-static void begin_rows(struct table *table, const struct sniff *sniff, enum header_choice choice)
+static void begin_rows(struct table *table, const struct table_layout *layout, enum header_choice choice)
 {
     struct input *input = table->input;
-    const struct sample_row *header = sniff->header;
-    skip_lines(input, header ? header->last_line : sniff->sample.rows.items[sniff->first_row].lines_before);
-    splitter_open(&table->parser->splitter, input, sniff->sample.delimiter);
+    const struct sample_row *header = layout->header;
+    skip_lines(input, header ? header->last_line : layout->sample.rows.items[layout->first_row].lines_before);
+    splitter_open(&table->parser->splitter, input, layout->sample.delimiter);
     notice(table->input->context, NOTICE_DETAIL, "%s: %zu columns%s, and data from line %zu", input->name,
-           sniff->width, table->first_column ? ", the first with row names" : "", input->line + 1);
+           layout->width, table->first_column ? ", the first with row names" : "", input->line + 1);
     if (!header && choice == HEADER_DETECT)
         table->parser->doubted_line = input->line + 1;
 }
@@ -84,14 +84,14 @@ bool table_open_expecting(struct table *table, struct input *input, const struct
     skip_lines(input, (size_t)dialect.skip);
     char declared = take_declaration(input);
 
-    struct sniff sniff;
+    struct table_layout layout;
     enum header_choice choice = (enum header_choice)dialect.header;
-    if (sniff_table(&sniff, input, (char)(delimiter ? delimiter : declared), choice, names)) {
-        name_columns(table, &sniff);
-        table->parser->notations = decimal_mark_survey(&sniff, mark);
-        begin_rows(table, &sniff, choice);
+    if (sniff_table(&layout, input, (char)(delimiter ? delimiter : declared), choice, names)) {
+        name_columns(table, &layout);
+        table->parser->formats = decimal_mark_survey(&layout, mark);
+        begin_rows(table, &layout, choice);
     }
-    sniff_free(&sniff);
+    table_layout_free(&layout);
     return !input_failed(input);
 }
 
@@ -104,7 +104,7 @@ void table_close(struct table *table)
 {
     splitter_close(&table->parser->splitter);
     name_matcher_free(&table->parser->names);
-    free(table->parser->notations);
+    free(table->parser->formats);
     free(table->parser->trimmed.items);
     free(table->parser->plain.items);
     free(table->parser);
@@ -231,22 +231,22 @@ bool table_find(const struct table *table, const char *name, uint32_t *column)
 
 bool table_has_numbers(const struct table *table, uint32_t column)
 {
-    return table->parser->notations[column].has_numbers;
+    return table->parser->formats[column].has_numbers;
 }
 
 bool table_is_numeric(const struct table *table, uint32_t column)
 {
-    return table->parser->notations[column].numeric;
+    return table->parser->formats[column].numeric;
 }
 
 bool table_copies_as_text(const struct table *table, uint32_t column)
 {
-    return !table_is_numeric(table, column) || table->parser->notations[column].long_integers;
+    return !table_is_numeric(table, column) || table->parser->formats[column].long_integers;
 }
 
 bool table_has_serial_numbers(const struct table *table, uint32_t column)
 {
-    return table->parser->notations[column].serial;
+    return table->parser->formats[column].serial;
 }
 
 /* The cell without the spaces that quotes have kept at its ends. */
@@ -270,7 +270,7 @@ static enum cell_kind respell(const struct table *table, uint32_t column, const 
     const char *cell = trim(parser, table->cells.items[column]);
     enum cell_kind kind = cell_number_classify(cell);
     if (kind > CELL_MISSING)
-        *doubt = decimal_mark_choose(&parser->notations[column], cell, kind, &mark);
+        *doubt = decimal_mark_choose(&parser->formats[column], cell, kind, &mark);
     size_t size = strlen(cell) + 1;
     RESERVE(parser->plain, size);
     if (mark && !*doubt && cell_number_respell(cell, mark, parser->plain.items))
@@ -281,7 +281,7 @@ static enum cell_kind respell(const struct table *table, uint32_t column, const 
 static bool read_plainly(const struct table *table, uint32_t column, double *value)
 {
     const char *cell = table->cells.items[column];
-    return number_parse(cell, value) && (table->parser->notations[column].mark == '.' || !strchr(cell, '.'));
+    return number_parse(cell, value) && (table->parser->formats[column].mark == '.' || !strchr(cell, '.'));
 }
 
 bool table_number(const struct table *table, uint32_t column, double *value)

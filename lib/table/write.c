@@ -102,7 +102,7 @@ void table_write_text(struct table_writer *writer, const char *text)
 }
 
 /* `text` is a number as number_parse reads it, which needs neither quotes nor a guard. */
-static void write_cell_number(struct table_writer *writer, const char *text)
+static void write_number_text(struct table_writer *writer, const char *text)
 {
     if (writer->format != TABLE_CSV || !*text) {
         table_write_text(writer, text);
@@ -117,7 +117,7 @@ static void write_cell_number(struct table_writer *writer, const char *text)
 void table_write_number(struct table_writer *writer, double value)
 {
     if (writer->format != TABLE_JSON) {
-        write_cell_number(writer, isnan(value) ? "" : NUMBER(value));
+        write_number_text(writer, isnan(value) ? "" : NUMBER(value));
         return;
     }
     begin_cell(writer);
@@ -131,7 +131,7 @@ void table_write_quantity(struct table_writer *writer, const char *text)
     if (*text && !number_parse(text, &value))
         table_write_text(writer, text);
     else if (writer->format != TABLE_JSON || isinf(value) || cell_number_is_padded(text))
-        write_cell_number(writer, text);
+        write_number_text(writer, text);
     else
         table_write_number(writer, value);
 }
@@ -139,7 +139,7 @@ void table_write_quantity(struct table_writer *writer, const char *text)
 void table_write_verbatim(struct table_writer *writer, const char *text)
 {
     if (cell_number_is_long(text) && number_parse(text, &(double){0}))
-        write_cell_number(writer, text);
+        write_number_text(writer, text);
     else
         table_write_quantity(writer, text);
 }

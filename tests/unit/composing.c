@@ -85,7 +85,7 @@ static void merged_outputs_keep_their_values(struct random *random)
     fclose(file);
     struct model *f = some_part(random, &recipe, declarations, "f", false);
     struct model *g = some_part(random, &recipe, declarations, "g", true);
-    struct merge_part parts[] = {part_of(f, "f"), part_of(g, "g")};
+    struct merge_part parts[] = {merge_part_of(f, "f"), merge_part_of(g, "g")};
     struct error error = {0};
     struct model *merged = merge_parts(parts, 2, OBJECTIVES_REFUSE, &error);
 
@@ -97,8 +97,8 @@ static void merged_outputs_keep_their_values(struct random *random)
               "an output has changed at point %zu", index);
     }
     model_free(merged);
-    part_free(&parts[0]);
-    part_free(&parts[1]);
+    merge_part_free(&parts[0]);
+    merge_part_free(&parts[1]);
     model_free(f);
     model_free(g);
     free(declarations);

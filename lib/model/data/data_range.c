@@ -3,16 +3,16 @@
 #include "base/context.h"
 #include "model/data/points.h"
 
-static void extend(struct data_range *data_range, double value)
+static void extend(struct data_range *range, double value)
 {
     if (isnan(value)) {
-        data_range->missing = true;
-    } else if (!data_range->seen) {
-        data_range->least = data_range->found ? fmin(data_range->least, value) : value;
-        data_range->greatest = data_range->found ? fmax(data_range->greatest, value) : value;
-        data_range->found = true;
+        range->missing = true;
+    } else if (!range->seen) {
+        range->least = range->found ? fmin(range->least, value) : value;
+        range->greatest = range->found ? fmax(range->greatest, value) : value;
+        range->found = true;
     } else if (value != OTHER_CATEGORY) {
-        data_range->found = data_range->seen[(size_t)value] = true;
+        range->found = range->seen[(size_t)value] = true;
     }
 }
 
@@ -29,14 +29,14 @@ static bool warn_if_unlisted(const struct points *points, size_t v, double value
     return true;
 }
 
-static bool scan_rows(const struct model *model, struct input *input, struct data_range *data_ranges)
+static bool scan_rows(const struct model *model, struct input *input, struct data_range *ranges)
 {
     struct points points;
     double *point = NEW(double, model->variables.count);
     bool ok = points_open(&points, model, input), warned = false;
     while (ok && points_next(&points, point)) {
         for (size_t v = 0; v < model->variables.count; v++) {
-            extend(&data_ranges[v], point[v]);
+            extend(&ranges[v], point[v]);
             warned = warned || warn_if_unlisted(&points, v, point[v]);
         }
     }
@@ -45,14 +45,14 @@ static bool scan_rows(const struct model *model, struct input *input, struct dat
     return !input_failed(input);
 }
 
-static bool report_absent(const struct model *model, const struct data_range *data_ranges,
+static bool report_absent(const struct model *model, const struct data_range *ranges,
                           const struct input *input)
 {
     size_t absent = 0, found = 0;
     const char *first = NULL;
     EACH (variable, model->variables) {
-        found += data_ranges->found;
-        if (!data_ranges++->found && variable_is_shown(variable) && !absent++)
+        found += ranges->found;
+        if (!ranges++->found && variable_is_shown(variable) && !absent++)
             first = variable->name;
     }
     if (absent && !found)
@@ -70,24 +70,24 @@ static bool report_absent(const struct model *model, const struct data_range *da
 struct data_range *data_ranges_read(const struct model *model, const char *path,
                                     const struct dialect *dialect, struct error *error)
 {
-    struct data_range *data_ranges = NEW(struct data_range, model->variables.count);
+    struct data_range *ranges = NEW(struct data_range, model->variables.count);
     for (size_t v = 0; v < model->variables.count; v++)
         if (model->variables.items[v].kind == VARIABLE_CATEGORY)
-            data_ranges[v].seen = NEW(bool, model->variables.items[v].labels.count);
+            ranges[v].seen = NEW(bool, model->variables.items[v].labels.count);
 
     struct input input;
     bool ok = input_open(&input, path, &process_context, error);
     input.dialect = dialect;
-    ok = ok && scan_rows(model, &input, data_ranges) && report_absent(model, data_ranges, &input);
+    ok = ok && scan_rows(model, &input, ranges) && report_absent(model, ranges, &input);
     if (input_close(&input) && ok)
-        return data_ranges;
-    data_ranges_free(model, data_ranges);
+        return ranges;
+    data_ranges_free(model, ranges);
     return NULL;
 }
 
-void data_ranges_free(const struct model *model, struct data_range *data_ranges)
+void data_ranges_free(const struct model *model, struct data_range *ranges)
 {
-    for (size_t v = 0; data_ranges && v < model->variables.count; v++)
-        free(data_ranges[v].seen);
-    free(data_ranges);
+    for (size_t v = 0; ranges && v < model->variables.count; v++)
+        free(ranges[v].seen);
+    free(ranges);
 }

@@ -17,6 +17,6 @@ struct data_range *data_ranges_read(const struct model *model, const char *path,
                                     const struct dialect *dialect, struct error *error);
 
 /* Takes NULL too. */
-void data_ranges_free(const struct model *model, struct data_range *data_ranges);
+void data_ranges_free(const struct model *model, struct data_range *ranges);
 
 #endif

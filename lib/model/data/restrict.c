@@ -202,24 +202,24 @@ static void apply(struct model *model, uint32_t v, const struct limit *limit, bo
 /* Fills in what was not stated from the data. */
 static bool limit_by_data(struct limits *limits, const struct restrictions *restrictions, bool *gaps)
 {
-    struct data_range *data_ranges =
+    struct data_range *ranges =
         data_ranges_read(limits->model, restrictions->data, &restrictions->dialect, limits->error);
-    for (size_t v = 0; data_ranges && v < limits->model->variables.count; v++) {
+    for (size_t v = 0; ranges && v < limits->model->variables.count; v++) {
         struct limit *limit = &limits->of[v];
-        struct data_range *data_range = &data_ranges[v];
-        if (!data_range->found)
+        struct data_range *range = &ranges[v];
+        if (!range->found)
             continue;
-        gaps[v] = data_range->missing;
-        if (data_range->seen && !limit->allowed)
+        gaps[v] = range->missing;
+        if (range->seen && !limit->allowed)
             limit->allowed =
-                memory_copy(data_range->seen, limits->model->variables.items[v].labels.count, sizeof(bool));
-        if (data_range->seen)
+                memory_copy(range->seen, limits->model->variables.items[v].labels.count, sizeof(bool));
+        if (range->seen)
             continue;
-        limit->lower = limit->lower_stated ? limit->lower : data_range->least;
-        limit->upper = limit->upper_stated ? limit->upper : data_range->greatest;
+        limit->lower = limit->lower_stated ? limit->lower : range->least;
+        limit->upper = limit->upper_stated ? limit->upper : range->greatest;
         limit->lower_stated = limit->upper_stated = true;
     }
-    data_ranges_free(limits->model, data_ranges);
+    data_ranges_free(limits->model, ranges);
     return !limits->error->fault;
 }
 
