@@ -33,7 +33,7 @@ int main(int argc, char **argv)
     if (!options.restrictions.data)
         options.convert.dialect = &options.restrictions.dialect;
     struct model *model = convert_ensemble(cli.input, &options.convert, cli.context, &error);
-    bool ok = model && model_restrict(model, &options.restrictions, &error) &&
+    bool ok = model && model_restrict(model, &options.restrictions, cli.context, &error) &&
               model_write(model, cli.output, &error);
 
     model_free(model);

@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
 
-    struct model *model = compose_model(&cli.operands, &options, &error);
+    struct model *model = compose_model(&cli.operands, &options, cli.context, &error);
     bool ok = model && model_write(model, cli.output, &error);
 
     model_free(model);

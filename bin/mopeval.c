@@ -24,7 +24,7 @@ int main(int argc, char **argv)
         fail_as(&error, FAULT_USAGE, "the model and the table cannot both be standard input; name a file");
     else
         model = model_read(cli.input, cli.context, &error);
-    bool ok = model && predictions_write(model, table, cli.output, &options, &error);
+    bool ok = model && predictions_write(model, table, cli.output, &options, cli.context, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

@@ -59,10 +59,10 @@ static bool check_options(const argument_list *paths, const struct compose_optio
     return readers <= 1 || fail_as(error, FAULT_USAGE, "standard input is wanted twice; name a file");
 }
 
-static bool constrain_from(struct infix_scope scope, const char *path)
+static bool constrain_from(struct infix_scope scope, const char *path, const struct context *context)
 {
     struct input input;
-    bool ok = input_open(&input, path, &process_context, scope.error);
+    bool ok = input_open(&input, path, context, scope.error);
     if (ok)
         input_skip_mark(&input);
     scope.file = input.name;
@@ -73,14 +73,15 @@ static bool constrain_from(struct infix_scope scope, const char *path)
     return input_close(&input) && ok;
 }
 
-static bool add_formulas(struct infix_scope scope, const struct compose_options *options)
+static bool add_formulas(struct infix_scope scope, const struct compose_options *options,
+                         const struct context *context)
 {
     bool ok = true;
     scope.option = "--define";
     EACH (text, options->definitions)
         ok = ok && infix_define(&scope, *text);
     EACH (path, options->files)
-        ok = ok && constrain_from(scope, *path);
+        ok = ok && constrain_from(scope, *path, context);
     scope.option = "-e";
     EACH (text, options->constraints)
         ok = ok && infix_constrain(&scope, *text);
@@ -141,38 +142,40 @@ static bool reverse_objective(struct model *model, struct error *error)
  * Formulas must know which variables are whole. The other restrictions come last, as they take away
  * categories that the formulas and the tables may name.
  */
-static bool rewrite(struct model *model, const struct compose_options *options, struct error *error)
+static bool rewrite(struct model *model, const struct compose_options *options, const struct context *context,
+                    struct error *error)
 {
     const struct dialect *dialect = &options->restrictions.dialect;
     struct restrictions bounds = options->restrictions, integers = {.integers = bounds.integers};
     bounds.integers.count = 0;
     struct question question = {model, error};
-    bool ok = model_restrict(model, &integers, error) &&
+    bool ok = model_restrict(model, &integers, context, error) &&
               (!options->reference.path || check_distances(model, error)) &&
-              reference_row_read(&question.reference, model, &options->reference, dialect, error) &&
-              metric_read(&question.metric, model, &question.reference, &options->distance, dialect, error) &&
+              reference_row_read(&question.reference, model, &options->reference, dialect, context, error) &&
+              metric_read(&question.metric, model, &question.reference, &options->distance, dialect, context,
+                          error) &&
               add_formulas((struct infix_scope){model, error, .supply = supply_distance, .data = &question},
-                           options) &&
+                           options, context) &&
               (!options->worst || reverse_objective(model, error)) &&
-              (!options->hull || (trust_region_add_hull(model, options->hull, dialect, error) &&
+              (!options->hull || (trust_region_add_hull(model, options->hull, dialect, context, error) &&
                                   restrict_prune(model, error))) &&
               reference_row_confine(&question.reference, model, &options->reference, error) &&
-              model_restrict(model, &bounds, error);
+              model_restrict(model, &bounds, context, error);
     metric_free(&question.metric);
     free(question.reference.values);
     return ok;
 }
 
 struct model *compose_model(const argument_list *paths, const struct compose_options *options,
-                            struct error *error)
+                            const struct context *context, struct error *error)
 {
     if (!check_options(paths, options, error))
         return NULL;
     enum merge_objectives objectives = new_objectives(options)   ? OBJECTIVES_DROP
                                        : options->sum_objectives ? OBJECTIVES_SUM
                                                                  : OBJECTIVES_REFUSE;
-    struct model *model = inputs_merge(paths, &options->inputs, objectives, error);
-    if (model && rewrite(model, options, error))
+    struct model *model = inputs_merge(paths, &options->inputs, objectives, context, error);
+    if (model && rewrite(model, options, context, error))
         return model;
     model_free(model);
     return NULL;

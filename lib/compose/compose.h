@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_COMPOSE_H
 #define MOP_COMPOSE_COMPOSE_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "compose/distance.h"
 #include "compose/inputs.h"
@@ -24,6 +25,6 @@ struct compose_options compose_defaults(void);
 
 /* No paths means standard input. NULL on a fault. */
 struct model *compose_model(const argument_list *paths, const struct compose_options *options,
-                            struct error *error);
+                            const struct context *context, struct error *error);
 
 #endif

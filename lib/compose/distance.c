@@ -13,9 +13,9 @@ const struct option DISTANCE_OPTIONS[] = {
 };
 
 static bool read_scales(struct metric *metric, const struct model *model, const char *path,
-                        const struct dialect *dialect, struct error *error)
+                        const struct dialect *dialect, const struct context *context, struct error *error)
 {
-    struct data_range *ranges = data_ranges_read(model, path, dialect, error);
+    struct data_range *ranges = data_ranges_read(model, path, dialect, context, error);
     for (size_t v = 0; ranges && v < model->variables.count; v++) {
         double width = ranges[v].greatest - ranges[v].least;
         if (width > 0 && isfinite(width))
@@ -26,7 +26,8 @@ static bool read_scales(struct metric *metric, const struct model *model, const 
 }
 
 bool metric_read(struct metric *metric, const struct model *model, const struct reference_row *reference,
-                 const struct distance_options *options, const struct dialect *dialect, struct error *error)
+                 const struct distance_options *options, const struct dialect *dialect,
+                 const struct context *context, struct error *error)
 {
     if (!reference->values)
         return !(options->weights.count || options->scales) ||
@@ -47,7 +48,7 @@ bool metric_read(struct metric *metric, const struct model *model, const struct 
             return fail_as(error, FAULT_USAGE, "--weight %s: the row has no such column; add it", *text);
         metric->weights[v] = weight;
     }
-    return !options->scales || read_scales(metric, model, options->scales, dialect, error);
+    return !options->scales || read_scales(metric, model, options->scales, dialect, context, error);
 }
 
 void metric_free(struct metric *metric)

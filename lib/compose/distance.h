@@ -12,6 +12,7 @@
 #ifndef MOP_COMPOSE_DISTANCE_H
 #define MOP_COMPOSE_DISTANCE_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "compose/reference_row.h"
 #include "model/norm.h"
@@ -32,7 +33,8 @@ struct metric {
 /* Free the metric even if this fails. */
 MUST_CHECK bool metric_read(struct metric *metric, const struct model *model,
                             const struct reference_row *reference, const struct distance_options *options,
-                            const struct dialect *dialect, struct error *error);
+                            const struct dialect *dialect, const struct context *context,
+                            struct error *error);
 void metric_free(struct metric *metric);
 
 /* Adds the norm's output. Its name must be free. */

@@ -16,6 +16,7 @@ const struct option INPUT_OPTIONS[] = {
 
 struct inputs {
     const struct input_options *options;
+    const struct context *context;
     struct error *error;
     VECTOR(struct model *) models;
     VECTOR(struct merge_part) parts;
@@ -30,7 +31,7 @@ static bool read_part(struct inputs *inputs, const char *path)
         if (text_equal(part->source, source))
             model = part->model;
     if (!model) {
-        PUSH(inputs->models, model_read(path, &process_context, inputs->error));
+        PUSH(inputs->models, model_read(path, inputs->context, inputs->error));
         model = LAST(inputs->models);
     }
     if (model)
@@ -186,13 +187,14 @@ static bool name_parts(struct inputs *inputs)
         ok = ok && check_distinct(inputs, part);
     EACH (text, inputs->options->variables)
         ok = ok && declare(inputs, *text);
-    return ok && misspelt_check(inputs->parts.items, inputs->parts.count, inputs->error);
+    return ok && misspelt_check(inputs->parts.items, inputs->parts.count, inputs->context, inputs->error);
 }
 
 struct model *inputs_merge(const argument_list *paths, const struct input_options *options,
-                           enum merge_objectives objectives, struct error *error)
+                           enum merge_objectives objectives, const struct context *context,
+                           struct error *error)
 {
-    struct inputs inputs = {options, error};
+    struct inputs inputs = {options, context, error};
     bool ok = paths->count || read_part(&inputs, "-");
     EACH (path, *paths)
         ok = ok && read_part(&inputs, *path);

@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_INPUTS_H
 #define MOP_COMPOSE_INPUTS_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "compose/merge.h"
 
@@ -15,6 +16,7 @@ extern const struct option INPUT_OPTIONS[];
 
 /* No paths means standard input. A path may be repeated, and is read once. NULL on a fault. */
 struct model *inputs_merge(const argument_list *paths, const struct input_options *options,
-                           enum merge_objectives objectives, struct error *error);
+                           enum merge_objectives objectives, const struct context *context,
+                           struct error *error);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include <strings.h>
 
-#include "base/context.h"
-
 /* The first part that has each name, and the names that several have. */
 struct name_index {
     struct hash_string owners, shared;
@@ -48,7 +46,8 @@ static const char *near_miss(const struct name_index *index, const struct merge_
     return suggestion.best;
 }
 
-static bool check_part(const struct name_index *index, const struct merge_part *part, struct error *error)
+static bool check_part(const struct name_index *index, const struct merge_part *part,
+                       const struct context *context, struct error *error)
 {
     bool has_objective = part->model->objective.terms.count > 0;
     const char *first = NULL;
@@ -64,20 +63,21 @@ static bool check_part(const struct name_index *index, const struct merge_part *
                            "no other input has '%s'; did you mean '%s'? If it is new, declare it with --var",
                            name, meant);
         if (meant) {
-            notice(&process_context, NOTICE_WARNING, "%s: no other input has '%s'; did you mean '%s'?",
-                   part->source, name, meant);
+            notice(context, NOTICE_WARNING, "%s: no other input has '%s'; did you mean '%s'?", part->source,
+                   name, meant);
             return true;
         }
         first = unshared++ ? first : name;
     }
     if (unshared && !has_objective)
-        notice(&process_context, NOTICE_WARNING,
+        notice(context, NOTICE_WARNING,
                "%s: no other input has %zu of its variables, such as '%s'; they are new", part->source,
                unshared, first);
     return true;
 }
 
-bool misspelt_check(const struct merge_part *parts, size_t count, struct error *error)
+bool misspelt_check(const struct merge_part *parts, size_t count, const struct context *context,
+                    struct error *error)
 {
     struct name_index index = {0};
     for (uint32_t i = 0; i < count; i++) {
@@ -87,7 +87,7 @@ bool misspelt_check(const struct merge_part *parts, size_t count, struct error *
     bool ok = true;
     for (size_t i = 0; ok && index.learnt.count && i < count; i++)
         if (!parts[i].model->blocks.count && parts[i].model->constraints.count)
-            ok = check_part(&index, &parts[i], error);
+            ok = check_part(&index, &parts[i], context, error);
     hash_string_free(&index.owners);
     hash_string_free(&index.shared);
     free(index.learnt.items);

@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_MISSPELT_H
 #define MOP_COMPOSE_MISSPELT_H
 
+#include "base/context.h"
 #include "compose/merge.h"
 
 /*
@@ -9,6 +10,7 @@
  * blocks. One that is nearly a name of such a part is a fault; the others get a warning. A part with an
  * objective is expected to have variables of its own, so only its near misses count, and as warnings.
  */
-MUST_CHECK bool misspelt_check(const struct merge_part *parts, size_t count, struct error *error);
+MUST_CHECK bool misspelt_check(const struct merge_part *parts, size_t count, const struct context *context,
+                               struct error *error);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <float.h>
 
-#include "base/context.h"
 #include "model/categories.h"
 #include "model/data/points.h"
 #include "model/data/restrict.h"
@@ -48,7 +47,7 @@ static bool take_values(const struct points *points, struct model *model, double
         if (variable->other)
             values[v] = model_list_category(model, v, label);
         if (!variable->other || !variable->coded)
-            notice(&process_context, NOTICE_WARNING,
+            notice(table->input->context, NOTICE_WARNING,
                    "%s:%zu: '%s' is '%.40s', which the model does not list; it %s", table->input->name,
                    table->input->line, variable->name, label,
                    variable->other ? "counts as a category never seen" : "has to change");
@@ -58,14 +57,14 @@ static bool take_values(const struct points *points, struct model *model, double
 
 bool reference_row_read(struct reference_row *reference, struct model *model,
                         const struct reference_options *options, const struct dialect *dialect,
-                        struct error *error)
+                        const struct context *context, struct error *error)
 {
     if (!options->path)
         return !(options->number || options->radii.count || options->kept.count) ||
                fail_as(error, FAULT_USAGE, "--row-number, --within and --keep need a --row");
     *reference = (struct reference_row){NEW(double, model->variables.count), model->variables.count};
     struct input input;
-    bool ok = input_open(&input, options->path, &process_context, error);
+    bool ok = input_open(&input, options->path, context, error);
     input.dialect = dialect;
     if (ok) {
         struct points points;

@@ -2,6 +2,7 @@
 #ifndef MOP_COMPOSE_REFERENCE_ROW_H
 #define MOP_COMPOSE_REFERENCE_ROW_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "io/dialect.h"
 #include "model/model.h"
@@ -26,7 +27,7 @@ struct reference_row {
  */
 MUST_CHECK bool reference_row_read(struct reference_row *reference, struct model *model,
                                    const struct reference_options *options, const struct dialect *dialect,
-                                   struct error *error);
+                                   const struct context *context, struct error *error);
 
 /* Applies --within and --keep. That renumbers categories, so the anchor is of no use afterwards. */
 MUST_CHECK bool reference_row_confine(const struct reference_row *reference, struct model *model,

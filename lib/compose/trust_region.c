@@ -1,6 +1,5 @@
 #include "compose/trust_region.h"
 
-#include "base/context.h"
 #include "model/data/points.h"
 #include "model/indicator.h"
 
@@ -56,7 +55,7 @@ static bool read_rows(struct hull *hull, struct points *points)
     if (!hull->count)
         return fail_at(input->error, input->name, 0, "has no complete row to take the hull of");
     if (gaps && !input_failed(input))
-        notice(&process_context, NOTICE_WARNING,
+        notice(input->context, NOTICE_WARNING,
                "%s:%zu: a missing value or an unlisted label; the hull leaves out %zu such row%s",
                input->name, first_gap, gaps, gaps == 1 ? "" : "s");
     return true;
@@ -146,11 +145,11 @@ static void add_hull(struct model *model, struct hull *hull)
 }
 
 bool trust_region_add_hull(struct model *model, const char *path, const struct dialect *dialect,
-                           struct error *error)
+                           const struct context *context, struct error *error)
 {
     struct hull hull = {0};
     struct input input;
-    bool ok = input_open(&input, path, &process_context, error);
+    bool ok = input_open(&input, path, context, error);
     input.dialect = dialect;
     ok = ok && read_hull(&hull, model, &input);
     ok = input_close(&input) && ok;

@@ -8,11 +8,12 @@
 #ifndef MOP_COMPOSE_TRUST_REGION_H
 #define MOP_COMPOSE_TRUST_REGION_H
 
+#include "base/context.h"
 #include "io/dialect.h"
 #include "model/model.h"
 
 /* Constrains the variables that have columns. Rows that lack a value or a listed label are left out. */
 MUST_CHECK bool trust_region_add_hull(struct model *model, const char *path, const struct dialect *dialect,
-                                      struct error *error);
+                                      const struct context *context, struct error *error);
 
 #endif

@@ -1,6 +1,5 @@
 #include "inspect/predictions.h"
 
-#include "base/context.h"
 #include "cli/option_groups.h"
 #include "inspect/sweep.h"
 #include "model/hidden.h"
@@ -218,22 +217,24 @@ static bool predict_rows(struct predictions *predictions, struct output *output,
     return !input_failed(predictions->source.table.input);
 }
 
-static void report(struct row_warning *warning, bool ok, const char *consequence)
+static void report(struct row_warning *warning, bool ok, const char *consequence,
+                   const struct context *context)
 {
     if (ok && warning->count)
-        notice(&process_context, NOTICE_WARNING, "%s, %s (%zu such row%s)", warning->first, consequence,
+        notice(context, NOTICE_WARNING, "%s, %s (%zu such row%s)", warning->first, consequence,
                warning->count, warning->count == 1 ? "" : "s");
     free(warning->first);
 }
 
 bool predictions_write(const struct model *model, const char *from, const char *to,
-                       const struct prediction_options *options, struct error *error)
+                       const struct prediction_options *options, const struct context *context,
+                       struct error *error)
 {
     struct input input;
     struct output output;
     struct predictions predictions = {model, .shown_outputs = options->outputs ? model->outputs.count : 0};
     enum table_format format = (enum table_format)options->format;
-    bool ok = input_open(&input, from, &process_context, error);
+    bool ok = input_open(&input, from, context, error);
     input.dialect = &options->dialect;
     if (ok) {
         ok = points_open(&predictions.source, model, &input) && points_require_columns(&predictions.source) &&
@@ -244,7 +245,8 @@ bool predictions_write(const struct model *model, const char *from, const char *
                           error);
         points_close(&predictions.source);
     }
-    report(&predictions.undefined, ok, "where the model is not defined; _objective is left empty");
-    report(&predictions.unlisted, ok, "which the model does not list; it counts as a category never seen");
+    report(&predictions.undefined, ok, "where the model is not defined; _objective is left empty", context);
+    report(&predictions.unlisted, ok, "which the model does not list; it counts as a category never seen",
+           context);
     return input_close(&input) && ok;
 }

@@ -2,6 +2,7 @@
 #ifndef MOP_INSPECT_PREDICTIONS_H
 #define MOP_INSPECT_PREDICTIONS_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "io/dialect.h"
 #include "model/model.h"
@@ -22,6 +23,7 @@ struct prediction_options prediction_defaults(void);
  * not defined at a row, the cell is empty and there is a warning.
  */
 MUST_CHECK bool predictions_write(const struct model *model, const char *from, const char *to,
-                                  const struct prediction_options *options, struct error *error);
+                                  const struct prediction_options *options, const struct context *context,
+                                  struct error *error);
 
 #endif

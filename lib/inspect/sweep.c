@@ -110,7 +110,7 @@ static void write_rows(struct sweep *sweep)
                 write_profile(sweep, v);
     }
     if (skipped && !input_failed(input))
-        notice(&process_context, NOTICE_WARNING,
+        notice(input->context, NOTICE_WARNING,
                "%s:%zu: the model is not defined at this value of '%s'; %zu such row%s no profile",
                input->name, line, model->variables.items[culprit].name, skipped,
                skipped == 1 ? " has" : "s have");

@@ -79,7 +79,7 @@ static bool read_table(const char *path, struct error *error)
     bool ok = observations_read(&data, path, &(struct observation_options){0}, identifiers_for, NULL,
                                 &DEFAULT_CONTEXT, error);
     observations_free(&data);
-    return predictions_write(bench.model, path, "/dev/null", &options, error) && ok;
+    return predictions_write(bench.model, path, "/dev/null", &options, &DEFAULT_CONTEXT, error) && ok;
 }
 
 static bool read_constraints(const char *path, struct error *error)
@@ -87,7 +87,8 @@ static bool read_constraints(const char *path, struct error *error)
     struct compose_options options = compose_defaults();
     const char *model = bench.files[MODEL];
     options.files = (argument_list){&path, 1};
-    return survives_a_round_trip(compose_model(&(argument_list){&model, 1}, &options, error));
+    return survives_a_round_trip(
+        compose_model(&(argument_list){&model, 1}, &options, &DEFAULT_CONTEXT, error));
 }
 
 static bool read_solution(const char *path, struct error *error)

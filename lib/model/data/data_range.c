@@ -1,6 +1,5 @@
 #include "model/data/data_range.h"
 
-#include "base/context.h"
 #include "model/data/points.h"
 
 static void extend(struct data_range *range, double value)
@@ -23,7 +22,7 @@ static bool warn_if_unlisted(const struct points *points, size_t v, double value
     const struct table *table = &points->table;
     if (variable->kind != VARIABLE_CATEGORY || variable->coded || value != OTHER_CATEGORY)
         return false;
-    notice(&process_context, NOTICE_WARNING,
+    notice(table->input->context, NOTICE_WARNING,
            "%s:%zu: '%s' is '%.40s', which the model does not list; such cells are ignored",
            table->input->name, table->input->line, variable->name, table->cells.items[points->columns[v]]);
     return true;
@@ -61,14 +60,15 @@ static bool report_absent(const struct model *model, const struct data_range *ra
                        "the header must give the features' names%s",
                        first, input->dialect ? ", unless you give --no-header" : "");
     if (absent)
-        notice(&process_context, NOTICE_WARNING,
+        notice(input->context, NOTICE_WARNING,
                "%s: has no values for %zu of the features, such as '%s'; they get no bounds from it",
                input->name, absent, first);
     return true;
 }
 
 struct data_range *data_ranges_read(const struct model *model, const char *path,
-                                    const struct dialect *dialect, struct error *error)
+                                    const struct dialect *dialect, const struct context *context,
+                                    struct error *error)
 {
     struct data_range *ranges = NEW(struct data_range, model->variables.count);
     for (size_t v = 0; v < model->variables.count; v++)
@@ -76,7 +76,7 @@ struct data_range *data_ranges_read(const struct model *model, const char *path,
             ranges[v].seen = NEW(bool, model->variables.items[v].labels.count);
 
     struct input input;
-    bool ok = input_open(&input, path, &process_context, error);
+    bool ok = input_open(&input, path, context, error);
     input.dialect = dialect;
     ok = ok && scan_rows(model, &input, ranges) && report_absent(model, ranges, &input);
     if (input_close(&input) && ok)

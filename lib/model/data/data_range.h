@@ -2,6 +2,7 @@
 #ifndef MOP_MODEL_DATA_DATA_RANGE_H
 #define MOP_MODEL_DATA_DATA_RANGE_H
 
+#include "base/context.h"
 #include "io/dialect.h"
 #include "model/model.h"
 
@@ -14,7 +15,8 @@ struct data_range {
 
 /* One for each variable, or NULL on a fault. Warns of variables with no data, and fails if none has any. */
 struct data_range *data_ranges_read(const struct model *model, const char *path,
-                                    const struct dialect *dialect, struct error *error);
+                                    const struct dialect *dialect, const struct context *context,
+                                    struct error *error);
 
 /* Takes NULL too. */
 void data_ranges_free(const struct model *model, struct data_range *ranges);

@@ -155,7 +155,7 @@ bool points_expect_columns(const struct points *points, const char *consequence)
         return input_fail(points->table.input,
                           "no column is a variable of the model; the header must name them");
     if (absent)
-        notice(&process_context, NOTICE_WARNING,
+        notice(points->table.input->context, NOTICE_WARNING,
                "%s: has no column for %zu of the features, such as '%s'; %s", points->table.input->name,
                absent, name, consequence);
     return true;

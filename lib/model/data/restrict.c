@@ -28,6 +28,7 @@ struct limit {
 struct limits {
     struct model *model;
     struct limit *of;
+    const struct context *context;
     struct error *error;
 };
 
@@ -202,8 +203,8 @@ static void apply(struct model *model, uint32_t v, const struct limit *limit, bo
 /* Fills in what was not stated from the data. */
 static bool limit_by_data(struct limits *limits, const struct restrictions *restrictions, bool *gaps)
 {
-    struct data_range *ranges =
-        data_ranges_read(limits->model, restrictions->data, &restrictions->dialect, limits->error);
+    struct data_range *ranges = data_ranges_read(limits->model, restrictions->data, &restrictions->dialect,
+                                                 limits->context, limits->error);
     for (size_t v = 0; ranges && v < limits->model->variables.count; v++) {
         struct limit *limit = &limits->of[v];
         struct data_range *range = &ranges[v];
@@ -231,14 +232,15 @@ bool restrict_prune(struct model *model, struct error *error)
     return ok;
 }
 
-bool model_restrict(struct model *model, const struct restrictions *restrictions, struct error *error)
+bool model_restrict(struct model *model, const struct restrictions *restrictions,
+                    const struct context *context, struct error *error)
 {
     if (!restrictions->bounds.count && !restrictions->fixes.count && !restrictions->integers.count &&
         !restrictions->data)
         return true;
 
     size_t count = model->variables.count;
-    struct limits limits = {model, NEW(struct limit, count), error};
+    struct limits limits = {model, NEW(struct limit, count), context, error};
     bool *gaps = NEW(bool, count);
     for (size_t v = 0; v < count; v++) {
         limits.of[v] = (struct limit){.lower = -INFINITY, .upper = INFINITY};

@@ -2,6 +2,7 @@
 #ifndef MOP_MODEL_DATA_RESTRICT_H
 #define MOP_MODEL_DATA_RESTRICT_H
 
+#include "base/context.h"
 #include "cli/options.h"
 #include "model/model.h"
 #include "table/table.h"
@@ -19,7 +20,7 @@ extern const struct option RESTRICT_OPTIONS[];
  * a value, so it can no longer be missing. What is stated for a variable takes the place of its data.
  */
 MUST_CHECK bool model_restrict(struct model *model, const struct restrictions *restrictions,
-                               struct error *error);
+                               const struct context *context, struct error *error);
 
 /* Drops the faces that the variables cannot reach. Fails with FAULT_NO_POINT if one has no value. */
 MUST_CHECK bool restrict_prune(struct model *model, struct error *error);
