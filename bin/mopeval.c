@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "inspect/predictions.h"
+#include "inspect/inspect.h"
 #include "model/text/mop.h"
 
 static const struct usage USAGE = {

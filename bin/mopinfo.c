@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "inspect/summary.h"
+#include "inspect/inspect.h"
 #include "presolve/presolve.h"
 
 static const struct usage USAGE = {

@@ -1,4 +1,13 @@
-/* Models, constraints and an objective as one model: the work of mopcat. */
+/*
+ * lib/compose has the work of mopcat: it makes one model of several, and adds constraints and an objective.
+ *
+ *     inputs, merge, misspelt   reading the models, and merging them by the names of their variables
+ *     infix                     typed formulas, as polynomials, indicators and constraints
+ *     reference_row, distance   a point to stay near, and the l0, l1 and linf distances from it
+ *     trust_region              the convex hull of a table's rows
+ *
+ * This header has the options, and the function that applies them in order.
+ */
 #ifndef MOP_COMPOSE_COMPOSE_H
 #define MOP_COMPOSE_COMPOSE_H
 

@@ -72,7 +72,7 @@ static char *change_name(const struct model *model, uint32_t v)
     return name;
 }
 
-/* unit * cover + sign * symbol >= least */
+/* unit * bound + sign * symbol >= least */
 static void add_epigraph_row(struct model *model, const char *name, double unit, struct symbol bound,
                              double sign, struct symbol symbol, double least)
 {
@@ -82,7 +82,7 @@ static void add_epigraph_row(struct model *model, const char *name, double unit,
     constraint->lower = least;
 }
 
-/* unit * cover >= |x - r| */
+/* unit * bound >= |x - r| */
 static void bound_absolute_change(struct model *model, const char *name, double unit, struct symbol bound,
                                   uint32_t v, double value)
 {

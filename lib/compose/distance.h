@@ -6,8 +6,8 @@
  *     _l1     the sum of c: a hidden variable d >= x - r, d >= r - x for each number
  *     _linf   the largest c: one hidden variable that is at least each
  *
- * The last two are only bounded below by the distance, which is enough to minimise or cap them.
- * For any other use, presolve/exact_distances.h makes them exact.
+ * The last two are epigraph formulations: they are only bounded below by the distance, which is enough to
+ * minimise or cap them. For any other use, presolve/exact_distances.h makes them exact.
  */
 #ifndef MOP_COMPOSE_DISTANCE_H
 #define MOP_COMPOSE_DISTANCE_H
@@ -24,7 +24,7 @@ struct distance_options {
 
 extern const struct option DISTANCE_OPTIONS[];
 
-/* Borrows the anchor. Starts zeroed. */
+/* Borrows the reference row. Starts zeroed. */
 struct metric {
     const struct reference_row *reference;
     double *weights, *scales; /* by variable */

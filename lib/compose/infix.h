@@ -1,4 +1,7 @@
-/* Constraints, objectives and outputs as people type them. mopcat(1) gives the grammar. */
+/*
+ * Constraints, objectives and outputs as people type them. mopcat(1) describes the language, and
+ * model/expression/parser.h has its syntax.
+ */
 #ifndef MOP_COMPOSE_INFIX_H
 #define MOP_COMPOSE_INFIX_H
 

@@ -14,6 +14,7 @@ const struct option INPUT_OPTIONS[] = {
     {0},
 };
 
+/* The models as they were read, and a part for each time that one is named. */
 struct inputs {
     const struct input_options *options;
     const struct context *context;

@@ -12,7 +12,7 @@ struct merge_part {
     text_list variables, outputs;
 };
 
-/* A part that keeps its names, and the freeing of those. */
+/* A part whose names are the model's own. Freeing it leaves the model alone. */
 struct merge_part merge_part_of(const struct model *model, const char *source);
 void merge_part_free(struct merge_part *part);
 

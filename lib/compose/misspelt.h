@@ -6,9 +6,9 @@
 #include "compose/merge.h"
 
 /*
- * A stray is a variable of a part with constraints and no blocks that no other part has, when some part has
- * blocks. One that is nearly a name of such a part is a fault; the others get a warning. A part with an
- * objective is expected to have variables of its own, so only its near misses count, and as warnings.
+ * When some part has blocks, looks in each part with constraints and no blocks for variables that no other
+ * part has. One that is nearly a name of a part with blocks is a fault; the others get a warning. A part with
+ * an objective is expected to have variables of its own, so only its near misses count, and as warnings.
  */
 MUST_CHECK bool misspelt_check(const struct merge_part *parts, size_t count, const struct context *context,
                                struct error *error);

@@ -22,14 +22,14 @@ struct reference_row {
 };
 
 /*
- * Leaves `anchor` zeroed if no table is named. A label that the model admits without listing it is listed,
+ * Leaves `reference` zeroed if no table is named. A label that the model admits without listing it is listed,
  * so that it can be chosen. The caller frees the values even if this fails.
  */
 MUST_CHECK bool reference_row_read(struct reference_row *reference, struct model *model,
                                    const struct reference_options *options, const struct dialect *dialect,
                                    const struct context *context, struct error *error);
 
-/* Applies --within and --keep. That renumbers categories, so the anchor is of no use afterwards. */
+/* Applies --within and --keep. That renumbers categories, so the row is of no use afterwards. */
 MUST_CHECK bool reference_row_confine(const struct reference_row *reference, struct model *model,
                                       const struct reference_options *options, struct error *error);
 

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-/* A set of the kinds of numerals. */
+/* A set of the kinds of cells. */
 #define KIND(kind) (1U << (kind))
 
 static unsigned kinds_in_column(const struct table_layout *layout, size_t column)

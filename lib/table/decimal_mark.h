@@ -7,6 +7,7 @@
 
 #include "table/sniff.h"
 
+/* How a column writes its numbers. */
 struct column_format {
     char mark;          /* NUL while it is unknown */
     bool has_numbers;   /* in the first rows */

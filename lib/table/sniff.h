@@ -17,7 +17,7 @@ struct table_layout {
 
 /*
  * Looks ahead in `input`. `delimiter` is NUL if it is to be found, and `expected` has the names that the
- * header is likely to hold, if any. Free the outline even if this fails.
+ * header is likely to hold, if any. Free the layout even if this fails.
  */
 MUST_CHECK bool sniff_table(struct table_layout *layout, struct input *input, char delimiter,
                             enum header_choice choice, const struct name_matcher *expected);

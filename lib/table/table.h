@@ -1,6 +1,13 @@
 /*
- * The one reader of delimited tables: a header, then a row at a time. It takes a file as people save it; see
- * TABLES in mop(7). What the file leaves in doubt is settled by input.dialect, or else is a fault.
+ * lib/table has the one reader of delimited tables, and the writer of results (write.h). It knows nothing of
+ * models. The reader takes a file as people save it; see TABLES in mop(7). Its parts are:
+ *
+ *     splitter                    lines into cells
+ *     sample, sniff, header       the delimiter, the header and the width, from the first rows
+ *     cell_number, decimal_mark   cells into numbers, whatever marks their decimals and thousands
+ *
+ * This header is the reader: it gives the columns' names, then a row at a time. What the file leaves in doubt
+ * is settled by input.dialect, or else is a fault.
  */
 #ifndef MOP_TABLE_TABLE_H
 #define MOP_TABLE_TABLE_H
@@ -44,7 +51,7 @@ void table_keep_empty_rows(struct table *table);
 /* Moves to the next row. False at the end, and on a fault: ask input_failed. */
 bool table_next(struct table *table);
 
-/* Finds the column called `name` as a lexicon does, or NONE. Fails if two match equally well. */
+/* Finds the column called `name` as a name_matcher does, or NONE. Fails if two match equally well. */
 MUST_CHECK bool table_find(const struct table *table, const char *name, uint32_t *column);
 
 /* Whether the first rows have numbers in this column. */

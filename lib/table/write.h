@@ -28,8 +28,7 @@ struct table_writer {
 void table_write_open(struct table_writer *writer, struct output *output, enum table_format format);
 void table_write_column(struct table_writer *writer, const char *name);
 
-/* A name or a label. In CSV it is quoted if it would otherwise pass for a missing value or change as a
- * number. */
+/* A name or a label. In CSV it is quoted if it would pass for a missing value, or change as a number. */
 void table_write_text(struct table_writer *writer, const char *text);
 
 /* NaN gives an empty cell. */

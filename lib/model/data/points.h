@@ -1,4 +1,9 @@
-/* Points in the rows of a table: columns are matched with variables by name, or else by position. */
+/*
+ * lib/model/data has what joins a model to data: a table's rows as points, the range of each variable in them
+ * (data_range.h), and the options that narrow the variables to such ranges or to stated bounds (restrict.h).
+ *
+ * This header reads the points. Columns are matched with variables by name, or else by position.
+ */
 #ifndef MOP_MODEL_DATA_POINTS_H
 #define MOP_MODEL_DATA_POINTS_H
 
