@@ -263,8 +263,8 @@ static void the_first_fault_in_the_text_is_reported(struct random *random)
     (void)random;
     struct error mopcat = {0}, name_first = {0}, syntax_first = {0};
     mopcat_value("x/0 + (", (double[]){1, 1}, &mopcat);
-    symreg_value("z + (", NULL, &name_first);
-    symreg_value("* z", NULL, &syntax_first);
+    symreg_value("z + (", (double[]){1, 1}, &name_first);
+    symreg_value("* z", (double[]){1, 1}, &syntax_first);
     CHECK(strstr(mopcat.message, "divides by zero"), "%s", mopcat.message);
     CHECK(name_first.fault == FAULT_INPUT, "%s", name_first.message);
     CHECK(syntax_first.fault == FAULT_USAGE, "%s", syntax_first.message);
