@@ -4,7 +4,7 @@
 
 #include "symreg/formula/formula_tape.h"
 #include "symreg/formula/identifier.h"
-#include "symreg/parse.h"
+#include "symreg/formula/parse.h"
 #include "symreg/report.h"
 #include "table/cell_number.h"
 #include "table/table.h"

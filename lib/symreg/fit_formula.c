@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "symreg/formula/parse.h"
 #include "symreg/least_squares/constant_fitter.h"
 #include "symreg/name_resolution.h"
-#include "symreg/parse.h"
 
 enum { START_ROWS = 200, RESTARTS = 200 };
 

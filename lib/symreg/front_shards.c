@@ -3,9 +3,9 @@
 #include <time.h>
 
 #include "symreg/exact/exact.h"
+#include "symreg/formula/parse.h"
 #include "symreg/formula/print.h"
 #include "symreg/least_squares/constant_fitter.h"
-#include "symreg/parse.h"
 #include "symreg/regression/model_selection.h"
 
 enum { EXHAUSTED, UNPROVED, PERFECT, CUTOFF, RELATIVE, SECONDS, FIGURES };

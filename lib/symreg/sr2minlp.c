@@ -1,9 +1,9 @@
 #include "symreg/sr2minlp.h"
 
 #include "symreg/formula/identifier.h"
+#include "symreg/formula/parse.h"
 #include "symreg/least_squares/constant_fitter.h"
 #include "symreg/minlp/tree_formulation.h"
-#include "symreg/parse.h"
 #include "symreg/report.h"
 
 #define FIELD(name) offsetof(struct sr2minlp_options, name)

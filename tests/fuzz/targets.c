@@ -13,8 +13,8 @@
 #include "model/text/mop.h"
 #include "solve/solve.h"
 #include "symreg/formula/identifier.h"
+#include "symreg/formula/parse.h"
 #include "symreg/formula/print.h"
-#include "symreg/parse.h"
 #include "symreg/sr2minlp.h"
 #include "symreg/symreg.h"
 

@@ -4,7 +4,7 @@
 #include "model/evaluate.h"
 #include "model/expression/parser.h"
 #include "random_model.h"
-#include "symreg/parse.h"
+#include "symreg/formula/parse.h"
 
 enum level { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_SIGN, LEVEL_POWER, LEVEL_ATOM };
 

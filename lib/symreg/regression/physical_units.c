@@ -1,7 +1,7 @@
 #include "symreg/regression/physical_units.h"
 
 #include "base/random.h"
-#include "symreg/parse.h"
+#include "symreg/formula/parse.h"
 
 static const struct derived {
     const char *name, *meaning;

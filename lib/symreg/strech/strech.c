@@ -2,8 +2,8 @@
 
 #include "symreg/exact/batch_fit.h"
 #include "symreg/exact/exact.h"
+#include "symreg/formula/parse.h"
 #include "symreg/formula/print.h"
-#include "symreg/parse.h"
 #include "symreg/strech/neighbours.h"
 
 enum { START_DEPTH = 2, BOXES = 24 };

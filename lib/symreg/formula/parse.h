@@ -1,6 +1,6 @@
 /* Formulas from text. */
-#ifndef MOP_SYMREG_PARSE_H
-#define MOP_SYMREG_PARSE_H
+#ifndef MOP_SYMREG_FORMULA_PARSE_H
+#define MOP_SYMREG_FORMULA_PARSE_H
 
 #include "base/text.h"
 #include "symreg/formula/formula.h"

@@ -1,4 +1,4 @@
-#include "symreg/parse.h"
+#include "symreg/formula/parse.h"
 
 #include "model/expression/parser.h"
 #include "symreg/formula/identifier.h"
