@@ -9,8 +9,6 @@
 const struct context DEFAULT_CONTEXT = {
     .time_limit = INFINITY, .threads = 1, .seed = 1, .tuning = &DEFAULT_TUNING};
 
-struct context process_context = {.time_limit = INFINITY, .threads = 1, .seed = 1, .tuning = &DEFAULT_TUNING};
-
 struct context context_start(void)
 {
     struct context context = DEFAULT_CONTEXT;

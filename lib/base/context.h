@@ -56,7 +56,4 @@ void notice(const struct context *context, enum notice_level level, const char *
 
 #define NO_TIME_MESSAGE "no point that meets the constraints was found in the time given"
 
-/* The tool's own, for the code that is not yet given one. */
-extern struct context process_context;
-
 #endif

@@ -23,6 +23,8 @@ static struct {
     bool progress_on_screen;
 } console;
 
+/* A tool has one context, which its signal handlers can reach. */
+static struct context tool_context;
 static atomic_bool interrupted;
 static struct tuning tuning;
 
@@ -90,10 +92,10 @@ static void handle_unless_ignored(int number, void (*handler)(int))
 
 static void prepare_process(void)
 {
-    process_context = context_start();
-    process_context.interrupt = &interrupted;
-    process_context.tuning = &tuning;
-    process_context.listener = show_notice;
+    tool_context = context_start();
+    tool_context.interrupt = &interrupted;
+    tool_context.tuning = &tuning;
+    tool_context.listener = show_notice;
     memory_on_exhaustion(die_of_exhaustion);
     handle(SIGPIPE, SIG_DFL); /* a closed pipe ends the tool quietly */
     handle(SIGXFSZ, SIG_IGN); /* a file-size limit is a failed write */
@@ -165,7 +167,7 @@ struct cli cli_parse(const struct usage *usage, void *options, int argc, char **
     prepare_process();
 
     struct error error = {0};
-    struct cli cli = {.context = &process_context, .own = {usage->options, options}};
+    struct cli cli = {.context = &tool_context, .own = {usage->options, options}};
     struct option_set sets[] = {cli.own, {COMMON_OPTIONS, &cli}};
     bool ok = options_parse(sets, COUNT_OF(sets), argv + (argc > 0), &cli.operands, &error);
     if (ok && (cli.help || cli.version))
