@@ -51,6 +51,9 @@ AC_SUBST([CBC_CFLAGS], [$(echo "$CBC_CFLAGS" | sed 's/-I/-isystem /g')])
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
+AC_ARG_ENABLE([debug], [AS_HELP_STRING([--enable-debug], [check the invariants of the engines, which is slow])])
+AS_IF([test "$enable_debug" = yes], [AC_DEFINE([MOP_DEBUG], [1], [Check the invariants.])])
+
 AC_CONFIG_LINKS([bin/sklearn2ens:bin/sklearn2ens])
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

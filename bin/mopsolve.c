@@ -18,8 +18,10 @@ int main(int argc, char **argv)
     struct cli cli = cli_parse(&USAGE, &options, argc, argv);
     struct error error = {0};
     struct result result = {0};
+    struct statistics statistics = {0};
 
     options.operands = cli.operands;
+    options.search.statistics = cli.verbose ? &statistics : NULL;
     struct model *model = shard_check_usage(&options.sharding, &cli.operands, &error)
                               ? model_read(cli.input, cli.context, &error)
                               : NULL;
@@ -27,6 +29,7 @@ int main(int argc, char **argv)
         cli_catch_interrupts();
     bool ok = model && model_solve(model, &options, cli.context, &result, &error) &&
               result_write(&result, &options, cli.output, &error);
+    statistics_report(&statistics, cli.context);
 
     result_free(&result);
     model_free(model);

@@ -259,6 +259,17 @@ static enum lp_status decide(struct lp *lp, enum lp_need need, const struct cont
     return status == LP_UNKNOWN && verified == VERIFIED_POINT ? LP_OPTIMAL : status;
 }
 
+static bool is_within_bounds(const struct lp *lp)
+{
+    const double *value = lp->vertex.values.items;
+    EACH (column, lp->data.columns) {
+        if (interval_clamp(column->bounds, *value) != *value)
+            return false;
+        value++;
+    }
+    return true;
+}
+
 enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *context)
 {
     prepare(lp);
@@ -267,6 +278,8 @@ enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *
     enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, context);
     if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
         lp->bound = lp->dual_objective = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
+    INVARIANT(!isnan(lp->bound));
+    INVARIANT(status != LP_OPTIMAL || is_within_bounds(lp));
     return status;
 }
 

@@ -30,9 +30,10 @@
 /* An assertion that is checked only after configure --enable-debug, so it may be slow. It is always compiled.
  */
 #ifdef MOP_DEBUG
-#define INVARIANT(condition) assert(condition)
+#define INVARIANTS_CHECKED true
 #else
-#define INVARIANT(condition) ((void)sizeof(!(condition)))
+#define INVARIANTS_CHECKED false
 #endif
+#define INVARIANT(condition) assert(!INVARIANTS_CHECKED || (condition))
 
 #endif

@@ -1,6 +1,7 @@
 #include "search/task.h"
 
 #include "model/evaluate.h"
+#include "model/feasibility.h"
 
 /* A stand-in holds a rounded product, and where terms cancel that is too rough. */
 double task_score(const struct task *task, double *point)
@@ -85,4 +86,17 @@ void task_report(const struct task *task, double score, double bound)
     if (task->options->progress)
         progress_note(task->options->progress, isinf(score) ? NAN : task_objective(task, score),
                       task_objective(task, fmax(fmax(bound, score), task_user_cutoff(task))), task->context);
+}
+
+bool outcome_is_sound(const struct task *task, const struct outcome *outcome)
+{
+    const struct model *model = task->auxiliary ? task->auxiliary->source : task->program->model;
+    bool sound = outcome->incumbents.count <= (size_t)task->options->top && !isnan(outcome->bound);
+    EACH (incumbent, outcome->incumbents) {
+        double *point = memory_copy(incumbent->point, task->grid->count, sizeof *point);
+        sound = sound && model_admits(model, point) &&
+                (incumbent == outcome->incumbents.items || incumbent[-1].score >= incumbent->score);
+        free(point);
+    }
+    return sound;
 }

@@ -8,6 +8,7 @@
 #include "model/linear/propagate_products.h"
 #include "search/incumbent.h"
 #include "search/progress.h"
+#include "search/statistics.h"
 
 enum dual_use { DUAL_AUTO, DUAL_ALWAYS, DUAL_NEVER };
 
@@ -26,7 +27,8 @@ struct engine_options {
     const double *cutoff; /* a score */
     struct progress *progress;
 
-    struct debug_solution *debug; /* NULL for none */
+    struct debug_solution *debug;  /* NULL for none */
+    struct statistics *statistics; /* likewise; the engines add to them */
 };
 
 /* Engines maximise: they see the program's objective times `sign`, and call that the score. */
@@ -59,6 +61,9 @@ struct outcome {
     struct shard_split split; /* of a shard */
     bool merged;              /* from shards */
 };
+
+/* For invariants: whether the points are best first, no more than are wanted, and meet the constraints. */
+bool outcome_is_sound(const struct task *task, const struct outcome *outcome);
 
 /* The score at a point, whose derived variables it sets. */
 double task_score(const struct task *task, double *point);

@@ -15,6 +15,7 @@ static bool is_surely_infeasible(const struct task *task, const struct model *mo
     options.cutoff = NULL;
     options.progress = NULL;
     options.debug = NULL;
+    options.statistics = NULL;
     struct grid grid = *task->grid;
     grid.model = model;
     struct program program;

@@ -86,6 +86,8 @@ static bool search(const struct task *task, enum engine engine, struct result *r
 {
     struct outcome outcome;
     bool ok = dispatch_task(engine, task, &outcome, error);
+    statistics_end_phase(task->options->statistics, PHASE_SEARCH, task->context);
+    INVARIANT(!ok || outcome_is_sound(task, &outcome));
     if (ok)
         debug_check_outcome(task, &outcome);
     if (ok && task->options->shard.count)
@@ -109,6 +111,7 @@ static bool run_task(struct task task, const struct solve_options *options, stru
     task.options = &engine;
     if ((task.auxiliary || program_has_terms(task.program)) && !lp_load_backend(error))
         return false;
+    statistics_end_phase(engine.statistics, PHASE_PRESOLVE, task.context);
     bool ok = options->sharding.merge ? merge_shards(&task, options, &user_cutoff, result, error)
                                       : search(&task, (enum engine)options->engine, result, error);
     if (result->answers.count)
@@ -211,8 +214,13 @@ bool model_solve(const struct model *model, const struct solve_options *options,
                  const struct context *context, struct result *result, struct error *error)
 {
     struct context own = search_context(context, options);
-    return presolve_run(&result->presolve, model, options->distances_are_exact, error) &&
-           solve_presolved(*options, &own, result, error);
+    uint64_t digest = INVARIANTS_CHECKED ? model_digest(model) : 0;
+    statistics_end_phase(options->search.statistics, PHASE_READING, context);
+    bool ok = presolve_run(&result->presolve, model, options->distances_are_exact, error) &&
+              solve_presolved(*options, &own, result, error);
+    statistics_end_phase(ok ? options->search.statistics : NULL, PHASE_ANSWER, context);
+    INVARIANT(model_digest(model) == digest);
+    return ok;
 }
 
 bool result_write(const struct result *result, const struct solve_options *options, const char *path,

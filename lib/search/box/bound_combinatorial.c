@@ -264,6 +264,15 @@ bool bounder_trim(struct bounder *bounder)
     return alive;
 }
 
+/* Leaves are numbered tree by tree and best first, and all here relies on that order. */
+static bool is_in_order(const uint32_t *leaves, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        if (leaves[i - 1] >= leaves[i])
+            return false;
+    return true;
+}
+
 bool bound_combinatorial(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
                          struct target target)
 {
@@ -271,6 +280,7 @@ bool bound_combinatorial(struct bounder *bounder, uint32_t *stack, struct live *
     uint32_t *leaves = stack + start;
     live->count = bounder_filter(bounder, stack + live->start, live->count, leaves);
     live->start = start;
+    INVARIANT(is_in_order(leaves, live->count));
 
     live->best = sum_best(forest, leaves, live, bounder->starts);
     bounder->best = live->best + target.most;

@@ -95,6 +95,33 @@ bool box_meets_subset(const struct box *box, const struct subset *subset, int si
     return false;
 }
 
+static bool has_cell(const struct box *box, size_t d)
+{
+    const struct dimension *dimension = &box->forest->dimensions.items[d];
+    if (d < box->forest->ordered)
+        return (size_t)box->words[2 * d] + box->words[2 * d + 1] < dimension->cells;
+    uint32_t bits = 0;
+    for (uint32_t i = 0; i < dimension->word_count; i++)
+        bits |= box->words[dimension->first_word + i];
+    return bits;
+}
+
+bool box_is_empty(const struct box *box)
+{
+    for (size_t d = 0; d < box->forest->dimensions.count; d++)
+        if (!has_cell(box, d))
+            return true;
+    return false;
+}
+
+bool box_is_divided(const struct box *box, struct split split)
+{
+    bool inhabited[2] = {false, false};
+    EACH_BOX_CELL (cell, box, split.dimension)
+        inhabited[split_child(split, cell)] = true;
+    return inhabited[0] && inhabited[1];
+}
+
 bool box_meets_leaf(const struct box *box, uint32_t leaf)
 {
     EACH_INSET (inset, box->forest, leaf)

@@ -20,6 +20,11 @@ struct split {
     const uint32_t *set;
 };
 
+static inline int split_child(struct split split, uint32_t cell)
+{
+    return split.set ? !bit_is_set(split.set, cell) : cell > split.cut;
+}
+
 /* Starts with every cell. */
 void box_init(struct box *box, const struct forest *forest);
 void box_free(struct box *box);
@@ -36,6 +41,10 @@ void box_enter_child(struct box *box, struct split split, int side);
 
 /* Whether the box has a cell of a subset's dimension inside the subset; or, for side 1, outside it. */
 bool box_meets_subset(const struct box *box, const struct subset *subset, int side);
+
+/* For invariants: whether a dimension has no cell; and whether both children of a split have some. */
+bool box_is_empty(const struct box *box);
+bool box_is_divided(const struct box *box, struct split split);
 
 bool box_meets_leaf(const struct box *box, uint32_t leaf);
 void box_enter_leaf(struct box *box, uint32_t leaf);

@@ -104,8 +104,11 @@ static void collect(struct workers *workers, struct outcome *outcome)
     if (isfinite(score) && task_cutoff(search->task, score) > score)
         outcome->bound = fmax(outcome->bound, fmin(search->cutoff, root_bound(workers->problem)));
     search_hand_over(search, outcome);
-    for (size_t i = 0; i < search->queue.threads; i++)
-        outcome->nodes += workers->list[i].diver.nodes;
+    for (size_t i = 0; i < search->queue.threads; i++) {
+        struct diver *diver = &workers->list[i].diver;
+        outcome->nodes += diver->node.statistics.nodes[STEP_BOX_SETUP] = diver->nodes;
+        statistics_merge(search->task, &diver->node.statistics);
+    }
     notice(search->task->context, NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s",
            outcome->nodes, search->queue.threads, workers->kernel.name,
            workers->classes ? ", dual bound" : "");
@@ -122,12 +125,16 @@ static bool check_sizes(const struct forest *forest, struct error *error)
 bool box_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct box_problem problem;
+    struct statistics setup;
+    statistics_start(&setup, task);
     box_problem_build(&problem, task);
     bool ok = check_sizes(&problem.forest, error);
     if (ok) {
         struct workers workers;
         struct cell_classes classes = {0};
         workers_init(&workers, &problem, outcome);
+        statistics_end_step(&setup, STEP_BOX_SETUP);
+        statistics_merge(task, &setup);
         run_search(&workers, &classes, outcome);
         collect(&workers, outcome);
         workers_free(&workers);

@@ -23,11 +23,6 @@ static void consider_cuts(struct candidate *best, const struct bounder *bounder,
                  profile->children[cut + 1].above);
 }
 
-static int child_of(struct split split, uint32_t cell)
-{
-    return split.set ? !bit_is_set(split.set, cell) : cell > split.cut;
-}
-
 static void consider_set(struct candidate *best, const struct bounder *bounder, uint32_t d)
 {
     struct split split = {d, 0, bounder->profiles[d].set};
@@ -35,8 +30,8 @@ static void consider_set(struct candidate *best, const struct bounder *bounder, 
     if (!split.set)
         return;
     EACH_BOX_CELL (cell, bounder->box, d) {
-        sums[child_of(split, cell)] += bounder->profiles[d].losses[cell].whole;
-        counts[child_of(split, cell)]++;
+        sums[split_child(split, cell)] += bounder->profiles[d].losses[cell].whole;
+        counts[split_child(split, cell)]++;
     }
     if (counts[0] > 0 && counts[1] > 0)
         consider(best, bounder, split, sums[0] / counts[0], sums[1] / counts[1]);
@@ -69,6 +64,6 @@ void branching_bound_children(const struct bounder *bounder, struct split split,
     bounds[0] = bounds[1] = -INFINITY;
     EACH_BOX_CELL (cell, bounder->box, split.dimension) {
         double bound = bound_after(bounder, profile, profile->losses[cell]);
-        bounds[child_of(split, cell)] = MAX(bounds[child_of(split, cell)], bound);
+        bounds[split_child(split, cell)] = MAX(bounds[split_child(split, cell)], bound);
     }
 }

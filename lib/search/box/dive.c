@@ -40,6 +40,7 @@ static void visit(struct diver *diver, size_t parent, double bound)
     /* The lists of live leaves are kept from level to level only while they are few enough. */
     if (stack_top(diver, lives) > MAX(8 * forest->values.count, 1U << 22))
         lives = parent;
+    INVARIANT(branching.bounds[0] <= bound && branching.bounds[1] <= bound);
     int first = branching.bounds[1] > branching.bounds[0];
     for (int i = 0, child = !first; i < 2; i++, child = !child)
         PUSH(diver->pending, (struct pending){branching.split, child, branching.bounds[child],
@@ -56,8 +57,10 @@ void dive_step(struct diver *diver)
 {
     struct pending next = diver->pending.items[--diver->pending.count];
     diver->node.improved = false;
-    if (next.bound <= diver->node.search->cutoff)
+    if (next.bound <= diver->node.search->cutoff) {
+        diver->node.statistics.steps[STEP_BOX_BRANCHING].closed++;
         return;
+    }
     box_undo(&diver->node.box, next.trail);
     box_enter_child(&diver->node.box, next.split, next.child);
     visit(diver, next.lives, next.bound);

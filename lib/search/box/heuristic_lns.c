@@ -4,6 +4,7 @@ void lns_init(struct lns *lns, const struct box_node *like, uint64_t seed)
 {
     *lns = (struct lns){.random = {seed}, .freedom = like->problem->tuning->lns_dimensions};
     diver_init(&lns->diver, like->problem, like->bounders->lanes.kernel, like->search);
+    lns->diver.node.statistics.clock = NULL; /* its time counts as one step of the worker */
     box_init(&lns->box, &like->problem->forest);
 }
 
@@ -15,7 +16,7 @@ void lns_free(struct lns *lns)
     box_free(&lns->box);
 }
 
-void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
+size_t lns_search(struct lns *lns, const uint32_t *cells, size_t work)
 {
     struct diver *diver = &lns->diver;
     const struct tuning *tuning = diver->node.problem->tuning;
@@ -25,6 +26,7 @@ void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
         if (random_unit(&lns->random) * count >= lns->freedom)
             box_keep_run(&lns->box, d, (struct run){cells[d], cells[d]});
 
+    const size_t *points = &diver->node.statistics.steps[STEP_BOX_LEAVES].points, before = *points;
     size_t end = diver->node.work + work;
     dive_start(diver, (struct open_node){INFINITY, lns->box.words});
     while (diver->pending.count && diver->node.work < end)
@@ -32,4 +34,5 @@ void lns_search(struct lns *lns, const uint32_t *cells, size_t work)
     lns->freedom = fmin(
         fmax(lns->freedom * (diver->pending.count ? tuning->lns_shrinkage : tuning->lns_growth), 1), count);
     diver->pending.count = 0;
+    return *points - before;
 }

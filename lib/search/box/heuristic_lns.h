@@ -19,7 +19,10 @@ struct lns {
 void lns_init(struct lns *lns, const struct box_node *like, uint64_t seed);
 void lns_free(struct lns *lns);
 
-/* Offers the pool what it finds near a point, given as a cell for each dimension, with about so much work. */
-void lns_search(struct lns *lns, const uint32_t *cells, size_t work);
+/*
+ * Searches near a point, given as a cell for each dimension, with about so much work. Returns how many
+ * incumbents it has found.
+ */
+size_t lns_search(struct lns *lns, const uint32_t *cells, size_t work);
 
 #endif

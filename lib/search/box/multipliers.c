@@ -235,6 +235,7 @@ void multipliers_take(struct multipliers *multipliers, entry_list *list)
         EACH (projection, multipliers->index.axes[d].projections) {
             uint32_t end = projection->first_class + (projection->active ? projection->class_count : 0);
             for (uint32_t k = projection->first_class; k < end; k++) {
+                INVARIANT(multipliers->by_class[k] >= 0);
                 if (multipliers->by_class[k] > 0)
                     PUSH(*list, (struct entry){k, multipliers->by_class[k]});
                 multipliers->by_class[k] = 0;

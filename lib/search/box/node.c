@@ -28,6 +28,7 @@ void box_node_init(struct box_node *node, const struct box_problem *problem, con
     *node = (struct box_node){problem, search, .bounders = NEW(struct bounder, forest->sums.count),
                               .cells = NEW(uint32_t, forest->dimensions.count),
                               .point = NEW(double, grid->count)};
+    statistics_start(&node->statistics, problem->task);
     box_init(&node->box, forest);
     propagator_init(&node->propagator, problem, &node->box);
     for (size_t s = 0; s < forest->sums.count; s++)
@@ -63,11 +64,16 @@ static bool holds_debug_solution(const struct box_node *node)
     return true;
 }
 
-/* Passes on whether a step has left the box open, and checks that it has kept the debug solution. */
-static bool after(struct box_node *node, const char *step, bool open)
+/* Ends a step, and checks that it has kept the debug solution. Passes on whether it left the box open. */
+static bool after(struct box_node *node, enum step step, bool open)
 {
+    node->statistics.current.closed = !open;
+    node->statistics.current.tightened = open && node->box.trail.count > node->trail;
+    node->trail = node->box.trail.count;
+    statistics_end_step(&node->statistics, step);
+    INVARIANT(!open || !box_is_empty(&node->box));
     node->watched = node->watched && debug_expect(&node->problem->debug, open && holds_debug_solution(node),
-                                                  node->search->cutoff, step);
+                                                  node->search->cutoff, step_phrase(step));
     return open;
 }
 
@@ -96,6 +102,7 @@ static void offer_point(struct box_node *node, const uint32_t *cells)
     double score = trees + leaf_lp_score(&node->propagator.leaf_lp, node->point);
     size += leaf_lp_score_size(&node->propagator.leaf_lp, node->point);
     node->improved = search_offer(node->search, node->point, score, score_noise(score, size));
+    node->statistics.current.points += node->improved;
 }
 
 void box_node_offer(struct box_node *node, const uint32_t *cells)
@@ -189,8 +196,8 @@ static struct target target_of(const struct box_node *node, const struct row_sid
 /* Each goal's leaves go where `*top` is, the first time; and later stay in place. */
 static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
 {
-    if (node->problem->linear && !after(node, "the propagation of the rows",
-                                        propagate_linear(&node->propagator, lives, node->search->cutoff)))
+    if (node->problem->linear &&
+        !after(node, STEP_BOX_PROPAGATION, propagate_linear(&node->propagator, lives, node->search->cutoff)))
         return false;
     EACH (side, node->problem->sides) {
         if (side->sum == NONE)
@@ -201,8 +208,7 @@ static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
         node->work += live->count + node->box.forest->box_size;
         bool open = bound_combinatorial(&node->bounders[side->sum], node->stack.items, live,
                                         top ? *top : live->start, target_of(node, side));
-        if (!after(node, side->row == NONE ? "the bound on the objective" : "the bound on a constraint",
-                   open))
+        if (!after(node, side->row == NONE ? STEP_BOX_OBJECTIVE : STEP_BOX_ROWS, open))
             return false;
         if (top)
             *top += live->count;
@@ -216,6 +222,8 @@ static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
  */
 static bool price_sides(struct box_node *node, const struct live *lives)
 {
+    if (node->problem->forest.sums.count == 1)
+        return true;
     struct bounder *objective = node->bounders;
     double least_weight = node->problem->tuning->box_row_weight;
     for (size_t s = 1; s < node->problem->forest.sums.count; s++) {
@@ -225,7 +233,7 @@ static bool price_sides(struct box_node *node, const struct live *lives)
                              lives[s].trees ? fmax(price, least_weight * objective->gap / other->gap)
                                             : price);
     }
-    return objective->credit == 0 || bounder_trim(objective);
+    return after(node, STEP_BOX_KNAPSACK, objective->credit == 0 || bounder_trim(objective));
 }
 
 /* The first sum with a tree that varies; NONE if there is none. */
@@ -252,55 +260,67 @@ static bool try_lagrangian(struct box_node *node, struct live *lives, bool *agai
     node->work += node->lagrangian.work;
     *again = node->box.trail.count - trail >= node->problem->tuning->box_rebound_changes ||
              10 * lives->count < 7 * leaves;
-    return alive;
+    return after(node, STEP_BOX_LAGRANGIAN, alive);
 }
 
 static void check_split(const struct box_node *node, const struct branching *branching)
 {
     const struct debug_view *debug = &node->problem->debug;
     uint32_t cell = debug->cells[node->box.forest->dimensions.items[branching->split.dimension].variable];
-    int child = branching->split.set ? !bit_is_set(branching->split.set, cell) : cell > branching->split.cut;
+    int child = split_child(branching->split, cell);
     debug_expect(debug, branching->bounds[child] >= debug->score, node->search->cutoff,
-                 "the bound on a side of a split");
+                 step_phrase(STEP_BOX_BRANCHING));
 }
 
-bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
-                      struct branching *branching)
+/* Bounds the children of the chosen split. Returns false if an LP closes the box after all. */
+static bool branch(struct box_node *node, const struct live *lives, double bound, struct branching *branching)
 {
-    const struct box *box = &node->box;
-    bool tried = node->improved = false;
-    node->watched = node->problem->debug.solution && holds_debug_solution(node);
-    for (size_t *first = &top;; first = NULL) {
-        size_t trail = box->trail.count;
-        if (!bound_sides(node, lives, first) ||
-            !after(node, "the pricing of the constraints", price_sides(node, lives)))
-            return false;
-        bound = MIN(bound, node->bounders[0].bound);
-        uint32_t varying = first_varying(node, lives);
-        if (varying == NONE)
-            return after(node, "the LP of a box of constant trees",
-                         finish_box(node, lives, bound, branching));
-        if (box->trail.count - trail >= node->problem->tuning->box_rebound_changes)
-            continue;
-        bool again = false;
-        if (!tried && !after(node, "the dual bound", try_lagrangian(node, lives, &again)))
-            return false;
-        tried = true;
-        bound = MIN(bound, node->bounders[0].bound);
-        if (again)
-            continue;
-        if (branching_choose(node->bounders, &branching->split))
-            break;
-        if (box->trail.count == trail) {
-            branching->split = box_split_at_leaf(box, node->stack.items[lives[varying].start]);
-            break;
-        }
-    }
+    INVARIANT(box_is_divided(&node->box, branching->split));
     branching_bound_children(node->bounders, branching->split, branching->bounds);
     for (int child = 0; child < 2; child++)
         branching->bounds[child] = MIN(branching->bounds[child], bound);
     if (node->watched)
         check_split(node, branching);
-    return after(node, "the LP bound",
+    statistics_end_step(&node->statistics, STEP_BOX_BRANCHING);
+    return !propagator_wants_lp(&node->propagator, lives, node->search->cutoff) ||
+           after(node, STEP_BOX_LP,
                  propagator_lp_allows(&node->propagator, lives, node->search->cutoff, &node->work));
+}
+
+/* Where no split has a loss, any that changes a tree will do; unless the box has changed since `trail`. */
+static bool choose_split(const struct box_node *node, const struct live *varying, size_t trail,
+                         struct split *split)
+{
+    if (branching_choose(node->bounders, split))
+        return true;
+    if (node->box.trail.count != trail)
+        return false;
+    *split = box_split_at_leaf(&node->box, node->stack.items[varying->start]);
+    return true;
+}
+
+bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
+                      struct branching *branching)
+{
+    bool tried = node->improved = false;
+    node->trail = node->box.trail.count;
+    node->watched = node->problem->debug.solution && holds_debug_solution(node);
+    for (size_t *first = &top;; first = NULL) {
+        size_t trail = node->box.trail.count;
+        if (!bound_sides(node, lives, first) || !price_sides(node, lives))
+            return false;
+        bound = MIN(bound, node->bounders[0].bound);
+        uint32_t varying = first_varying(node, lives);
+        if (varying == NONE)
+            return after(node, STEP_BOX_LEAVES, finish_box(node, lives, bound, branching));
+        if (node->box.trail.count - trail >= node->problem->tuning->box_rebound_changes)
+            continue;
+        bool again = false;
+        if (!tried && !try_lagrangian(node, lives, &again))
+            return false;
+        tried = true;
+        bound = MIN(bound, node->bounders[0].bound);
+        if (!again && choose_split(node, &lives[varying], trail, &branching->split))
+            return branch(node, lives, bound, branching);
+    }
 }

@@ -27,6 +27,8 @@ struct box_node {
     bool improved; /* that point became an incumbent */
     bool watched;  /* the box holds the debug solution */
     size_t work;
+    struct statistics statistics;
+    size_t trail; /* its length when the last step ended */
 };
 
 struct branching {

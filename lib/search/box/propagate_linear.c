@@ -155,21 +155,26 @@ static bool is_nearly_fixed(const struct linear_propagator *propagator)
     return false;
 }
 
+bool propagator_wants_lp(struct linear_propagator *propagator, const struct live *lives, double cutoff)
+{
+    const struct box_problem *problem = propagator->problem;
+    propagator->lp_credit = fmin(propagator->lp_credit + problem->tuning->lp_bound_node_credit,
+                                 problem->tuning->lp_bound_most_credit);
+    propagator->nearly_fixed = problem->linear && is_nearly_fixed(propagator);
+    return (propagator->nearly_fixed || problem->needs_lp) && propagator->lp_credit >= 1 &&
+           !witness_stands(propagator, lives, cutoff);
+}
+
 bool propagator_lp_allows(struct linear_propagator *propagator, const struct live *lives, double cutoff,
                           size_t *work)
 {
     const struct tuning *tuning = propagator->problem->tuning;
-    propagator->lp_credit =
-        fmin(propagator->lp_credit + tuning->lp_bound_node_credit, tuning->lp_bound_most_credit);
-    bool nearly_fixed = propagator->problem->linear && is_nearly_fixed(propagator);
-    if (!(nearly_fixed || propagator->problem->needs_lp) || propagator->lp_credit < 1 ||
-        witness_stands(propagator, lives, cutoff))
-        return true;
     load_runs(propagator);
     load_trees(propagator, lives);
     leaf_lp_load(&propagator->leaf_lp, 0);
-    propagator->witnessed = leaf_lp_solve(&propagator->leaf_lp, nearly_fixed ? LP_POINT : LP_BOUND,
-                                          propagator->witness) == LP_OPTIMAL;
+    propagator->witnessed =
+        leaf_lp_solve(&propagator->leaf_lp, propagator->nearly_fixed ? LP_POINT : LP_BOUND,
+                      propagator->witness) == LP_OPTIMAL;
     bool closed = lives[0].best - lp_bound(propagator->leaf_lp.lp) <= cutoff;
     propagator->lp_credit += closed ? tuning->lp_bound_reward : -1;
     *work += tuning->lp_bound_work + 20 * propagator->leaf_lp.variables.count;

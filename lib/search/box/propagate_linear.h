@@ -14,7 +14,8 @@ struct linear_propagator {
 
     double *witness; /* the last solution of an LP. While it is in the box, there is no need for another. */
     bool witnessed;
-    double lp_credit; /* LPs are solved only as long as they close boxes */
+    bool nearly_fixed; /* the rows leave some variable only the slack of propagation */
+    double lp_credit;  /* LPs are solved only as long as they close boxes */
 };
 
 void propagator_init(struct linear_propagator *propagator, const struct box_problem *problem,
@@ -27,7 +28,10 @@ bool propagate_linear(struct linear_propagator *propagator, const struct live *l
 /* The most that a goal's linear terms can add in the box. It may be infinite. */
 double propagator_most(const struct linear_propagator *propagator, const struct row_side *side);
 
-/* False if an LP shows that the box has no point that beats the cutoff. Adds to `*work`. */
+/* Whether an LP is worth its time in this box. Call it once for each node that is split. */
+bool propagator_wants_lp(struct linear_propagator *propagator, const struct live *lives, double cutoff);
+
+/* After that: false if an LP shows that the box has no point that beats the cutoff. Adds to `*work`. */
 bool propagator_lp_allows(struct linear_propagator *propagator, const struct live *lives, double cutoff,
                           size_t *work);
 

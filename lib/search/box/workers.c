@@ -51,7 +51,9 @@ static struct worker *prepare_worker(struct workers *workers, size_t number)
         diver_init(&worker->diver, workers->problem, &workers->kernel, &workers->search);
         if (workers->side_index.size)
             ascent_init(&worker->ascent, &workers->side_index, tuning_of(worker), seed_of(worker));
+        statistics_end_step(&worker->diver.node.statistics, STEP_BOX_SETUP);
     }
+    statistics_resume(&worker->diver.node.statistics);
     return worker;
 }
 
@@ -85,6 +87,7 @@ static void offer_ascent(struct worker *worker)
 {
     if (worker->ascent.value > worker->shared->search.cutoff)
         box_node_offer(&worker->diver.node, worker->ascent.point);
+    statistics_end_step(&worker->diver.node.statistics, STEP_BOX_ASCENT);
 }
 
 /* What each local search may have spent by now. Its share falls once the best point has long stayed the same.
@@ -126,7 +129,8 @@ static void run_lns(struct worker *worker)
         return;
     if (!lns->box.forest)
         lns_init(lns, &worker->diver.node, seed_of(worker));
-    lns_search(lns, cells, work);
+    worker->diver.node.statistics.current.points = lns_search(lns, cells, work);
+    statistics_end_step(&worker->diver.node.statistics, STEP_BOX_LNS);
 }
 
 static void ascend_for_a_while(struct worker *worker)
@@ -185,6 +189,13 @@ static void search_box(struct worker *worker, struct open_node box)
     }
 }
 
+static bool take_box(struct worker *worker, struct open_node *box)
+{
+    bool taken = node_queue_take(&worker->shared->search.queue, worker->number, box);
+    statistics_end_step(&worker->diver.node.statistics, STEP_BOX_QUEUE);
+    return taken;
+}
+
 static void work(void *data, size_t number, size_t thread)
 {
     struct workers *workers = data;
@@ -192,7 +203,7 @@ static void work(void *data, size_t number, size_t thread)
     (void)thread;
     ascend_for_a_while(worker);
     workers_diver(workers, number);
-    for (struct open_node box; node_queue_take(&workers->search.queue, number, &box); free(box.data)) {
+    for (struct open_node box; take_box(worker, &box); free(box.data)) {
         search_box(worker, box);
         must_stop(worker);
     }

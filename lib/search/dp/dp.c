@@ -110,9 +110,14 @@ static bool order_variables(struct dp_plan *plan, double most_entries)
 
 struct dp_plan *dp_plan(const struct task *task, double most_entries)
 {
+    struct statistics statistics;
+    statistics_start(&statistics, task);
     struct dp_plan *plan = NEW(struct dp_plan, 1);
     *plan = (struct dp_plan){task, NEW(uint32_t, task->grid->count)};
-    if (add_linear_terms(plan) && add_blocks(plan) && order_variables(plan, most_entries))
+    bool fits = add_linear_terms(plan) && add_blocks(plan) && order_variables(plan, most_entries);
+    statistics_end_step(&statistics, STEP_DP_PLAN);
+    statistics_merge(task, &statistics);
+    if (fits)
         return plan;
     dp_free(plan);
     return NULL;
@@ -217,12 +222,18 @@ void dp_solve(const struct dp_plan *plan, struct outcome *outcome)
     size_t count = plan->task->grid->count, step = 0;
     struct stage *stages = NEW(struct stage, count);
     entry_list terms = {0};
+    struct statistics statistics;
+    statistics_start(&statistics, plan->task);
     notice(plan->task->context, NOTICE_DETAIL, "dynamic programming: width %zu, %.0f entries",
            plan->elimination.width, plan->elimination.cost);
     while (step < count && !context_expired(plan->task->context))
         eliminate(plan, stages, step++, &terms);
     if (step == count)
         offer_optimum(plan, stages, outcome);
+    statistics.nodes[STEP_DP_PLAN] = step;
+    statistics.current.points = step == count;
+    statistics_end_step(&statistics, STEP_DP_TABLES);
+    statistics_merge(plan->task, &statistics);
     for (step = 0; step < count; step++) {
         free(stages[step].table);
         free(stages[step].choices);

@@ -15,6 +15,7 @@ struct session {
     struct layout layout;
     struct separator separator;
     struct leaf_lp leaf_lp;
+    struct statistics statistics;
     double *point;
     run_list *box; /* by variable */
 };
@@ -85,7 +86,8 @@ static enum lp_status solve_box(struct session *session, double claim)
         if (!admitted)
             continue;
         double score = task_score(task, session->point);
-        incumbents_offer(&session->outcome->incumbents, task, session->point, score);
+        session->statistics.current.points +=
+            incumbents_offer(&session->outcome->incumbents, task, session->point, score);
         if (reaches_claim(session, score, claim))
             return LP_OPTIMAL;
     }
@@ -197,16 +199,22 @@ bool mip_search(const struct task *task, struct outcome *outcome, struct error *
     struct mip_callbacks callbacks = {watch, task->options->separate ? separate : NULL, &session};
     struct context overtime = context_until(task->context, task->context->time_limit + OVERTIME);
     leaf_lp_init(&session.leaf_lp, task->program, task->grid, task->sign, &overtime);
+    statistics_start(&session.statistics, task);
     bool built = build_milp(&session, error);
+    statistics_end_step(&session.statistics, STEP_MIP_FORMULATION);
     bool ok = built || (error->fault == FAULT_NO_POINT && context_expired(task->context));
     if (ok)
         *error = (struct error){0};
     for (bool again = built; again;) {
         struct mip_result result = {0};
         ok = mip_solve(&session.milp, &callbacks, task->context, &result, error);
+        session.statistics.nodes[STEP_MIP_FORMULATION]++;
+        statistics_end_step(&session.statistics, STEP_MIP_BACKEND);
         again = ok && take_result(&session, &result);
+        statistics_end_step(&session.statistics, STEP_MIP_LEAVES);
         free(result.solution);
     }
+    statistics_merge(task, &session.statistics);
     if (outcome->complete)
         outcome->bound = -INFINITY;
     ranging_free(task->grid, session.box);

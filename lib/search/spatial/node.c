@@ -56,6 +56,18 @@ size_t node_bytes(const struct spatial_problem *problem, const struct spatial_no
     return lay_out(problem, NULL) + node->cuts.capacity * sizeof(struct cut);
 }
 
+bool node_is_within_root(const struct spatial_problem *problem, const struct spatial_node *node)
+{
+    for (size_t v = 0; v < problem->count; v++) {
+        struct interval own = node->bounds[v], root = problem->task->bounds[v];
+        if (node->runs[v].first > node->runs[v].last ||
+            node->runs[v].last >= problem->task->grid->axes[v].cells || own.lower > own.upper ||
+            own.lower < root.lower || own.upper > root.upper)
+            return false;
+    }
+    return true;
+}
+
 enum propagation node_align(const struct spatial_problem *problem, struct spatial_node *node)
 {
     enum propagation result = PROPAGATION_IDLE;

@@ -40,6 +40,9 @@ static inline void node_drop_leaf(struct spatial_node *node, uint32_t leaf)
     node->dead[leaf / 64] |= UINT64_C(1) << leaf % 64;
 }
 
+/* For invariants: whether its box is not empty, and lies within the root's. */
+bool node_is_within_root(const struct spatial_problem *problem, const struct spatial_node *node);
+
 /* Narrows bounds to runs and runs to bounds. It counts as narrowing if a run changes. */
 enum propagation node_align(const struct spatial_problem *problem, struct spatial_node *node);
 

@@ -1,8 +1,6 @@
 #include "search/spatial/node_solve.h"
 
-#include "base/random.h"
-#include "search/spatial/heuristic_newton.h"
-#include "search/spatial/heuristic_sqp.h"
+#include "search/spatial/heuristics.h"
 #include "search/spatial/node_exact.h"
 
 void node_solver_init(struct node_solver *solver, const struct spatial_problem *problem)
@@ -10,6 +8,7 @@ void node_solver_init(struct node_solver *solver, const struct spatial_problem *
     *solver = (struct node_solver){problem, .weights = NEW(double, problem->outputs),
                                    .violation = NEW(double, problem->count),
                                    .incumbent = incumbent_none(problem->task)};
+    statistics_start(&solver->statistics, problem->task);
     leaf_bounds_init(&solver->leaf_bounds, problem);
     penalties_init(&solver->penalties, &solver->leaf_bounds);
     relaxation_init(&solver->relaxation, &solver->leaf_bounds);
@@ -33,6 +32,7 @@ void node_solver_start(struct node_solver *solver, struct search *search)
 {
     solver->incumbent.score = search_best(search, solver->incumbent.point);
     solver->cutoff = search->cutoff;
+    statistics_resume(&solver->statistics);
     solver->work = solver->heuristic_work = solver->leaf_bounds.work = solver->relaxation.work = 0;
 }
 
@@ -45,14 +45,30 @@ static bool holds_debug_solution(const struct spatial_problem *problem, const st
     return debug_is_within(&problem->debug, problem->task, node->bounds, share);
 }
 
-/* Passes on whether a step has left the region open, and checks that it has kept the debug solution. */
-static bool after(struct node_solver *solver, const struct spatial_node *node, const char *step, bool open)
+/* Ends a step, and checks that it has kept the debug solution. Passes on what it made of the node. */
+static enum propagation after(struct node_solver *solver, const struct spatial_node *node, enum step step,
+                              enum propagation result)
 {
     const struct spatial_problem *problem = solver->problem;
+    bool open = result != PROPAGATION_CONFLICT;
+    solver->statistics.current.closed = !open;
+    solver->statistics.current.tightened = result == PROPAGATION_NARROWED;
+    statistics_end_step(&solver->statistics, step);
+    INVARIANT(!open || node_is_within_root(problem, node));
     bool kept = solver->watched && open && node->bound >= problem->debug.score &&
                 holds_debug_solution(problem, node, FEASIBILITY_TOLERANCE);
-    solver->watched = solver->watched && debug_expect(&problem->debug, kept, solver->cutoff, step);
-    return open;
+    solver->watched =
+        solver->watched && debug_expect(&problem->debug, kept, solver->cutoff, step_phrase(step));
+    return result;
+}
+
+/* What a step has made of a node whose bound was `before`. */
+static enum propagation bound_change(const struct node_solver *solver, const struct spatial_node *node,
+                                     double before)
+{
+    return !(node->bound > solver->cutoff) ? PROPAGATION_CONFLICT
+           : node->bound < before          ? PROPAGATION_NARROWED
+                                           : PROPAGATION_IDLE;
 }
 
 /* One pass over the products, the rows, and the wish to beat the record. */
@@ -74,92 +90,25 @@ static enum propagation propagate_once(struct node_solver *solver, struct spatia
     return result;
 }
 
-/* Leaves the region surveyed. False if nothing in it beats the record. */
-static bool propagate(struct node_solver *solver, struct spatial_node *node)
+/* Leaves the leaf bounds up to date. It is a conflict if nothing in the node beats the incumbent. */
+static enum propagation propagate(struct node_solver *solver, struct spatial_node *node)
 {
     bool stale = true;
-    enum propagation result = PROPAGATION_NARROWED;
-    for (size_t pass = 0;; pass++) {
+    enum propagation last = PROPAGATION_NARROWED, all = PROPAGATION_IDLE;
+    for (size_t round = 0;; round++) {
         enum propagation aligned = node_align(solver->problem, node);
         if (aligned == PROPAGATION_CONFLICT ||
             ((stale || aligned == PROPAGATION_NARROWED) && !leaf_bounds_update(&solver->leaf_bounds, node)))
-            return false;
-        if (pass == solver->problem->tuning->spatial_propagation_rounds ||
-            (result == PROPAGATION_IDLE && aligned == PROPAGATION_IDLE))
-            return true;
-        result = propagate_once(solver, node);
-        stale = result == PROPAGATION_NARROWED && solver->problem->leaves.slopes.count;
-        if (result == PROPAGATION_CONFLICT)
-            return false;
+            return PROPAGATION_CONFLICT;
+        if (round == solver->problem->tuning->spatial_propagation_rounds ||
+            (last == PROPAGATION_IDLE && aligned == PROPAGATION_IDLE))
+            return all;
+        last = propagate_once(solver, node);
+        all = MAX(all, last);
+        stale = last == PROPAGATION_NARROWED && solver->problem->leaves.slopes.count;
+        if (last == PROPAGATION_CONFLICT)
+            return last;
     }
-}
-
-/* The nearest value that a variable can take in the region. */
-static double admit(const struct spatial_problem *problem, const struct spatial_node *node, uint32_t v,
-                    double value)
-{
-    return interval_clamp(node->bounds[v], problem->traits[v].whole ? round(value) : value);
-}
-
-/* The relaxation's solution; but what only the open trees care for goes where they like it best. */
-static void place_candidate(struct node_solver *solver, const struct spatial_node *node)
-{
-    const struct spatial_problem *problem = solver->problem;
-    for (uint32_t v = 0; v < problem->count; v++) {
-        if (problem->traits[v].product)
-            continue;
-        uint32_t cell = solver->leaf_bounds.tested[v] ? penalties_best_cell(&solver->penalties, node, v)
-                                                      : node->runs[v].first;
-        if (!problem->traits[v].valued) {
-            solver->candidate.point[v] = grid_sample(problem->task->grid, v, cell);
-            continue;
-        }
-        double value = relaxation_value(&solver->relaxation, v);
-        if (solver->leaf_bounds.tested[v] && problem->traits[v].at_bound)
-            value = interval_clamp(problem_interval(problem, v, (struct run){cell, cell}), value);
-        solver->candidate.point[v] = admit(problem, node, v, value);
-    }
-    candidate_evaluate(&solver->candidate);
-}
-
-static void search_from(struct node_solver *solver, const double *point, const struct interval *bounds,
-                        struct incumbent *incumbent)
-{
-    memmove(solver->spare.point, point, solver->problem->count * sizeof *point);
-    candidate_evaluate(&solver->spare);
-    candidate_offer(&solver->spare, incumbent);
-    solver->heuristic_work += heuristic_newton(&solver->spare, incumbent);
-    solver->heuristic_work += heuristic_sqp(&solver->spare, bounds, incumbent);
-}
-
-/* A ray of the LP moves no curved variable. So if it changes no leaf either, it is a ray from any point. */
-static void try_ray(struct node_solver *solver, const struct spatial_node *node)
-{
-    struct incumbent any = {solver->incumbent.point, -INFINITY};
-    search_from(solver, solver->candidate.point, node->bounds, &any);
-    solver->incumbent.score = any.score > -INFINITY ? INFINITY : solver->incumbent.score;
-}
-
-static bool has_all_rows(const struct node_solver *solver, const struct spatial_node *node)
-{
-    return !memchr(node->row_basis_statuses, BASIS_ABSENT, solver->problem->program->rows.count);
-}
-
-static void try_point(struct node_solver *solver, const struct spatial_node *node)
-{
-    double before = solver->incumbent.score;
-    bool better = candidate_offer(&solver->candidate, &solver->incumbent);
-    bool promising = solver->candidate.score > before || !solver->heuristic_work;
-    if (solver->relaxation.status == LP_UNBOUNDED && !solver->leaf_bounds.open.count &&
-        has_all_rows(solver, node))
-        try_ray(solver, node);
-    else if (better ||
-             (promising && solver->heuristic_work * solver->problem->tuning->sqp_share <= solver->work))
-        search_from(solver, solver->candidate.point, solver->problem->task->bounds, &solver->incumbent);
-    else if (promising)
-        solver->work += heuristic_newton(&solver->candidate, &solver->incumbent);
-    if (solver->incumbent.score > before)
-        solver->cutoff = problem_cutoff(solver->problem, solver->incumbent.score);
 }
 
 /* Gives the LP the rows that it lacks and that the specimen breaks, or all if it is unbounded. */
@@ -199,32 +148,41 @@ static enum propagation reduced_cost_tightening(const struct node_solver *solver
     return result;
 }
 
-/* Returns whether the region has changed, so that it needs another look. */
-static enum propagation process_once(struct node_solver *solver, struct spatial_node *node, bool narrowing)
+/* Returns whether the node has changed, so that it needs another round. */
+static enum propagation process_once(struct node_solver *solver, struct spatial_node *node, bool tightening)
 {
     struct relaxation *relaxation = &solver->relaxation;
-    if (!after(solver, node, "the propagation of the rows", propagate(solver, node)))
+    if (after(solver, node, STEP_SPATIAL_PROPAGATION, propagate(solver, node)) == PROPAGATION_CONFLICT)
         return PROPAGATION_CONFLICT;
+    double before = node->bound;
     relaxation_solve(relaxation, node, solver->cutoff);
     node->bound = fmin(node->bound, relaxation->bound);
-    if (!after(solver, node, "the relaxation", node->bound > solver->cutoff))
+    if (after(solver, node, STEP_SPATIAL_RELAXATION, bound_change(solver, node, before)) ==
+        PROPAGATION_CONFLICT)
         return PROPAGATION_IDLE;
     for (size_t k = 0; k < solver->problem->outputs; k++)
         solver->weights[k] = relaxation_gain(relaxation, scaling_output_slot(&relaxation->scaling, k));
     enum propagation cells = penalties_measure(&solver->penalties, node, solver->weights,
                                                relaxation->dual_bound - solver->incumbent.score);
-    if (!after(solver, node, "the losses of the leaves", cells != PROPAGATION_CONFLICT))
+    if (after(solver, node, STEP_SPATIAL_PENALTIES, cells) == PROPAGATION_CONFLICT)
         return cells;
-    place_candidate(solver, node);
-    try_point(solver, node);
+    heuristics_try_node(solver, node);
     if (node->bound <= solver->cutoff)
         return PROPAGATION_IDLE;
-    enum propagation values =
-        narrowing ? reduced_cost_tightening(solver, node, relaxation->dual_bound - solver->incumbent.score)
-                  : PROPAGATION_IDLE;
-    after(solver, node, "the narrowing by reduced costs", values != PROPAGATION_CONFLICT);
+    double slack = relaxation->dual_bound - solver->incumbent.score;
+    enum propagation values = tightening ? after(solver, node, STEP_SPATIAL_REDUCED_COSTS,
+                                                 reduced_cost_tightening(solver, node, slack))
+                                         : PROPAGATION_IDLE;
     enum propagation rows = admit_rows(solver, node) ? PROPAGATION_NARROWED : PROPAGATION_IDLE;
     return MAX(MAX(cells, values), rows);
+}
+
+static void finish_exactly(struct node_solver *solver, struct spatial_node *node)
+{
+    double bound = node->bound, score = solver->incumbent.score;
+    node_solve_exactly(solver, node);
+    solver->statistics.current.points = solver->incumbent.score > score;
+    after(solver, node, STEP_SPATIAL_EXACT, bound_change(solver, node, bound));
 }
 
 bool node_solve(struct node_solver *solver, struct spatial_node *node)
@@ -241,35 +199,9 @@ bool node_solve(struct node_solver *solver, struct spatial_node *node)
     if (result == PROPAGATION_CONFLICT)
         node->bound = -INFINITY;
     else if (result == PROPAGATION_IDLE && node->bound > solver->cutoff)
-        node_solve_exactly(solver, node);
-    return after(solver, node, "the exact LP of a region", node->bound > solver->cutoff);
-}
-
-void node_solver_multistart(struct node_solver *solver, struct spatial_node *whole)
-{
-    const struct spatial_problem *problem = solver->problem;
-    struct random random = {(uint64_t)problem->task->context->seed};
-    for (size_t start = 0;
-         start < problem->tuning->sqp_starts && !(start && context_expired(problem->task->context));
-         start++) {
-        for (uint32_t v = 0; v < problem->count; v++) {
-            struct interval side = whole->bounds[v];
-            uint32_t cell = random_below(&random, problem->task->grid->axes[v].cells);
-            double value = problem->traits[v].curved
-                               ? side.lower + random_unit(&random) * interval_width(side)
-                               : grid_sample(problem->task->grid, v, cell);
-            solver->candidate.point[v] = problem->traits[v].valued ? admit(problem, whole, v, value) : value;
-        }
-        search_from(solver, solver->candidate.point, whole->bounds, &solver->incumbent);
-    }
-    if (isinf(solver->incumbent.score))
-        return;
-    memcpy(solver->candidate.point, solver->incumbent.point, problem->count * sizeof(double));
-    candidate_evaluate(&solver->candidate);
-    for (size_t i = 0; i < problem->program->rows.count; i++) {
-        const struct row *row = &problem->program->rows.items[i];
-        if (fmin(row->upper - solver->candidate.activities[i],
-                 solver->candidate.activities[i] - row->lower) <= 1e-6 * solver->candidate.sizes[i])
-            whole->row_basis_statuses[i] = BASIS_BASIC;
-    }
+        finish_exactly(solver, node);
+    bool open = node->bound > solver->cutoff;
+    if (solver->watched)
+        debug_expect(&solver->problem->debug, open, solver->cutoff, step_phrase(STEP_SPATIAL_EXACT));
+    return open;
 }

@@ -18,7 +18,8 @@ struct node_solver {
     double *violation;                 /* by variable, for splitting */
 
     struct incumbent incumbent;
-    double cutoff;               /* of the record */
+    double cutoff; /* of the record */
+    struct statistics statistics;
     bool watched;                /* the region holds the debug solution */
     size_t work, heuristic_work; /* in steps that take alike, and are the same on any machine */
 };
@@ -34,8 +35,5 @@ void node_solver_start(struct node_solver *solver, struct search *search);
  * still above the cutoff; the scout's members then describe the region.
  */
 bool node_solve(struct node_solver *solver, struct spatial_node *node);
-
-/* Searches locally from some random points, and gives the whole region the rows that bind at the best. */
-void node_solver_multistart(struct node_solver *solver, struct spatial_node *whole);
 
 #endif

@@ -13,6 +13,7 @@ struct partitioning {
     double bound;
     double widest_gap;
     size_t idle_rounds;
+    struct statistics statistics;
     const char *doubt; /* about CBC's last verdict */
 };
 
@@ -84,20 +85,31 @@ static bool solve_relaxation(struct partitioning *search, const struct model *re
     return ok;
 }
 
+static void search_locally(struct partitioning *search)
+{
+    double before = search->incumbent.score;
+    candidate_evaluate(&search->candidate);
+    candidate_offer(&search->candidate, &search->incumbent);
+    heuristic_sqp(&search->candidate, search->problem.task->bounds, &search->incumbent);
+    search->statistics.current.points = search->incumbent.score > before;
+    statistics_end_step(&search->statistics, STEP_PIECEWISE_SQP);
+}
+
 /* Sets `again` if another round is needed, and would differ. */
 static bool run_round(struct partitioning *search, bool *again, struct error *error)
 {
     const struct task *task = search->problem.task;
     struct mip_result result = {0};
+    double bound = search->bound;
     struct model *relaxed = relax_build(&search->breakpoints, &search->method, task->context, error);
     bool ok = relaxed && solve_relaxation(search, relaxed, &result, error);
     *again = ok && result.solution &&
              breakpoints_zoom(&search->breakpoints, search->candidate.point, search->method.zoom);
-    if (ok && result.solution) {
-        candidate_evaluate(&search->candidate);
-        candidate_offer(&search->candidate, &search->incumbent);
-        heuristic_sqp(&search->candidate, task->bounds, &search->incumbent);
-    }
+    search->statistics.current.tightened = search->bound < bound;
+    search->statistics.nodes[STEP_PIECEWISE_MIP]++;
+    statistics_end_step(&search->statistics, STEP_PIECEWISE_MIP);
+    if (ok && result.solution)
+        search_locally(search);
     *again = *again && !search->doubt &&
              search->bound > problem_cutoff(&search->problem, search->incumbent.score) &&
              !context_expired(task->context);
@@ -121,6 +133,7 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
 {
     struct partitioning search = {
         .method = relax_default_method(), .incumbent = incumbent_none(task), .bound = INFINITY};
+    statistics_start(&search.statistics, task);
     bool ok = problem_build(&search.problem, task, error);
     breakpoints_init(&search.breakpoints, task->auxiliary, task->bounds);
     candidate_init(&search.candidate, &search.problem);
@@ -137,6 +150,7 @@ bool piecewise_search(const struct task *task, struct outcome *outcome, struct e
         problem_conclude(&search.problem, search.incumbent.score, search.bound, outcome);
     if (ok && !outcome->complete && !context_expired(task->context))
         outcome->doubt = search.doubt ? search.doubt : "finer pieces no longer move its bound";
+    statistics_merge(task, &search.statistics);
     candidate_free(&search.candidate);
     breakpoints_free(&search.breakpoints);
     problem_free(&search.problem);

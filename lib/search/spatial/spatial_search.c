@@ -3,6 +3,7 @@
 #include "base/threads.h"
 #include "search/shard_split.h"
 #include "search/spatial/branch.h"
+#include "search/spatial/heuristics.h"
 
 /* A dive keeps its findings until the end of the round, when all are taken in a fixed order. */
 struct dive {
@@ -17,7 +18,7 @@ struct engine {
     struct search search;
     VECTOR(struct node_solver) solvers; /* by thread */
     VECTOR(struct dive) dives;
-    size_t nodes;
+    struct statistics statistics; /* of the set-up, with the nodes of all dives */
 };
 
 static void free_node(void *node)
@@ -34,6 +35,13 @@ static double cutoff_at(const struct search *search, double score, double noise)
 static const struct search_rules SPATIAL_RULES = {
     {free_node, heap_item_compare}, cutoff_at, .bounds_closed_nodes = true};
 
+static struct spatial_node *branch(struct node_solver *solver, struct spatial_node *node)
+{
+    struct spatial_node *other = node_branch(solver, node);
+    statistics_end_step(&solver->statistics, STEP_SPATIAL_BRANCHING);
+    return other;
+}
+
 /* Replaces the dive's last node by its children, if it has any. If the time runs out, the node stays. */
 static void visit(struct dive *dive, struct node_solver *solver)
 {
@@ -42,7 +50,7 @@ static void visit(struct dive *dive, struct node_solver *solver)
     dive->nodes++;
     if (open && context_expired(solver->problem->task->context))
         return;
-    struct spatial_node *other = open ? node_branch(solver, node) : NULL;
+    struct spatial_node *other = open ? branch(solver, node) : NULL;
     if (other) {
         LAST(dive->stack) = other;
         PUSH(dive->stack, node);
@@ -90,7 +98,7 @@ static void finish_dive(struct engine *engine, struct dive *dive)
 {
     offer(engine, &dive->incumbent);
     node_queue_drop(&engine->search.queue, dive->dropped);
-    engine->nodes += dive->nodes;
+    engine->statistics.nodes[STEP_SPATIAL_SETUP] += dive->nodes;
     EACH (node, dive->stack)
         put_node(engine, *node);
     dive->stack.count = dive->nodes = 0;
@@ -113,7 +121,7 @@ static void start_at_root(struct engine *engine)
     struct spatial_node *root = node_root(&engine->problem);
     struct node_solver *solver = engine->solvers.items;
     node_solver_start(solver, &engine->search);
-    node_solver_multistart(solver, root);
+    heuristics_multistart(solver, root);
     offer(engine, &solver->incumbent);
     put_node(engine, root);
 }
@@ -136,7 +144,10 @@ static void run_search(struct engine *engine, struct outcome *outcome)
 static void collect(struct engine *engine, struct outcome *outcome)
 {
     struct search *search = &engine->search;
-    outcome->nodes = engine->nodes;
+    outcome->nodes = engine->statistics.nodes[STEP_SPATIAL_SETUP];
+    statistics_merge(search->task, &engine->statistics);
+    EACH (solver, engine->solvers)
+        statistics_merge(search->task, &solver->statistics);
     notice(search->task->context, NOTICE_DETAIL, "the spatial search examined %zu regions", outcome->nodes);
     search_hand_over(search, outcome);
     problem_conclude(&engine->problem, search_best(search, NULL), node_queue_bound(&search->queue), outcome);
@@ -170,9 +181,11 @@ static void engine_free(struct engine *engine)
 bool spatial_search(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct engine engine = {0};
+    statistics_start(&engine.statistics, task);
     bool ok = problem_build(&engine.problem, task, error);
     if (ok) {
         engine_init(&engine, outcome);
+        statistics_end_step(&engine.statistics, STEP_SPATIAL_SETUP);
         run_search(&engine, outcome);
         collect(&engine, outcome);
         engine_free(&engine);

@@ -1,0 +1,122 @@
+#include "search/statistics.h"
+
+#include "search/task.h"
+
+/* An engine is named at its first step. */
+static const struct {
+    const char *name, *phrase, *engine;
+} STEPS[STEP_COUNT] = {
+    [STEP_BOX_SETUP] = {"set-up", .engine = "box search"},
+    [STEP_BOX_PROPAGATION] = {"linear propagation", "the propagation of the rows"},
+    [STEP_BOX_OBJECTIVE] = {"combinatorial bound", "the bound on the objective"},
+    [STEP_BOX_ROWS] = {"combinatorial bound on rows", "the bound on a constraint"},
+    [STEP_BOX_KNAPSACK] = {"knapsack bound", "the pricing of the constraints"},
+    [STEP_BOX_LAGRANGIAN] = {"Lagrangian bound", "the dual bound"},
+    [STEP_BOX_LP] = {"LP bound", "the LP bound"},
+    [STEP_BOX_BRANCHING] = {"branching", "the bound on a side of a split"},
+    [STEP_BOX_LEAVES] = {"fixed leaves", "the LP of a box of constant trees"},
+    [STEP_BOX_ASCENT] = {"coordinate ascent"},
+    [STEP_BOX_LNS] = {"neighbourhood search"},
+    [STEP_BOX_QUEUE] = {"queue and waiting"},
+    [STEP_SPATIAL_SETUP] = {"set-up", .engine = "spatial search"},
+    [STEP_SPATIAL_PROPAGATION] = {"propagation", "the propagation of the rows"},
+    [STEP_SPATIAL_RELAXATION] = {"RLT relaxation", "the relaxation"},
+    [STEP_SPATIAL_PENALTIES] = {"leaf penalties", "the losses of the leaves"},
+    [STEP_SPATIAL_REDUCED_COSTS] = {"reduced-cost tightening", "the narrowing by reduced costs"},
+    [STEP_SPATIAL_EXACT] = {"exact LP", "the exact LP of a region"},
+    [STEP_SPATIAL_BRANCHING] = {"branching"},
+    [STEP_SPATIAL_ROUNDING] = {"rounding"},
+    [STEP_SPATIAL_NEWTON] = {"Newton step"},
+    [STEP_SPATIAL_SQP] = {"SQP"},
+    [STEP_PIECEWISE_MIP] = {"relaxation, by the back end", .engine = "piecewise search"},
+    [STEP_PIECEWISE_SQP] = {"SQP"},
+    [STEP_DP_PLAN] = {"elimination order", .engine = "dynamic programming"},
+    [STEP_DP_TABLES] = {"tables"},
+    [STEP_MIP_FORMULATION] = {"formulation", .engine = "MIP search"},
+    [STEP_MIP_BACKEND] = {"back end"},
+    [STEP_MIP_LEAVES] = {"fixed leaves"},
+};
+
+const char *step_phrase(enum step step)
+{
+    return STEPS[step].phrase;
+}
+
+void statistics_start(struct statistics *own, const struct task *task)
+{
+    *own = (struct statistics){task->options->statistics ? task->context : NULL};
+    statistics_resume(own);
+}
+
+static void add_count(struct step_count *sum, struct step_count addend)
+{
+    sum->calls += addend.calls;
+    sum->closed += addend.closed;
+    sum->tightened += addend.tightened;
+    sum->points += addend.points;
+    sum->seconds += addend.seconds;
+}
+
+void statistics_merge(const struct task *task, const struct statistics *own)
+{
+    struct statistics *total = task->options->statistics;
+    for (size_t step = 0; total && step < STEP_COUNT; step++) {
+        add_count(&total->steps[step], own->steps[step]);
+        total->nodes[step] += own->nodes[step];
+    }
+}
+
+void statistics_end_phase(struct statistics *total, enum phase phase, const struct context *context)
+{
+    if (total)
+        total->phase_ends[phase] = context_clock(context);
+}
+
+static void report_row(const char *indent, const char *name, struct step_count count,
+                       const struct context *context)
+{
+    notice(context, NOTICE_DETAIL, "%s%-*s %9zu %9zu %9zu %6zu %8.3f", indent, 29 - (int)strlen(indent), name,
+           count.calls, count.closed, count.tightened, count.points, count.seconds);
+}
+
+/* An engine's own row has its nodes for calls. Returns the first step of the next engine. */
+static size_t report_engine(const struct statistics *total, size_t first, const struct context *context)
+{
+    struct step_count sum = {0};
+    size_t end = first;
+    do
+        add_count(&sum, total->steps[end++]);
+    while (end < STEP_COUNT && !STEPS[end].engine);
+    if (!sum.calls)
+        return end;
+    sum.calls = total->nodes[first];
+    report_row("", STEPS[first].engine, sum, context);
+    for (size_t step = first; step < end; step++)
+        if (total->steps[step].calls)
+            report_row("  ", STEPS[step].name, total->steps[step], context);
+    return end;
+}
+
+/* A phase that did not end was cut short by a fault, and has the rest of the time. */
+static void report_phases(const struct statistics *total, const struct context *context)
+{
+    double now = context_clock(context), ends[PHASE_COUNT];
+    for (size_t phase = 0; phase < PHASE_COUNT; phase++)
+        ends[phase] = total->phase_ends[phase] > 0 ? total->phase_ends[phase] : now;
+    notice(context, NOTICE_DETAIL,
+           "%.3f s in all: reading %.3f, presolve %.3f, search %.3f, answer %.3f, writing %.3f", now,
+           ends[PHASE_READING], ends[PHASE_PRESOLVE] - ends[PHASE_READING],
+           ends[PHASE_SEARCH] - ends[PHASE_PRESOLVE], ends[PHASE_ANSWER] - ends[PHASE_SEARCH],
+           now - ends[PHASE_ANSWER]);
+}
+
+void statistics_report(const struct statistics *total, const struct context *context)
+{
+    if (total->phase_ends[PHASE_READING] == 0)
+        return;
+    notice(context, NOTICE_DETAIL, "%-29s %9s %9s %9s %6s %8s", "statistics", "calls", "closed", "tightened",
+           "points", "seconds");
+    for (size_t first = 0; first < STEP_COUNT;)
+        first = report_engine(total, first, context);
+    report_phases(total, context);
+}
