@@ -1,12 +1,14 @@
 #include "search/statistics.h"
 
+#include <stdio.h>
+
 #include "search/task.h"
 
 /* An engine is named at its first step. */
 static const struct {
     const char *name, *phrase, *engine;
 } STEPS[STEP_COUNT] = {
-    [STEP_BOX_SETUP] = {"set-up", .engine = "box search"},
+    [STEP_BOX_SETUP] = {"set-up", .engine = "engine box"},
     [STEP_BOX_PROPAGATION] = {"linear propagation", "the propagation of the rows"},
     [STEP_BOX_OBJECTIVE] = {"combinatorial bound", "the bound on the objective"},
     [STEP_BOX_ROWS] = {"combinatorial bound on rows", "the bound on a constraint"},
@@ -18,7 +20,7 @@ static const struct {
     [STEP_BOX_ASCENT] = {"coordinate ascent"},
     [STEP_BOX_LNS] = {"neighbourhood search"},
     [STEP_BOX_QUEUE] = {"queue and waiting"},
-    [STEP_SPATIAL_SETUP] = {"set-up", .engine = "spatial search"},
+    [STEP_SPATIAL_SETUP] = {"set-up", .engine = "engine spatial"},
     [STEP_SPATIAL_PROPAGATION] = {"propagation", "the propagation of the rows"},
     [STEP_SPATIAL_RELAXATION] = {"RLT relaxation", "the relaxation"},
     [STEP_SPATIAL_PENALTIES] = {"leaf penalties", "the losses of the leaves"},
@@ -28,11 +30,11 @@ static const struct {
     [STEP_SPATIAL_ROUNDING] = {"rounding"},
     [STEP_SPATIAL_NEWTON] = {"Newton step"},
     [STEP_SPATIAL_SQP] = {"SQP"},
-    [STEP_PIECEWISE_MIP] = {"relaxation, by the back end", .engine = "piecewise search"},
+    [STEP_PIECEWISE_MIP] = {"relaxation, by the back end", .engine = "engine refine"},
     [STEP_PIECEWISE_SQP] = {"SQP"},
-    [STEP_DP_PLAN] = {"elimination order", .engine = "dynamic programming"},
+    [STEP_DP_PLAN] = {"elimination order", .engine = "engine dp"},
     [STEP_DP_TABLES] = {"tables"},
-    [STEP_MIP_FORMULATION] = {"formulation", .engine = "MIP search"},
+    [STEP_MIP_FORMULATION] = {"formulation", .engine = "engine cbc"},
     [STEP_MIP_BACKEND] = {"back end"},
     [STEP_MIP_LEAVES] = {"fixed leaves"},
 };
@@ -72,14 +74,13 @@ void statistics_end_phase(struct statistics *total, enum phase phase, const stru
         total->phase_ends[phase] = context_clock(context);
 }
 
-static void report_row(const char *indent, const char *name, struct step_count count,
-                       const struct context *context)
+static void report_row(const char *name, struct step_count count, const struct context *context)
 {
-    notice(context, NOTICE_DETAIL, "%s%-*s %9zu %9zu %9zu %6zu %8.3f", indent, 29 - (int)strlen(indent), name,
-           count.calls, count.closed, count.tightened, count.points, count.seconds);
+    notice(context, NOTICE_DETAIL, "%-32s %9zu %9zu %9zu %6zu %8.3f", name, count.calls, count.closed,
+           count.tightened, count.points, count.seconds);
 }
 
-/* An engine's own row has its nodes for calls. Returns the first step of the next engine. */
+/* Gives the sum of an engine's steps, and then each. Returns the first step of the next engine. */
 static size_t report_engine(const struct statistics *total, size_t first, const struct context *context)
 {
     struct step_count sum = {0};
@@ -89,11 +90,15 @@ static size_t report_engine(const struct statistics *total, size_t first, const 
     while (end < STEP_COUNT && !STEPS[end].engine);
     if (!sum.calls)
         return end;
-    sum.calls = total->nodes[first];
-    report_row("", STEPS[first].engine, sum, context);
-    for (size_t step = first; step < end; step++)
+    char name[64];
+    if (total->nodes[first])
+        snprintf(name, sizeof name, "%s, %zu nodes", STEPS[first].engine, total->nodes[first]);
+    report_row(total->nodes[first] ? name : STEPS[first].engine, sum, context);
+    for (size_t step = first; step < end; step++) {
+        snprintf(name, sizeof name, "  %s", STEPS[step].name);
         if (total->steps[step].calls)
-            report_row("  ", STEPS[step].name, total->steps[step], context);
+            report_row(name, total->steps[step], context);
+    }
     return end;
 }
 
@@ -114,7 +119,7 @@ void statistics_report(const struct statistics *total, const struct context *con
 {
     if (total->phase_ends[PHASE_READING] == 0)
         return;
-    notice(context, NOTICE_DETAIL, "%-29s %9s %9s %9s %6s %8s", "statistics", "calls", "closed", "tightened",
+    notice(context, NOTICE_DETAIL, "%-32s %9s %9s %9s %6s %8s", "statistics", "calls", "closed", "tightened",
            "points", "seconds");
     for (size_t first = 0; first < STEP_COUNT;)
         first = report_engine(total, first, context);

@@ -62,7 +62,7 @@ struct statistics {
     const struct context *clock; /* NULL if the steps are not timed */
     double last;                 /* when the last step ended */
     struct step_count current, steps[STEP_COUNT];
-    size_t nodes[STEP_COUNT];       /* of each engine, at its first step */
+    size_t nodes[STEP_COUNT];       /* of a branch and bound, at its first step */
     double phase_ends[PHASE_COUNT]; /* on the clock; 0 for a phase that did not end */
 };
 

@@ -230,7 +230,7 @@ void dp_solve(const struct dp_plan *plan, struct outcome *outcome)
         eliminate(plan, stages, step++, &terms);
     if (step == count)
         offer_optimum(plan, stages, outcome);
-    statistics.nodes[STEP_DP_PLAN] = step;
+
     statistics.current.points = step == count;
     statistics_end_step(&statistics, STEP_DP_TABLES);
     statistics_merge(plan->task, &statistics);

@@ -208,7 +208,7 @@ bool mip_search(const struct task *task, struct outcome *outcome, struct error *
     for (bool again = built; again;) {
         struct mip_result result = {0};
         ok = mip_solve(&session.milp, &callbacks, task->context, &result, error);
-        session.statistics.nodes[STEP_MIP_FORMULATION]++;
+
         statistics_end_step(&session.statistics, STEP_MIP_BACKEND);
         again = ok && take_result(&session, &result);
         statistics_end_step(&session.statistics, STEP_MIP_LEAVES);

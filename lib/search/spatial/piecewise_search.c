@@ -106,7 +106,7 @@ static bool run_round(struct partitioning *search, bool *again, struct error *er
     *again = ok && result.solution &&
              breakpoints_zoom(&search->breakpoints, search->candidate.point, search->method.zoom);
     search->statistics.current.tightened = search->bound < bound;
-    search->statistics.nodes[STEP_PIECEWISE_MIP]++;
+
     statistics_end_step(&search->statistics, STEP_PIECEWISE_MIP);
     if (ok && result.solution)
         search_locally(search);
