@@ -25,7 +25,7 @@
 const char MIP_SOLVER_NAME[] = "CBC";
 
 /* The memory that the two processes share. Values are CBC's. */
-struct mailbox {
+struct shared_result {
     atomic_bool stop, finished;
     enum mip_status status;
     bool solved;
@@ -39,12 +39,14 @@ struct session {
     const struct context *context;
     double scale; /* CBC's objective is the MILP's times this, without the constant */
     struct cbc_arrays arrays;
-    struct mailbox *mailbox;
+    struct shared_result *shared;
     double value, bound; /* CBC's, from its log */
 };
 
-/* CBC also asks for cuts in the presolved programs of its heuristics and restarts, which lack column 0 at
- * least. */
+/*
+ * CBC also asks for cuts in the presolved programs of its heuristics and restarts, which lack column 0 at
+ * least.
+ */
 static bool has_own_columns(const struct session *session, void *solver)
 {
     return coin.Osi_getNumCols(solver) == session->arrays.columns;
@@ -72,7 +74,7 @@ static void add_cuts(const struct session *session, const double *solution, void
 static void cut_callback(void *solver, void *cuts, void *data)
 {
     const struct session *session = data;
-    if (session->mailbox->stop) {
+    if (session->shared->stop) {
         coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'L', -1);
         coin.OsiCuts_addRowCut(cuts, 1, &(int){0}, &(double){1}, 'G', 1);
     } else if (session->callbacks->separate && has_own_columns(session, solver)) {
@@ -124,19 +126,19 @@ static _Noreturn void run_child(struct session *session, int log)
     session->arrays.costs[0] = 0;
     Cbc_Model *model = load_model(session);
     coin.Cbc_solve(model);
-    struct mailbox *mailbox = session->mailbox;
+    struct shared_result *shared = session->shared;
     const double *solution = coin.Cbc_bestSolution(model);
-    mailbox->solved = solution;
+    shared->solved = solution;
     for (size_t j = 0; solution && j < session->milp->columns.count; j++)
-        mailbox->solution[j] = solution[j] * milp_column_unit(&session->milp->columns.items[j]);
-    mailbox->value = coin.Cbc_getObjValue(model);
+        shared->solution[j] = solution[j] * milp_column_unit(&session->milp->columns.items[j]);
+    shared->value = coin.Cbc_getObjValue(model);
     /* An LP that the limit cut short can pass for an infeasible one. */
-    mailbox->status = mailbox->stop || context_expired(session->context) ? MIP_STOPPED
-                      : coin.Cbc_isContinuousUnbounded(model)            ? MIP_UNBOUNDED
-                      : coin.Cbc_isProvenOptimal(model) && solution      ? MIP_OPTIMAL
-                      : coin.Cbc_isProvenInfeasible(model)               ? MIP_INFEASIBLE
-                                                                         : MIP_STOPPED;
-    mailbox->finished = true;
+    shared->status = shared->stop || context_expired(session->context) ? MIP_STOPPED
+                     : coin.Cbc_isContinuousUnbounded(model)           ? MIP_UNBOUNDED
+                     : coin.Cbc_isProvenOptimal(model) && solution     ? MIP_OPTIMAL
+                     : coin.Cbc_isProvenInfeasible(model)              ? MIP_INFEASIBLE
+                                                                       : MIP_STOPPED;
+    shared->finished = true;
     _exit(0);
 }
 
@@ -157,7 +159,7 @@ static void read_log_line(struct session *session, const char *line)
     double number = 0;
     if (*line)
         notice(session->context, NOTICE_DETAIL, "cbc: %s", line);
-    if (session->mailbox->stop)
+    if (session->shared->stop)
         return;
     if (number_after(line, "Continuous objective", "value is ", &number))
         session->bound = fmax(session->bound, number - 1e-5 * fabs(number));
@@ -184,8 +186,8 @@ static void follow_log(struct session *session, int log)
         bool go_on =
             !callbacks->progress || callbacks->progress(callbacks->data, unscale(session, session->value),
                                                         unscale(session, session->bound));
-        if (!session->mailbox->stop && (!go_on || context_expired(context))) {
-            session->mailbox->stop = true;
+        if (!session->shared->stop && (!go_on || context_expired(context))) {
+            session->shared->stop = true;
             kill_at = go_on ? context_clock(context) + grace(session) : context->time_limit;
         }
         if (context_interrupted(context))
@@ -239,23 +241,23 @@ static bool run_session(struct session *session, struct error *error)
     waitpid(child, &status, 0);
     close(log);
     /* An abort on a MILP that is beyond its tolerances is just one more doubtful verdict. */
-    return session->mailbox->finished || session->mailbox->stop ||
+    return session->shared->finished || session->shared->stop ||
            milp_conditioning_fault(session->milp, INFINITY) ||
            fail(error, "CBC ended without an answer (%s); --verbose shows its log",
                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
 }
 
-static void read_mailbox(const struct session *session, struct mip_result *result)
+static void read_result(const struct session *session, struct mip_result *result)
 {
-    const struct mailbox *mailbox = session->mailbox;
-    bool solved = mailbox->finished && mailbox->solved;
-    result->status = mailbox->finished ? mailbox->status : MIP_STOPPED;
-    result->value = unscale(session, solved ? mailbox->value : INFINITY);
+    const struct shared_result *shared = session->shared;
+    bool solved = shared->finished && shared->solved;
+    result->status = shared->finished ? shared->status : MIP_STOPPED;
+    result->value = unscale(session, solved ? shared->value : INFINITY);
     result->bound = result->status == MIP_OPTIMAL ? result->value : unscale(session, session->bound);
     result->doubt = result->status == MIP_UNBOUNDED ? "it finds no bound"
                                                     : milp_conditioning_fault(session->milp, result->value);
     if (solved)
-        result->solution = memory_copy(mailbox->solution, session->milp->columns.count, sizeof(double));
+        result->solution = memory_copy(shared->solution, session->milp->columns.count, sizeof(double));
 }
 
 bool mip_solve(const struct milp *milp, const struct mip_callbacks *callbacks, const struct context *context,
@@ -265,13 +267,13 @@ bool mip_solve(const struct milp *milp, const struct mip_callbacks *callbacks, c
     double scale = milp_cost_scale(milp);
     struct session session = {milp, callbacks, context, scale, .value = INFINITY, .bound = -INFINITY};
 
-    size_t size = sizeof(struct mailbox) + milp->columns.count * sizeof(double);
-    session.mailbox = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (session.mailbox == MAP_FAILED)
+    size_t size = sizeof(struct shared_result) + milp->columns.count * sizeof(double);
+    session.shared = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (session.shared == MAP_FAILED)
         return fail(error, "cannot start CBC: %s", strerror(errno));
     bool ok = coin_load(error) && cbc_check_size(milp, error) && run_session(&session, error);
     if (ok)
-        read_mailbox(&session, result);
-    munmap(session.mailbox, size);
+        read_result(&session, result);
+    munmap(session.shared, size);
     return ok;
 }

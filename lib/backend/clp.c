@@ -249,7 +249,8 @@ static bool is_basic(uint8_t status)
     return (status & 7) == BASIS_BASIC;
 }
 
-/* With the basic variables free and all others fixed, the basis is optimal as it stands. Returns the scale.
+/*
+ * With the basic variables free and all others fixed, the basis is optimal as it stands. Returns the scale.
  */
 static double send_activities(struct simplex *simplex, const uint8_t *status, const double *activities)
 {

@@ -111,7 +111,7 @@ static bool is_large(const struct lp *lp, const struct context *context)
     return basic > context->tuning->rational_columns;
 }
 
-/* The primal method has no ray, but its last prices are those of the sum of the excesses. */
+/* The primal method has no ray, but its last duals are those of the sum of the excesses. */
 static bool proves_infeasible(struct lp *lp)
 {
     const double *values = lp->vertex.values.items;
@@ -120,7 +120,7 @@ static bool proves_infeasible(struct lp *lp)
            certify_infeasible(&lp->data, lp->vertex.duals.items, values);
 }
 
-/* For a bound alone, it is enough that no better prices could matter to a search. */
+/* For a bound alone, it is enough that no better duals could matter to a search. */
 static bool bound_suffices(const struct lp *lp)
 {
     double cost = 0, size = 0;

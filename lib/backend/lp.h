@@ -24,7 +24,8 @@ enum lp_need {
     LP_EXACT, /* the solution is the exact one, rounded */
 };
 
-/* Loads the back end, which takes longer than many a search. Safe on any thread; a second call does nothing.
+/*
+ * Loads the back end, which takes longer than many a search. Safe on any thread; a second call does nothing.
  */
 MUST_CHECK bool lp_load_backend(struct error *error);
 
@@ -50,7 +51,7 @@ enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *
 /* After any solve. They last until the next change, and the solution is within the bounds. */
 const double *lp_solution(const struct lp *lp);
 const double *lp_duals(const struct lp *lp);         /* the dual solution, by row */
-const double *lp_reduced_costs(const struct lp *lp); /* at those prices, by column */
+const double *lp_reduced_costs(const struct lp *lp); /* at those duals, by column */
 
 /* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
 double lp_bound(const struct lp *lp);

@@ -23,7 +23,7 @@ struct lagrangian {
     struct interval *implied; /* by column; NULL until a column lacks an end */
 };
 
-/* A price that asks for a limit which the row lacks is left out. */
+/* A dual that asks for a limit which the row lacks is left out. */
 static void price_row(struct lagrangian *lagrangian, size_t i, double dual)
 {
     struct interval limits = lagrangian->data->rows.items[i].limits;

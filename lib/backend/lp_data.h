@@ -8,7 +8,7 @@
 
 enum lp_status { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_UNKNOWN };
 
-/* A basis has a standing for each column, and then for each row. */
+/* A basis has a status for each column, and then for each row. */
 enum basis_status { BASIS_BASIC = 1, BASIS_UPPER, BASIS_LOWER };
 
 struct lp_column {

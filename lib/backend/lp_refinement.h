@@ -1,5 +1,6 @@
-/* Iterative refinement: one more solve with the same basis takes a vertex and its prices to their last
- * digits. */
+/*
+ * Iterative refinement: one more solve with the same basis takes a vertex and its duals to their last digits.
+ */
 #ifndef MOP_BACKEND_LP_REFINEMENT_H
 #define MOP_BACKEND_LP_REFINEMENT_H
 

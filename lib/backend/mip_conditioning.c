@@ -44,7 +44,8 @@ static double column_move(const struct column *column)
     return column->integer ? 1 : fmin(column->upper - column->lower, column_size(column));
 }
 
-/* The cells' columns carry thresholds, which may lie as close as they like: a solution only proposes a box.
+/*
+ * The cells' columns carry thresholds, which may lie as close as they like: a solution only proposes a box.
  */
 static bool is_indicator(const struct column *column)
 {

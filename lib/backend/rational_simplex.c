@@ -229,8 +229,10 @@ static uint32_t choose_entering(struct tableau *tableau, bool *up)
     return best;
 }
 
-/* The end at which a basic variable stops the move; infinite if it does not. One that is out stops once it is
- * in. */
+/*
+ * The end at which a basic variable stops the move; infinite if it does not. One that is out stops once it is
+ * in.
+ */
 static double blocking_end(struct tableau *tableau, size_t place, bool up)
 {
     if (!mpq_sgn(tableau->image[place]))

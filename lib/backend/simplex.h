@@ -35,7 +35,7 @@ bool simplex_ray(const struct simplex *simplex, double *multipliers);
 
 /*
  * Solves the two linear systems of the last basis. Given the activities of the tight rows and the costs of
- * the basic columns, it leaves the prices in `by_row` and the basic columns' values in `by_column`; or
+ * the basic columns, it leaves the duals in `by_row` and the basic columns' values in `by_column`; or
  * returns false.
  */
 bool simplex_solve_basis(struct simplex *simplex, double *by_row, double *by_column);

@@ -27,7 +27,8 @@
 #define MIN(a, b) ((b) < (a) ? (b) : (a))
 #define MAX(a, b) ((b) > (a) ? (b) : (a))
 
-/* An assertion that is checked only after configure --enable-debug, so it may be slow. It is always compiled.
+/*
+ * An assertion that is checked only after configure --enable-debug, so it may be slow. It is always compiled.
  */
 #ifdef MOP_DEBUG
 #define INVARIANTS_CHECKED true

@@ -33,8 +33,10 @@ struct context {
     void *listener_data;
 };
 
-/* One thread, the seed 1, the default tuning, and no time limit, interrupt or listener. Its clock has no
- * particular start. */
+/*
+ * One thread, the seed 1, the default tuning, and no time limit, interrupt or listener. Its clock has no
+ * particular start.
+ */
 extern const struct context DEFAULT_CONTEXT;
 
 /* The same, with a clock that starts now. */

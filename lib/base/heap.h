@@ -1,4 +1,4 @@
-/* A priority queue of pairs of indices: least key first, and then least indices. Starts zeroed. */
+/* A binary heap of pairs of indices: least key first, and then least indices. Starts zeroed. */
 #ifndef MOP_BASE_HEAP_H
 #define MOP_BASE_HEAP_H
 

@@ -12,7 +12,8 @@ struct interval {
     double lower, upper;
 };
 
-/* Which ends of an interval stand for a strict comparison. Such an end is the nearest double that passes it.
+/*
+ * Which ends of an interval stand for a strict comparison. Such an end is the nearest double that passes it.
  */
 struct strictness {
     bool lower, upper;

@@ -26,7 +26,7 @@ void name_matcher_add(struct name_matcher *matcher, const char *name);
 /* The index of `name`, NONE or SEVERAL. */
 uint32_t name_matcher_find(const struct name_matcher *matcher, const char *name);
 
-/* Whether a lexicon of names that held one of these would find it by the other. */
+/* Whether a matcher of names that held one of these would find it by the other. */
 bool names_match(const char *a, const char *b);
 
 /* Whether some two names are told apart only by an exact match. */

@@ -24,8 +24,9 @@
 #define PROPAGATION_SLACK 1e-12
 
 /*
- * The box search adds up many losses as large as a box's gap, and its dual bound many tolls as large as the
- * forest's range. These shares of them are far more than the rounding, and are given back to the bound.
+ * The box search adds up many losses as large as a box's gap, and its Lagrangian bound many multipliers as
+ * large as the forest's range. These shares of them are far more than the rounding, and are given back to the
+ * bound.
  */
 #define LOSS_ROUNDING 1e-9
 #define MULTIPLIER_ROUNDING 1e-12
@@ -45,7 +46,9 @@
 /* The share of the objective that a point with products may give up for the sake of short numbers. */
 #define SHORTENING_LOSS 1e-10
 
-/* What Clp is asked for on a scaled LP. Its answers are checked, so this affects only the speed. */
+/*
+ * What the LP back end is asked for on a scaled LP. Its answers are checked, so this affects only the speed.
+ */
 #define SIMPLEX_TOLERANCE 1e-10
 
 /* The relative gap that "optimal" promises by default; and the least that the spatial engine aims for. */
@@ -59,8 +62,9 @@
 #define ZERO_GAP 1e-9
 
 /*
- * CBC's tolerances are 1e-7, on rows and on costs that are scaled to 1e4. Its verdict counts where each term
- * of a row is at least this share of the largest, and the gap at least this share of the largest cost.
+ * The MIP back end's tolerances are 1e-7, on rows and on costs that are scaled to 1e4. Its verdict counts
+ * where each term of a row is at least this share of the largest, and the gap at least this share of the
+ * largest cost.
  */
 #define MIP_RESOLUTION 1e-5
 #define MIP_COST_RESOLUTION 1e-10

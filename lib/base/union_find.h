@@ -1,4 +1,7 @@
-/* Disjoint sets, as a parent for each item. Two are joined by giving one's root the other's for a parent. */
+/*
+ * Union-find: disjoint sets, as a parent for each item. Two are joined by giving one's root the other's for a
+ * parent.
+ */
 #ifndef MOP_BASE_UNION_FIND_H
 #define MOP_BASE_UNION_FIND_H
 

@@ -1,6 +1,6 @@
 /*
- * What every tool does alike: the common options, messages, signals and the exit status.
- * This is the tools' half of the library, and the only part that prints or exits.
+ * lib/cli has what every tool does alike: the options, the messages, the signals and the exit status. It is
+ * the only part of the library that prints messages or exits.
  */
 #ifndef MOP_CLI_CLI_H
 #define MOP_CLI_CLI_H

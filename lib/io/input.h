@@ -1,4 +1,6 @@
 /*
+ * lib/io has the streams that every reader and writer uses, their encodings, JSON, and the records of shards.
+ *
  * A buffered input stream: a file or standard input, gzipped or not.
  *
  * A failed read is recorded in the error given to input_open and looks like the end of the stream. As the

@@ -27,8 +27,10 @@ static inline bool model_admits(const struct model *model, double *point)
 /* Whether it also keeps to the variables' bounds, and is whole where it must be. */
 bool model_admits_point(const struct model *model, double *point);
 
-/* By output: the sum of the sizes of its leaves at a point whose derived variables are set. The caller frees
- * it. */
+/*
+ * By output: the sum of the sizes of its leaves at a point whose derived variables are set. The caller frees
+ * it.
+ */
 NEVER_NULL double *model_block_sizes(const struct model *model, const double *point);
 
 /* The sum of the sizes of the terms that the objective is made of at a point, down to the leaves. */

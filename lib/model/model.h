@@ -1,4 +1,4 @@
-/* The model that runs through every pipe. mop(5) gives its meaning and its text form. */
+/* lib/model has the model that runs through every pipe, and its evaluation. mop(5) gives its meaning. */
 #ifndef MOP_MODEL_MODEL_H
 #define MOP_MODEL_MODEL_H
 

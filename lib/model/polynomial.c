@@ -89,7 +89,8 @@ static double rational_sum(const struct polynomial *polynomial, const double *va
     return value;
 }
 
-/* The more the terms cancel, the more precision they are added in, so that a dozen digits are always right.
+/*
+ * The more the terms cancel, the more precision they are added in, so that a dozen digits are always right.
  */
 double polynomial_value(const struct polynomial *polynomial, const double *variables, const double *outputs)
 {

@@ -17,8 +17,10 @@ bool model_has_products(const struct model *model);
 /* Whether it has products or powers there, and lifting would leave none. */
 bool model_has_only_binary_products(const struct model *model);
 
-/* Whether it has products that lifting would leave, or leaves with terms: neither is linear in the indicators
- * of the faces. */
+/*
+ * Whether it has products that lifting would leave, or leaves with terms: neither is linear in the indicators
+ * of the faces.
+ */
 bool model_is_spatial(const struct model *model);
 
 #endif

@@ -1,4 +1,6 @@
-/* Which variables the objective or a constraint may want larger, from interval bounds on their derivatives.
+/*
+ * Variable locks: which variables the objective or a constraint may want larger, from interval bounds on
+ * their derivatives.
  */
 #ifndef MOP_PRESOLVE_LOCKS_H
 #define MOP_PRESOLVE_LOCKS_H

@@ -18,8 +18,10 @@ struct presolve {
     struct model *exact_copy, *reduced_copy;
 };
 
-/* `exact` says that the model has been through model_make_distances_exact. Free `presolve` even if this
- * fails. */
+/*
+ * `exact` says that the model has been through model_make_distances_exact. Free `presolve` even if this
+ * fails.
+ */
 MUST_CHECK bool presolve_run(struct presolve *presolve, const struct model *model, bool exact,
                              struct error *error);
 void presolve_free(struct presolve *presolve);

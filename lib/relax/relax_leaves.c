@@ -126,7 +126,7 @@ static bool add_box(struct leaf_relaxation *work, uint32_t source)
         struct symbol weight = builder_add_weight(builder, work->name, 'w', ++work->weights);
         add_nonzero(&work->value, bernstein->coefficients[index], weight);
         for (size_t i = 0; i < bernstein->axes.count; i++)
-            add_nonzero(&work->means[i], bernstein_place(bernstein, sides, index, i), weight);
+            add_nonzero(&work->means[i], bernstein_abscissa(bernstein, sides, index, i), weight);
         if (direct)
             add_to_axes(work, weight);
         else

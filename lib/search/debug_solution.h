@@ -19,7 +19,7 @@ MUST_CHECK bool debug_solution_read(struct debug_solution *solution, const struc
 /* The solution as one task sees it. Threads share it. It is all zero if the task has none. */
 struct debug_view {
     struct debug_solution *solution;
-    double *point;   /* with the stand-ins and the derived variables */
+    double *point;   /* with the auxiliary variables and the derived variables */
     uint32_t *cells; /* by variable */
     double score;    /* less what rounding could explain */
 };

@@ -45,7 +45,8 @@ void search_free(struct search *search);
 /* Keeps a copy of a point that meets the constraints, if it is among the best, and raises the cutoff. */
 bool search_offer(struct search *search, const double *point, double score, double noise);
 
-/* The best score so far; minus infinity while there is no point. Copies that point, unless `point` is NULL.
+/*
+ * The best score so far; minus infinity while there is no point. Copies that point, unless `point` is NULL.
  */
 double search_best(struct search *search, double *point);
 

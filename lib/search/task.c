@@ -3,7 +3,7 @@
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 
-/* A stand-in holds a rounded product, and where terms cancel that is too rough. */
+/* An auxiliary variable holds a rounded product, and where terms cancel that is too rough. */
 double task_score(const struct task *task, double *point)
 {
     if (task->auxiliary && task->program->envelope.link.kind == LINK_IDENTITY)
@@ -38,8 +38,10 @@ double score_noise(double score, double size)
     return fmax(DATA_ROUNDING * size, fmin(SUM_ROUNDING * size, LEAST_GAP * fabs(score)));
 }
 
-/* The default gap saves no time, and closing it gives the same answer on any number of threads. Of a wider
- * gap, a little is left for short numbers. */
+/*
+ * The default gap saves no time, and closing it gives the same answer on any number of threads. Of a wider
+ * gap, a little is left for short numbers.
+ */
 double task_cutoff(const struct task *task, double score)
 {
     double gap = task->options->gap;

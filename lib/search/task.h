@@ -39,7 +39,8 @@ struct task {
     const struct context *context;
     double sign;
 
-    /* For the engines that take products and leaves with terms. The program is then of the stand-ins' model.
+    /*
+     * For the engines that take products and leaves with terms. The program is then of the auxiliary model.
      */
     const struct auxiliary_model *auxiliary;
     const struct interval *bounds; /* by variable, from obbt_bounds */
@@ -74,7 +75,8 @@ double task_objective(const struct task *task, double score);
 /* The score at which the objective is better by this share of its size; or worse, if that is negative. */
 double task_reach(const struct task *task, double score, double share);
 
-/* How much better than a score another must be to differ by more than rounding. `size` is that of its terms.
+/*
+ * How much better than a score another must be to differ by more than rounding. `size` is that of its terms.
  */
 double score_noise(double score, double size);
 
@@ -87,7 +89,8 @@ double task_score_below(const struct task *task, double objective);
 /* The greatest score that the user's cut-off rules out. An engine may give such points all the same. */
 double task_user_cutoff(const struct task *task);
 
-/* Notes the state of a search, from one thread at a time. `score` is minus infinity while there is no point.
+/*
+ * Notes the state of a search, from one thread at a time. `score` is minus infinity while there is no point.
  */
 void task_report(const struct task *task, double score, double bound);
 

@@ -13,7 +13,7 @@ struct answer {
     double bound;     /* NaN if none is known */
     double *point;
     run_list *ranges; /* by variable: see search/fixed_leaves/ranging.h */
-    bool *tied;       /* by variable: terms read it, so its leeway speaks only for the trees */
+    bool *tied;       /* by variable: terms read it, so its range speaks only for the trees */
 };
 
 /* Loads the LP back end, if answer_from_point needs it for this program. */

@@ -69,7 +69,8 @@ static void subtask_open(struct subtask *sub, const struct decomposition *decomp
         if (is_within(decomposition, parts, entry->index))
             PUSH(objective->variables, *entry);
 
-    /* A gap, a cut-off and progress mean something only where the constant is all the rest of the objective.
+    /*
+     * A gap, a cut-off and progress mean something only where the constant is all the rest of the objective.
      */
     double left = (double)(decomposition->count - parts.first), now = context_clock(task->context);
     if (left > 1 || !decomposition->complete) {

@@ -1,4 +1,4 @@
-/* Without rows, parts of a model that share no variable have optima of their own. */
+/* Without rows, the connected components of a model have optima of their own. */
 #ifndef MOP_SOLVE_COMPONENTS_H
 #define MOP_SOLVE_COMPONENTS_H
 

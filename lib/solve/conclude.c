@@ -14,7 +14,7 @@ static double affordable_loss(const struct task *task, double score, double boun
     return isfinite(loss) ? fmax(loss, 0) : 0;
 }
 
-/* The score of a point of the user's model, which lacks any stand-ins. */
+/* The score of a point of the user's model, which lacks any auxiliary variables. */
 static double score_answer(const struct task *task, const struct grid *grid, const struct answer *answer)
 {
     double *point = NEW(double, task->grid->count);

@@ -7,7 +7,9 @@
 
 typedef VECTOR(struct answer) answer_list;
 
-/* `grid` is of the user's model, which lacks any stand-ins. Fails with FAULT_NO_POINT if there is no answer.
+/*
+ * `grid` is of the user's model, which lacks any auxiliary variables. Fails with FAULT_NO_POINT if there is
+ * no answer.
  */
 MUST_CHECK bool outcome_conclude(const struct task *task, const struct grid *grid, struct outcome *outcome,
                                  answer_list *answers, struct error *error);

@@ -7,8 +7,10 @@
 
 #include "milp/solution/solution.h"
 
-/* The best point that mopsolve's engines find in a moment, or NULL. Features may be missing if one is in
- * `like`. The caller frees it. */
+/*
+ * The best point that mopsolve's engines find in a moment, or NULL. Features may be missing if one is in
+ * `like`. The caller frees it.
+ */
 double *cross_check_search(const struct model *model, const double *like, const struct context *context);
 
 /*

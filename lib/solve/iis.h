@@ -1,4 +1,4 @@
-/* Why a model has no point. */
+/* Why a model has no point: an irreducible infeasible subsystem (IIS), by a deletion filter. */
 #ifndef MOP_SOLVE_IIS_H
 #define MOP_SOLVE_IIS_H
 

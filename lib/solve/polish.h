@@ -7,7 +7,7 @@
 #include "model/linear/program.h"
 
 /*
- * Moves the real variables that linear terms read, within their `leeway`, to values that are short, well
+ * Moves the real variables that linear terms read, within their `ranges`, to values that are short, well
  * inside the rows and cells, and worse in the objective's form by no more than `most_loss`. A point that
  * breaks the rows a little is mended. Where none of that can be done, the point stays. lp_load_backend must
  * have succeeded.

@@ -1,4 +1,4 @@
-/* Numbers that a person can use, within a run of cells. */
+/* A representative value for a run of cells: a number that a person can use. */
 #ifndef MOP_SOLVE_REPRESENTATIVE_H
 #define MOP_SOLVE_REPRESENTATIVE_H
 

@@ -4,8 +4,10 @@
 
 #include "model/cells/grid.h"
 
-/* Rounds the first `most` real variables that are `tied` to the fewest digits that keep their ranges and the
- * constraints. */
+/*
+ * Rounds the first `most` real variables that are `tied` to the fewest digits that keep their ranges and the
+ * constraints.
+ */
 void shorten_point(const struct grid *grid, const run_list *ranges, const bool *tied, size_t most,
                    double *point);
 

@@ -160,7 +160,8 @@ static bool solve_reduced(const struct solve_options *options, const struct cont
                : solve_linear(model, options, context, result, error);
 }
 
-/* The last check is on the model as it was read, whose value may differ from the reduced one's by rounding.
+/*
+ * The last check is on the model as it was read, whose value may differ from the reduced one's by rounding.
  */
 static bool check_answers(const struct model *model, struct result *result, struct error *error)
 {

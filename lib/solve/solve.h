@@ -1,4 +1,8 @@
-/* The best point of a model: the work of mopsolve. */
+/*
+ * lib/solve takes a model to its best point, which is the work of mopsolve. It stands above all the engines:
+ *
+ *     presolve -> choice of engines (dispatch.h) -> search -> answer (conclude.h) -> check on the model
+ */
 #ifndef MOP_SOLVE_SOLVE_H
 #define MOP_SOLVE_SOLVE_H
 

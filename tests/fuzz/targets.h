@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-/* Call it once. False if there is no such target. It works in a temporary folder, which is removed at exit.
+/*
+ * Call it once. False if there is no such target. It works in a temporary folder, which is removed at exit.
  */
 bool target_choose(const char *name);
 

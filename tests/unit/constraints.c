@@ -1,5 +1,7 @@
-/* Constraints and linear terms, in every engine, against enumeration of the cells and elimination within
- * each. */
+/*
+ * Constraints and linear terms, in every engine, against enumeration of the cells and elimination within
+ * each.
+ */
 #include "eliminate.h"
 #include "model/evaluate.h"
 #include "random_model.h"

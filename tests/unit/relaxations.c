@@ -86,8 +86,10 @@ static void require(struct model *model, const struct polynomial *body, double v
     constraint->upper = value + 1e-9;
 }
 
-/* With the point and its products fixed, the relaxation can still have the objective that the model has
- * there. */
+/*
+ * With the point and its products fixed, the relaxation can still have the objective that the model has
+ * there.
+ */
 static void true_points_are_inside(struct random *random)
 {
     uint64_t bits = random_next(random);

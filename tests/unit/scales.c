@@ -1,4 +1,5 @@
-/* No scale, shift, penalty or free variable makes an engine's verdict differ from enumeration in rationals.
+/*
+ * No scale, shift, penalty or free variable makes an engine's verdict differ from enumeration in rationals.
  */
 #include "model/feasibility.h"
 #include "random_model.h"

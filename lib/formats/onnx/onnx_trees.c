@@ -2,8 +2,10 @@
 
 #include "formats/ensemble/precision.h"
 
-/* A leaf holds a value for each target of its tree, so sparse votes could ask for far more than the file's
- * size. */
+/*
+ * A leaf holds a value for each target of its tree, so sparse votes could ask for far more than the file's
+ * size.
+ */
 enum { VALUES_PER_VERTEX = 256, SPARE_VALUES = 1 << 22 };
 
 /* A node of the tree that is being added: a leaf, or a run of vertices that is one split. */

@@ -1,4 +1,4 @@
-/* A model as a file for any MILP solver: the work of mop2lp. */
+/* lib/milp/export writes a model as an MPS or LP file for any MILP solver, which is the work of mop2lp. */
 #ifndef MOP_MILP_EXPORT_EXPORT_H
 #define MOP_MILP_EXPORT_EXPORT_H
 

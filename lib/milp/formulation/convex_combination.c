@@ -1,4 +1,6 @@
 /*
+ * Formulation (DCC), equations (2.31).
+ *
  * Disaggregated convex combination: the point is a weighted mean of the corners of all the boxes, and a
  * binary for each face lets only that face's corners have weight.
  */

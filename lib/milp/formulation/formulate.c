@@ -49,7 +49,7 @@ struct builder {
     bool rescale, closed;
     struct faces faces;
     uint32_t own_count; /* of the further columns of the current block */
-    struct ties ties;
+    struct loose_links links;
     bool *needed;     /* by output */
     entry_list *sums; /* by output: the sum of its blocks, over the columns */
 };
@@ -97,7 +97,7 @@ static void add_loose_face(struct builder *builder, const struct block *block, c
         return;
     }
     uint32_t column = add_face_column(builder, block, face);
-    if (ties_add_rows(&builder->ties, milp, &builder->faces, face, column))
+    if (loose_links_add_rows(&builder->links, milp, &builder->faces, face, column))
         return;
     EACH_SIDE (side, &builder->faces, face) {
         milp_term(milp, 1, column);
@@ -114,11 +114,11 @@ static void tie_faces(struct builder *builder, struct piece *piece)
 {
     const struct block *block = piece->block;
     if (block->kind == BLOCK_PARTITION && !block_sets_variable(block))
-        ties_note_partition(&builder->ties, piece);
+        loose_links_note_partition(&builder->links, piece);
 
     bool plain_tree = block->kind == BLOCK_TREE && !block_sets_variable(block);
     if (builder->separator) {
-        (plain_tree ? split_add_rows : split_add_bundle_rows)(piece);
+        (plain_tree ? split_add_rows : split_add_group_rows)(piece);
         piece->separator = builder->separator;
         separator_add(piece);
         return;
@@ -349,6 +349,6 @@ bool formulate(struct milp *milp, struct layout *layout, const struct program *p
     free(builder.sums);
     free(builder.needed);
     faces_free(&builder.faces);
-    ties_free(&builder.ties);
+    loose_links_free(&builder.links);
     return ok;
 }

@@ -1,4 +1,7 @@
-/* From a model's program to a MILP. */
+/*
+ * lib/milp/formulation turns a model's program into a MILP. Each formulation is a file, and a line in
+ * FORMULATIONS in formulate.c. Its headers cite Chapter 2 of Kim's thesis by number.
+ */
 #ifndef MOP_MILP_FORMULATION_FORMULATE_H
 #define MOP_MILP_FORMULATION_FORMULATE_H
 

@@ -1,4 +1,7 @@
 /*
+ * The convex hull of a facial decomposition with the adjacency property (Theorem 3), less the rows that are
+ * redundant by Proposition 2.
+ *
  * Where every face takes a run of cells, the shipments of flow.c exist exactly when, for each run [a, b],
  *
  *     sum of y[f] over the faces f that lie within [a, b]  <=  x[a] + ... + x[b].
@@ -13,12 +16,12 @@
 
 struct run_group {
     struct run run;
-    const struct bundle *bundle;
+    const struct face_group *group;
     size_t uses;
     uint32_t sum; /* the column for its faces, or NONE */
 };
 
-/* A row: the stripes before `end` that start at or after the row's first cell. */
+/* A row: the run groups before `end` that start at or after the row's first cell. */
 struct hull_row {
     size_t end;
     size_t terms;
@@ -38,7 +41,7 @@ static int compare_run_groups(const void *a, const void *b)
     return x.last != y.last ? COMPARE(x.last, y.last) : COMPARE(x.first, y.first);
 }
 
-/* Lists the rows that start at `first`: those whose stripes overlap in one chain from end to end. */
+/* Lists the rows that start at `first`: those whose run groups overlap in one chain from end to end. */
 static void find_row_chain(struct hull *hull, uint32_t first)
 {
     uint32_t last_cell = hull->piece->layout->grid->axes[hull->variable].cells - 1;
@@ -51,7 +54,7 @@ static void find_row_chain(struct hull *hull, uint32_t first)
             for (; hull->joined.count && LAST(hull->joined).last >= run.first; hull->joined.count--)
                 run.first = MIN(run.first, LAST(hull->joined).first);
             PUSH(hull->joined, run);
-            terms += run_group->sum == NONE ? run_group->bundle->count : 1;
+            terms += run_group->sum == NONE ? run_group->group->count : 1;
         }
         bool closes = i + 1 == hull->run_groups.count || run_group[1].run.last != run.last;
         if (closes && hull->joined.count == 1 && LAST(hull->joined).first == first &&
@@ -74,11 +77,11 @@ enum { SUBSTITUTION_COST = 16 };
 static void add_sums(struct hull *hull)
 {
     EACH (run_group, hull->run_groups) {
-        size_t count = run_group->bundle->count;
+        size_t count = run_group->group->count;
         if (run_group->uses * count <= run_group->uses + count + SUBSTITUTION_COST)
             continue;
         run_group->sum = piece_add_column(hull->piece, 0, 1);
-        bundle_add_faces(run_group->bundle, hull->piece->milp, 1);
+        face_group_add(run_group->group, hull->piece->milp, 1);
         milp_term(hull->piece->milp, -1, run_group->sum);
         milp_end_row(hull->piece->milp, EQUAL_TO, 0);
     }
@@ -96,7 +99,7 @@ static void add_row_chain(struct hull *hull, uint32_t first)
             if (run_group->run.first >= first && run_group->sum != NONE)
                 milp_term(milp, 1, run_group->sum);
             else if (run_group->run.first >= first)
-                bundle_add_faces(run_group->bundle, milp, 1);
+                face_group_add(run_group->group, milp, 1);
         }
         struct run run = {first_cell, hull->run_groups.items[row.end - 1].run.last};
         layout_add_cells(hull->piece->layout, milp, -1, hull->variable, (struct cells){&run, 1});
@@ -116,34 +119,33 @@ static void add_row_chain(struct hull *hull, uint32_t first)
     }
 }
 
-static void for_each_row_chain(struct hull *hull, const struct bundles *bundles,
+static void for_each_row_chain(struct hull *hull, const struct face_groups *groups,
                                void (*visit)(struct hull *, uint32_t first))
 {
-    for (size_t i = 0; i < bundles->count && !milp_is_too_large(hull->piece->milp); i++) {
-        uint32_t first = bundles->items[i].cells.runs[0].first;
-        if (i == 0 || first != bundles->items[i - 1].cells.runs[0].first) {
+    for (size_t i = 0; i < groups->count && !milp_is_too_large(hull->piece->milp); i++) {
+        uint32_t first = groups->items[i].cells.runs[0].first;
+        if (i == 0 || first != groups->items[i - 1].cells.runs[0].first) {
             find_row_chain(hull, first);
             visit(hull, first);
         }
     }
 }
 
-static void tie_variable(struct piece *piece, const struct bundles *bundles)
+static void tie_variable(struct piece *piece, const struct face_groups *groups)
 {
-    for (size_t i = 0; i < bundles->count; i++) {
-        if (bundles->items[i].cells.count > 1) {
-            flow_tie_variable(piece, bundles);
+    for (size_t i = 0; i < groups->count; i++) {
+        if (groups->items[i].cells.count > 1) {
+            flow_tie_variable(piece, groups);
             return;
         }
     }
-    struct hull hull = {piece, bundles->variable};
-    for (size_t i = 0; i < bundles->count; i++)
-        PUSH(hull.run_groups,
-             (struct run_group){bundles->items[i].cells.runs[0], &bundles->items[i], 0, NONE});
+    struct hull hull = {piece, groups->variable};
+    for (size_t i = 0; i < groups->count; i++)
+        PUSH(hull.run_groups, (struct run_group){groups->items[i].cells.runs[0], &groups->items[i], 0, NONE});
     SORT(hull.run_groups, compare_run_groups);
-    for_each_row_chain(&hull, bundles, count_uses);
+    for_each_row_chain(&hull, groups, count_uses);
     add_sums(&hull);
-    for_each_row_chain(&hull, bundles, add_row_chain);
+    for_each_row_chain(&hull, groups, add_row_chain);
     free(hull.run_groups.items);
     free(hull.row_chain.items);
     free(hull.joined.items);

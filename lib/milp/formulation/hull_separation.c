@@ -17,28 +17,28 @@ static const double LEAST_VIOLATION = 1e-6, DUST = 1e-11;
 
 struct network {
     uint32_t variable;
-    VECTOR(struct bundle) bundles; /* each owns its runs and columns */
+    VECTOR(struct face_group) groups; /* each owns its runs and columns */
     struct classes classes;
 };
 
 static int compare_last_cells(const void *a, const void *b)
 {
-    struct cells x = ((const struct bundle *)a)->cells, y = ((const struct bundle *)b)->cells;
+    struct cells x = ((const struct face_group *)a)->cells, y = ((const struct face_group *)b)->cells;
     int order = COMPARE(cells_hull(x).last, cells_hull(y).last);
     return order ? order : cells_compare(y, x);
 }
 
-static void add_network(struct piece *piece, const struct bundles *bundles)
+static void add_network(struct piece *piece, const struct face_groups *groups)
 {
-    struct network network = {bundles->variable};
-    for (size_t i = 0; i < bundles->count; i++) {
-        struct bundle bundle = bundles->items[i];
-        bundle.cells.runs = memory_copy(bundle.cells.runs, bundle.cells.count, sizeof(struct run));
-        bundle.columns = memory_copy(bundle.columns, bundle.count, sizeof(uint32_t));
-        PUSH(network.bundles, bundle);
+    struct network network = {groups->variable};
+    for (size_t i = 0; i < groups->count; i++) {
+        struct face_group group = groups->items[i];
+        group.cells.runs = memory_copy(group.cells.runs, group.cells.count, sizeof(struct run));
+        group.columns = memory_copy(group.columns, group.count, sizeof(uint32_t));
+        PUSH(network.groups, group);
     }
-    SORT(network.bundles, compare_last_cells);
-    bundles_find_classes(bundles, piece->layout, &network.classes);
+    SORT(network.groups, compare_last_cells);
+    face_groups_classes(groups, piece->layout, &network.classes);
     PUSH(piece->separator->networks, network);
 }
 
@@ -55,7 +55,7 @@ struct source {
     uint32_t from; /* the sink from which the search came, or NONE */
 };
 
-/* A bundle of faces with weight. */
+/* A group of faces with weight. */
 struct sink {
     struct cells cells;
     double wanted;
@@ -86,12 +86,12 @@ static void start_shipment(struct shipment *shipment, const struct layout *layou
         if (weight > DUST)
             PUSH(shipment->sources, (struct source){run.first, weight});
     }
-    EACH (bundle, network->bundles) {
+    EACH (group, network->groups) {
         double weight = 0;
-        for (size_t i = 0; i < bundle->count; i++)
-            weight += solution[bundle->columns[i]];
+        for (size_t i = 0; i < group->count; i++)
+            weight += solution[group->columns[i]];
         if (weight > DUST)
-            PUSH(shipment->sinks, (struct sink){bundle->cells, weight});
+            PUSH(shipment->sinks, (struct sink){group->cells, weight});
     }
     while (shipment->flows.count < shipment->sinks.count * shipment->sources.count)
         PUSH(shipment->flows, 0);
@@ -176,10 +176,10 @@ static void add_cut(struct shipment *shipment, const struct layout *layout, cons
                     struct milp *cuts)
 {
     struct cells set = cells_of(&shipment->set);
-    EACH (bundle, network->bundles) {
+    EACH (group, network->groups) {
         shipment->rest.count = 0;
-        if (!runs_subtract(&shipment->rest, bundle->cells, set))
-            bundle_add_faces(bundle, cuts, 1);
+        if (!runs_subtract(&shipment->rest, group->cells, set))
+            face_group_add(group, cuts, 1);
     }
     layout_add_cells(layout, cuts, -1, network->variable, set);
     milp_end_row(cuts, AT_MOST, 0);
@@ -204,11 +204,11 @@ void separator_cut(const struct separator *separator, const double *solution, st
 void separator_free(struct separator *separator)
 {
     EACH (network, separator->networks) {
-        EACH (bundle, network->bundles) {
-            free((void *)bundle->cells.runs);
-            free((void *)bundle->columns);
+        EACH (group, network->groups) {
+            free((void *)group->cells.runs);
+            free((void *)group->columns);
         }
-        free(network->bundles.items);
+        free(network->groups.items);
         classes_free(&network->classes);
     }
     free(separator->networks.items);

@@ -1,4 +1,7 @@
-/* Finds rows of the hull that a point breaks, so that a program can start small and gain only those. */
+/*
+ * Separation of the hull's rows by maximum flow (Proposition 6), so that a program can start small and gain
+ * only the rows that a point breaks.
+ */
 #ifndef MOP_MILP_FORMULATION_HULL_SEPARATION_H
 #define MOP_MILP_FORMULATION_HULL_SEPARATION_H
 

@@ -80,7 +80,7 @@ static bool add_controls(struct piece *piece, uint32_t face, share_list *shares,
         for (size_t i = 0; i < bernstein.axes.count; i++)
             PUSH(*shares, (struct share){bernstein.axes.items[i].variable,
                                          face,
-                                         {weight, bernstein_place(&bernstein, spans, index, i)}});
+                                         {weight, bernstein_abscissa(&bernstein, spans, index, i)}});
     }
     milp_term(piece->milp, -1, piece->first_face + face);
     milp_end_row(piece->milp, EQUAL_TO, 0);

@@ -1,4 +1,6 @@
 /*
+ * Formulation (DLog), equations (2.32).
+ *
  * The corners of convex_combination.c, with ceil(log2 m) binaries to choose among m faces. Binary k is the
  * sum of y over the faces whose number has the binary digit k set. Where all are whole, the faces with weight
  * have every digit in common, and so are one face.

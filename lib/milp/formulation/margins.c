@@ -37,7 +37,8 @@ static bool singles_are_open_below(const number_list *cuts)
     return votes > 0;
 }
 
-/* Where no row ties a value to others, a solver gains nothing by straying, and the margin need not be seen.
+/*
+ * Where no row ties a value to others, a solver gains nothing by straying, and the margin need not be seen.
  */
 void margin_choose(struct placement *placement, const struct grid *grid, uint32_t variable)
 {

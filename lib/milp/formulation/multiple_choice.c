@@ -1,4 +1,6 @@
 /*
+ * Formulation (MC), equations (2.30).
+ *
  * Multiple choice: each face f has a binary y[f] and its own copy z[f] of the point, with
  *
  *     lower[f] y[f]  <=  z[f]  <=  upper[f] y[f],

@@ -12,19 +12,20 @@ void piece_make_binary(struct piece *piece)
         piece->milp->columns.items[piece->first_face + f].integer = true;
 }
 
-void bundles_find_classes(const struct bundles *bundles, const struct layout *layout, struct classes *classes)
+void face_groups_classes(const struct face_groups *groups, const struct layout *layout,
+                         struct classes *classes)
 {
-    struct cells *sets = NEW(struct cells, bundles->count);
-    for (size_t i = 0; i < bundles->count; i++)
-        sets[i] = bundles->items[i].cells;
-    classes_find(classes, layout->grid->axes[bundles->variable].cells, sets, bundles->count);
+    struct cells *sets = NEW(struct cells, groups->count);
+    for (size_t i = 0; i < groups->count; i++)
+        sets[i] = groups->items[i].cells;
+    classes_find(classes, layout->grid->axes[groups->variable].cells, sets, groups->count);
     free(sets);
 }
 
-void bundle_add_faces(const struct bundle *bundle, struct milp *milp, double coefficient)
+void face_group_add(const struct face_group *group, struct milp *milp, double coefficient)
 {
-    for (size_t i = 0; i < bundle->count; i++)
-        milp_term(milp, coefficient, bundle->columns[i]);
+    for (size_t i = 0; i < group->count; i++)
+        milp_term(milp, coefficient, group->columns[i]);
 }
 
 struct owned_side {
@@ -41,7 +42,7 @@ static int compare_sides(const void *a, const void *b)
     return order ? order : COMPARE(x->column, y->column);
 }
 
-void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, const struct bundles *))
+void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, const struct face_groups *))
 {
     const struct faces *faces = piece->faces;
     VECTOR(struct owned_side) sides = {0};
@@ -53,20 +54,20 @@ void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, co
     SORT(sides, compare_sides);
 
     uint32_t *columns = NEW(uint32_t, sides.count);
-    struct bundles bundles = {.items = NEW(struct bundle, sides.count)};
+    struct face_groups groups = {.items = NEW(struct face_group, sides.count)};
     for (size_t i = 0; i < sides.count; i++) {
         const struct owned_side *side = &sides.items[i];
-        if (!bundles.count || cells_compare(side->cells, side[-1].cells))
-            bundles.items[bundles.count++] = (struct bundle){side->cells, &columns[i], 0};
+        if (!groups.count || cells_compare(side->cells, side[-1].cells))
+            groups.items[groups.count++] = (struct face_group){side->cells, &columns[i], 0};
         columns[i] = side->column;
-        bundles.items[bundles.count - 1].count++;
+        groups.items[groups.count - 1].count++;
         if (i + 1 == sides.count || side[1].variable != side->variable) {
-            bundles.variable = side->variable;
-            tie(piece, &bundles);
-            bundles.count = 0;
+            groups.variable = side->variable;
+            tie(piece, &groups);
+            groups.count = 0;
         }
     }
-    free(bundles.items);
+    free(groups.items);
     free(columns);
     free(sides.items);
 }

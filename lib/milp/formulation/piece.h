@@ -29,31 +29,31 @@ uint32_t piece_add_column(struct piece *piece, double lower, double upper);
 void piece_make_binary(struct piece *piece);
 
 /* The faces that have the same set of cells on one variable. */
-struct bundle {
+struct face_group {
     struct cells cells;
     const uint32_t *columns; /* of the faces */
     size_t count;
 };
 
-/* The bundles of one variable, in the order of cells_compare. Faces that take every cell are in none. */
-struct bundles {
+/* The groups of one variable, in the order of cells_compare. Faces that take every cell are in none. */
+struct face_groups {
     uint32_t variable;
-    struct bundle *items;
+    struct face_group *items;
     size_t count;
 };
 
 /* Visits the variables that the faces test and that have binaries. */
-void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, const struct bundles *));
+void piece_for_each_variable(struct piece *piece, void (*tie)(struct piece *, const struct face_groups *));
 
 /* The caller frees the classes. */
-void bundles_find_classes(const struct bundles *bundles, const struct layout *layout,
-                          struct classes *classes);
+void face_groups_classes(const struct face_groups *groups, const struct layout *layout,
+                         struct classes *classes);
 
-/* Adds `coefficient` times the sum of a bundle's faces to the current row. */
-void bundle_add_faces(const struct bundle *bundle, struct milp *milp, double coefficient);
+/* Adds `coefficient` times the sum of a group's faces to the current row. */
+void face_group_add(const struct face_group *group, struct milp *milp, double coefficient);
 
 /* The convex hull, by a transportation problem for each variable. */
-void flow_tie_variable(struct piece *piece, const struct bundles *bundles);
+void flow_tie_variable(struct piece *piece, const struct face_groups *groups);
 void flow_add_rows(struct piece *piece);
 
 /* The convex hull, by a row for each run of cells; by flows where a set is not a run. */
@@ -62,8 +62,8 @@ void hull_add_rows(struct piece *piece);
 /* Two rows for each split of a tree. Smaller than the hull, and weaker. */
 void split_add_rows(struct piece *piece);
 
-/* The like for any decomposition: a row for each bundle. */
-void split_add_bundle_rows(struct piece *piece);
+/* The like for any decomposition: a row for each group. */
+void split_add_group_rows(struct piece *piece);
 
 /* The convex hull of the faces as boxes: by their sides; by their corners; and so with fewer binaries. */
 void mc_add_rows(struct piece *piece);

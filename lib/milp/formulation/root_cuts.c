@@ -8,7 +8,7 @@ struct loop {
     struct lp *lp;
     double scale; /* the LP's objective is the MILP's times this */
     struct milp cuts;
-    bool *needed; /* by cut: it had a price in the last optimum */
+    bool *needed; /* by cut: it had a dual in the last optimum */
     size_t priced;
     double bound;
 };
@@ -36,7 +36,7 @@ static struct lp *load(const struct milp *milp, double scale)
     return lp;
 }
 
-/* Without the rows that have no price, the dual solution is still feasible, and so the bound is the same. */
+/* Without the rows that have no dual, the dual solution is still feasible, and so the bound is the same. */
 static void note_optimum(struct loop *loop)
 {
     const double *duals = lp_duals(loop->lp) + loop->milp->rows.count;

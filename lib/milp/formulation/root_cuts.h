@@ -1,4 +1,4 @@
-/* The cut loop on the root relaxation. */
+/* The cutting-plane loop on the root relaxation. */
 #ifndef MOP_MILP_FORMULATION_ROOT_CUTS_H
 #define MOP_MILP_FORMULATION_ROOT_CUTS_H
 

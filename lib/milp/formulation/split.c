@@ -1,4 +1,6 @@
 /*
+ * Formulation (TEOM) of Section 2.6.5.
+ *
  * For each split, the leaves on either side sum to at most the indicator of the cells that go that way.
  * This is Mišić's formulation.
  */
@@ -29,16 +31,16 @@ void split_add_rows(struct piece *piece)
     free(holding.items);
 }
 
-static void tie_bundles(struct piece *piece, const struct bundles *bundles)
+static void tie_groups(struct piece *piece, const struct face_groups *groups)
 {
-    for (size_t i = 0; i < bundles->count; i++) {
-        bundle_add_faces(&bundles->items[i], piece->milp, 1);
-        layout_add_cells(piece->layout, piece->milp, -1, bundles->variable, bundles->items[i].cells);
+    for (size_t i = 0; i < groups->count; i++) {
+        face_group_add(&groups->items[i], piece->milp, 1);
+        layout_add_cells(piece->layout, piece->milp, -1, groups->variable, groups->items[i].cells);
         milp_end_row(piece->milp, AT_MOST, 0);
     }
 }
 
-void split_add_bundle_rows(struct piece *piece)
+void split_add_group_rows(struct piece *piece)
 {
-    piece_for_each_variable(piece, tie_bundles);
+    piece_for_each_variable(piece, tie_groups);
 }

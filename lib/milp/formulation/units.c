@@ -65,7 +65,8 @@ static bool is_plain_constant(struct interval bounds)
     return interval_width(bounds) <= DATA_ROUNDING * size && size >= LEAST_RANGE && size <= GREATEST_RANGE;
 }
 
-/* A vast range may be a mere "large number". Only large thresholds, or a tiny cost, speak for a large unit.
+/*
+ * A vast range may be a mere "large number". Only large thresholds, or a tiny cost, speak for a large unit.
  */
 static double choose_unit(struct value_sizes values)
 {

@@ -28,7 +28,7 @@ struct decoder {
     double *point;
     int digits; /* that the solver printed */
 
-    const struct column_value *stranger;   /* the first column that this MILP cannot have */
+    const struct column_value *foreign;    /* the first column that this MILP cannot have */
     const struct column_value *fractional; /* the first that should be whole */
     size_t lost_faces;                     /* chosen, and not holding at the point */
 };
@@ -102,7 +102,7 @@ static void take_columns(struct decoder *decoder)
         char letter = column->name.letter;
         if (letter == 'y' ? !take_face(decoder, *column)
                           : strchr("xubc", letter) && !take_variable(decoder, *column)) {
-            decoder->stranger = column;
+            decoder->foreign = column;
             return;
         }
         if (!decoder->fractional && is_whole(decoder, column->name) &&
@@ -225,7 +225,7 @@ static void decoder_free(struct decoder *decoder)
 
 static size_t misfit(const struct decoder *decoder)
 {
-    return decoder->stranger ? SIZE_MAX : decoder->lost_faces;
+    return decoder->foreign ? SIZE_MAX : decoder->lost_faces;
 }
 
 static void warn_of_bounds(const struct decoder *decoder, const struct context *context)
@@ -246,11 +246,11 @@ static void warn_of_bounds(const struct decoder *decoder, const struct context *
 static bool report(const struct decoder *decoder, const struct context *context, struct error *error)
 {
     const char *file = decoder->solution->file;
-    const struct column_value *odd = decoder->stranger ? decoder->stranger : decoder->fractional;
+    const struct column_value *odd = decoder->foreign ? decoder->foreign : decoder->fractional;
     char name[NAME_SIZE] = "";
     if (odd)
         column_name_format(odd->name, name);
-    if (decoder->stranger)
+    if (decoder->foreign)
         return fail_at(error, file, 0, "the column %s does not fit this model; give the one that mop2lp read",
                        name);
     /* Solvers may leave weight on a second face where it makes no difference. */

@@ -1,4 +1,7 @@
-/* What a solver wrote about a file of mop2lp's. Each format is told by its content. */
+/*
+ * lib/milp/solution reads what a solver wrote about a file of mop2lp's, and takes it back to a point of the
+ * model. Each format is told by its content.
+ */
 #ifndef MOP_MILP_SOLUTION_SOLUTION_H
 #define MOP_MILP_SOLUTION_SOLUTION_H
 

@@ -1,5 +1,7 @@
-/* The values of a run of cells of a number, as the bounds of an LP. A threshold is strict by one double,
- * unless it is 0. */
+/*
+ * The values of a run of cells of a number, as the bounds of an LP. A threshold is strict by one double,
+ * unless it is 0.
+ */
 #ifndef MOP_MODEL_CELLS_CELL_RANGE_H
 #define MOP_MODEL_CELLS_CELL_RANGE_H
 

@@ -1,4 +1,7 @@
 /*
+ * lib/model/cells sees a model as a multilinear function over a product of simplices (Theorem 1 of Kim's
+ * thesis). A variable's cells are the vertices of a simplex, and a leaf is a face of the product.
+ *
  * The simplices of a model. The thresholds that its blocks use cut each variable into cells, on which every
  * condition is constant. No cell is empty: thresholds that bounds or integrality make idle are left out.
  */

@@ -1,5 +1,7 @@
-/* Tests whether faces are a facial decomposition. The engines' bounds rest on that, so it is not taken on
- * trust. */
+/*
+ * Tests whether faces are a facial decomposition. The engines' bounds rest on that, so it is not taken on
+ * trust.
+ */
 #ifndef MOP_MODEL_CELLS_PARTITION_H
 #define MOP_MODEL_CELLS_PARTITION_H
 

@@ -1,4 +1,9 @@
-/* How edges, each a list of distinct vertices below `count`, hang together. */
+/*
+ * lib/model/graph has the hypergraph of the faces of a model: its components, its cycles, and tree
+ * decompositions by elimination orders.
+ *
+ * How edges, each a list of distinct vertices below `count`, hang together.
+ */
 #ifndef MOP_MODEL_GRAPH_HYPERGRAPH_H
 #define MOP_MODEL_GRAPH_HYPERGRAPH_H
 

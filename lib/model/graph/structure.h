@@ -30,7 +30,8 @@ enum exactness {
 
 /*
  * Whether the hulls of the units make up the hull of the model. Two integral polytopes that share only one
- * simplex meet in an integral polytope, so they do if the units and the variables form no cycle.
+ * simplex meet in an integral polytope (Lemma 6 of Kim's thesis), so they do if the units and the variables
+ * form no cycle.
  */
 enum exactness model_exactness(const struct grid *grid);
 

@@ -1,6 +1,7 @@
 /*
- * A copy of a model in which a hidden variable stands in for each product, so that all but its leaves is
- * linear. Nothing in the copy ties a stand-in to its factors: that is left to a relaxation or a search.
+ * A copy of a model with an auxiliary variable for each product, so that all but its leaves is
+ * linear. Nothing in the copy ties an auxiliary variable to its factors: that is left to a relaxation or a
+ * search.
  *
  * Only variables can be factors, and only a few. So an output in a product, and a part of a long product,
  * each get an alias: a hidden variable that a constraint makes equal to it.
@@ -25,7 +26,7 @@ struct auxiliary_model {
     struct hash_u64 by_monomial, by_original;
 };
 
-/* Fails on a product of an output that has a link. Free the stand-ins even then. */
+/* Fails on a product of an output that has a link. Free it even then. */
 MUST_CHECK bool auxiliary_build(struct auxiliary_model *auxiliary, const struct model *source,
                                 struct error *error);
 void auxiliary_free(struct auxiliary_model *auxiliary);
@@ -47,8 +48,10 @@ static inline uint32_t auxiliary_find(const struct auxiliary_model *auxiliary, u
     return hash_u64_find(&auxiliary->by_monomial, monomial);
 }
 
-/* Sets curved[v] for each variable that is a factor of a product, or that a block with such leaves or more
- * general ones reads. */
+/*
+ * Sets curved[v] for each variable that is a factor of a product, or that a block with such leaves or more
+ * general ones reads.
+ */
 void auxiliary_mark_factors(const struct auxiliary_model *auxiliary, enum leaves leaves, bool *curved);
 
 /* Like "x*y^2". The caller frees it. */

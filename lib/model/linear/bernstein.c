@@ -110,8 +110,8 @@ void bernstein_to_controls(const struct bernstein *bernstein, const struct inter
     }
 }
 
-double bernstein_place(const struct bernstein *bernstein, const struct interval *sides, size_t index,
-                       size_t axis)
+double bernstein_abscissa(const struct bernstein *bernstein, const struct interval *sides, size_t index,
+                          size_t axis)
 {
     for (size_t i = 0; i < axis; i++)
         index /= bernstein->axes.items[i].exponent + 1;

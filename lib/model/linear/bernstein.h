@@ -18,12 +18,12 @@ struct bernstein {
     double *coefficients;
 };
 
-/* Of the terms of a leaf of `block`. Fails if they are beyond the limits. Free the patch even then. */
+/* Of the terms of a leaf of `block`. Fails if they are beyond the limits. Free it even then. */
 MUST_CHECK bool bernstein_build(struct bernstein *bernstein, const struct model *model,
                                 const struct block *block, const struct polynomial *terms,
                                 struct error *error);
 
-/* The steps of that, by which one patch, starting zeroed, can serve many leaves. */
+/* The steps of that, by which one tensor, starting zeroed, can serve many leaves. */
 void bernstein_widen(struct bernstein *bernstein, const struct polynomial *terms);
 MUST_CHECK bool bernstein_allocate(struct bernstein *bernstein, const struct model *model,
                                    const struct block *block, struct error *error);
@@ -35,8 +35,8 @@ void bernstein_free(struct bernstein *bernstein);
 void bernstein_to_controls(const struct bernstein *bernstein, const struct interval *sides, double *tensor);
 
 /* Where on one axis a control value lies. The means of these places and of the values go together. */
-double bernstein_place(const struct bernstein *bernstein, const struct interval *sides, size_t index,
-                       size_t axis);
+double bernstein_abscissa(const struct bernstein *bernstein, const struct interval *sides, size_t index,
+                          size_t axis);
 
 /* Control value `index` of x^exponent on an interval, in the Bernstein basis of some degree no less. */
 double power_control(uint32_t exponent, uint32_t degree, uint32_t index, struct interval side);

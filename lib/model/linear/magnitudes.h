@@ -1,4 +1,5 @@
-/* The likely sizes of a program's variables. A poor guess costs time in an LP, but cannot change an answer.
+/*
+ * The likely sizes of a program's variables. A poor guess costs time in an LP, but cannot change an answer.
  */
 #ifndef MOP_MODEL_LINEAR_MAGNITUDES_H
 #define MOP_MODEL_LINEAR_MAGNITUDES_H

@@ -1,4 +1,7 @@
 /*
+ * lib/model/linear has the linear view of a model, with auxiliary variables for products, and the bounds that
+ * its rows imply.
+ *
  * A model as a linear program over its faces and variables, which is what the formulations and the engines
  * work on. Outputs are expanded, and links are taken off: no link decreases, so a link around the whole
  * objective changes no optimum, and one around a whole constraint moves to its limits.

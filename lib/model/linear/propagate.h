@@ -1,4 +1,7 @@
-/* Bounds that linear rows imply: each term is at most the limit, less the least that the others can be. */
+/*
+ * Activity-based bound propagation: each term of a linear row is at most the limit, less the least that the
+ * others can be.
+ */
 #ifndef MOP_MODEL_LINEAR_PROPAGATE_H
 #define MOP_MODEL_LINEAR_PROPAGATE_H
 

@@ -1,4 +1,7 @@
-/* Interval arithmetic for products: what their factors allow them, and what they allow their factors. */
+/*
+ * Feasibility-based bound tightening for products, by interval arithmetic: what their factors allow them, and
+ * what they allow their factors.
+ */
 #ifndef MOP_MODEL_LINEAR_PROPAGATE_PRODUCTS_H
 #define MOP_MODEL_LINEAR_PROPAGATE_PRODUCTS_H
 
@@ -11,10 +14,13 @@ NEVER_NULL struct interval *model_sum_ranges(const struct model *model, const st
 struct interval power_range(struct interval base, uint32_t exponent);
 struct interval powers_range(struct powers powers, const struct interval *bounds);
 
-/* One pass over the stand-ins, in both directions. No point is lost at which each is its product. */
+/*
+ * One pass over the auxiliary variables, in both directions. No point is lost at which each is its product.
+ */
 enum propagation propagate_products(const struct auxiliary_model *auxiliary, struct interval *bounds);
 
-/* What `limits` on a form leave to its linear terms, rounded outwards, when its sums of blocks lie in `sums`.
+/*
+ * What `limits` on a form leave to its linear terms, rounded outwards, when its sums of blocks lie in `sums`.
  */
 struct interval form_linear_limits(const struct form *form, struct interval limits,
                                    const struct interval *sums);

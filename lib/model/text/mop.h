@@ -1,4 +1,4 @@
-/* The MOP format, the model's text form. mop(5) is its specification. */
+/* lib/model/text reads and writes the MOP format, the model's text form. mop(5) is its specification. */
 #ifndef MOP_MODEL_TEXT_MOP_H
 #define MOP_MODEL_TEXT_MOP_H
 

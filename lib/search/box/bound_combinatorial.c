@@ -178,7 +178,7 @@ static void sum_steps(struct bounder *bounder, size_t d)
     }
 }
 
-/* A tariff depends on one dimension, so all of it is that dimension's share. */
+/* A cell cost depends on one dimension, so all of it is that dimension's share. */
 static void add_cell_cost(struct bounder *bounder, size_t d, const double *cell_cost)
 {
     struct loss_profile *profile = &bounder->profiles[d];

@@ -1,7 +1,7 @@
 /*
- * The bound on a forest within a box.
+ * The combinatorial bound on a forest within a box, with cost-based filtering of its leaves and cells.
  *
- * A leaf is live if it meets the box, and the first bound is the sum of each tree's best live leaf. What
+ * A leaf is live if it meets the box, and the best-leaf bound is the sum of each tree's best live leaf. What
  * that exceeds the cutoff by is the gap. A leaf that falls short of its tree's best by the gap is dead.
  *
  * With one dimension held at a cell, each tree loses at least the shortfall of the first live leaf that
@@ -25,7 +25,9 @@ struct live {
     double constant; /* with the trees that have one leaf for the whole box */
     double best;     /* the constant and the best leaves */
 
-    /* For the dual bound (bound_lagrangian.h): the objective's place in a stack of tolls, and a row's price.
+    /*
+     * For the Lagrangian bound (bound_lagrangian.h): the objective's place in a stack of multipliers, and a
+     * row's price.
      */
     size_t first_multiplier, end_multiplier;
     double price;
@@ -36,7 +38,7 @@ struct child_losses {
     double below, above;
 };
 
-/* What the trees must do, given that linear terms add at most `most`, less their tariff (see sides.h). */
+/* What the trees must do, given that linear terms add at most `most`, less their cell costs (see sides.h). */
 struct target {
     double cutoff; /* the trees must exceed this; it is finite */
     double most;
@@ -63,8 +65,8 @@ struct bounder {
     uint32_t *unreached;           /* scratch bits */
 
     /* Of the last call. */
-    double best, gap; /* the first bound, with the linear terms */
-    double credit;    /* what the shares may lose to other goals; see bound_knapsack.h */
+    double best, gap; /* the best-leaf bound, with the linear terms */
+    double credit;    /* what the shares may lose to other sides; see bound_knapsack.h */
     double shares;    /* the sum of the least shares, less the credit */
     double bound;
 };
@@ -75,7 +77,7 @@ void bounder_free(struct bounder *bounder);
 
 /*
  * Updates `live` to the box, writing its leaves at `stack + start`, and cuts from the box what cannot meet
- * the demand. False if nothing can. Otherwise the bound and the profiles hold for the box.
+ * the target. False if nothing can. Otherwise the bound and the profiles hold for the box.
  */
 bool bound_combinatorial(struct bounder *bounder, uint32_t *stack, struct live *live, size_t start,
                          struct target target);

@@ -5,7 +5,7 @@ struct line {
     double height, slope;
 };
 
-/* A goal that pays. Its losses come to `credit` less than its shares. */
+/* The objective. Its losses come to `credit` less than its shares. */
 struct knapsack {
     const struct loss_profile *profiles;
     double gap, credit;

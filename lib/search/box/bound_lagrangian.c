@@ -75,7 +75,7 @@ static void adjust_price(struct lagrangian *lagrangian, const struct bounder *ro
     *price += rise;
 }
 
-/* Raises the bounder's losses to what the dual has found. */
+/* Raises the bounder's losses to what the Lagrangian bound has found. */
 static void report_losses(const struct lagrangian *lagrangian, double most)
 {
     const struct box *box = lagrangian->bounders->box;
@@ -145,7 +145,7 @@ static void inherit_multipliers(struct lagrangian *lagrangian, const struct live
         lagrangian->multipliers.by_class[lagrangian->stack.items[i].index] = lagrangian->stack.items[i].value;
 }
 
-/* Some of the inherited tolls are on classes that have left the box. */
+/* Some of the inherited multipliers are on classes that have left the box. */
 static void store_multipliers(struct lagrangian *lagrangian, struct live *live)
 {
     lagrangian->stack.count = live->end_multiplier;

@@ -73,16 +73,16 @@ double box_least(const struct box *box, size_t dimension, const double *by_cell)
     return least;
 }
 
-void box_enter_child(struct box *box, struct split split, int side)
+void box_enter_child(struct box *box, struct split split, int child)
 {
     if (!split.set) {
         box_keep_run(box, split.dimension,
-                     side ? (struct run){split.cut + 1, NONE} : (struct run){0, split.cut});
+                     child ? (struct run){split.cut + 1, NONE} : (struct run){0, split.cut});
         return;
     }
     const struct dimension *dimension = &box->forest->dimensions.items[split.dimension];
     for (uint32_t i = 0, word = dimension->first_word; i < dimension->word_count; i++, word++)
-        box_set_word(box, word, box->words[word] & (side ? ~split.set[i] : split.set[i]));
+        box_set_word(box, word, box->words[word] & (child ? ~split.set[i] : split.set[i]));
 }
 
 bool box_meets_subset(const struct box *box, const struct subset *subset, int side)

@@ -14,7 +14,7 @@ struct box {
     VECTOR(struct change) trail;
 };
 
-/* Side 0 is the cells of the dimension in `set`; or, without one, those up to `cut`. */
+/* Child 0 has the cells of the dimension in `set`; or, without one, those up to `cut`. */
 struct split {
     uint32_t dimension, cut;
     const uint32_t *set;
@@ -37,7 +37,7 @@ NEVER_NULL uint32_t *box_copy_words(const struct box *box);
 /* Takes back the changes beyond the first `count` of the trail. */
 void box_undo(struct box *box, size_t count);
 
-void box_enter_child(struct box *box, struct split split, int side);
+void box_enter_child(struct box *box, struct split split, int child);
 
 /* Whether the box has a cell of a subset's dimension inside the subset; or, for side 1, outside it. */
 bool box_meets_subset(const struct box *box, const struct subset *subset, int side);

@@ -5,7 +5,7 @@ struct candidate {
     double score;
 };
 
-/* A side that loses nothing still lets the other count. */
+/* A child that loses nothing still lets the other count. */
 static void consider(struct candidate *best, const struct bounder *bounder, struct split split, double a,
                      double b)
 {

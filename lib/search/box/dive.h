@@ -1,10 +1,10 @@
-/* Depth-first search of one box, by one thread. */
+/* A dive: depth-first search of one box, by one thread, with a trail to undo its changes. */
 #ifndef MOP_SEARCH_BOX_DIVE_H
 #define MOP_SEARCH_BOX_DIVE_H
 
 #include "search/box/node.h"
 
-/* One side of a split, not yet looked at. */
+/* One child of a split, not yet looked at. */
 struct pending {
     struct split split;
     int child;
@@ -26,8 +26,8 @@ void diver_init(struct diver *diver, const struct box_problem *problem, const st
 void diver_free(struct diver *diver);
 
 /*
- * From now on it uses the dual bound too, from the best tolls and prices that it finds for the whole box; or,
- * for NULL, does not. No box may be pending.
+ * From now on it uses the Lagrangian bound too, from the best multipliers and prices that it finds for the
+ * whole box; or, for NULL, does not. No box may be pending.
  */
 void diver_use_lagrangian(struct diver *diver, const struct cell_classes *classes);
 
@@ -40,7 +40,7 @@ void dive_start(struct diver *diver, struct open_node box);
 /* Looks at the next pending box. */
 void dive_step(struct diver *diver);
 
-/* Gives the `count` largest pending boxes to the pool. */
+/* Gives the `count` largest pending boxes to the queue. */
 void dive_share(struct diver *diver, size_t count);
 
 #endif

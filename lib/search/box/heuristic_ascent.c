@@ -150,8 +150,10 @@ void ascent_from(struct ascent *ascent, const uint32_t *point)
     rebase(ascent);
 }
 
-/* Narrows the box to the best leaf that it meets, of each of `count` trees taken at random. Returns their
- * sum. */
+/*
+ * Narrows the box to the best leaf that it meets, of each of `count` trees taken at random. Returns their
+ * sum.
+ */
 static double enter_trees(struct ascent *ascent, struct random *random, uint32_t count)
 {
     const struct side_index *side_index = ascent->side_index;
@@ -167,7 +169,7 @@ static double enter_trees(struct ascent *ascent, struct random *random, uint32_t
     return sum;
 }
 
-/* Leaves the box as it is after that leaf and the jury. */
+/* Leaves the box as it is after that leaf and the sample. */
 static double try_leaf(struct ascent *ascent, uint32_t leaf, struct random sample, uint32_t size)
 {
     box_undo(&ascent->box, 0);
@@ -195,8 +197,10 @@ static uint32_t run_tournament(struct ascent *ascent, size_t entrants)
     return best;
 }
 
-/* In a deep tree each good leaf marks a cluster of good training rows, and no climb leads from one to
- * another. */
+/*
+ * In a deep tree each good leaf marks a cluster of good training rows, and no ascent leads from one to
+ * another.
+ */
 static void restart(struct ascent *ascent)
 {
     const struct forest *forest = ascent->side_index->forest;

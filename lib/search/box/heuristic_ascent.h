@@ -1,4 +1,7 @@
-/* Local search on a forest: exact line searches along one dimension after another, from varied starts. */
+/*
+ * Coordinate ascent on a forest, as an iterated local search: exact line searches along one dimension after
+ * another, from perturbed points and from restarts at good leaves.
+ */
 #ifndef MOP_SEARCH_BOX_HEURISTIC_ASCENT_H
 #define MOP_SEARCH_BOX_HEURISTIC_ASCENT_H
 
@@ -16,7 +19,7 @@ struct side_index {
     const struct forest *forest;
     VECTOR(struct indexed_side) * sides;
     uint32_t *tree_starts;
-    size_t size; /* the number of ledges */
+    size_t size; /* the number of sides */
 };
 
 void side_index_build(struct side_index *side_index, const struct forest *forest);
@@ -43,10 +46,12 @@ void ascent_init(struct ascent *ascent, const struct side_index *side_index, con
                  uint64_t seed);
 void ascent_free(struct ascent *ascent);
 
-/* Climbs to a local optimum from `point`, which the next climbs will vary. */
+/* Ascends to a local optimum from `point`, which the next ascents will vary. */
 void ascent_from(struct ascent *ascent, const uint32_t *point);
 
-/* Climbs to a local optimum from near the last good one, or from a fresh start if that has stopped paying. */
+/*
+ * Ascends to a local optimum from near the last good one, or from a fresh start if that has stopped paying.
+ */
 void ascent_again(struct ascent *ascent);
 
 #endif

@@ -1,6 +1,7 @@
 /*
- * Looks for better points near a good one, under any constraints: it holds most dimensions where they are,
- * and dives into the box that is left. The more of those dives finish, the more dimensions it sets free.
+ * Adaptive large neighbourhood search (LNS), by fixing and diving. It holds most dimensions at the
+ * incumbent's cells, and dives into the box that is left, under any constraints. The more of those dives
+ * finish, the more dimensions it sets free.
  */
 #ifndef MOP_SEARCH_BOX_HEURISTIC_LNS_H
 #define MOP_SEARCH_BOX_HEURISTIC_LNS_H

@@ -1,17 +1,21 @@
-/* The objective's live leaves in a box, sorted for the dual bound: by ordered dimension, and then by tree. */
+/*
+ * An index of the objective's live leaves in a box, for the Lagrangian bound: by ordered dimension, and then
+ * by tree. A projection is one tree as one dimension sees it.
+ */
 #ifndef MOP_SEARCH_BOX_LEAF_INDEX_H
 #define MOP_SEARCH_BOX_LEAF_INDEX_H
 
 #include "search/box/box.h"
 #include "search/box/cell_classes.h"
 
-/* A side on which a leaf is short of the box, in its strand's classes. */
+/* A side on which a leaf is short of the box, in its projection's classes. */
 struct projected_side {
     uint32_t leaf; /* among the live ones */
     uint16_t first, last;
 };
 
-/* A live tree on one dimension, with the classes that meet the box. Its sides start where the last one's end.
+/*
+ * A live tree on one dimension, with the classes that meet the box. Its sides start where the last one's end.
  */
 struct projection {
     uint32_t tree;

@@ -42,7 +42,7 @@ static double least_multiplier(const double *lambda, struct projected_side side)
     return least;
 }
 
-/* Adds a strand's values by class to the steps of the profile. */
+/* Adds a projection's values by class to the steps of the profile. */
 static void add_steps(const struct multipliers *multipliers, const struct index_axis *axis,
                       const struct projection *projection, const double *values)
 {
@@ -57,7 +57,7 @@ static void clear_profile(const struct multipliers *multipliers, struct run run)
     memset(multipliers->profile + run.first, 0, (run.last - run.first + 1) * sizeof(double));
 }
 
-/* Turns the steps and the dimension's own income into the profile, and returns its peak. */
+/* Turns the steps and the dimension's unary term into the profile, and returns its peak. */
 static double add_up_profile(const struct multipliers *multipliers, uint32_t d)
 {
     struct run run = multipliers->index.axes[d].run;
@@ -70,7 +70,7 @@ static double add_up_profile(const struct multipliers *multipliers, uint32_t d)
     return peak;
 }
 
-/* A leaf with no side pays no toll, so the least of each strand is taken off. */
+/* A leaf with no side is charged nothing, so the least of each projection is taken off. */
 static void apply_axis(struct multipliers *multipliers, uint32_t d)
 {
     const struct index_axis *axis = &multipliers->index.axes[d];
@@ -133,8 +133,8 @@ static uint32_t find_rest(const struct multipliers *multipliers, const struct in
 }
 
 /*
- * Takes a strand's tolls off its leaves. If the tree then cares for this dimension, adds its best score in
- * each class to the profile and leaves it marked as tolled.
+ * Takes a projection's multipliers off its leaves. If the tree then depends on this dimension, adds its best
+ * score in each class to the profile and leaves it marked as active.
  */
 static void collect(struct multipliers *multipliers, const struct index_axis *axis,
                     struct projection *projection, const struct projected_side *start, double gap)
@@ -173,8 +173,10 @@ static void collect(struct multipliers *multipliers, const struct index_axis *ax
     multipliers->bound -= before;
 }
 
-/* Sets the tolls that make the tree's best score in each class its share of the profile's peak there, but for
- * a constant, which it returns. */
+/*
+ * Sets the multipliers that make the tree's best score in each class its share of the profile's peak there,
+ * but for a constant, which it returns.
+ */
 static double distribute(struct multipliers *multipliers, const struct index_axis *axis,
                          const struct projection *projection, const struct projected_side *side, double share)
 {

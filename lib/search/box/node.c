@@ -193,7 +193,7 @@ static struct target target_of(const struct box_node *node, const struct row_sid
     return target;
 }
 
-/* Each goal's leaves go where `*top` is, the first time; and later stay in place. */
+/* Each side's leaves go where `*top` is, the first time; and later stay in place. */
 static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
 {
     if (node->problem->linear &&
@@ -245,13 +245,13 @@ static uint32_t first_varying(const struct box_node *node, const struct live *li
     return NONE;
 }
 
-/* Sets `*again` if the dual has cut so much that the box should be bounded anew. */
+/* Sets `*again` if the Lagrangian bound has cut so much that the box should be bounded anew. */
 static bool try_lagrangian(struct box_node *node, struct live *lives, bool *again)
 {
     if (!node->lagrangian.bounders || !lives->trees)
         return true;
     struct target target = target_of(node, node->problem->sides.items);
-    /* Losses count from the first bound, which is infinite if the box had no end before it was cut. */
+    /* Losses count from the best-leaf bound, which is infinite if the box had no end before it was cut. */
     if (!isfinite(node->search->cutoff - target.most) || isinf(node->bounders->best))
         return true;
     size_t trail = node->box.trail.count, leaves = lives->count;

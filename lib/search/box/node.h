@@ -1,4 +1,7 @@
-/* What the search makes of one box: it narrows it by all the goals, and then closes it or splits it. */
+/*
+ * One node of the box search. It propagates the linear rows, bounds every side, and cuts the box by those
+ * bounds. Then it closes the box, or solves it if all trees are constant there, or chooses a split.
+ */
 #ifndef MOP_SEARCH_BOX_NODE_H
 #define MOP_SEARCH_BOX_NODE_H
 
@@ -33,7 +36,7 @@ struct box_node {
 
 struct branching {
     struct split split;
-    double bounds[2]; /* by side */
+    double bounds[2]; /* by child */
 };
 
 void box_node_init(struct box_node *node, const struct box_problem *problem, const struct kernel *kernel,
@@ -41,13 +44,13 @@ void box_node_init(struct box_node *node, const struct box_problem *problem, con
 void box_node_free(struct box_node *node);
 
 /*
- * Looks at the judge's box, for which `bound` and `lives`, one for each sum, hold. Updates the lives, with
+ * Processes the node's box, for which `bound` and `lives`, one for each sum, hold. Updates the lives, with
  * their leaves from `top` on in the stack. Returns false if that has dealt with the box.
  */
 bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
                       struct branching *branching);
 
-/* Offers the pool a point of a program without linear terms or rows, given as a cell for each dimension. */
+/* Offers the search a point of a program without linear terms or rows, given as a cell for each dimension. */
 void box_node_offer(struct box_node *node, const uint32_t *cells);
 
 #endif

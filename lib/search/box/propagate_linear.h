@@ -1,4 +1,7 @@
-/* The linear terms of the goals, at work on a box: by propagation, and by LPs. */
+/*
+ * The linear terms of the sides, at work on a box: by activity-based bound propagation, and by an LP bound
+ * for as long as that closes boxes.
+ */
 #ifndef MOP_SEARCH_BOX_PROPAGATE_LINEAR_H
 #define MOP_SEARCH_BOX_PROPAGATE_LINEAR_H
 
@@ -22,10 +25,10 @@ void propagator_init(struct linear_propagator *propagator, const struct box_prob
                      struct box *box);
 void propagator_free(struct linear_propagator *propagator);
 
-/* Cuts from the box what the goals' linear terms rule out. False if nothing is left. */
+/* Cuts from the box what the sides' linear terms rule out. False if nothing is left. */
 bool propagate_linear(struct linear_propagator *propagator, const struct live *lives, double cutoff);
 
-/* The most that a goal's linear terms can add in the box. It may be infinite. */
+/* The most that a side's linear terms can add in the box. It may be infinite. */
 double propagator_most(const struct linear_propagator *propagator, const struct row_side *side);
 
 /* Whether an LP is worth its time in this box. Call it once for each node that is split. */
@@ -35,7 +38,7 @@ bool propagator_wants_lp(struct linear_propagator *propagator, const struct live
 bool propagator_lp_allows(struct linear_propagator *propagator, const struct live *lives, double cutoff,
                           size_t *work);
 
-/* For a box on which every tree is constant, and which holds `point`: see settle(). */
+/* For a box on which every tree is constant, and which holds `point`: see leaf_mip_solve. */
 struct leaf_mip_result propagator_solve_leaf_mip(struct linear_propagator *propagator,
                                                  struct leaf_mip_request request, double *point);
 

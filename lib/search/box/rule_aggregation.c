@@ -136,7 +136,7 @@ static void replace_leaves(struct forest *old, struct forest packed)
     *old = whole;
 }
 
-/* Copies the sums of the goals that are no rules, and moves the rules to their own list. */
+/* Copies the sums of the sides that are no rules, and moves the rules to their own list. */
 static void set_apart(struct box_problem *problem, struct forest *packed, struct row_side *rules)
 {
     size_t kept = 0;

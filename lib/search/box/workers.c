@@ -90,7 +90,8 @@ static void offer_ascent(struct worker *worker)
     statistics_end_step(&worker->diver.node.statistics, STEP_BOX_ASCENT);
 }
 
-/* What each local search may have spent by now. Its share falls once the best point has long stayed the same.
+/*
+ * What each local search may have spent by now. Its share falls once the best point has long stayed the same.
  */
 static size_t heuristic_budget(struct worker *worker)
 {

@@ -1,8 +1,9 @@
 /*
- * The threads of a box search. Each takes the open box with the best bound and dives into it for a fixed
- * amount of work, then returns what is still open. So the search is depth-first where that is cheap, and
- * best-first where it matters for the bound and for finding the optimum. Local search gets a share of the
- * work. All is scheduled by counting work, so that one thread always does the same.
+ * The threads of a box search: best-first search with plunging. Each takes the open box with the best bound
+ * and dives into it for a fixed amount of work, then returns what is still open. So the search is depth-first
+ * where that is cheap, and best-first where it matters for the bound and for finding the optimum. The
+ * heuristics get a share of the work. All is scheduled by counting work, so that one thread always does the
+ * same.
  */
 #ifndef MOP_SEARCH_BOX_WORKERS_H
 #define MOP_SEARCH_BOX_WORKERS_H
@@ -27,9 +28,9 @@ struct workers {
     const struct box_problem *problem;
     struct kernel kernel;
     struct side_index side_index;       /* zeroed if there is no local search */
-    const struct cell_classes *classes; /* set it to have the dual bound used */
+    const struct cell_classes *classes; /* set it to have the Lagrangian bound used */
     struct search search;
-    struct worker *list; /* one for each of the pool's threads */
+    struct worker *list; /* one for each of the context's threads */
     size_t pause;
     atomic_bool exhausted; /* the task's limits have been reached */
 };
@@ -40,12 +41,12 @@ void workers_free(struct workers *workers);
 /* The work of bounding the whole box once. */
 size_t workers_root_work(const struct workers *workers);
 
-/* A worker's diver, ready for use while the crew does not run. */
+/* A worker's diver, ready for use while no worker runs. */
 struct diver *workers_diver(struct workers *workers, size_t number);
 
 /*
- * Searches the pool's boxes until none is left, the task's limits are reached, or a thread's work has come to
- * `pause`. What is then open is in the pool. Returns whether it was a pause.
+ * Searches the queue's boxes until none is left, the task's limits are reached, or a thread's work has come
+ * to `pause`. What is then open is in the queue. Returns whether it was a pause.
  */
 bool workers_run(struct workers *workers, size_t threads, size_t pause);
 

@@ -1,6 +1,9 @@
 /*
- * Dynamic programming over a tree decomposition, for tasks without rows. Eliminating a variable tabulates its
- * faces over its bag, and leaves the best of its cells at each entry of the separator, for the parent to add.
+ * lib/search/dp is the engine for narrow models without rows: dynamic programming over a tree decomposition,
+ * or bucket elimination. Corollary 3 of Kim's thesis gives the convex hull in the same case.
+ *
+ * Eliminating a variable tabulates its faces over its bag, and leaves the best of its cells at each entry of
+ * the separator, for the parent to add.
  */
 #ifndef MOP_SEARCH_DP_DP_H
 #define MOP_SEARCH_DP_DP_H

@@ -1,6 +1,9 @@
 /*
- * Once every tree's leaf is chosen, what is left of a program is a small LP or MILP in the variables that
- * linear terms read, within the bounds of their cells.
+ * lib/search/fixed_leaves solves what is left of a program once every tree's leaf is chosen: a small LP or
+ * MILP in the variables that linear terms read, within the bounds of their cells. All engines end their
+ * points here.
+ *
+ * This header has the LP.
  */
 #ifndef MOP_SEARCH_FIXED_LEAVES_LEAF_LP_H
 #define MOP_SEARCH_FIXED_LEAVES_LEAF_LP_H
@@ -33,7 +36,8 @@ struct leaf_lp {
     const double *units;
 };
 
-/* Maximises `sign` times the objective's linear terms. lp_load_backend must have succeeded if there are any.
+/*
+ * Maximises `sign` times the objective's linear terms. lp_load_backend must have succeeded if there are any.
  */
 void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
                   double sign, const struct context *context);
@@ -42,7 +46,8 @@ void leaf_lp_free(struct leaf_lp *leaf_lp);
 /* Sets the trees to their values at a point. */
 void leaf_lp_take_trees(struct leaf_lp *leaf_lp, const double *point);
 
-/* Sets the bounds to the runs, `clearance` away from their open ends, and the limits to what the trees leave.
+/*
+ * Sets the bounds to the runs, `clearance` away from their open ends, and the limits to what the trees leave.
  */
 void leaf_lp_load(struct leaf_lp *leaf_lp, double clearance);
 

@@ -1,4 +1,7 @@
-/* The best values that a settler's program allows, by a plain branch and bound on its LP. */
+/*
+ * The best whole values that the LP of leaf_lp.h allows, by depth-first branch and bound on the most
+ * fractional variable. Unlike the MIP back end's, its bounds are proved.
+ */
 #ifndef MOP_SEARCH_FIXED_LEAVES_LEAF_MIP_H
 #define MOP_SEARCH_FIXED_LEAVES_LEAF_MIP_H
 

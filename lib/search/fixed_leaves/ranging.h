@@ -1,4 +1,4 @@
-/* How far a point can move without changing any block's value. */
+/* Ranging: how far a point can move without changing any block's value. */
 #ifndef MOP_SEARCH_FIXED_LEAVES_RANGING_H
 #define MOP_SEARCH_FIXED_LEAVES_RANGING_H
 

@@ -51,7 +51,7 @@ static void read_box(struct session *session, const double *solution)
     }
 }
 
-/* Whether a score is as much as was promised, to CBC's accuracy. */
+/* Whether a score is as much as was claimed, to the back end's accuracy. */
 static bool reaches_claim(const struct session *session, double score, double claim)
 {
     return score >= claim - DEFAULT_GAP / 4 * fabs(claim) - milp_cost_resolution(&session->milp);
@@ -75,7 +75,7 @@ static enum lp_status solve_box_once(struct session *session, bool held, bool *a
     return LP_UNKNOWN;
 }
 
-/* Finds the best point of the box. CBC's own whole numbers are tried first, as they usually do. */
+/* Finds the best point of the box. The back end's own whole numbers are tried first, as they usually do. */
 static enum lp_status solve_box(struct session *session, double claim)
 {
     const struct task *task = session->task;
@@ -142,7 +142,7 @@ static bool forbid_box(struct session *session)
     return sides > 0;
 }
 
-/* Takes in what CBC has found, and returns whether it must go again. */
+/* Takes in what the back end has found, and returns whether it must go again. */
 static bool take_result(struct session *session, const struct mip_result *result)
 {
     const struct task *task = session->task;

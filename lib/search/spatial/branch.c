@@ -10,7 +10,7 @@ static bool is_divisible(const struct node_solver *solver, const struct spatial_
     return solver->problem->traits[v].curved && interval_width(side) > LEAST_WIDTH * size;
 }
 
-/* Blames the factors of each product for the distance between its column and its value. */
+/* Charges the factors of each product with the distance between its column and its value. */
 static void add_product_violations(struct node_solver *solver, const struct scaled_form *scaled,
                                    double weight)
 {
@@ -34,7 +34,7 @@ static void add_product_violations(struct node_solver *solver, const struct scal
     }
 }
 
-/* Returns the blame of the open trees. */
+/* Returns the violation of the open trees. */
 static double add_form_violations(struct node_solver *solver, const struct form *form,
                                   const struct scaled_form *scaled, double weight)
 {
@@ -91,7 +91,7 @@ uint32_t node_fractional(const struct node_solver *solver, const struct spatial_
     return chosen;
 }
 
-/* Where nothing is to blame but tolerances, the widest range goes first. */
+/* Where nothing is violated by more than tolerances, the widest range goes first. */
 static uint32_t choose_curved(struct node_solver *solver, const struct spatial_node *node)
 {
     uint32_t chosen = NONE;
@@ -139,7 +139,7 @@ static struct spatial_node *split_values(const struct node_solver *solver, struc
     return other;
 }
 
-/* Whether only the rounding of large terms keeps the bound up, which no smaller region would have less of. */
+/* Whether only the rounding of large terms keeps the bound up, which no smaller node would have less of. */
 static bool is_lost_in_rounding(const struct node_solver *solver, const struct spatial_node *node)
 {
     const struct scaled_form *costs = &solver->relaxation.costs;

@@ -101,7 +101,8 @@ bool candidate_is_ambiguous(const struct candidate *candidate)
     return tight && clearance_of(problem, candidate->point) <= THRESHOLD_CLEARANCE;
 }
 
-/* This asks more than the last check does, lest a score owe anything to the tolerance. The rest is repaired.
+/*
+ * This asks more than the last check does, lest a score owe anything to the tolerance. The rest is repaired.
  */
 static bool is_admitted(const struct spatial_problem *problem, double *point)
 {

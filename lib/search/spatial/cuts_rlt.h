@@ -1,10 +1,12 @@
 /*
- * Inequalities among the linearised divisors of a monomial, in coordinates t that run from 0 to 1.
+ * Cuts of the reformulation-linearisation technique (RLT; Sherali and Tuncbilek): products of bound factors,
+ * which are linear in the columns of a monomial's divisors. For a product of two variables they are
+ * McCormick's inequalities.
  *
- * Each Bernstein polynomial, the product of t^k (1 - t)^(e - k) over the factors t^e, is at least 0. For a
- * multilinear monomial these are the weights of the corners, so they give its convex hull; and since
- * monomials share the columns of their divisors, the hulls are linked. Putting (t - a)^2 in the place of
- * t (1 - t) on one axis gives the tangents that a power needs besides.
+ * In coordinates t that run from 0 to 1, each Bernstein polynomial, the product of t^k (1 - t)^(e - k) over
+ * the factors t^e, is at least 0. For a multilinear monomial these are the weights of the corners, so they
+ * give its convex hull; and since monomials share the columns of their divisors, the hulls are linked.
+ * Putting (t - a)^2 in the place of t (1 - t) on one axis gives the tangents that a power needs besides.
  */
 #ifndef MOP_SEARCH_SPATIAL_CUTS_RLT_H
 #define MOP_SEARCH_SPATIAL_CUTS_RLT_H

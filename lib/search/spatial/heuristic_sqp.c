@@ -5,7 +5,8 @@
 #include "base/detached.h"
 #include "search/spatial/heuristic_newton.h"
 
-/* A step cannot be interrupted. Beyond this many rows times variables squared, it may outlast the time limit.
+/*
+ * A step cannot be interrupted. Beyond this many rows times variables squared, it may outlast the time limit.
  */
 enum { LONG_STEP = 1 << 20 };
 

@@ -4,7 +4,7 @@
 #include "search/spatial/heuristic_newton.h"
 #include "search/spatial/heuristic_sqp.h"
 
-/* The nearest value that a variable can take in the region. */
+/* The nearest value that a variable can take in the node. */
 static double admit(const struct spatial_problem *problem, const struct spatial_node *node, uint32_t v,
                     double value)
 {

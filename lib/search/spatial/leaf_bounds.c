@@ -84,7 +84,7 @@ static struct interval terms_range(struct leaf_bounds *leaf_bounds, const struct
     return range;
 }
 
-/* The derivative of a patch along one axis, at the middle of the box. */
+/* The derivative of a polynomial along one axis, at the middle of the box. */
 static double middle_slope(struct leaf_bounds *leaf_bounds, const struct spatial_node *node,
                            const struct bernstein *bernstein, const struct power *along)
 {

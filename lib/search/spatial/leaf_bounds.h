@@ -1,4 +1,4 @@
-/* What the live leaves of a region allow the sums of the outputs. One thread reuses it. */
+/* Interval bounds on the sums of the outputs, from the live leaves of a node. One thread reuses it. */
 #ifndef MOP_SEARCH_SPATIAL_LEAF_BOUNDS_H
 #define MOP_SEARCH_SPATIAL_LEAF_BOUNDS_H
 

@@ -32,7 +32,7 @@ struct leaf_set {
     VECTOR(struct tree) trees;
 };
 
-/* Fails on a leaf that is too large for a patch. Free the grove even then. */
+/* Fails on a leaf that is too large for bernstein.h. Free the leaves even then. */
 MUST_CHECK bool leaves_build(struct leaf_set *leaves, const struct program *program, const struct grid *grid,
                              struct error *error);
 void leaves_free(struct leaf_set *leaves);

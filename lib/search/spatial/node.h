@@ -5,7 +5,7 @@
 #include "search/spatial/cuts_rlt.h"
 #include "search/spatial/problem.h"
 
-/* The standing of a row that the LP does not have. */
+/* The basis status of a row that the LP does not have. */
 enum { BASIS_ABSENT };
 
 struct spatial_node {

@@ -4,7 +4,7 @@
 #include "search/spatial/branch.h"
 #include "search/spatial/linearization.h"
 
-/* Whether a point breaks a row that has the same value throughout the region. */
+/* Whether a point breaks a row that has the same value throughout the node. */
 static bool breaks_constant_row(const struct node_solver *solver, const struct program *program,
                                 double *point)
 {
@@ -67,8 +67,10 @@ static bool is_infeasible(struct linearization *part, double *point)
     return leaf_lp_solve(&part->leaf_lp, LP_POINT, point) == LP_INFEASIBLE;
 }
 
-/* Either the relaxation's point would do but for that, or the rows leave a variable only the slack of
- * propagation. */
+/*
+ * Either the relaxation's point would do but for that, or the rows leave a variable only the slack of
+ * propagation.
+ */
 static bool may_lie_across_threshold(const struct node_solver *solver, const struct spatial_node *node)
 {
     const struct spatial_problem *problem = solver->problem;

@@ -71,7 +71,7 @@ static enum propagation bound_change(const struct node_solver *solver, const str
                                            : PROPAGATION_IDLE;
 }
 
-/* One pass over the products, the rows, and the wish to beat the record. */
+/* One pass over the products, the rows, and the objective cutoff. */
 static enum propagation propagate_once(struct node_solver *solver, struct spatial_node *node)
 {
     const struct program *program = solver->problem->program;
@@ -111,7 +111,7 @@ static enum propagation propagate(struct node_solver *solver, struct spatial_nod
     }
 }
 
-/* Gives the LP the rows that it lacks and that the specimen breaks, or all if it is unbounded. */
+/* Gives the LP the rows that it lacks and that the candidate breaks, or all if it is unbounded. */
 static bool admit_rows(const struct node_solver *solver, struct spatial_node *node)
 {
     bool added = false;

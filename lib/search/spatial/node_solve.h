@@ -1,4 +1,7 @@
-/* One thread's work on a region: narrow it, bound it, and look for a good point in it. */
+/*
+ * One thread's work on a node: feasibility-based bound tightening, the relaxation, the heuristics, and
+ * reduced-cost tightening, for as long as they change it.
+ */
 #ifndef MOP_SEARCH_SPATIAL_NODE_SOLVE_H
 #define MOP_SEARCH_SPATIAL_NODE_SOLVE_H
 
@@ -15,24 +18,24 @@ struct node_solver {
     struct relaxation relaxation;
     struct candidate candidate, spare; /* at the relaxation's solution; and for local search */
     double *weights;                   /* by output: what the bound gains per unit of its sum */
-    double *violation;                 /* by variable, for splitting */
+    double *violation;                 /* by variable, for branching */
 
     struct incumbent incumbent;
-    double cutoff; /* of the record */
+    double cutoff; /* of the incumbent */
     struct statistics statistics;
-    bool watched;                /* the region holds the debug solution */
+    bool watched;                /* the node holds the debug solution */
     size_t work, heuristic_work; /* in steps that take alike, and are the same on any machine */
 };
 
 void node_solver_init(struct node_solver *solver, const struct spatial_problem *problem);
 void node_solver_free(struct node_solver *solver);
 
-/* Starts afresh from a record, so that what follows does not depend on the thread. */
+/* Starts afresh from the search's incumbent, so that what follows does not depend on the thread. */
 void node_solver_start(struct node_solver *solver, struct search *search);
 
 /*
- * Lowers the region's bound, and drops parts of it that cannot beat the record. Returns whether the bound is
- * still above the cutoff; the scout's members then describe the region.
+ * Lowers the node's bound, and drops parts of it that cannot beat the incumbent. Returns whether the bound is
+ * still above the cutoff; the solver's members then describe the node.
  */
 bool node_solve(struct node_solver *solver, struct spatial_node *node);
 

@@ -29,14 +29,14 @@ static void rank_leaves(struct penalties *penalties, struct spatial_node *node, 
     }
     double least = INFINITY;
     size_t kept = 0;
-    EACH (ranked, penalties->leaves)
-        least = MIN(least, ranked->key);
-    EACH (ranked, penalties->leaves) {
-        ranked->key -= least;
-        if (ranked->key > slack)
-            node_drop_leaf(node, ranked->first);
+    EACH (item, penalties->leaves)
+        least = MIN(least, item->key);
+    EACH (item, penalties->leaves) {
+        item->key -= least;
+        if (item->key > slack)
+            node_drop_leaf(node, item->first);
         else
-            penalties->leaves.items[kept++] = *ranked;
+            penalties->leaves.items[kept++] = *item;
     }
     penalties->leaves.count = kept;
     SORT(penalties->leaves, heap_item_compare);

@@ -1,6 +1,6 @@
 /*
- * What a bound loses if a variable is kept to some of its cells: each open tree must then do without the
- * leaves that lie elsewhere. This rules out leaves and cells, and tells where to branch.
+ * Penalties: what the bound loses if a variable is kept to some of its cells, as each open tree must then do
+ * without the leaves that lie elsewhere. They rule out leaves and cells, and tell where to branch.
  */
 #ifndef MOP_SEARCH_SPATIAL_PENALTIES_H
 #define MOP_SEARCH_SPATIAL_PENALTIES_H
@@ -28,7 +28,7 @@ enum propagation penalties_measure(struct penalties *penalties, struct spatial_n
 uint32_t penalties_best_cell(const struct penalties *penalties, const struct spatial_node *node,
                              uint32_t variable);
 
-/* Between which cell and the next to divide the region, so that both parts lose much. A tree must be open. */
+/* Between which cell and the next to divide the node, so that both parts lose much. A tree must be open. */
 void penalties_best_cut(const struct penalties *penalties, const struct spatial_node *node,
                         uint32_t *variable, uint32_t *cell);
 

@@ -14,7 +14,7 @@ struct partitioning {
     double widest_gap;
     size_t idle_rounds;
     struct statistics statistics;
-    const char *doubt; /* about CBC's last verdict */
+    const char *doubt; /* about the back end's last verdict */
 };
 
 static bool watch(const void *data, double value, double bound)
@@ -57,7 +57,7 @@ static const char *doubt_about(const struct partitioning *search, const struct m
     return beaten ? "a point beats its bound" : NULL;
 }
 
-/* Lowers the bound, and puts the specimen at the solution if there is one. */
+/* Lowers the bound, and puts the candidate at the solution if there is one. */
 static bool solve_relaxation(struct partitioning *search, const struct model *relaxed,
                              struct mip_result *result, struct error *error)
 {

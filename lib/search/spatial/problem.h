@@ -1,4 +1,4 @@
-/* What a search knows of its task before it starts. Threads share it, and none changes it. */
+/* A task as the spatial engines see it. Threads share it, and none changes it. */
 #ifndef MOP_SEARCH_SPATIAL_PROBLEM_H
 #define MOP_SEARCH_SPATIAL_PROBLEM_H
 
@@ -6,7 +6,7 @@
 #include "search/spatial/leaves.h"
 
 struct traits {
-    bool product;  /* it stands in for one */
+    bool product;  /* it is the auxiliary variable of one */
     bool valued;   /* its value counts, and not just its cell */
     bool curved;   /* it is a factor of a product, or a leaf reads it */
     bool at_bound; /* no row reads it, and the score is linear in it wherever no leaf changes */
@@ -30,10 +30,10 @@ struct spatial_problem {
     struct strictness *strict; /* by cell, likewise */
     bool *deferred;     /* by row: an inequality with products, which an LP gets only once it matters */
     double zero;        /* scores that are no larger in size count as 0 */
-    double user_cutoff; /* task_user_cutoff, once the search heeds it */
+    double user_cutoff; /* task_user_cutoff, once the search applies it */
 };
 
-/* Free the ground even if this fails. */
+/* Free the problem even if this fails. */
 MUST_CHECK bool problem_build(struct spatial_problem *problem, const struct task *task, struct error *error);
 void problem_free(struct spatial_problem *problem);
 
@@ -48,7 +48,8 @@ static inline struct interval problem_interval(const struct spatial_problem *pro
 /* The greatest score that is not worth finding once this one is known. */
 double problem_cutoff(const struct spatial_problem *problem, double score);
 
-/* Sets an outcome's bound, and whether it is complete, from the best score and a bound on the other points.
+/*
+ * Sets an outcome's bound, and whether it is complete, from the best score and a bound on the other points.
  */
 void problem_conclude(const struct spatial_problem *problem, double score, double bound,
                       struct outcome *outcome);

@@ -156,8 +156,10 @@ static void send_cut(struct relaxation *relaxation, const struct spatial_node *n
     send_draft(relaxation, (struct interval){-coefficients[0] - DATA_ROUNDING * size, INFINITY});
 }
 
-/* Of the cuts from `first` on, sends and keeps those that the LP does not have. Returns whether there are
- * any. */
+/*
+ * Of the cuts from `first` on, sends and keeps those that the LP does not have. Returns whether there are
+ * any.
+ */
 static bool send_cuts(struct relaxation *relaxation, const struct spatial_node *node, size_t first)
 {
     size_t kept = first;

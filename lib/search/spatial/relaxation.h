@@ -1,4 +1,7 @@
-/* The LP that bounds a region: the program in the region's frame, with the cuts that it turns out to need. */
+/*
+ * The LP that bounds a node: the program in the node's scaling, with a column for each monomial that divides
+ * a term, and the cuts of cuts_rlt.h that it turns out to need.
+ */
 #ifndef MOP_SEARCH_SPATIAL_RELAXATION_H
 #define MOP_SEARCH_SPATIAL_RELAXATION_H
 
@@ -24,7 +27,7 @@ struct relaxation {
     double bound;             /* on the scores; it holds even after LP_UNKNOWN */
     double dual_bound;        /* the one that the reduced costs belong to, which may be weaker */
     double *values, *reduced; /* by column: t, and what the bound loses per unit of t */
-    double *duals;            /* by row of the program: what the bound loses per unit of its framed form */
+    double *duals;            /* by row of the program: what the bound loses per unit of its scaled form */
     size_t work;
 };
 
@@ -32,8 +35,8 @@ void relaxation_init(struct relaxation *relaxation, const struct leaf_bounds *le
 void relaxation_free(struct relaxation *relaxation);
 
 /*
- * Solves the LP of a surveyed region, and leaves its basis there. Cuts are added until none is worth it, or
- * the bound is at most `cutoff`.
+ * Solves the LP of a node whose leaf bounds are up to date, and leaves its basis there. Cuts are added until
+ * none is worth it, or the bound is at most `cutoff`.
  */
 void relaxation_solve(struct relaxation *relaxation, struct spatial_node *node, double cutoff);
 

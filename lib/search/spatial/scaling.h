@@ -1,5 +1,5 @@
 /*
- * The coordinates of a region's LP: x = origin + width * t, where t runs from 0 to 1 for a curved variable.
+ * The coordinates of a node's LP: x = origin + width * t, where t runs from 0 to 1 for a curved variable.
  * However small the box, the cuts then look the same and are well scaled.
  *
  * Forms are written in slots: one for each monomial in t, the constant 1 first, and then one for the rest of
@@ -36,10 +36,10 @@ struct scaled_form {
 void scaling_init(struct scaling *scaling, const struct leaf_bounds *leaf_bounds);
 void scaling_free(struct scaling *scaling);
 
-/* The canopy must have surveyed the region. */
+/* The leaf bounds must be those of the node. */
 void scaling_place(struct scaling *scaling, const struct spatial_node *node);
 
-/* Overwrites `framed` with `sign` times a form. */
+/* Overwrites `scaled` with `sign` times a form. */
 void scaling_write(struct scaling *scaling, const struct form *form, double sign, struct scaled_form *scaled);
 
 static inline uint32_t scaling_variable_slot(const struct scaling *scaling, uint32_t variable)
