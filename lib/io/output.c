@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -22,11 +23,20 @@ void output_abandon(void)
         unlink(path);
 }
 
+static mode_t creation_mask;
+
+static void read_creation_mask(void)
+{
+    creation_mask = umask(0);
+    umask(creation_mask);
+}
+
+/* The mask can be read only by changing it, which two threads must not do at once. */
 static mode_t default_mode(void)
 {
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, read_creation_mask);
+    return 0666 & ~creation_mask;
 }
 
 /* A regular file is written beside its place, links followed. Devices and pipes are written directly. */

@@ -3,8 +3,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/number.h"
+
 static bool failed;
-static char *context, *scratch;
+static char *context, *scratch, *settings;
 
 void check_report(const char *file, int line, const char *format, ...)
 {
@@ -22,6 +24,34 @@ void check_context(const char *text)
 {
     free(context);
     context = text_copy(text);
+}
+
+/* The limits on rationals decide whether an LP is proved, and a search that proves nothing has nothing to
+ * check. */
+static bool is_fixed(const struct tuning_constant *constant)
+{
+    return text_starts(constant->name, "rational_") && text_ends(constant->name, "_work");
+}
+
+const struct context *check_odd_tuning(struct random *random)
+{
+    static struct tuning tuning;
+    static struct context tuned;
+    text_list list = {0};
+    for (const struct tuning_constant *constant = TUNING_CONSTANTS; constant->name; constant++) {
+        double value = fmin(constant->least + random_below(random, 2) * (1 + random_below(random, 3)),
+                            constant->greatest);
+        if (random_below(random, 2) && !is_fixed(constant))
+            PUSH(list, text_format("%s=%s", constant->name, NUMBER(value)));
+    }
+    free(settings);
+    settings = text_join(&list, ",");
+    text_list_free(&list);
+    tuning = DEFAULT_TUNING, tuned = DEFAULT_CONTEXT;
+    tuned.tuning = &tuning;
+    struct error error = {0};
+    CHECK(tuning_set(&tuning, settings, &error), "%s", error.message);
+    return &tuned;
 }
 
 const char *check_scratch_file(void)
@@ -46,6 +76,10 @@ static bool run_test(const struct test *test, double effort)
     }
     for (char *rest = context, *line; failed && (line = text_next_field(&rest, '\n'));)
         printf("# %s\n", line);
+    if (failed && settings)
+        printf("# MOP_TUNE=%s\n", settings);
+    free(settings);
+    settings = NULL;
     return !failed;
 }
 

@@ -2,6 +2,7 @@
 #ifndef MOP_TESTS_CHECK_H
 #define MOP_TESTS_CHECK_H
 
+#include "base/context.h"
 #include "base/random.h"
 #include "base/text.h"
 
@@ -27,6 +28,12 @@ static inline bool check_result(bool holds)
 
 /* Keeps a copy of a text, to be shown if this run of the test fails. */
 void check_context(const char *text);
+
+/*
+ * A context in which about half of the tuning constants are at their least, or small. It lasts until the next
+ * call, and its settings become part of what a failure shows.
+ */
+const struct context *check_odd_tuning(struct random *random);
 
 /* A file of the test's own, removed at the end. */
 const char *check_scratch_file(void);

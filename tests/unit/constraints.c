@@ -187,7 +187,7 @@ static void check_answer(const struct model *model, const struct answer *answer,
         CHECK(variable_admits(&model->variables.items[v], answer->point[v]), "x%zu is out of bounds", v + 1);
 }
 
-static void compare(struct random *random, enum engine engine, long top)
+static void compare(struct random *random, enum engine engine, long top, const struct context *context)
 {
     struct recipe recipe;
     struct model *model = random_problem(random, &recipe);
@@ -200,7 +200,7 @@ static void compare(struct random *random, enum engine engine, long top)
     number_list best = enumerate(model, &recipe, (size_t)options.search.top);
     struct result result = {0};
     struct error error = {0};
-    bool solved = model_solve(model, &options, &DEFAULT_CONTEXT, &result, &error);
+    bool solved = model_solve(model, &options, context, &result, &error);
     if (!best.count)
         CHECK(!solved && strstr(error.message, "is infeasible"), "no cell is feasible; %s", error.message);
     else if (CHECK(solved && result.answers.count == best.count, "%zu points for %zu; %s",
@@ -214,22 +214,28 @@ static void compare(struct random *random, enum engine engine, long top)
 
 static void box_search_meets_constraints(struct random *random)
 {
-    compare(random, ENGINE_BOX, 1);
+    compare(random, ENGINE_BOX, 1, &DEFAULT_CONTEXT);
 }
 
 static void cbc_meets_constraints(struct random *random)
 {
-    compare(random, ENGINE_MIP, 1);
+    compare(random, ENGINE_MIP, 1, &DEFAULT_CONTEXT);
 }
 
 static void box_search_ranks_points(struct random *random)
 {
-    compare(random, ENGINE_AUTO, between(random, 2, 9));
+    compare(random, ENGINE_AUTO, between(random, 2, 9), &DEFAULT_CONTEXT);
 }
 
 static void cbc_ranks_points(struct random *random)
 {
-    compare(random, ENGINE_MIP, 3);
+    compare(random, ENGINE_MIP, 3, &DEFAULT_CONTEXT);
+}
+
+static void any_tuning_meets_constraints(struct random *random)
+{
+    const struct context *context = check_odd_tuning(random);
+    compare(random, ENGINE_AUTO, between(random, 1, 2), context);
 }
 
 int main(void)
@@ -239,6 +245,7 @@ int main(void)
         {"CBC finds the constrained optimum, strict thresholds and all", cbc_meets_constraints, 80},
         {"the box search finds the best few points", box_search_ranks_points, 200},
         {"CBC finds the best few points", cbc_ranks_points, 25},
+        {"no tuning changes the constrained optimum", any_tuning_meets_constraints, 300},
     };
     return check_main(TESTS, COUNT_OF(TESTS));
 }

@@ -47,12 +47,12 @@ static void check_ranges(const struct result *result, struct random *random)
     free(point);
 }
 
-static void check_solve(const struct model *model, const struct solve_options *options, double optimum,
-                        struct random *random)
+static void check_solve(const struct model *model, const struct solve_options *options,
+                        const struct context *context, double optimum, struct random *random)
 {
     struct result result = {0};
     struct error error = {0};
-    if (CHECK(model_solve(model, options, &DEFAULT_CONTEXT, &result, &error), "%s", error.message)) {
+    if (CHECK(model_solve(model, options, context, &result, &error), "%s", error.message)) {
         struct answer answer = result.answers.items[0];
         double sign = model->maximize ? 1 : -1;
         bool exact = options->search.gap <= 1e-6 && isinf(options->time_limit);
@@ -75,7 +75,8 @@ static void compare(struct random *random, struct recipe recipe, struct solve_op
 {
     struct model *model = random_model(random, &recipe);
     options.allow_missing = random_next(random) & 1;
-    check_solve(model, &options, enumerate_optimum(model, &recipe, options.allow_missing), random);
+    check_solve(model, &options, &DEFAULT_CONTEXT, enumerate_optimum(model, &recipe, options.allow_missing),
+                random);
     model_free(model);
 }
 
@@ -125,6 +126,18 @@ static void limits_leave_a_valid_bound(struct random *random)
     else
         options.time_limit = 0;
     compare(random, some_recipe(random), options);
+}
+
+static void any_tuning_finds_the_optimum(struct random *random)
+{
+    struct recipe recipe = some_recipe(random);
+    recipe.trees *= 3;
+    struct model *model = random_model(random, &recipe);
+    struct solve_options options = solve_defaults();
+    options.engine = random_below(random, 2) ? ENGINE_BOX : ENGINE_AUTO;
+    options.threads = 1 + random_below(random, 2);
+    check_solve(model, &options, check_odd_tuning(random), enumerate_optimum(model, &recipe, false), random);
+    model_free(model);
 }
 
 static void cbc_finds_the_optimum(struct random *random)
@@ -216,7 +229,7 @@ static void bounds_agree_on_wide_forests(struct random *random)
     double optimum = dive_only(model, false, false, false, &nodes);
     options.engine = ENGINE_BOX;
     for (options.search.dual = DUAL_AUTO; options.search.dual <= DUAL_ALWAYS; options.search.dual++)
-        check_solve(model, &options, optimum, random);
+        check_solve(model, &options, &DEFAULT_CONTEXT, optimum, random);
     model_free(model);
 }
 
@@ -226,9 +239,11 @@ int main(void)
         {"the box search finds the optimum", box_search_finds_the_optimum, 400},
         {"without local search, bounds never cut off the optimum", bounds_never_cut_off_the_optimum, 600},
         {"the vector and the portable kernel agree at every width", kernels_agree_at_every_width, 150},
-        {"the dual bound finds what the quick one does on wide forests", bounds_agree_on_wide_forests, 10},
+        {"the Lagrangian bound finds what the combinatorial one does on wide forests",
+         bounds_agree_on_wide_forests, 10},
         {"threads share a long search", threads_share_a_long_search, 5},
         {"a gap or a time limit leaves a valid bound", limits_leave_a_valid_bound, 200},
+        {"no tuning changes the optimum", any_tuning_finds_the_optimum, 400},
         {"dynamic programming finds the optimum", dynamic_programming_finds_the_optimum, 1000},
         {"parts that share no variable are solved apart", parts_are_solved_apart, 500},
         {"CBC finds the optimum under every formulation", cbc_finds_the_optimum, 30},

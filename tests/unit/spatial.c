@@ -8,7 +8,8 @@
 enum { SAMPLES = 2000 };
 
 /* The objective of a proven answer; NaN if there is none. */
-static double solve(const struct model *model, enum engine engine, double gap, long threads, double *bound)
+static double solve_in(const struct context *context, const struct model *model, enum engine engine,
+                       double gap, long threads, double *bound)
 {
     struct solve_options options = solve_defaults();
     options.engine = (int)engine;
@@ -18,7 +19,7 @@ static double solve(const struct model *model, enum engine engine, double gap, l
     struct result result = {0};
     struct error error = {0};
     double objective = NAN;
-    if (CHECK(model_solve(model, &options, &DEFAULT_CONTEXT, &result, &error), "%s", error.message)) {
+    if (CHECK(model_solve(model, &options, context, &result, &error), "%s", error.message)) {
         const struct answer *answer = result.answers.items;
         objective = model_evaluate(model, answer->point, NULL);
         *bound = answer->bound;
@@ -40,6 +41,11 @@ static double solve(const struct model *model, enum engine engine, double gap, l
     }
     result_free(&result);
     return objective;
+}
+
+static double solve(const struct model *model, enum engine engine, double gap, long threads, double *bound)
+{
+    return solve_in(&DEFAULT_CONTEXT, model, engine, gap, threads, bound);
 }
 
 static struct curved_recipe any_recipe(struct random *random)
@@ -131,6 +137,17 @@ static void threads_change_nothing(struct random *random)
     model_free(model);
 }
 
+static void any_tuning_agrees(struct random *random)
+{
+    struct curved_recipe recipe = any_recipe(random);
+    recipe.variables = MIN(recipe.variables, 3);
+    struct model *model = random_curved(random, &recipe);
+    double usual = solve(model, ENGINE_SPATIAL, 1e-6, 1, &(double){0});
+    double odd = solve_in(check_odd_tuning(random), model, ENGINE_SPATIAL, 1e-3, 1, &(double){0});
+    CHECK(fabs(odd - usual) <= 1.1e-3 * fabs(usual) + 1e-8, "%.12g, and by default %.12g", odd, usual);
+    model_free(model);
+}
+
 int main(void)
 {
     static const struct test TESTS[] = {
@@ -140,6 +157,7 @@ int main(void)
          constant_leaves_match_enumeration, 300},
         {"linear leaves have the optimum of their MILP", linear_leaves_match_their_milp, 60},
         {"the answer is the same on any number of threads", threads_change_nothing, 5},
+        {"no tuning changes the optimum", any_tuning_agrees, 100},
     };
     return check_main(TESTS, COUNT_OF(TESTS));
 }
