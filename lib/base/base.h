@@ -35,6 +35,6 @@
 #else
 #define INVARIANTS_CHECKED false
 #endif
-#define INVARIANT(condition) assert(!INVARIANTS_CHECKED || (condition))
+#define INVARIANT(condition) (INVARIANTS_CHECKED ? assert(condition) : (void)0)
 
 #endif
