@@ -1,6 +1,6 @@
 #include "backend/lp_certificate.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 #include "model/linear/propagate.h"
 
 /* More than the error of compensated sums, as a share of the sizes of their terms. */

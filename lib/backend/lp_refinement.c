@@ -1,6 +1,6 @@
 #include "backend/lp_refinement.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 
 /* What each tight row lacks of its limit, and the reduced cost of each basic column. Both should be 0. */
 static void find_residuals(const struct lp_data *data, const struct lp_vertex *vertex, double *by_row,

@@ -15,7 +15,7 @@
 #include "base/context.h"
 #include "cli/options.h"
 #include "compose/reference_row.h"
-#include "model/norm.h"
+#include "model/distance_names.h"
 
 struct distance_options {
     argument_list weights;

@@ -2,7 +2,7 @@
 #include <float.h>
 
 #include "compose/infix_translation.h"
-#include "model/expand.h"
+#include "model/polynomial_expand.h"
 
 static bool is_whole(double value)
 {

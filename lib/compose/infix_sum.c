@@ -1,6 +1,6 @@
 /* Arithmetic, multiplied out into polynomials. */
 #include "compose/infix_translation.h"
-#include "model/expand.h"
+#include "model/polynomial_expand.h"
 
 /* The longest name that the text spells from the node on, though it is more than one token. */
 static const char *name_without_quotes(const struct translation *translation,

@@ -1,8 +1,8 @@
 #include "compose/merge.h"
 
 #include "model/copy.h"
-#include "model/expand.h"
-#include "model/unify.h"
+#include "model/polynomial_expand.h"
+#include "model/unify_variables.h"
 
 struct merger {
     struct model *model;

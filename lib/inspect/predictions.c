@@ -2,7 +2,7 @@
 
 #include "cli/option_groups.h"
 #include "inspect/sweep.h"
-#include "model/hidden.h"
+#include "model/hidden_variables.h"
 #include "table/write.h"
 
 #define FIELD(name) offsetof(struct prediction_options, name)

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "model/hidden.h"
+#include "model/hidden_variables.h"
 
 enum { BATCH = 256 };
 

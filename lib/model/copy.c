@@ -1,6 +1,6 @@
 #include "model/copy.h"
 
-#include "model/unify.h"
+#include "model/unify_variables.h"
 
 static struct symbol move_symbol(const struct model_mapping *mapping, struct symbol symbol)
 {

@@ -1,8 +1,8 @@
 #include "model/feasibility.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
+#include "model/distance_names.h"
 #include "model/evaluate.h"
-#include "model/norm.h"
 
 /* The sizes of the terms of a sum: those with a real variable, those that may be rounded, and all. */
 struct size {

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/interval.h"
 #include "model/block.h"
-#include "model/link.h"
+#include "model/link_function.h"
 #include "model/polynomial.h"
 #include "model/variable.h"
 

@@ -1,6 +1,6 @@
 #include "model/polynomial.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 #include "base/rational.h"
 
 void polynomial_add_term(struct polynomial *polynomial, double coefficient)

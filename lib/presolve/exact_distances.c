@@ -1,8 +1,8 @@
 #include "presolve/exact_distances.h"
 
+#include "model/distance_names.h"
 #include "model/indicator.h"
 #include "model/linear/propagate_products.h"
-#include "model/norm.h"
 #include "presolve/locks.h"
 
 /* A range this wide would make its M overflow. */

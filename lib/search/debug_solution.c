@@ -4,7 +4,7 @@
 
 #include "model/data/points.h"
 #include "model/feasibility.h"
-#include "model/hidden.h"
+#include "model/hidden_variables.h"
 
 static bool read_point(const struct model *model, struct input *input, double *point)
 {

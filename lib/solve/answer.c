@@ -5,7 +5,7 @@
 #include "presolve/binary_products.h"
 #include "search/fixed_leaves/ranging.h"
 #include "solve/representative.h"
-#include "solve/shorten.h"
+#include "solve/shorten_numbers.h"
 
 bool answer_load_backend(const struct program *program, struct error *error)
 {

@@ -1,6 +1,6 @@
 #include "solve/cross_check.h"
 
-#include "milp/export/caveats.h"
+#include "milp/export/tolerance_caveats.h"
 #include "milp/solution/check_solution.h"
 #include "model/evaluate.h"
 #include "solve/solve.h"

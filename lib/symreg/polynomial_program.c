@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "model/expand.h"
+#include "model/polynomial_expand.h"
 #include "model/text/mop.h"
 #include "symreg/formula/interval_ops.h"
 

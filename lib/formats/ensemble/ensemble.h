@@ -9,7 +9,7 @@
 
 #include "io/input.h"
 #include "model/block.h"
-#include "model/link.h"
+#include "model/link_function.h"
 #include "model/variable.h"
 
 enum { MOST_FEATURES = 1 << 21, MOST_TARGETS = 1 << 16, MOST_CATEGORIES = 1 << 20 };

@@ -3,7 +3,7 @@
 #define MOP_FORMATS_ONNX_ONNX_SCORES_H
 
 #include "formats/onnx/onnx_graph.h"
-#include "model/link.h"
+#include "model/link_function.h"
 
 struct onnx_term {
     const struct onnx_node *node;

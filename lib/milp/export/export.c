@@ -1,6 +1,6 @@
 #include "milp/export/export.h"
 
-#include "milp/export/caveats.h"
+#include "milp/export/tolerance_caveats.h"
 #include "milp/export/write_model.h"
 #include "milp/formulation/leaf_terms.h"
 #include "milp/formulation/root_cuts.h"

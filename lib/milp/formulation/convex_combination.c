@@ -4,7 +4,7 @@
  * Disaggregated convex combination: the point is a weighted mean of the corners of all the boxes, and a
  * binary for each face lets only that face's corners have weight.
  */
-#include "milp/formulation/boxes.h"
+#include "milp/formulation/leaf_boxes.h"
 
 void dcc_add_rows(struct piece *piece)
 {

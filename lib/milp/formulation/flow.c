@@ -8,7 +8,7 @@
  * The network is kept small in three ways that change no projection: cells that no face tells apart are one
  * source, faces with the same cells are one sink, and faces that take every cell get whatever is left.
  */
-#include "milp/formulation/piece.h"
+#include "milp/formulation/block_formulation.h"
 
 /* Adds the arcs into one sink, and notes each under the class that it leaves. */
 static void add_sink(struct piece *piece, const struct face_group *group, const struct classes *classes,

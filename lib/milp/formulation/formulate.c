@@ -1,10 +1,10 @@
 #include "milp/formulation/formulate.h"
 
-#include "milp/formulation/boxes.h"
 #include "milp/formulation/hull_separation.h"
+#include "milp/formulation/leaf_boxes.h"
 #include "milp/formulation/leaf_terms.h"
 #include "milp/formulation/loose_faces.h"
-#include "milp/formulation/rescale.h"
+#include "milp/formulation/row_scaling.h"
 
 const char *const FORMULATION_NAMES[] = {"auto", "hull", "flow", "split", "mc", "dcc", "dlog", NULL};
 

@@ -12,7 +12,7 @@
  * are made only where they save entries: a column for the sum of the faces with one run; and a column for
  * the slack of a row, from which the next row with the same a differs by a few terms.
  */
-#include "milp/formulation/piece.h"
+#include "milp/formulation/block_formulation.h"
 
 struct run_group {
     struct run run;

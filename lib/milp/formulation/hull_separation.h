@@ -5,7 +5,7 @@
 #ifndef MOP_MILP_FORMULATION_HULL_SEPARATION_H
 #define MOP_MILP_FORMULATION_HULL_SEPARATION_H
 
-#include "milp/formulation/piece.h"
+#include "milp/formulation/block_formulation.h"
 
 /* Starts zeroed. Borrows the layout of its pieces. */
 struct separator {

@@ -6,7 +6,7 @@
 #ifndef MOP_MILP_FORMULATION_LEAF_TERMS_H
 #define MOP_MILP_FORMULATION_LEAF_TERMS_H
 
-#include "milp/formulation/piece.h"
+#include "milp/formulation/block_formulation.h"
 
 /*
  * Appends to `sum` what the terms of the piece's faces add, over the columns. Its faces must be a

@@ -5,7 +5,7 @@
  * sum of y over the faces whose number has the binary digit k set. Where all are whole, the faces with weight
  * have every digit in common, and so are one face.
  */
-#include "milp/formulation/boxes.h"
+#include "milp/formulation/leaf_boxes.h"
 
 void dlog_add_rows(struct piece *piece)
 {

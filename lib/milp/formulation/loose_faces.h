@@ -8,7 +8,7 @@
 #define MOP_MILP_FORMULATION_LOOSE_FACES_H
 
 #include "base/lists.h"
-#include "milp/formulation/piece.h"
+#include "milp/formulation/block_formulation.h"
 
 /* The partitions that are in the program so far. Starts zeroed. */
 struct loose_links {

@@ -7,7 +7,7 @@
  *
  * and the copies sum to the point.
  */
-#include "milp/formulation/boxes.h"
+#include "milp/formulation/leaf_boxes.h"
 
 static void bound_copy(struct milp *milp, uint32_t copy, enum relation relation, double end, uint32_t face)
 {

@@ -1,6 +1,6 @@
 #include "milp/formulation/variable_columns.h"
 
-#include "milp/formulation/margins.h"
+#include "milp/formulation/threshold_margins.h"
 
 void layout_add_cells(const struct layout *layout, struct milp *milp, double coefficient, uint32_t variable,
                       struct cells cells)

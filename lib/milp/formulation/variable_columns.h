@@ -4,7 +4,7 @@
  *
  *     k       fixed at 1; it carries the objective's constant
  *     xV      the value of variable V, if a linear term reads it
- *     uV      in place of xV, that value in other units: see units.h
+ *     uV      in place of xV, that value in other units: see column_units.h
  *     bV_J    binary: "V lies in one of its first J cells", for a number or one of two categories;
  *             "V is its Jth category" otherwise
  *     cV      the number of V's cell, from 1
@@ -19,7 +19,7 @@
 
 #include "backend/milp.h"
 #include "base/context.h"
-#include "milp/formulation/units.h"
+#include "milp/formulation/column_units.h"
 #include "model/cells/grid.h"
 #include "model/linear/propagate.h"
 

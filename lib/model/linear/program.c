@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 #include "model/linear/integral_rows.h"
 
 static double add_terms(const entry_list *entries, const double *values, double *size)

@@ -1,6 +1,6 @@
 #include "search/fixed_leaves/leaf_lp.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "model/linear/magnitudes.h"

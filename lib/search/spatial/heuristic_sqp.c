@@ -2,7 +2,7 @@
 
 #include <nlopt.h>
 
-#include "base/detached.h"
+#include "base/detached_thread.h"
 #include "search/spatial/heuristic_newton.h"
 
 /*

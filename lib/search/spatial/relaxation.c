@@ -1,6 +1,6 @@
 #include "search/spatial/relaxation.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 
 void relaxation_init(struct relaxation *relaxation, const struct leaf_bounds *leaf_bounds)
 {

@@ -1,6 +1,6 @@
 #include "search/spatial/scaling.h"
 
-#include "base/compensated.h"
+#include "base/compensated_sum.h"
 
 /* Of the size of the terms that were added up; and of the largest coefficient. */
 static const double ROUNDING = 8 * DATA_ROUNDING, NEGLIGIBLE = 1e-11;
