@@ -154,6 +154,33 @@ all_prove() {
     all_prove 2 m.mop
 }
 
+@test "the rounding of a large constant breaks no limit that is met on paper" {
+    # The constant, and its sum with 0.71 + 2.71 + 2.38.
+    for pair in '- 414:-408.2' '+ 639.3:645.1' '+ 817000.07:817005.87' '- 93000000.9:-92999995.1'; do
+        for sign in '>=' '<=' '='; do
+            model 'var x real >= 2.71 <= 9' 'var y real >= 2.38 <= 2.38' 'output f' "output g ${pair%:*}" 'maximize f' \
+                "constraint sum : g + x + y $sign ${pair#*:}" "$(step f x 2.71 2 1)" "$(step g y 5 0.71 0)" >m.mop
+            all_prove 2 m.mop
+        done
+    done
+    # A double's sum of 70000000.3 and 0.9 is more than their exact one.
+    model 'var x real' 'output g + 70000000.3' 'output f' 'maximize f' "$(step f x 1 3 4)" "$(step g x 1 0.9 0)" \
+        "constraint floor : g >= $(awk 'BEGIN { printf "%.17g", 70000000.3 + 0.9 }')" >m.mop
+    all_prove 3 m.mop
+}
+
+@test "moving the trees into the limits carries no value across a threshold" {
+    # The rows leave x at most 3, whatever g is.
+    for leaf in 1 2 4 5 7; do
+        for sign in '>=' '='; do
+            model 'var x real >= 0 <= 4' 'var y real >= 0 <= 4' 'output f' 'output g divide 3 + 0.1' 'maximize f' \
+                "constraint low : g + 2 y $sign 2.5" 'constraint high : g + x + 2 y <= 5.5' \
+                "$(step f x 3 1 2)" "$(step g y 9 $leaf 0)" >m.mop
+            all_prove 1 m.mop
+        done
+    done
+}
+
 @test "a count in the billions is not broken by one" {
     model 'var a integer >= 0 <= 4e12' 'var b integer >= 2 <= 4e12' 'minimize 4000000000001 - a' \
         'constraint sum : a + b <= 4e12' >m.mop

@@ -1,6 +1,7 @@
 #include "backend/lp.h"
 
 #include "backend/lp_certificate.h"
+#include "backend/lp_exact_limits.h"
 #include "backend/lp_refinement.h"
 #include "backend/rational_simplex.h"
 
@@ -259,6 +260,17 @@ static enum lp_status decide(struct lp *lp, enum lp_need need, const struct cont
     return status == LP_UNKNOWN && verified == VERIFIED_POINT ? LP_OPTIMAL : status;
 }
 
+/* Whether the optimum passes a strict end only because limits were rounded outwards. */
+static bool rests_on_loosening(struct lp *lp, const struct context *context)
+{
+    bool any = false;
+    EACH (row, lp->data.rows)
+        any = any || row->loosened.lower > 0 || row->loosened.upper > 0;
+    return any && certify_point(&lp->data, &lp->vertex).loosened &&
+           !(is_large(lp, context) && has_interior(lp, context)) &&
+           exact_limits_conflict(&lp->data, &lp->vertex, context);
+}
+
 static bool is_within_bounds(const struct lp *lp)
 {
     const double *value = lp->vertex.values.items;
@@ -276,6 +288,8 @@ enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *
     lp->tight = false;
     lp->bound = lp->dual_objective = -INFINITY;
     enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, context);
+    if (status == LP_OPTIMAL && need >= LP_POINT && rests_on_loosening(lp, context))
+        status = LP_INFEASIBLE;
     if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
         lp->bound = lp->dual_objective = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
     INVARIANT(!isnan(lp->bound));

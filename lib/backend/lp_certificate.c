@@ -132,6 +132,12 @@ static bool nears_strict_end(struct interval range, struct strictness strict, do
     return (strict.lower && value - range.lower <= reach) || (strict.upper && range.upper - value <= reach);
 }
 
+static bool nears_loosened_limit(const struct lp_row *row, double activity, double size)
+{
+    return nears_strict_end(
+        row->limits, (struct strictness){row->loosened.lower > 0, row->loosened.upper > 0}, activity, size);
+}
+
 static double excess_over(struct interval limits, struct compensated activity)
 {
     struct compensated above = activity, below = activity;
@@ -145,7 +151,7 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
     const double *values = vertex->values.items;
     struct residuals residuals = {.cost_rounding =
                                       DATA_ROUNDING * priced_size(data, vertex->duals.items, values)};
-    bool near = false, broken = false;
+    bool near = false, broken = false, loosened = false;
     for (size_t i = 0; i < data->rows.count; i++) {
         const struct lp_row *row = &data->rows.items[i];
         struct compensated activity = {0};
@@ -155,6 +161,7 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
         double size = row_size(data, i, values), excess = excess_over(row->limits, activity);
         residuals.excess = excess > 0 ? fmax(residuals.excess, excess / size) : residuals.excess;
         broken = broken || excess > 0;
+        loosened = loosened || nears_loosened_limit(row, activity.high, size);
         near = near || nears_strict_end(row->limits, row->strict, activity.high, size);
     }
     for (size_t j = 0; j < data->columns.count; j++) {
@@ -167,5 +174,6 @@ struct residuals certify_point(const struct lp_data *data, const struct lp_verte
         residuals.cost_rounding += 4 * DATA_ROUNDING * fabs(column->cost * values[j]);
     }
     residuals.ambiguous = near && broken;
+    residuals.loosened = near && loosened;
     return residuals;
 }

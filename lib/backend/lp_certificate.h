@@ -23,6 +23,7 @@ bool certify_infeasible(const struct lp_data *data, const double *multipliers, c
 struct residuals {
     double excess;  /* the most that a row is broken by, as a share of its terms */
     bool ambiguous; /* some row is broken, and a strict end is so near that it might be the cause */
+    bool loosened;  /* a strict end is that near, and some row is at a limit that was loosened */
     double cost;
     double cost_rounding; /* how far the cost and its bound may differ by rounding alone */
 };

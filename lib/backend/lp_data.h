@@ -23,7 +23,8 @@ struct lp_row {
     struct interval limits;
     struct strictness strict;
     double constants; /* the size of the terms that were moved into its limits, whose rounding it inherits */
-    size_t end;       /* in the entries */
+    struct interval loosened; /* how far each limit was rounded outwards on the way here */
+    size_t end;               /* in the entries */
 };
 
 /* It always minimises. Bounds and limits may be infinite. */

@@ -42,4 +42,13 @@ static inline double add_towards(double a, double b, double direction)
     return sum.low * direction > 0 ? nextafter(sum.high, direction) : sum.high;
 }
 
+/* How far add_towards goes beyond the exact sum. It is 0 if that is not finite. */
+static inline double add_towards_excess(double a, double b, double direction)
+{
+    struct compensated sum = {a, 0};
+    compensated_add(&sum, b);
+    double excess = fabs(add_towards(a, b, direction) - sum.high - sum.low);
+    return isfinite(excess) ? excess : 0;
+}
+
 #endif

@@ -14,8 +14,8 @@ static bool propagate_all(const struct auxiliary_model *auxiliary, const struct 
         EACH (row, program->rows) {
             if (result == PROPAGATION_CONFLICT)
                 break;
-            enum propagation step = propagate_form(program->model, &row->form,
-                                                   (struct interval){row->lower, row->upper}, sums, bounds);
+            enum propagation step =
+                propagate_form(program->model, &row->form, row_outer_limits(row), sums, bounds);
             result = MAX(result, step);
         }
         free(sums);
@@ -31,7 +31,7 @@ static struct lp *linear_part(const struct program *program, const struct interv
         lp_column(lp, v)->bounds = bounds[v];
     EACH (row, program->rows)
         lp_add_row(lp, row->form.variables.items, row->form.variables.count,
-                   form_linear_limits(&row->form, (struct interval){row->lower, row->upper}, sums));
+                   form_linear_limits(&row->form, row_outer_limits(row), sums));
     free(sums);
     return lp;
 }

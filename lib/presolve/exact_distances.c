@@ -59,9 +59,8 @@ static bool propagate_rows(const struct program *program, struct interval *bound
     bool feasible = true;
     for (int round = 0; round < PROPAGATION_ROUNDS; round++)
         EACH (row, program->rows)
-            feasible = feasible &&
-                       propagate_form(program->model, &row->form, (struct interval){row->lower, row->upper},
-                                      sums, bounds) != PROPAGATION_CONFLICT;
+            feasible = feasible && propagate_form(program->model, &row->form, row_outer_limits(row), sums,
+                                                  bounds) != PROPAGATION_CONFLICT;
     free(sums);
     return feasible;
 }

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "base/compensated_sum.h"
+#include "base/tolerance.h"
 #include "model/linear/integral_rows.h"
 
 static double add_terms(const entry_list *entries, const double *values, double *size)
@@ -171,6 +172,11 @@ static double subtract_from_limit(double limit, double constant, bool strict, do
     return nextafter(add_towards(nextafter(limit, outwards), -constant, outwards), -outwards);
 }
 
+static bool is_exact(double value)
+{
+    return isinf(value) || (value == floor(value) && fabs(value) < 0x1p52);
+}
+
 static void set_limits(struct row *row, struct envelope envelope, const struct constraint *constraint)
 {
     row->lower = constraint->lower;
@@ -182,9 +188,20 @@ static void set_limits(struct row *row, struct envelope envelope, const struct c
         row->lower = envelope_reach(envelope, envelope.scale > 0 ? constraint->lower : constraint->upper, -1);
         row->upper = envelope_reach(envelope, envelope.scale > 0 ? constraint->upper : constraint->lower, 1);
     }
-    row->lower = subtract_from_limit(row->lower, row->form.constant, row->strict.lower, -INFINITY);
-    row->upper = subtract_from_limit(row->upper, row->form.constant, row->strict.upper, INFINITY);
+    double constant = row->form.constant;
+    row->constants = is_exact(constant) && is_exact(row->lower) && is_exact(row->upper) ? 0 : fabs(constant);
+    row->loosened.lower = row->strict.lower ? 0 : add_towards_excess(row->lower, -constant, -INFINITY);
+    row->loosened.upper = row->strict.upper ? 0 : add_towards_excess(row->upper, -constant, INFINITY);
+    row->lower = subtract_from_limit(row->lower, constant, row->strict.lower, -INFINITY);
+    row->upper = subtract_from_limit(row->upper, constant, row->strict.upper, INFINITY);
     row->form.constant = 0;
+}
+
+struct interval row_outer_limits(const struct row *row)
+{
+    double rounding = DATA_ROUNDING * row->constants;
+    return (struct interval){row->lower - (row->strict.lower ? 0 : rounding),
+                             row->upper + (row->strict.upper ? 0 : rounding)};
 }
 
 bool program_build(struct program *program, const struct model *model, struct error *error)

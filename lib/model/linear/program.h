@@ -46,8 +46,14 @@ struct row {
     struct form form;
     double lower, upper;
     struct strictness strict;
-    double step; /* between the form's values, if the strict limits were rounded to them; else 0 */
+    struct interval
+        loosened;     /* how far each closed limit was rounded outwards, when the constant moved there */
+    double constants; /* the size of that constant, whose rounding the limits inherit; 0 if all are whole */
+    double step;      /* between the form's values, if the strict limits were rounded to them; else 0 */
 };
+
+/* The limits, widened by that rounding. What rules points out must use these. */
+struct interval row_outer_limits(const struct row *row);
 
 #define INFEASIBLE_MESSAGE "the model is infeasible: no point meets its constraints"
 

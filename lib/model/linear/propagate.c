@@ -94,7 +94,8 @@ static bool propagate_rows(const struct program *program, double slack, struct i
         EACH (row, program->rows) {
             if (row->form.sums.count || result == PROPAGATION_CONFLICT)
                 continue;
-            struct interval limits = {row->lower, row->upper};
+            struct interval limits =
+                slack > 0 ? row_outer_limits(row) : (struct interval){row->lower, row->upper};
             enum propagation step =
                 propagate_row(program->model, &row->form.variables, limits, slack, bounds);
             result = MAX(result, step);

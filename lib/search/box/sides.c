@@ -24,8 +24,9 @@ void sides_add(struct box_problem *problem)
     const struct task *task = problem->task;
     add_side(problem, NONE, task->sign, 0);
     for (uint32_t r = 0; r < task->program->rows.count; r++) {
-        add_side(problem, r, 1, task->program->rows.items[r].lower);
-        add_side(problem, r, -1, task->program->rows.items[r].upper);
+        struct interval limits = row_outer_limits(&task->program->rows.items[r]);
+        add_side(problem, r, 1, limits.lower);
+        add_side(problem, r, -1, limits.upper);
     }
 }
 
@@ -78,8 +79,8 @@ static double term_most(const struct box_problem *problem, const struct doubleto
     bounds[parent] = (struct interval){fmax(cell.lower, parents.lower), fmin(cell.upper, parents.upper)};
     EACH (link, doubletons->links[term.index]) {
         const struct row *row = &problem->task->program->rows.items[*link];
-        propagate_row(problem->task->grid->model, &row->form.variables,
-                      (struct interval){row->lower, row->upper}, PROPAGATION_SLACK, bounds);
+        propagate_row(problem->task->grid->model, &row->form.variables, row_outer_limits(row),
+                      PROPAGATION_SLACK, bounds);
     }
     double most = term.value * (term.value > 0 ? bounds[term.index].upper : bounds[term.index].lower);
     bounds[term.index] = own;

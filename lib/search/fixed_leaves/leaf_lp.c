@@ -97,8 +97,13 @@ static void load_row(struct leaf_lp *leaf_lp, size_t i)
     struct lp_row *own = lp_row(leaf_lp->lp, i);
     own->limits = (struct interval){limit_less(row->lower, trees.range.upper, row->strict.lower, -INFINITY),
                                     limit_less(row->upper, trees.range.lower, row->strict.upper, INFINITY)};
+    own->loosened = row->loosened;
+    own->loosened.lower +=
+        row->strict.lower ? 0 : add_towards_excess(row->lower, -trees.range.upper, -INFINITY);
+    own->loosened.upper +=
+        row->strict.upper ? 0 : add_towards_excess(row->upper, -trees.range.lower, INFINITY);
     own->strict = row->strict;
-    own->constants = trees.size;
+    own->constants = trees.size + row->constants;
 }
 
 void leaf_lp_load(struct leaf_lp *leaf_lp, double clearance)
@@ -134,7 +139,8 @@ void leaf_lp_inset_rows(struct leaf_lp *leaf_lp, double strict, double closed, c
     for (size_t i = 0; i < leaf_lp->program->rows.count; i++) {
         const struct row *row = &leaf_lp->program->rows.items[i];
         struct lp_row *own = lp_row(leaf_lp->lp, i);
-        double size = row->lower < row->upper ? own->constants + terms_size(&row->form.variables, point) : 0;
+        double size =
+            row->lower < row->upper ? leaf_lp->trees[i].size + terms_size(&row->form.variables, point) : 0;
         double margin = strict > 0 ? fmax(size * strict, UNDERFLOW_MARGIN) : 0;
         own->limits.lower += own->strict.lower ? margin : size * closed;
         own->limits.upper -= own->strict.upper ? margin : size * closed;

@@ -81,9 +81,8 @@ static enum propagation propagate_once(struct node_solver *solver, struct spatia
                          program->maximize ? INFINITY : least};
     for (size_t i = 0; i <= program->rows.count && result != PROPAGATION_CONFLICT; i++) {
         const struct row *row = i < program->rows.count ? &program->rows.items[i] : &better;
-        enum propagation step =
-            propagate_form(program->model, &row->form, (struct interval){row->lower, row->upper},
-                           solver->leaf_bounds.ranges, node->bounds);
+        enum propagation step = propagate_form(program->model, &row->form, row_outer_limits(row),
+                                               solver->leaf_bounds.ranges, node->bounds);
         result = MAX(result, step);
         solver->work += row->form.variables.count / 4;
     }

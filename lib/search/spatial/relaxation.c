@@ -117,10 +117,10 @@ static bool send_rows(struct relaxation *relaxation, const struct spatial_node *
 {
     size_t kept = 0;
     EACH (number, relaxation->loaded) {
-        const struct row *row = &problem_of(relaxation)->program->rows.items[*number];
+        struct interval outer = row_outer_limits(&problem_of(relaxation)->program->rows.items[*number]);
         const struct scaled_form *scaled = &relaxation->rows[*number];
-        struct interval limits = {(row->lower - scaled->constant.upper - scaled->rounding) / scaled->scale,
-                                  (row->upper - scaled->constant.lower + scaled->rounding) / scaled->scale},
+        struct interval limits = {(outer.lower - scaled->constant.upper - scaled->rounding) / scaled->scale,
+                                  (outer.upper - scaled->constant.lower + scaled->rounding) / scaled->scale},
                         range = {0, 0};
         relaxation->draft.count = 0;
         EACH (entry, scaled->entries) {
