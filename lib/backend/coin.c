@@ -26,20 +26,19 @@ static void keep_freed_memory(void)
 #endif
 }
 
-#define COIN_FIND(name) \
-    if (library)        \
-        find(library, #name, &coin.name, &load_error);
+#define COIN_FIND(name) find(library, #name, &coin.name, &load_error);
 
 static struct error load_error;
 
 static void load(void)
 {
-
     keep_freed_memory();
     void *library = dlopen(CBC_FOLDER "/" CBC_LIBRARY, RTLD_LAZY);
     library = library ? library : dlopen(CBC_LIBRARY, RTLD_LAZY);
-    if (!library)
+    if (!library) {
         fail(&load_error, "cannot load CBC: %s", dlerror());
+        return;
+    }
     COIN_FUNCTIONS(COIN_FIND)
 }
 

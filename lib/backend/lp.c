@@ -30,30 +30,16 @@ struct lp *lp_new(size_t columns)
     return lp;
 }
 
-static void reserve_vertex(struct lp_vertex *vertex, const struct lp_data *data)
-{
-    RESERVE(vertex->values, data->columns.count + 1);
-    RESERVE(vertex->duals, data->rows.count + 1);
-    RESERVE(vertex->basis_statuses, data->columns.count + data->rows.count + 1);
-}
-
-static void free_vertex(struct lp_vertex *vertex)
-{
-    free(vertex->values.items);
-    free(vertex->duals.items);
-    free(vertex->basis_statuses.items);
-}
-
 void lp_free(struct lp *lp)
 {
     if (!lp)
         return;
     simplex_free(lp->simplex);
-    free_vertex(&lp->vertex);
-    void *blocks[] = {lp->data.columns.items, lp->data.rows.items, lp->data.entries.items,
-                      lp->reduced.items,      lp->ray.items,       lp};
-    for (size_t i = 0; i < COUNT_OF(blocks); i++)
-        free(blocks[i]);
+    lp_vertex_free(&lp->vertex);
+    lp_data_free(&lp->data);
+    free(lp->reduced.items);
+    free(lp->ray.items);
+    free(lp);
 }
 
 void lp_set_units(struct lp *lp, const double *units)
@@ -83,7 +69,7 @@ struct lp_row *lp_row(struct lp *lp, size_t row)
 static void prepare(struct lp *lp)
 {
     lp->simplex = lp->simplex ? lp->simplex : simplex_new(&lp->data, lp->has_units);
-    reserve_vertex(&lp->vertex, &lp->data);
+    lp_vertex_reserve(&lp->vertex, &lp->data);
     RESERVE(lp->reduced, lp->data.columns.count + 1);
     RESERVE(lp->ray, lp->data.rows.count + 1);
 }
@@ -169,7 +155,7 @@ static bool has_interior(struct lp *lp, const struct context *context)
 {
     struct lp_data *data = &lp->data, own = *data;
     struct lp_vertex trial = {0};
-    reserve_vertex(&trial, data);
+    lp_vertex_reserve(&trial, data);
     data->columns.items = memory_copy(own.columns.items, own.columns.count, sizeof *own.columns.items);
     data->rows.items = memory_copy(own.rows.items, own.rows.count, sizeof *own.rows.items);
     inset_strict_ends(data, lp->vertex.values.items);
@@ -181,7 +167,7 @@ static bool has_interior(struct lp *lp, const struct context *context)
     free(data->columns.items);
     free(data->rows.items);
     *data = own;
-    free_vertex(&trial);
+    lp_vertex_free(&trial);
     return found;
 }
 

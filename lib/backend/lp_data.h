@@ -41,6 +41,12 @@ struct lp_vertex {
     VECTOR(uint8_t) basis_statuses;
 };
 
+void lp_data_free(struct lp_data *data);
+
+/* Makes room for the program. */
+void lp_vertex_reserve(struct lp_vertex *vertex, const struct lp_data *data);
+void lp_vertex_free(struct lp_vertex *vertex);
+
 static inline struct entries lp_row_entries(const struct lp_data *data, size_t row)
 {
     size_t start = row ? data->rows.items[row - 1].end : 0;

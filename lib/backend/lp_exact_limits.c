@@ -39,11 +39,11 @@ static struct lp_data with_exact_limits(const struct lp_data *data, const double
     return exact;
 }
 
-static struct lp_vertex same_basis(const struct lp_data *data, const struct lp_vertex *vertex)
+static struct lp_vertex same_basis(const struct lp_data *exact, const struct lp_data *data,
+                                   const struct lp_vertex *vertex)
 {
     struct lp_vertex start = {0};
-    RESERVE(start.values, data->columns.count + 1);
-    RESERVE(start.duals, data->rows.count + 1);
+    lp_vertex_reserve(&start, exact);
     for (size_t j = 0; j < data->columns.count; j++)
         PUSH(start.basis_statuses, vertex->basis_statuses.items[j]);
     PUSH(start.basis_statuses, BASIS_LOWER);
@@ -56,12 +56,10 @@ bool exact_limits_conflict(const struct lp_data *data, const struct lp_vertex *v
                            const struct context *context)
 {
     struct lp_data exact = with_exact_limits(data, vertex->values.items);
-    struct lp_vertex start = same_basis(data, vertex);
+    struct lp_vertex start = same_basis(&exact, data, vertex);
     enum lp_status status =
         rational_simplex(&exact, context, context->tuning->rational_digits_work, &start, &(double){0});
-    void *blocks[] = {exact.columns.items, exact.rows.items,  exact.entries.items,
-                      start.values.items,  start.duals.items, start.basis_statuses.items};
-    for (size_t i = 0; i < COUNT_OF(blocks); i++)
-        free(blocks[i]);
+    lp_data_free(&exact);
+    lp_vertex_free(&start);
     return status == LP_INFEASIBLE;
 }

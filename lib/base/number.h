@@ -63,6 +63,12 @@ static inline double number_power_of_two(double size)
     return isnormal(size) ? ldexp(1, ilogb(size)) : 1;
 }
 
+/* Whether it is whole, and so small that doubles add such numbers exactly. */
+static inline bool number_is_exact_whole(double value)
+{
+    return value == floor(value) && fabs(value) < 0x1p52;
+}
+
 /* As a key or a hash. Zero has no sign. */
 static inline uint64_t number_bits(double value)
 {

@@ -23,10 +23,9 @@ static void add_size(struct size *sum, double scale, struct size size)
                          sum->all + scale * size.all};
 }
 
-/* Whole numbers add up exactly, as long as doubles can count them. */
 static struct size constant_size(double value)
 {
-    return (struct size){0, value == floor(value) && fabs(value) < 0x1p52 ? 0 : fabs(value), fabs(value)};
+    return (struct size){0, number_is_exact_whole(value) ? 0 : fabs(value), fabs(value)};
 }
 
 static struct size symbol_size(const struct measures *measures, struct symbol symbol)

@@ -1,6 +1,7 @@
 #include "model/indicator.h"
 
-double indicator_below(const struct variable *variable, double value)
+/* The greatest value of a numeric variable's kind that is less than `value`. */
+static double value_below(const struct variable *variable, double value)
 {
     double below = nextafter(value, -INFINITY);
     return variable->kind == VARIABLE_REAL ? below : floor(below);
@@ -8,7 +9,7 @@ double indicator_below(const struct variable *variable, double value)
 
 struct span indicator_span(const struct variable *variable, double value)
 {
-    return (struct span){indicator_below(variable, value), value};
+    return (struct span){value_below(variable, value), value};
 }
 
 static struct condition complement(struct block *block, const struct variable *variable,

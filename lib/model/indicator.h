@@ -14,9 +14,6 @@ struct membership {
 /* The span of just this number or category. */
 struct span indicator_span(const struct variable *variable, double value);
 
-/* The greatest value of a numeric variable's kind that is less than `value`. */
-double indicator_below(const struct variable *variable, double value);
-
 /* Adds to an output a tree that is `value` where all the tests hold, and 0 elsewhere. */
 void indicator_add(struct model *model, uint32_t output, const struct membership *tests, size_t count,
                    double value);

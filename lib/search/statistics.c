@@ -50,22 +50,11 @@ void statistics_start(struct statistics *own, const struct task *task)
     statistics_resume(own);
 }
 
-static void add_count(struct step_count *sum, struct step_count addend)
-{
-    sum->calls += addend.calls;
-    sum->closed += addend.closed;
-    sum->tightened += addend.tightened;
-    sum->points += addend.points;
-    sum->seconds += addend.seconds;
-}
-
 void statistics_merge(const struct task *task, const struct statistics *own)
 {
     struct statistics *total = task->options->statistics;
-    for (size_t step = 0; total && step < STEP_COUNT; step++) {
-        add_count(&total->steps[step], own->steps[step]);
-        total->nodes[step] += own->nodes[step];
-    }
+    for (size_t step = 0; total && step < STEP_COUNT; step++)
+        step_count_add(&total->steps[step], own->steps[step]);
 }
 
 void statistics_end_phase(struct statistics *total, enum phase phase, const struct context *context)
@@ -86,14 +75,14 @@ static size_t report_engine(const struct statistics *total, size_t first, const 
     struct step_count sum = {0};
     size_t end = first;
     do
-        add_count(&sum, total->steps[end++]);
+        step_count_add(&sum, total->steps[end++]);
     while (end < STEP_COUNT && !STEPS[end].engine);
     if (!sum.calls)
         return end;
     char name[64];
-    if (total->nodes[first])
-        snprintf(name, sizeof name, "%s, %zu nodes", STEPS[first].engine, total->nodes[first]);
-    report_row(total->nodes[first] ? name : STEPS[first].engine, sum, context);
+    if (sum.nodes)
+        snprintf(name, sizeof name, "%s, %zu nodes", STEPS[first].engine, sum.nodes);
+    report_row(sum.nodes ? name : STEPS[first].engine, sum, context);
     for (size_t step = first; step < end; step++) {
         snprintf(name, sizeof name, "  %s", STEPS[step].name);
         if (total->steps[step].calls)

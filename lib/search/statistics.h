@@ -52,8 +52,19 @@ struct step_count {
     size_t closed;    /* nodes */
     size_t tightened; /* calls that left the node open, with a smaller domain or bound */
     size_t points;    /* new incumbents */
+    size_t nodes;     /* of a branch and bound, which counts them at any one of its steps */
     double seconds;
 };
+
+static inline void step_count_add(struct step_count *sum, struct step_count addend)
+{
+    sum->calls += addend.calls;
+    sum->closed += addend.closed;
+    sum->tightened += addend.tightened;
+    sum->points += addend.points;
+    sum->nodes += addend.nodes;
+    sum->seconds += addend.seconds;
+}
 
 /* The way of a model through mopsolve. */
 enum phase { PHASE_READING, PHASE_PRESOLVE, PHASE_SEARCH, PHASE_ANSWER, PHASE_COUNT };
@@ -62,7 +73,6 @@ struct statistics {
     const struct context *clock; /* NULL if the steps are not timed */
     double last;                 /* when the last step ended */
     struct step_count current, steps[STEP_COUNT];
-    size_t nodes[STEP_COUNT];       /* of a branch and bound, at its first step */
     double phase_ends[PHASE_COUNT]; /* on the clock; 0 for a phase that did not end */
 };
 
@@ -79,14 +89,11 @@ static inline void statistics_resume(struct statistics *own)
 
 static inline void statistics_end_step(struct statistics *own, enum step step)
 {
-    struct step_count *count = &own->steps[step];
     double start = own->last;
     statistics_resume(own);
-    count->calls++;
-    count->closed += own->current.closed;
-    count->tightened += own->current.tightened;
-    count->points += own->current.points;
-    count->seconds += own->last - start;
+    own->current.calls = 1;
+    own->current.seconds = own->last - start;
+    step_count_add(&own->steps[step], own->current);
     own->current = (struct step_count){0};
 }
 

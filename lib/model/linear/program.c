@@ -172,9 +172,16 @@ static double subtract_from_limit(double limit, double constant, bool strict, do
     return nextafter(add_towards(nextafter(limit, outwards), -constant, outwards), -outwards);
 }
 
+struct interval row_loosened_by(const struct row *row, struct interval terms)
+{
+    struct interval more = {row->strict.lower ? 0 : add_towards_excess(row->lower, -terms.upper, -INFINITY),
+                            row->strict.upper ? 0 : add_towards_excess(row->upper, -terms.lower, INFINITY)};
+    return interval_sum(row->loosened, more);
+}
+
 static bool is_exact(double value)
 {
-    return isinf(value) || (value == floor(value) && fabs(value) < 0x1p52);
+    return isinf(value) || number_is_exact_whole(value);
 }
 
 static void set_limits(struct row *row, struct envelope envelope, const struct constraint *constraint)
@@ -190,8 +197,7 @@ static void set_limits(struct row *row, struct envelope envelope, const struct c
     }
     double constant = row->form.constant;
     row->constants = is_exact(constant) && is_exact(row->lower) && is_exact(row->upper) ? 0 : fabs(constant);
-    row->loosened.lower = row->strict.lower ? 0 : add_towards_excess(row->lower, -constant, -INFINITY);
-    row->loosened.upper = row->strict.upper ? 0 : add_towards_excess(row->upper, -constant, INFINITY);
+    row->loosened = row_loosened_by(row, INTERVAL_OF(constant));
     row->lower = subtract_from_limit(row->lower, constant, row->strict.lower, -INFINITY);
     row->upper = subtract_from_limit(row->upper, constant, row->strict.upper, INFINITY);
     row->form.constant = 0;

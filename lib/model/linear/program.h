@@ -46,13 +46,15 @@ struct row {
     struct form form;
     double lower, upper;
     struct strictness strict;
-    struct interval
-        loosened;     /* how far each closed limit was rounded outwards, when the constant moved there */
+    struct interval loosened; /* how far each closed limit was rounded outwards, to take in the constant */
     double constants; /* the size of that constant, whose rounding the limits inherit; 0 if all are whole */
     double step;      /* between the form's values, if the strict limits were rounded to them; else 0 */
 };
 
-/* The limits, widened by that rounding. What rules points out must use these. */
+/* What `loosened` comes to once terms with values in this range are moved into the limits too. */
+struct interval row_loosened_by(const struct row *row, struct interval terms);
+
+/* The limits, widened by the rounding of the constant. A step that rules points out must use these. */
 struct interval row_outer_limits(const struct row *row);
 
 #define INFEASIBLE_MESSAGE "the model is infeasible: no point meets its constraints"

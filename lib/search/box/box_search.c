@@ -106,7 +106,7 @@ static void collect(struct workers *workers, struct outcome *outcome)
     search_hand_over(search, outcome);
     for (size_t i = 0; i < search->queue.threads; i++) {
         struct diver *diver = &workers->list[i].diver;
-        outcome->nodes += diver->node.statistics.nodes[STEP_BOX_SETUP] = diver->nodes;
+        outcome->nodes += diver->node.statistics.steps[STEP_BOX_SETUP].nodes = diver->nodes;
         statistics_merge(search->task, &diver->node.statistics);
     }
     notice(search->task->context, NOTICE_DETAIL, "box search: %zu boxes, %zu threads, %s kernel%s",

@@ -15,9 +15,14 @@ const struct search_rules BOX_RULES = {{free, heap_key_compare}, cutoff_at};
 /* What the queue and the allocator take besides the words. */
 enum { BYTES_PER_NODE = 40 };
 
+size_t box_node_bytes(const struct forest *forest)
+{
+    return forest->box_size * sizeof(uint32_t) + BYTES_PER_NODE;
+}
+
 struct open_node box_open_node(const struct forest *forest, uint32_t *words, double bound)
 {
-    return (struct open_node){bound, words, forest->box_size * sizeof *words + BYTES_PER_NODE};
+    return (struct open_node){bound, words, box_node_bytes(forest)};
 }
 
 void box_node_init(struct box_node *node, const struct box_problem *problem, const struct kernel *kernel,

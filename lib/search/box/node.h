@@ -14,6 +14,7 @@ extern const struct search_rules BOX_RULES;
 
 /* A node waits in the queue as the words of its box. */
 struct open_node box_open_node(const struct forest *forest, uint32_t *words, double bound);
+size_t box_node_bytes(const struct forest *forest);
 
 /* The working memory of one thread. It must stay where it is. */
 struct box_node {

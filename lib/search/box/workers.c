@@ -166,7 +166,7 @@ static size_t dive_budget(const struct worker *worker)
 /* Once the queue is full, the threads keep to depth-first search, which needs no more memory. */
 static bool queue_has_room(const struct diver *diver)
 {
-    size_t bytes = diver->pending.count * box_open_node(diver->node.box.forest, NULL, 0).bytes;
+    size_t bytes = diver->pending.count * box_node_bytes(diver->node.box.forest);
     return node_queue_bytes(&diver->node.search->queue) + bytes <=
            diver->node.problem->tuning->box_queue_bytes;
 }

@@ -97,11 +97,7 @@ static void load_row(struct leaf_lp *leaf_lp, size_t i)
     struct lp_row *own = lp_row(leaf_lp->lp, i);
     own->limits = (struct interval){limit_less(row->lower, trees.range.upper, row->strict.lower, -INFINITY),
                                     limit_less(row->upper, trees.range.lower, row->strict.upper, INFINITY)};
-    own->loosened = row->loosened;
-    own->loosened.lower +=
-        row->strict.lower ? 0 : add_towards_excess(row->lower, -trees.range.upper, -INFINITY);
-    own->loosened.upper +=
-        row->strict.upper ? 0 : add_towards_excess(row->upper, -trees.range.lower, INFINITY);
+    own->loosened = row_loosened_by(row, trees.range);
     own->strict = row->strict;
     own->constants = trees.size + row->constants;
 }

@@ -143,7 +143,6 @@ double problem_cutoff(const struct spatial_problem *problem, double score)
 void problem_conclude(const struct spatial_problem *problem, double score, double bound,
                       struct outcome *outcome)
 {
-
     outcome->complete = bound <= problem_cutoff(problem, score);
     outcome->bound = isfinite(score) && bound <= score + fmax(noise_at(problem, score),
                                                               FEASIBILITY_TOLERANCE * fabs(score))

@@ -98,7 +98,7 @@ static void finish_dive(struct engine *engine, struct dive *dive)
 {
     offer(engine, &dive->incumbent);
     node_queue_drop(&engine->search.queue, dive->dropped);
-    engine->statistics.nodes[STEP_SPATIAL_SETUP] += dive->nodes;
+    engine->statistics.steps[STEP_SPATIAL_SETUP].nodes += dive->nodes;
     EACH (node, dive->stack)
         put_node(engine, *node);
     dive->stack.count = dive->nodes = 0;
@@ -144,7 +144,7 @@ static void run_search(struct engine *engine, struct outcome *outcome)
 static void collect(struct engine *engine, struct outcome *outcome)
 {
     struct search *search = &engine->search;
-    outcome->nodes = engine->statistics.nodes[STEP_SPATIAL_SETUP];
+    outcome->nodes = engine->statistics.steps[STEP_SPATIAL_SETUP].nodes;
     statistics_merge(search->task, &engine->statistics);
     EACH (solver, engine->solvers)
         statistics_merge(search->task, &solver->statistics);
