@@ -60,6 +60,13 @@ curved() {
     [ -z "$stderr" ]
 }
 
+@test "a merge, which does not search, gives no phase a negative time" {
+    hard_forest 4 10 >m.mop
+    mopsolve --shard 1/1 m.mop >1.shard
+    run -0 --separate-stderr mopsolve -v --merge m.mop 1.shard
+    [[ $(tail -1 <<<"$stderr") == *'s in all'* && $(tail -1 <<<"$stderr") != *-* ]]
+}
+
 @test "an infeasible model gets its statistics, and the error comes last" {
     hard_forest 4 10 | mopcat -e 'f >= 100' >m.mop
     run -3 --separate-stderr mopsolve -v m.mop

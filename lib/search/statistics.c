@@ -91,12 +91,14 @@ static size_t report_engine(const struct statistics *total, size_t first, const 
     return end;
 }
 
-/* A phase that did not end was cut short by a fault, and has the rest of the time. */
+/* A phase with no end of its own lasted until the next that has one, or until now. */
 static void report_phases(const struct statistics *total, const struct context *context)
 {
     double now = context_clock(context), ends[PHASE_COUNT];
-    for (size_t phase = 0; phase < PHASE_COUNT; phase++)
-        ends[phase] = total->phase_ends[phase] > 0 ? total->phase_ends[phase] : now;
+    for (size_t phase = PHASE_COUNT; phase-- > 0;) {
+        double next = phase + 1 < PHASE_COUNT ? ends[phase + 1] : now;
+        ends[phase] = total->phase_ends[phase] > 0 ? total->phase_ends[phase] : next;
+    }
     notice(context, NOTICE_DETAIL,
            "%.3f s in all: reading %.3f, presolve %.3f, search %.3f, answer %.3f, writing %.3f", now,
            ends[PHASE_READING], ends[PHASE_PRESOLVE] - ends[PHASE_READING],
