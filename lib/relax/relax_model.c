@@ -135,7 +135,8 @@ struct model *relax_model(const struct model *model, const struct relax_options 
     struct auxiliary_model auxiliary;
     struct program program = {0};
     struct model *relaxed = NULL;
-    bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
+    auxiliary_build(&auxiliary, model);
+    bool ok = auxiliary_refuse_links(&auxiliary, error) && program_build(&program, auxiliary.model, error);
     struct interval *bounds = NEW(struct interval, auxiliary.roles.count);
     if (ok && obbt_bounds(&auxiliary, &program, context, bounds, error)) {
         struct breakpoints breakpoints;

@@ -2,6 +2,7 @@
 
 #include "backend/lp.h"
 #include "model/evaluate.h"
+#include "model/linear/auxiliary.h"
 #include "presolve/binary_products.h"
 #include "search/fixed_leaves/ranging.h"
 #include "solve/representative.h"
@@ -18,7 +19,8 @@ struct answer answer_from_point(const struct program *program, const struct grid
     struct answer answer = {STATUS_FEASIBLE, .bound = NAN,
                             .point = memory_copy(point, grid->count, sizeof *point),
                             .tied = NEW(bool, grid->count)};
-    if (model_is_spatial(grid->model))
+    bool linked = model_has_inner_links(grid->model);
+    if (linked || model_is_spatial(grid->model))
         model_mark_algebraic(grid->model, answer.tied);
     else
         program_mark_read(program, answer.tied);
@@ -27,7 +29,7 @@ struct answer answer_from_point(const struct program *program, const struct grid
     for (uint32_t v = 0; v < grid->count; v++)
         if (!answer.tied[v])
             answer.point[v] = representative_value(grid, v, answer.ranges[v].items[0]);
-    if (model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
+    if (linked || model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
         shorten_point(grid, answer.ranges, answer.tied, context->tuning->shorten_variables, answer.point);
     else if (model_leaves(grid->model) == LEAVES_LINEAR)
         polish_in_leaves(grid, answer.ranges, most_loss, context, answer.point);

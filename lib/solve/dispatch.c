@@ -139,6 +139,8 @@ static bool run_with_auxiliary(enum engine engine, const struct task *task, stru
     if (task->options->top > 1)
         return fail_as(error, FAULT_USAGE,
                        "--top is not for products, leaves with terms, or their engines; leave it out");
+    if (!auxiliary_refuse_links(task->auxiliary, error))
+        return false;
     if (engine != ENGINE_REFINE)
         return spatial_search(task, outcome, error);
     return piecewise_search(task, outcome, error) &&

@@ -137,7 +137,8 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     struct auxiliary_model auxiliary;
     struct program program = {0};
     struct grid grid;
-    bool ok = auxiliary_build(&auxiliary, model, error) && program_build(&program, auxiliary.model, error);
+    auxiliary_build(&auxiliary, model);
+    bool ok = program_build(&program, auxiliary.model, error);
     grid_build(&grid, auxiliary.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     struct interval *bounds = NEW(struct interval, grid.count);
     struct task task = {&program, &grid, NULL, context, program.maximize ? 1 : -1, &auxiliary, bounds};
@@ -155,7 +156,8 @@ static bool solve_reduced(const struct solve_options *options, const struct cont
 {
     const struct model *model = result->presolve.reduced;
     grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
-    return model_is_spatial(model) || options->engine == ENGINE_SPATIAL || options->engine == ENGINE_REFINE
+    return model_is_spatial(model) || model_has_inner_links(model) || options->engine == ENGINE_SPATIAL ||
+                   options->engine == ENGINE_REFINE
                ? solve_spatial(model, options, context, result, error)
                : solve_linear(model, options, context, result, error);
 }

@@ -19,8 +19,8 @@ static void subject_init(struct subject *subject, struct model *model, struct ra
     struct error error = {0};
     struct program program = {0};
     subject->model = model;
-    bool ok = auxiliary_build(&subject->auxiliary, model, &error) &&
-              program_build(&program, subject->auxiliary.model, &error);
+    auxiliary_build(&subject->auxiliary, model);
+    bool ok = program_build(&program, subject->auxiliary.model, &error);
     size_t count = subject->auxiliary.roles.count;
     struct interval *bounds = NEW(struct interval, count);
     double *point = NEW(double, count);

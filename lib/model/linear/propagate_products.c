@@ -113,12 +113,33 @@ static enum propagation propagate_product(const struct auxiliary_model *auxiliar
     return result;
 }
 
+/* No link decreases, so it takes ends to ends. Bisection finds the margins that give a value. */
+static enum propagation propagate_link(const struct auxiliary_model *auxiliary, uint32_t v,
+                                       struct interval *bounds)
+{
+    const struct auxiliary_role *role = &auxiliary->roles.items[v];
+    struct interval margin = bounds[role->margin];
+    struct interval range =
+        widen((struct interval){link_apply(role->link, margin.lower), link_apply(role->link, margin.upper)});
+    struct interval wanted = widen(bounds[v]);
+    struct envelope envelope = {role->link, 1, 0};
+    if (wanted.lower > range.lower)
+        margin.lower = envelope_reach(envelope, wanted.lower, -1);
+    if (wanted.upper < range.upper)
+        margin.upper = envelope_reach(envelope, wanted.upper, 1);
+    enum propagation forward = propagate_interval(auxiliary->model, v, range, bounds);
+    enum propagation backward = propagate_interval(auxiliary->model, role->margin, margin, bounds);
+    return MAX(forward, backward);
+}
+
 enum propagation propagate_products(const struct auxiliary_model *auxiliary, struct interval *bounds)
 {
     enum propagation result = PROPAGATION_IDLE;
     for (uint32_t v = 0; v < auxiliary->roles.count && result != PROPAGATION_CONFLICT; v++) {
-        enum propagation step =
-            auxiliary_is_product(auxiliary, v) ? propagate_product(auxiliary, v, bounds) : PROPAGATION_IDLE;
+        enum propagation step = auxiliary_is_product(auxiliary, v) ? propagate_product(auxiliary, v, bounds)
+                                : auxiliary->roles.items[v].margin != NONE
+                                    ? propagate_link(auxiliary, v, bounds)
+                                    : PROPAGATION_IDLE;
         result = MAX(result, step);
     }
     return result;

@@ -15,7 +15,8 @@ struct interval power_range(struct interval base, uint32_t exponent);
 struct interval powers_range(struct powers powers, const struct interval *bounds);
 
 /*
- * One pass over the auxiliary variables, in both directions. No point is lost at which each is its product.
+ * One pass over the auxiliary variables, in both directions. No point is lost at which each is its product or
+ * link.
  */
 enum propagation propagate_products(const struct auxiliary_model *auxiliary, struct interval *bounds);
 
