@@ -51,6 +51,9 @@
  */
 #define SIMPLEX_TOLERANCE 1e-10
 
+/* The same for the master LP of branch and price, whose rows are scaled too. */
+#define MASTER_TOLERANCE 1e-9
+
 /* The relative gap that "optimal" promises by default; and the least that the spatial engine aims for. */
 #define DEFAULT_GAP 1e-6
 #define LEAST_GAP 1e-9

@@ -6,11 +6,12 @@
 #include "search/box/box_search.h"
 #include "search/dp/dp.h"
 #include "search/mip/mip_search.h"
+#include "search/price/price_search.h"
 #include "search/spatial/piecewise_search.h"
 #include "search/spatial/spatial_search.h"
 #include "solve/components.h"
 
-const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", NULL};
+const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", "price", NULL};
 
 /* Whether a MILP can tie every value to its cells. */
 static bool is_bounded(const struct task *task, const bool *read)
@@ -112,6 +113,17 @@ static bool run_dp(const struct task *task, struct outcome *outcome, struct erro
     return outcome->complete || search_briefly(task, context_clock(task->context) + 0.1, outcome, error);
 }
 
+static bool run_price(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    const char *obstacle = NULL;
+    struct price_search *engine = price_search_open(task, outcome, &obstacle);
+    if (!engine)
+        return fail(error, "--engine price cannot take the model, as %s; leave that option out", obstacle);
+    price_search_run(engine, SIZE_MAX);
+    price_search_close(engine, outcome);
+    return true;
+}
+
 static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
 {
     if (!task->program->rows.count && task->options->top == 1)
@@ -151,6 +163,8 @@ static bool run_engine(enum engine engine, const struct task *task, struct outco
                        struct error *error)
 {
     *outcome = (struct outcome){.bound = INFINITY};
+    if (engine == ENGINE_PRICE)
+        return run_price(task, outcome, error);
     if (task->options->shard.count && engine != ENGINE_AUTO && engine != ENGINE_BOX &&
         engine != ENGINE_SPATIAL)
         return fail_as(error, FAULT_USAGE, "--engine %s cannot be cut into shards; leave it out",

@@ -4,7 +4,7 @@
 
 #include "search/task.h"
 
-enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_MIP, ENGINE_DP, ENGINE_SPATIAL, ENGINE_REFINE };
+enum engine { ENGINE_AUTO, ENGINE_BOX, ENGINE_MIP, ENGINE_DP, ENGINE_SPATIAL, ENGINE_REFINE, ENGINE_PRICE };
 
 /* By engine, ending with NULL. */
 extern const char *const ENGINE_NAMES[];

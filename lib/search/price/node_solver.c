@@ -1,0 +1,329 @@
+#include "search/price/node_solver.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/tolerance.h"
+#include "model/cells/grid.h"
+
+void price_solver_init(struct price_solver *solver, const struct price_problem *problem,
+                       struct search *search)
+{
+    *solver = (struct price_solver){
+        problem, search, {&problem->master, .live = NEW(struct live_entries, problem->master.groups)}};
+    statistics_start(&solver->statistics, search->task);
+    dual_simplex_init(&solver->simplex, &solver->domain);
+    dual_bound_init(&solver->bound, &solver->simplex.lp);
+    column_pools_init(&solver->pools, &solver->domain, problem->forests.items, problem->forests.count);
+    mixture_init(&solver->mixture, &solver->domain);
+    reliability_init(&solver->reliability, &solver->domain);
+    rounding_init(&solver->rounding, &solver->domain, search);
+}
+
+void price_solver_free(struct price_solver *solver)
+{
+    rounding_free(&solver->rounding);
+    reliability_free(&solver->reliability);
+    mixture_free(&solver->mixture);
+    column_pools_free(&solver->pools);
+    dual_bound_free(&solver->bound);
+    dual_simplex_free(&solver->simplex);
+    free(solver->domain.live);
+    free(solver->splits.items);
+}
+
+size_t price_solver_work(const struct price_solver *solver)
+{
+    return solver->simplex.lp.work + solver->reliability.trial.lp.work + solver->pools.work +
+           solver->rounding.work;
+}
+
+static bool group_holds(const struct domain *domain, size_t group, const struct debug_view *debug)
+{
+    const struct column_table *table = &domain->master->tables[group];
+    struct interval *point = NEW(struct interval, table->coordinates.count);
+    bool within = true, live = table->wide;
+    for (size_t c = 0; c < table->coordinates.count; c++) {
+        struct coordinate coordinate = table->coordinates.items[c];
+        point[c] = INTERVAL_OF(coordinate.by_value ? debug->point[coordinate.variable]
+                                                   : debug->cells[coordinate.variable]);
+        within = within && !interval_is_empty(interval_meet(point[c], domain_group_bounds(domain, group)[c]));
+    }
+    for (size_t i = 0; within && !live && i < domain->live[group].count; i++)
+        live = entry_meets(table, domain_entry(domain, group, domain->live[group].numbers[i]), point);
+    free(point);
+    return within && live;
+}
+
+static bool holds_debug_solution(const struct price_solver *solver)
+{
+    const struct master *master = solver->domain.master;
+    const struct debug_view *debug = &solver->problem->debug;
+    for (size_t g = 0; g < master->groups; g++)
+        if (!group_holds(&solver->domain, g, debug))
+            return false;
+    for (size_t j = master->rows; j < master->columns.count; j++) {
+        double value = debug->point[master->columns.items[j].variable];
+        if (interval_clamp(solver->domain.bounds[master->coordinates + j], value) != value)
+            return false;
+    }
+    return true;
+}
+
+/* Ends a step, and checks that it has kept the debug solution. Passes on whether it left the node open. */
+static bool after(struct price_solver *solver, enum step step, const struct price_node *node, bool open)
+{
+    const struct debug_view *debug = &solver->problem->debug;
+    solver->statistics.current.closed = !open;
+    solver->statistics.current.points = solver->rounding.points;
+    solver->rounding.points = 0;
+    statistics_end_step(&solver->statistics, step);
+    solver->watched = solver->watched &&
+                      debug_expect(debug, open && node->bound >= debug->score && holds_debug_solution(solver),
+                                   solver->search->cutoff, step_phrase(step));
+    return open;
+}
+
+/* A little below a score. */
+static double below(double score, double span)
+{
+    double margin = span / 16 + THRESHOLD_CLEARANCE * fabs(score);
+    return score - (margin > 0 ? margin : 1);
+}
+
+/* A bound no greater closes a node. Below all scores, it proves that there is no point. */
+static double closing_bound(const struct price_solver *solver)
+{
+    struct interval scores = solver->domain.master->scores;
+    return fmax(
+        solver->search->cutoff,
+        below(scores.lower, isfinite(interval_width(scores)) ? interval_width(scores) : fabs(scores.lower)));
+}
+
+/* Where the dual simplex method may stop. Without a least score, that is far below where it starts. */
+static double target_of(const struct price_solver *solver, double closing)
+{
+    double objective = master_lp_objective(&solver->simplex.lp);
+    if (isinf(closing))
+        return below(objective, 1e9 * (fabs(objective) + 1));
+    return closing - THRESHOLD_CLEARANCE * fabs(objective - closing) - FEASIBILITY_TOLERANCE * fabs(closing);
+}
+
+/* The Lagrangian bound at some duals, after the wide groups have been priced there. */
+static double bound_at(struct price_solver *solver, const double *duals, double share,
+                       struct generation *generation)
+{
+    dual_bound_set_duals(&solver->bound, duals, share);
+    if (solver->pools.list.count) {
+        statistics_end_step(&solver->statistics, STEP_PRICE_LP);
+        *generation = column_pools_generate(&solver->pools, &solver->bound);
+        statistics_end_step(&solver->statistics, STEP_PRICE_WIDE);
+    }
+    dual_bound_find(&solver->bound);
+    solver->simplex.lp.work += 4 * solver->bound.values.count;
+    return solver->bound.bound += generation->excess;
+}
+
+/* How far a node's LP has got. */
+enum relaxation_state {
+    RELAXATION_CLOSED,
+    RELAXATION_SOLVED,
+    RELAXATION_INCOMPLETE, /* solved, but the wide groups may have better columns */
+    RELAXATION_SHORT,      /* not solved, and they have */
+    RELAXATION_FAILED
+};
+
+static enum relaxation_state solve_lp(struct price_solver *solver, struct price_node *node, double closing)
+{
+    struct dual_simplex *simplex = &solver->simplex;
+    size_t most_pivots = solver->search->task->context->tuning->price_pivots * (simplex->lp.rows + 1);
+    enum simplex_end end = dual_simplex_solve(simplex, target_of(solver, closing), most_pivots);
+    master_lp_refine_duals(&simplex->lp, end == SIMPLEX_CUT_OFF ? simplex->leaving : NONE);
+    struct generation generation = {0};
+    node->bound = fmin(node->bound, bound_at(solver, simplex->lp.duals, 1, &generation));
+    if (node->bound <= closing_bound(solver) ||
+        (end == SIMPLEX_CUT_OFF && !generation.added &&
+         bound_at(solver, simplex->test.direction, 0, &generation) < 0))
+        return RELAXATION_CLOSED;
+    bool more = generation.added || generation.excess > 0;
+    if (end == SIMPLEX_OPTIMAL)
+        return more ? RELAXATION_INCOMPLETE : RELAXATION_SOLVED;
+    return more ? RELAXATION_SHORT : RELAXATION_FAILED;
+}
+
+/* The heuristic may always have a few LPs, and then a share of the work. */
+static void try_rounding(struct price_solver *solver)
+{
+    size_t work = price_solver_work(solver) - solver->rounding.work;
+    if (solver->search->cutoff > -INFINITY &&
+        solver->rounding.work > work / solver->search->task->context->tuning->price_rounding_share)
+        return;
+    column_pools_add_means(&solver->pools, &solver->mixture);
+    rounding_try(&solver->rounding, &solver->mixture, &solver->simplex.lp);
+    solver->statistics.current.points = solver->rounding.points;
+    solver->rounding.points = 0;
+    statistics_end_step(&solver->statistics, STEP_PRICE_ROUNDING);
+}
+
+/* Once the LP is far above the cutoff and near the bound, more columns would change nothing but the digits.
+ */
+static bool is_converged(struct price_solver *solver, const struct price_node *node)
+{
+    double objective = master_lp_objective(&solver->simplex.lp);
+    solver->splits.count = 0;
+    splits_between_pieces(&solver->mixture, &solver->splits);
+    return solver->splits.count && isfinite(solver->search->cutoff) &&
+           node->bound - objective <= solver->search->task->context->tuning->price_convergence *
+                                          (objective - solver->search->cutoff);
+}
+
+/* New columns break the dual feasibility of a basis, and a fresh start costs less than the search that found
+ * them. */
+static enum relaxation_state generate_columns(struct price_solver *solver, struct price_node *node)
+{
+    const struct context *context = solver->search->task->context;
+    for (size_t round = 1;; round++) {
+        master_lp_start(&solver->simplex.lp);
+        enum relaxation_state state = solve_lp(solver, node, closing_bound(solver));
+        bool last = round >= context->tuning->price_rounds || context_expired(context);
+        if (state == RELAXATION_INCOMPLETE) {
+            mixture_read(&solver->mixture, &solver->simplex);
+            try_rounding(solver);
+            state = last || is_converged(solver, node) ? RELAXATION_SOLVED : state;
+        }
+        if (state != RELAXATION_INCOMPLETE && (state != RELAXATION_SHORT || last))
+            return state == RELAXATION_SHORT ? RELAXATION_FAILED : state;
+    }
+}
+
+static enum relaxation_state solve_from_parent(struct price_solver *solver, struct price_node *node,
+                                               bool warm)
+{
+    struct master_lp *lp = &solver->simplex.lp;
+    if (isnan(node->parent_objective))
+        master_lp_start(lp);
+    else if (warm)
+        master_lp_restrict(lp, node->split.place, node->split.group);
+    else
+        master_lp_load(lp, node->basis);
+    enum relaxation_state state = solve_lp(solver, node, closing_bound(solver));
+    if (state != RELAXATION_FAILED || context_expired(solver->search->task->context))
+        return state;
+    master_lp_start(lp);
+    return solve_lp(solver, node, -INFINITY);
+}
+
+static enum relaxation_state relax_node(struct price_solver *solver, struct price_node *node, bool warm)
+{
+    enum relaxation_state state =
+        solver->pools.list.count ? generate_columns(solver, node) : solve_from_parent(solver, node, warm);
+    double objective = fmax(master_lp_objective(&solver->simplex.lp), closing_bound(solver));
+    reliability_record(&solver->reliability, node->split, node->side, node->parent_objective - objective);
+    if (state == RELAXATION_SOLVED)
+        mixture_read(&solver->mixture, &solver->simplex);
+    after(solver, STEP_PRICE_LP, node, state != RELAXATION_CLOSED);
+    return state;
+}
+
+/* Where several points are wanted, those in the same pieces count as one, so integers are left to the leaves.
+ */
+static void list_splits(struct price_solver *solver)
+{
+    solver->splits.count = 0;
+    splits_between_pieces(&solver->mixture, &solver->splits);
+    if (solver->search->task->options->top == 1)
+        splits_at_fractions(&solver->mixture, &solver->splits);
+}
+
+static void make_children(struct price_solver *solver, const struct price_node *node, bool solved,
+                          struct price_split split, int side, struct price_node *children[2])
+{
+    double objective = solved ? master_lp_objective(&solver->simplex.lp) : NAN;
+    for (int i = 0; i < 2; i++) {
+        children[i] = price_node_child(&solver->simplex.lp, objective, split, i ? !side : side);
+        if (children[i])
+            children[i]->bound = node->bound;
+    }
+    statistics_end_step(&solver->statistics, STEP_PRICE_BRANCHING);
+}
+
+static bool is_open(const struct price_solver *solver, const struct price_node *node)
+{
+    return node->bound > solver->search->cutoff;
+}
+
+static bool fix_by_reduced_costs(struct price_solver *solver, struct price_node *node)
+{
+    if (is_open(solver, node))
+        solver->statistics.current.tightened =
+            dual_bound_fix(&solver->bound, solver->search->cutoff, &solver->domain, node->numbers);
+    return after(solver, STEP_PRICE_FIXING, node, is_open(solver, node));
+}
+
+static void finish_leaves(struct price_solver *solver, struct price_node *node)
+{
+    double bound = fmin(node->bound, rounding_solve_chosen(&solver->rounding, &solver->mixture));
+    if (bound > solver->search->cutoff)
+        node_queue_drop(&solver->search->queue, bound);
+    solver->watched = solver->watched && bound < solver->problem->debug.score;
+    after(solver, STEP_PRICE_LEAVES, node, false);
+}
+
+/* For a solution that no split cuts off: it is tried, and if the node stays open its pieces are cut out. */
+static void isolate_solution(struct price_solver *solver, struct price_node *node, bool solved,
+                             struct price_node *children[2])
+{
+    struct price_split split;
+    int side = 0;
+    if (solved && splits_around_chosen(&solver->mixture, &split, &side)) {
+        rounding_try_chosen(&solver->rounding, &solver->mixture);
+        if (!after(solver, STEP_PRICE_LEAVES, node, is_open(solver, node)))
+            return;
+    }
+    if (solved && !fix_by_reduced_costs(solver, node))
+        return;
+    if (splits_around_chosen(&solver->mixture, &split, &side))
+        make_children(solver, node, solved, split, side, children);
+    else
+        finish_leaves(solver, node);
+}
+
+static void branch(struct price_solver *solver, struct price_node *node, struct price_node *children[2])
+{
+    list_splits(solver);
+    if (!solver->splits.count) {
+        isolate_solution(solver, node, true, children);
+        return;
+    }
+    try_rounding(solver);
+    if (!fix_by_reduced_costs(solver, node))
+        return;
+    int side = 0;
+    struct price_split split = reliability_choose(&solver->reliability, &solver->simplex.lp, &solver->splits,
+                                                  target_of(solver, closing_bound(solver)), &side);
+    make_children(solver, node, true, split, side, children);
+}
+
+void price_solver_run(struct price_solver *solver, struct price_node *node, bool warm,
+                      struct price_node *children[2])
+{
+    children[0] = children[1] = NULL;
+    solver->statistics.current.nodes++;
+    price_node_enter(node, &solver->domain);
+    column_pools_enter(&solver->pools);
+    solver->watched = solver->problem->debug.solution && holds_debug_solution(solver);
+    enum relaxation_state state = relax_node(solver, node, warm);
+    if (state != RELAXATION_CLOSED && context_expired(solver->search->task->context)) {
+        children[0] = node;
+        return;
+    }
+    if (state != RELAXATION_CLOSED && node->bound == INFINITY) {
+        node_queue_drop(&solver->search->queue, INFINITY);
+    } else if (state == RELAXATION_SOLVED) {
+        branch(solver, node, children);
+    } else if (state == RELAXATION_FAILED) {
+        mixture_guess(&solver->mixture);
+        isolate_solution(solver, node, false, children);
+    }
+    free(node);
+}

@@ -1,0 +1,53 @@
+/*
+ * The work at one node: the master LP and its bound, rounding, reduced-cost fixing, and then branching.
+ *
+ * Only two things close a node: a bound from dual_bound.h, and the verdict of leaf_problem.h once each group
+ * is down to one piece. So a failure of the LP costs time, and never a point.
+ */
+#ifndef MOP_SEARCH_PRICE_NODE_SOLVER_H
+#define MOP_SEARCH_PRICE_NODE_SOLVER_H
+
+#include "search/debug_solution.h"
+#include "search/price/column_pool.h"
+#include "search/price/reliability.h"
+#include "search/price/rounding.h"
+#include "search/statistics.h"
+
+/* Threads share this, and do not change it. */
+struct price_problem {
+    struct master master;
+    VECTOR(struct wide_forest) forests;
+    struct debug_view debug;
+};
+
+/* The working memory of one thread. It must stay where it is. */
+struct price_solver {
+    const struct price_problem *problem;
+    struct search *search;
+    struct domain domain;
+    struct dual_simplex simplex;
+    struct dual_bound bound;
+    struct column_pools pools;
+    struct mixture mixture;
+    struct reliability reliability;
+    struct rounding rounding;
+    split_list splits;
+
+    bool watched; /* the node holds the debug solution */
+    struct statistics statistics;
+};
+
+void price_solver_init(struct price_solver *solver, const struct price_problem *problem,
+                       struct search *search);
+void price_solver_free(struct price_solver *solver);
+
+size_t price_solver_work(const struct price_solver *solver);
+
+/*
+ * Sets the children, the more promising first, and either may be NULL. `warm` says that the node's parent was
+ * the last to be solved. If the time runs out, the first is the node itself; otherwise the node is freed.
+ */
+void price_solver_run(struct price_solver *solver, struct price_node *node, bool warm,
+                      struct price_node *children[2]);
+
+#endif
