@@ -222,6 +222,11 @@ static void cbc_meets_constraints(struct random *random)
     compare(random, ENGINE_MIP, 1, &DEFAULT_CONTEXT);
 }
 
+static void price_meets_constraints(struct random *random)
+{
+    compare(random, ENGINE_PRICE, between(random, 1, 2), &DEFAULT_CONTEXT);
+}
+
 static void box_search_ranks_points(struct random *random)
 {
     compare(random, ENGINE_AUTO, between(random, 2, 9), &DEFAULT_CONTEXT);
@@ -243,6 +248,7 @@ int main(void)
     static const struct test TESTS[] = {
         {"the box search finds the constrained optimum", box_search_meets_constraints, 600},
         {"CBC finds the constrained optimum, strict thresholds and all", cbc_meets_constraints, 80},
+        {"branch and price finds the constrained optimum", price_meets_constraints, 600},
         {"the box search finds the best few points", box_search_ranks_points, 200},
         {"CBC finds the best few points", cbc_ranks_points, 25},
         {"no tuning changes the constrained optimum", any_tuning_meets_constraints, 300},

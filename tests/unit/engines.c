@@ -106,6 +106,14 @@ static void dynamic_programming_finds_the_optimum(struct random *random)
     compare(random, some_recipe(random), options);
 }
 
+/* A group's table must hold every kind of block, and missing values. */
+static void tables_hold_the_optimum(struct random *random)
+{
+    struct solve_options options = solve_defaults();
+    options.engine = ENGINE_PRICE;
+    compare(random, some_recipe(random), options);
+}
+
 /* Few, shallow trees on many variables fall into parts. */
 static void parts_are_solved_apart(struct random *random)
 {
@@ -245,6 +253,7 @@ int main(void)
         {"a gap or a time limit leaves a valid bound", limits_leave_a_valid_bound, 200},
         {"no tuning changes the optimum", any_tuning_finds_the_optimum, 400},
         {"dynamic programming finds the optimum", dynamic_programming_finds_the_optimum, 1000},
+        {"the tables of branch and price hold the optimum", tables_hold_the_optimum, 600},
         {"parts that share no variable are solved apart", parts_are_solved_apart, 500},
         {"CBC finds the optimum under every formulation", cbc_finds_the_optimum, 30},
     };

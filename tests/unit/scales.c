@@ -60,7 +60,8 @@ static bool has_free_axis(const struct scaled_problem *problem)
 static void compare(struct random *random, enum engine engine, bool with_product)
 {
     struct scaled_problem problem = scaled_problem_draw(random, with_product);
-    while ((engine == ENGINE_MIP || engine == ENGINE_REFINE) && has_free_axis(&problem))
+    while ((engine == ENGINE_MIP || engine == ENGINE_REFINE || engine == ENGINE_PRICE) &&
+           has_free_axis(&problem))
         problem = scaled_problem_draw(random, with_product);
     char *text = scaled_problem_text(&problem);
     struct model *model = model_from_text(text);
@@ -93,6 +94,11 @@ static void box_search_at_any_scale(struct random *random)
 static void spatial_search_at_any_scale(struct random *random)
 {
     compare(random, ENGINE_SPATIAL, random_below(random, 2));
+}
+
+static void price_at_any_scale(struct random *random)
+{
+    compare(random, ENGINE_PRICE, random_below(random, 2));
 }
 
 static void cbc_at_any_scale(struct random *random)
@@ -152,6 +158,7 @@ int main(void)
     static const struct test TESTS[] = {
         {"the box search is right at any scale", box_search_at_any_scale, 1500},
         {"the spatial search is right at any scale", spatial_search_at_any_scale, 1000},
+        {"branch and price is right at any scale", price_at_any_scale, 1500},
         {"CBC's engine is right at any scale", cbc_at_any_scale, 100},
         {"refinement is right at any scale", refinement_at_any_scale, 20},
         {"a relaxation keeps the optimum at any scale", relaxations_at_any_scale, 200},
