@@ -102,6 +102,7 @@
     X(size_t, price_search_work, 1 << 20, 1, 1e15, "the first limit on the work of pricing a wide group")    \
     X(size_t, price_pool_entries, 1 << 13, 1, 1e9, "the most entries that a wide group keeps")               \
     X(double, price_convergence, 0.1, 0, 1e6, "the share of the gap that column generation may leave")       \
+    X(size_t, price_knapsack_work, 1 << 26, 0, 1e15, "the most work of the dynamic program for one row")     \
     X(size_t, price_shard_work, 1 << 24, 0, 1e15, "the work before the split among shards")                  \
     X(size_t, price_exact_work, 1 << 26, 0, 1e15, "the least work that is spent on closing the default gap") \
     X(double, tune_a, 0, -1e9, 1e9, "")                                                                      \
@@ -116,6 +117,7 @@
     /* The answer. */                                                                                        \
     X(size_t, polish_variables, 200, 0, 1e9, "the most variables that get short values, at two LPs each")    \
     X(size_t, shorten_variables, 200, 0, 1e9, "the same for variables in products")                          \
+    X(size_t, shorten_work, 1 << 22, 0, 1e15, "the most terms that are evaluated for those")                 \
     X(size_t, iis_constraints, 200, 0, 1e9, "with more constraints, an infeasible model is not explained")   \
     X(size_t, iis_work, 1 << 26, 1, 1e15, "the work of all the searches for an explanation")
 

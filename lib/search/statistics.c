@@ -25,6 +25,7 @@ static const struct {
     [STEP_PRICE_WIDE] = {"pricing by box search"},
     [STEP_PRICE_FIXING] = {"reduced-cost fixing", "the dropping of pieces by reduced costs"},
     [STEP_PRICE_ROUNDING] = {"rounding"},
+    [STEP_PRICE_KNAPSACK] = {"knapsack", "the bound of the knapsack"},
     [STEP_PRICE_BRANCHING] = {"branching"},
     [STEP_PRICE_LEAVES] = {"fixed leaves", "the LP of a box of constant trees"},
     [STEP_PRICE_QUEUE] = {"queue and waiting"},

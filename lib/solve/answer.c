@@ -30,7 +30,7 @@ struct answer answer_from_point(const struct program *program, const struct grid
         if (!answer.tied[v])
             answer.point[v] = representative_value(grid, v, answer.ranges[v].items[0]);
     if (linked || model_has_products(grid->model) || model_leaves(grid->model) == LEAVES_CURVED)
-        shorten_point(grid, answer.ranges, answer.tied, context->tuning->shorten_variables, answer.point);
+        shorten_point(grid, answer.ranges, answer.tied, context->tuning, answer.point);
     else if (model_leaves(grid->model) == LEAVES_LINEAR)
         polish_in_leaves(grid, answer.ranges, most_loss, context, answer.point);
     else if (program_has_terms(program))

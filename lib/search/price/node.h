@@ -17,6 +17,7 @@ struct price_split {
 struct price_node {
     double bound;
     size_t bytes;
+    size_t depth;
 
     struct price_split split; /* that made it */
     int side;

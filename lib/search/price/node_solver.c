@@ -5,6 +5,7 @@
 
 #include "base/tolerance.h"
 #include "model/cells/grid.h"
+#include "search/price/one_row.h"
 
 void price_solver_init(struct price_solver *solver, const struct price_problem *problem,
                        struct search *search)
@@ -17,11 +18,13 @@ void price_solver_init(struct price_solver *solver, const struct price_problem *
     column_pools_init(&solver->pools, &solver->domain, problem->forests.items, problem->forests.count);
     mixture_init(&solver->mixture, &solver->domain);
     reliability_init(&solver->reliability, &solver->domain);
-    rounding_init(&solver->rounding, &solver->domain, search);
+    rounding_init(&solver->rounding, &solver->simplex.lp);
+    piece_solver_init(&solver->pieces, &solver->domain, search);
 }
 
 void price_solver_free(struct price_solver *solver)
 {
+    piece_solver_free(&solver->pieces);
     rounding_free(&solver->rounding);
     reliability_free(&solver->reliability);
     mixture_free(&solver->mixture);
@@ -35,7 +38,7 @@ void price_solver_free(struct price_solver *solver)
 size_t price_solver_work(const struct price_solver *solver)
 {
     return solver->simplex.lp.work + solver->reliability.trial.lp.work + solver->pools.work +
-           solver->rounding.work;
+           solver->rounding.work + solver->pieces.work;
 }
 
 static bool group_holds(const struct domain *domain, size_t group, const struct debug_view *debug)
@@ -70,14 +73,19 @@ static bool holds_debug_solution(const struct price_solver *solver)
     return true;
 }
 
+static void end_step(struct price_solver *solver, enum step step)
+{
+    solver->statistics.current.points = solver->pieces.points;
+    solver->pieces.points = 0;
+    statistics_end_step(&solver->statistics, step);
+}
+
 /* Ends a step, and checks that it has kept the debug solution. Passes on whether it left the node open. */
 static bool after(struct price_solver *solver, enum step step, const struct price_node *node, bool open)
 {
     const struct debug_view *debug = &solver->problem->debug;
     solver->statistics.current.closed = !open;
-    solver->statistics.current.points = solver->rounding.points;
-    solver->rounding.points = 0;
-    statistics_end_step(&solver->statistics, step);
+    end_step(solver, step);
     solver->watched = solver->watched &&
                       debug_expect(debug, open && node->bound >= debug->score && holds_debug_solution(solver),
                                    solver->search->cutoff, step_phrase(step));
@@ -151,18 +159,18 @@ static enum relaxation_state solve_lp(struct price_solver *solver, struct price_
     return more ? RELAXATION_SHORT : RELAXATION_FAILED;
 }
 
-/* The heuristic may always have a few LPs, and then a share of the work. */
+/* Until there is a point it runs at every node, and then it gets a share of the work. */
 static void try_rounding(struct price_solver *solver)
 {
-    size_t work = price_solver_work(solver) - solver->rounding.work;
-    if (solver->search->cutoff > -INFINITY &&
-        solver->rounding.work > work / solver->search->task->context->tuning->price_rounding_share)
+    size_t work = price_solver_work(solver),
+           share = solver->search->task->context->tuning->price_rounding_share;
+    if (solver->search->cutoff > -INFINITY && solver->heuristic_work > work / share)
         return;
     column_pools_add_means(&solver->pools, &solver->mixture);
-    rounding_try(&solver->rounding, &solver->mixture, &solver->simplex.lp);
-    solver->statistics.current.points = solver->rounding.points;
-    solver->rounding.points = 0;
-    statistics_end_step(&solver->statistics, STEP_PRICE_ROUNDING);
+    if (rounding_run(&solver->rounding, &solver->mixture, solver->search->cutoff))
+        piece_solver_try(&solver->pieces, solver->rounding.chosen, solver->rounding.levels);
+    solver->heuristic_work += price_solver_work(solver) - work;
+    end_step(solver, STEP_PRICE_ROUNDING);
 }
 
 /* Once the LP is far above the cutoff and near the bound, more columns would change nothing but the digits.
@@ -242,7 +250,7 @@ static void make_children(struct price_solver *solver, const struct price_node *
     for (int i = 0; i < 2; i++) {
         children[i] = price_node_child(&solver->simplex.lp, objective, split, i ? !side : side);
         if (children[i])
-            children[i]->bound = node->bound;
+            children[i]->bound = node->bound, children[i]->depth = node->depth + 1;
     }
     statistics_end_step(&solver->statistics, STEP_PRICE_BRANCHING);
 }
@@ -262,7 +270,7 @@ static bool fix_by_reduced_costs(struct price_solver *solver, struct price_node 
 
 static void finish_leaves(struct price_solver *solver, struct price_node *node)
 {
-    double bound = fmin(node->bound, rounding_solve_chosen(&solver->rounding, &solver->mixture));
+    double bound = fmin(node->bound, piece_solver_finish(&solver->pieces, &solver->mixture));
     if (bound > solver->search->cutoff)
         node_queue_drop(&solver->search->queue, bound);
     solver->watched = solver->watched && bound < solver->problem->debug.score;
@@ -276,7 +284,7 @@ static void isolate_solution(struct price_solver *solver, struct price_node *nod
     struct price_split split;
     int side = 0;
     if (solved && splits_around_chosen(&solver->mixture, &split, &side)) {
-        rounding_try_chosen(&solver->rounding, &solver->mixture);
+        piece_solver_try(&solver->pieces, solver->mixture.chosen, solver->mixture.means);
         if (!after(solver, STEP_PRICE_LEAVES, node, is_open(solver, node)))
             return;
     }
@@ -288,6 +296,15 @@ static void isolate_solution(struct price_solver *solver, struct price_node *nod
         finish_leaves(solver, node);
 }
 
+/* Below the root it would only repeat itself. */
+static bool try_knapsack(struct price_solver *solver, struct price_node *node)
+{
+    if (node->depth || !is_open(solver, node))
+        return true;
+    node->bound = fmin(node->bound, one_row_solve(&solver->bound, &solver->pieces, &solver->simplex.lp.work));
+    return after(solver, STEP_PRICE_KNAPSACK, node, is_open(solver, node));
+}
+
 static void branch(struct price_solver *solver, struct price_node *node, struct price_node *children[2])
 {
     list_splits(solver);
@@ -296,7 +313,7 @@ static void branch(struct price_solver *solver, struct price_node *node, struct 
         return;
     }
     try_rounding(solver);
-    if (!fix_by_reduced_costs(solver, node))
+    if (!try_knapsack(solver, node) || !fix_by_reduced_costs(solver, node))
         return;
     int side = 0;
     struct price_split split = reliability_choose(&solver->reliability, &solver->simplex.lp, &solver->splits,

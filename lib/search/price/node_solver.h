@@ -9,6 +9,7 @@
 
 #include "search/debug_solution.h"
 #include "search/price/column_pool.h"
+#include "search/price/piece_solver.h"
 #include "search/price/reliability.h"
 #include "search/price/rounding.h"
 #include "search/statistics.h"
@@ -31,6 +32,8 @@ struct price_solver {
     struct mixture mixture;
     struct reliability reliability;
     struct rounding rounding;
+    struct piece_solver pieces;
+    size_t heuristic_work; /* of rounding, with the LPs that it asked for */
     split_list splits;
 
     bool watched; /* the node holds the debug solution */

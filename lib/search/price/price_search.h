@@ -6,8 +6,10 @@
  *   domain, master_lp, dense_inverse       the live entries, and the LP over their corners
  *   dual_simplex, ratio_test, mixture      its solution
  *   dual_bound                             the proof of its bound, and reduced-cost fixing
- *   column_pool, wide_forest               the columns of groups that are too wide for a table
- *   splits, reliability, rounding          branching, and points
+ *   one_row, knapsack                      dynamic programming, where there is one linking row
+ *   column_pool, wide_forest                the columns of groups that are too wide for a table
+ *   splits, reliability                    branching
+ *   rounding, piece_solver                 points
  *
  * The search is best-first, with plunging. Where it has come within the gap and does not soon close the rest,
  * it ends there.

@@ -5,104 +5,34 @@
 #include <string.h>
 
 #include "base/tolerance.h"
-#include "model/cells/grid.h"
 
-void rounding_init(struct rounding *rounding, const struct domain *domain, struct search *search)
+void rounding_init(struct rounding *rounding, const struct master_lp *lp)
 {
-    const struct master *master = domain->master;
-    const struct task *task = master->task;
-    *rounding = (struct rounding){domain,
-                                  search,
-                                  {task->program, task->grid, task->sign, task->context, task->auxiliary,
-                                   master->grouping.settled, master->units},
-                                  NEW(uint32_t, master->groups),
-                                  NEW(double, master->rows),
-                                  NEW(struct run, task->grid->count),
-                                  NEW(double, task->grid->count)};
-    for (size_t v = 0; v < task->grid->count; v++)
-        rounding->runs[v].last = task->grid->axes[v].value_cells - 1;
+    *rounding = (struct rounding){lp,
+                                  NEW(uint32_t, lp->master->groups),
+                                  NEW(double, lp->terms.count),
+                                  NEW(double, lp->rows),
+                                  .terms = NEW(struct priced_term, lp->width),
+                                  NEW(double, lp->width),
+                                  NEW(double, lp->rows)};
 }
 
 void rounding_free(struct rounding *rounding)
 {
-    leaf_problem_free(&rounding->problem);
-    free(rounding->chosen);
-    free(rounding->activities);
-    free(rounding->runs);
-    free(rounding->point);
+    void *arrays[] = {rounding->chosen, rounding->levels, rounding->activities,
+                      rounding->terms,  rounding->corner, rounding->changes};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
 }
 
-static void enter_piece(struct rounding *rounding, size_t group, uint32_t number, const double *means)
+static void set_level(struct rounding *rounding, size_t f, double level)
 {
-    const struct grid *grid = rounding->problem.grid;
-    const struct column_table *table = &rounding->domain->master->tables[group];
-    for (size_t c = 0; c < table->coordinates.count; c++) {
-        struct coordinate coordinate = table->coordinates.items[c];
-        struct interval side = entry_side(domain_entry(rounding->domain, group, number), c);
-        double *value = &rounding->point[coordinate.variable];
-        rounding->runs[coordinate.variable] = coordinate_run(grid, coordinate, side);
-        *value =
-            coordinate.by_value ? side.lower : grid_sample(grid, coordinate.variable, (uint32_t)side.lower);
-        if (coordinate.whole && coordinate.feature != NONE)
-            *value =
-                fmin(fmax(round(means[table->first_feature + coordinate.feature]), side.lower), side.upper);
-    }
-}
-
-/* Sets the runs, and a point within them. Returns a hash of it. */
-static uint64_t enter_pieces(struct rounding *rounding, const uint32_t *chosen, const double *means)
-{
-    const struct master *master = rounding->domain->master;
-    memcpy(rounding->point, master->grouping.sample, master->task->grid->count * sizeof *rounding->point);
-    for (size_t g = 0; g < master->groups; g++)
-        enter_piece(rounding, g, chosen[g], means);
-    for (size_t j = 0; j < master->columns.count; j++)
-        if (master->columns.items[j].whole && !isnan(means[master->features + j]))
-            rounding->point[master->columns.items[j].variable] = round(means[master->features + j]);
-    uint64_t hash = 1;
-    for (size_t v = 0; v < master->task->grid->count; v++)
-        hash = random_mix(hash + number_bits(rounding->point[v]));
-    return hash;
-}
-
-/* In looks at an entry: an LP, and some evaluations of the model. */
-static size_t leaf_work(const struct model *model)
-{
-    return 100000 + 500 * model->variables.count + 100 * model->blocks.count;
-}
-
-static struct leaf_result solve_leaves(struct rounding *rounding, bool held)
-{
-    const struct task *task = rounding->search->task;
-    struct leaf_mip_request request = {rounding->search->cutoff, .held = held};
-    struct leaf_result result =
-        leaf_problem_solve(&rounding->problem, rounding->runs, request, rounding->point);
-    rounding->work += leaf_work(task->grid->model);
-    if (result.status == LP_OPTIMAL && task->auxiliary)
-        result.score = task_score(task, rounding->point);
-    if (result.status == LP_OPTIMAL || result.status == LP_UNBOUNDED)
-        rounding->points += search_offer(rounding->search, rounding->point, result.score,
-                                         score_noise(result.score, result.size));
-    return result;
-}
-
-static void try_pieces(struct rounding *rounding, const uint32_t *chosen, const double *means)
-{
-    uint64_t hash = enter_pieces(rounding, chosen, means);
-    if (hash != rounding->last)
-        solve_leaves(rounding, true);
-    rounding->last = hash;
-}
-
-void rounding_try_chosen(struct rounding *rounding, const struct mixture *mixture)
-{
-    try_pieces(rounding, mixture->chosen, mixture->means);
-}
-
-double rounding_solve_chosen(struct rounding *rounding, const struct mixture *mixture)
-{
-    enter_pieces(rounding, mixture->chosen, mixture->means);
-    return solve_leaves(rounding, false).bound;
+    const struct master_term *term = &rounding->lp->terms.items[f];
+    double change = level - rounding->levels[f];
+    EACH (entry, term->rows)
+        rounding->activities[entry->index] += entry->value * change;
+    rounding->score += term->cost * change;
+    rounding->levels[f] = level;
 }
 
 static double feature_value(const struct column_table *table, const struct feature *feature,
@@ -127,68 +57,163 @@ static double worth_at_means(const struct column_table *table, const double *ent
     return worth;
 }
 
-static uint32_t find_holder(const struct domain *domain, size_t group, const double *means,
-                            const double *weights)
+static uint32_t find_holder(struct rounding *rounding, size_t group)
 {
+    const struct domain *domain = rounding->lp->domain;
     const struct column_table *table = &domain->master->tables[group];
+    const double *means = rounding->levels + table->first_feature,
+                 *weights = rounding->lp->weights + table->first_feature;
     uint32_t holder = NONE;
     double most = -INFINITY;
     for (size_t i = 0; i < domain->live[group].count; i++) {
         uint32_t number = domain->live[group].numbers[i];
-        double worth = worth_at_means(table, domain_entry(domain, group, number),
-                                      means + table->first_feature, weights + table->first_feature);
+        double worth = worth_at_means(table, domain_entry(domain, group, number), means, weights);
         if (worth > most)
             most = worth, holder = number;
     }
+    rounding->work += 2 * domain->live[group].count;
     return holder;
 }
 
-/* Returns what the score gains. */
-static double move_term(struct rounding *rounding, const struct master_term *term, double change)
+/* False if no live piece holds the means. */
+static bool round_group(struct rounding *rounding, uint32_t group)
 {
-    EACH (entry, term->rows)
-        rounding->activities[entry->index] += entry->value * change;
-    return term->cost * change;
+    const struct column_table *table = &rounding->lp->master->tables[group];
+    uint32_t number = rounding->chosen[group] = find_holder(rounding, group);
+    for (size_t i = 0, f = table->first_feature; number != NONE && i < table->features.count; i++, f++)
+        set_level(rounding, f,
+                  feature_value(table, &table->features.items[i],
+                                domain_entry(rounding->lp->domain, group, number), rounding->levels[f]));
+    return number != NONE;
 }
 
-/* Returns what the score gains; minus infinity if no live piece holds the means. */
-static double round_group(struct rounding *rounding, const struct master_lp *lp, const double *means,
-                          uint32_t group)
+static bool is_met(const struct master_lp *lp, size_t row, double activity)
 {
-    const struct column_table *table = &lp->master->tables[group];
-    uint32_t number = rounding->chosen[group] = find_holder(lp->domain, group, means, lp->weights);
-    double gain = number == NONE ? -INFINITY : 0;
-    for (size_t i = 0, f = table->first_feature; number != NONE && i < table->features.count; i++, f++) {
-        double value = feature_value(table, &table->features.items[i],
-                                     domain_entry(lp->domain, group, number), means[f]);
-        gain += move_term(rounding, &lp->terms.items[f], value - means[f]);
+    return fabs(activity - interval_clamp(master_lp_column_bounds(lp, row), activity)) <=
+           lp->master->columns.items[row].tolerance;
+}
+
+static size_t count_broken(const struct rounding *rounding)
+{
+    size_t broken = 0;
+    for (size_t i = 0; i < rounding->lp->rows; i++)
+        broken += !is_met(rounding->lp, i, rounding->activities[i]);
+    return broken;
+}
+
+/* Whether no row would be broken with the group at the scratch corner, when so many are now. */
+static bool corner_fits(struct rounding *rounding, const struct column_table *table, size_t broken)
+{
+    const struct master_lp *lp = rounding->lp;
+    for (size_t i = 0; i < table->features.count; i++)
+        EACH (entry, table->features.items[i].rows)
+            rounding->changes[entry->index] +=
+                entry->value * (rounding->corner[i] - rounding->levels[table->first_feature + i]);
+    EACH (feature, table->features) {
+        EACH (entry, feature->rows) {
+            double activity = rounding->activities[entry->index];
+            broken += (size_t)is_met(lp, entry->index, activity) -
+                      is_met(lp, entry->index, activity + rounding->changes[entry->index]);
+            rounding->changes[entry->index] = 0;
+        }
     }
+    return !broken;
+}
+
+/* Sets the scratch corner to that of an entry which the duals favour. */
+static void favour_corner(struct rounding *rounding, uint32_t group, uint32_t number)
+{
+    const struct master_lp *lp = rounding->lp;
+    domain_set_terms(lp->domain, group, lp->weights + lp->master->tables[group].first_feature,
+                     rounding->terms);
+    domain_corner(lp->domain, group, rounding->terms, number, rounding->corner);
+}
+
+static void move_to_corner(struct rounding *rounding, uint32_t group, uint32_t number)
+{
+    const struct column_table *table = &rounding->lp->master->tables[group];
+    rounding->chosen[group] = number;
+    for (size_t i = 0; i < table->features.count; i++)
+        set_level(rounding, table->first_feature + i, rounding->corner[i]);
+}
+
+static double corner_gain(const struct rounding *rounding, const struct column_table *table)
+{
+    double gain = 0;
+    for (size_t i = 0; i < table->features.count; i++)
+        gain += table->features.items[i].cost *
+                (rounding->corner[i] - rounding->levels[table->first_feature + i]);
     return gain;
 }
 
-static bool meets_rows(const struct rounding *rounding, const struct master_lp *lp)
+/* A rounded group gives back what it does not need of the rows. */
+static void release_slack(struct rounding *rounding, uint32_t group)
 {
-    for (size_t i = 0; i < lp->rows; i++)
-        if (fabs(rounding->activities[i] -
-                 interval_clamp(master_lp_column_bounds(lp, i), rounding->activities[i])) >
-            2 * lp->master->columns.items[i].tolerance)
-            return false;
+    const struct column_table *table = &rounding->lp->master->tables[group];
+    favour_corner(rounding, group, rounding->chosen[group]);
+    if (corner_gain(rounding, table) >= 0 && corner_fits(rounding, table, count_broken(rounding)))
+        move_to_corner(rounding, group, rounding->chosen[group]);
+}
+
+struct move {
+    uint32_t group, number;
+    double gain;
+};
+
+static void consider_group(struct rounding *rounding, uint32_t group, size_t broken, struct move *best)
+{
+    const struct domain *domain = rounding->lp->domain;
+    const struct column_table *table = &domain->master->tables[group];
+    domain_set_terms(domain, group, rounding->lp->weights + table->first_feature, rounding->terms);
+    for (size_t i = 0; i < domain->live[group].count; i++) {
+        domain_corner(domain, group, rounding->terms, domain->live[group].numbers[i], rounding->corner);
+        double gain = corner_gain(rounding, table);
+        if (gain > best->gain && corner_fits(rounding, table, broken))
+            *best = (struct move){group, domain->live[group].numbers[i], gain};
+    }
+    rounding->work += 8 * domain->live[group].count;
+}
+
+/* While a row is broken, a move may lose. False if there is none. */
+static bool make_best_move(struct rounding *rounding)
+{
+    size_t broken = count_broken(rounding);
+    struct move best = {NONE, NONE, broken ? -INFINITY : LEAST_GAP * fabs(rounding->score)};
+    for (uint32_t g = 0; g < rounding->lp->master->groups; g++)
+        consider_group(rounding, g, broken, &best);
+    if (best.group == NONE)
+        return false;
+    favour_corner(rounding, best.group, best.number);
+    move_to_corner(rounding, best.group, best.number);
     return true;
 }
 
-void rounding_try(struct rounding *rounding, const struct mixture *mixture, const struct master_lp *lp)
+static bool round_solution(struct rounding *rounding, const struct mixture *mixture)
 {
-    const struct master *master = lp->master;
-    double score = master_lp_objective(lp);
+    const struct master *master = rounding->lp->master;
+    rounding->score = master_lp_objective(rounding->lp);
+    memcpy(rounding->levels, mixture->means, rounding->lp->terms.count * sizeof *rounding->levels);
     memcpy(rounding->activities, mixture->means + master->features,
            master->rows * sizeof *rounding->activities);
     memcpy(rounding->chosen, mixture->chosen, master->groups * sizeof *rounding->chosen);
     EACH_MIXED_GROUP(mixed, mixture)
-    if (mixed.count > 1 && score > -INFINITY)
-        score += round_group(rounding, lp, mixture->means, mixed.items->group);
-    for (size_t j = master->rows, f = master->features + j; j < master->columns.count; j++, f++)
+    if (mixed.count > 1 && !round_group(rounding, mixed.items->group))
+        return false;
+    for (size_t j = master->rows; j < master->columns.count; j++)
         if (master->columns.items[j].whole)
-            score += move_term(rounding, &lp->terms.items[f], round(mixture->means[f]) - mixture->means[f]);
-    if (score > rounding->search->cutoff && meets_rows(rounding, lp))
-        try_pieces(rounding, rounding->chosen, mixture->means);
+            set_level(rounding, master->features + j, round(rounding->levels[master->features + j]));
+    return true;
+}
+
+enum { MOST_MOVES = 4 };
+
+bool rounding_run(struct rounding *rounding, const struct mixture *mixture, double cutoff)
+{
+    if (!round_solution(rounding, mixture))
+        return false;
+    EACH_MIXED_GROUP(mixed, mixture)
+    release_slack(rounding, mixed.items->group);
+    for (int moves = 0; moves < MOST_MOVES && make_best_move(rounding);)
+        moves++;
+    return rounding->score > cutoff && !count_broken(rounding);
 }
