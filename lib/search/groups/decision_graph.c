@@ -113,6 +113,32 @@ void decision_graph_free(struct decision_graph *graph)
     *graph = (struct decision_graph){0};
 }
 
+static bool is_same_decision(const struct decision_graph *a, const struct decision_graph *b, size_t at)
+{
+    struct decision x = a->decisions.items[at], y = b->decisions.items[at];
+    if (x.dimension != y.dimension || x.count != y.count || x.next[0] != y.next[0] || x.next[1] != y.next[1])
+        return false;
+    if (x.dimension != NONE)
+        return !cells_compare((struct cells){a->runs.items + x.first, x.count},
+                              (struct cells){b->runs.items + y.first, y.count});
+    for (uint32_t i = 0; i < x.count; i++)
+        if (a->values.items[x.first + i].index != b->values.items[y.first + i].index ||
+            a->values.items[x.first + i].value != b->values.items[y.first + i].value)
+            return false;
+    return true;
+}
+
+bool decision_graphs_are_equal(const struct decision_graph *a, const struct decision_graph *b)
+{
+    bool equal = a->dimensions == b->dimensions && a->decisions.count == b->decisions.count &&
+                 a->roots.count == b->roots.count;
+    for (size_t i = 0; equal && i < a->roots.count; i++)
+        equal = a->roots.items[i] == b->roots.items[i];
+    for (size_t at = 0; equal && at < a->decisions.count; at++)
+        equal = is_same_decision(a, b, at);
+    return equal;
+}
+
 /* The greatest run around a cell on which a test has one outcome, which it sets. */
 static inline struct run stretch_around(const struct decision_graph *graph, const struct decision *test,
                                         uint32_t cell, bool *holds)

@@ -31,6 +31,8 @@ struct decision_graph {
 void decision_graph_build(struct decision_graph *graph, const struct grid *grid, const struct group *group);
 void decision_graph_free(struct decision_graph *graph);
 
+bool decision_graphs_are_equal(const struct decision_graph *a, const struct decision_graph *b);
+
 /* Goes down from a decision for as long as the box, a run on each dimension, goes one way. */
 uint32_t decision_descend(const struct decision_graph *graph, uint32_t at, const struct run *box);
 

@@ -36,14 +36,14 @@ static size_t count_live(const struct domain *domain)
     return count;
 }
 
-/* False if the split's group has no entry left. */
+/* False if a group whose bounds have changed has no entry left. */
 static bool copy_live(struct price_node *node, const struct domain *parent)
 {
     struct domain own = {parent->master, node->bounds, parent->live};
     uint32_t *next = node->numbers;
     for (size_t g = 0; g < own.master->groups; next += node->counts[g++]) {
         node->counts[g] = own.master->tables[g].wide ? 0 : (uint32_t)own.live[g].count;
-        if (g != node->split.group)
+        if (g != node->split.group && !node->several)
             memcpy(next, own.live[g].numbers, node->counts[g] * sizeof *next);
         else if (node->counts[g] && !(node->counts[g] = (uint32_t)domain_filter(&own, g, next)))
             return false;
@@ -52,12 +52,15 @@ static bool copy_live(struct price_node *node, const struct domain *parent)
 }
 
 struct price_node *price_node_child(const struct master_lp *lp, double objective, struct price_split split,
-                                    int side)
+                                    int side, struct indices groups)
 {
     struct price_node *node = allocate(lp->master, count_live(lp->domain));
-    node->split = split, node->side = side, node->parent_objective = objective;
+    node->split = split, node->side = side, node->several = groups.count > 1,
+    node->parent_objective = objective;
     memcpy(node->bounds, lp->domain->bounds, lp->master->bounds.count * sizeof *node->bounds);
-    node->bounds[split.place] = price_split_side(split, side, node->bounds[split.place]);
+    EACH (group, groups)
+        node->bounds[price_split_place(lp->master, split, *group)] =
+            price_split_side(split, side, lp->domain->bounds[split.place]);
     if (!isnan(objective))
         master_lp_save(lp, node->basis);
     if (!interval_is_empty(node->bounds[split.place]) && copy_live(node, lp->domain))

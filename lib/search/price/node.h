@@ -21,6 +21,7 @@ struct price_node {
 
     struct price_split split; /* that made it */
     int side;
+    bool several;            /* it holds for other groups too */
     double parent_objective; /* NaN if there is no basis */
 
     struct interval *bounds;
@@ -31,10 +32,12 @@ struct price_node {
 
 NEVER_NULL struct price_node *price_node_root(const struct master *master);
 
-/* One side of a split of the LP's domain. NULL if a table has no live entry there. The objective may be NaN.
+/*
+ * One side of a split of the LP's domain, which holds for the same coordinate of all these groups. NULL if a
+ * table has no live entry there. The objective may be NaN.
  */
 struct price_node *price_node_child(const struct master_lp *lp, double objective, struct price_split split,
-                                    int side);
+                                    int side, struct indices groups);
 
 /* Points the domain at the node's bounds and lists. */
 void price_node_enter(struct price_node *node, struct domain *domain);
@@ -42,6 +45,14 @@ void price_node_enter(struct price_node *node, struct domain *domain);
 static inline struct interval price_split_side(struct price_split split, int side, struct interval bounds)
 {
     return side ? (struct interval){split.next, bounds.upper} : (struct interval){bounds.lower, split.cut};
+}
+
+/* The place in the bounds that a split has in a group of its orbit. */
+static inline size_t price_split_place(const struct master *master, struct price_split split, uint32_t group)
+{
+    return group == NONE ? split.place
+                         : split.place - master->tables[split.group].first_coordinate +
+                               master->tables[group].first_coordinate;
 }
 
 /* For pseudocosts. All cuts of one of the master's own columns count as one. */

@@ -17,7 +17,8 @@ void price_solver_init(struct price_solver *solver, const struct price_problem *
     dual_bound_init(&solver->bound, &solver->simplex.lp);
     column_pools_init(&solver->pools, &solver->domain, problem->forests.items, problem->forests.count);
     mixture_init(&solver->mixture, &solver->domain);
-    reliability_init(&solver->reliability, &solver->domain);
+    solver->orbit = (struct orbit){&solver->mixture, problem->twins, orbits_are_allowed(search->task)};
+    reliability_init(&solver->reliability, &solver->domain, &solver->orbit);
     rounding_init(&solver->rounding, &solver->simplex.lp);
     piece_solver_init(&solver->pieces, &solver->domain, search);
 }
@@ -27,6 +28,7 @@ void price_solver_free(struct price_solver *solver)
     piece_solver_free(&solver->pieces);
     rounding_free(&solver->rounding);
     reliability_free(&solver->reliability);
+    orbit_free(&solver->orbit);
     mixture_free(&solver->mixture);
     column_pools_free(&solver->pools);
     dual_bound_free(&solver->bound);
@@ -210,7 +212,7 @@ static enum relaxation_state solve_from_parent(struct price_solver *solver, stru
     struct master_lp *lp = &solver->simplex.lp;
     if (isnan(node->parent_objective))
         master_lp_start(lp);
-    else if (warm)
+    else if (warm && !node->several)
         master_lp_restrict(lp, node->split.place, node->split.group);
     else
         master_lp_load(lp, node->basis);
@@ -248,7 +250,8 @@ static void make_children(struct price_solver *solver, const struct price_node *
 {
     double objective = solved ? master_lp_objective(&solver->simplex.lp) : NAN;
     for (int i = 0; i < 2; i++) {
-        children[i] = price_node_child(&solver->simplex.lp, objective, split, i ? !side : side);
+        children[i] = price_node_child(&solver->simplex.lp, objective, split, side ^ i,
+                                       INDICES_OF(solver->orbit.sides[side ^ i]));
         if (children[i])
             children[i]->bound = node->bound, children[i]->depth = node->depth + 1;
     }
@@ -290,10 +293,12 @@ static void isolate_solution(struct price_solver *solver, struct price_node *nod
     }
     if (solved && !fix_by_reduced_costs(solver, node))
         return;
-    if (splits_around_chosen(&solver->mixture, &split, &side))
-        make_children(solver, node, solved, split, side, children);
-    else
+    if (!splits_around_chosen(&solver->mixture, &split, &side)) {
         finish_leaves(solver, node);
+        return;
+    }
+    orbit_set_alone(&solver->orbit, split);
+    make_children(solver, node, solved, split, side, children);
 }
 
 /* Below the root it would only repeat itself. */
@@ -318,6 +323,7 @@ static void branch(struct price_solver *solver, struct price_node *node, struct 
     int side = 0;
     struct price_split split = reliability_choose(&solver->reliability, &solver->simplex.lp, &solver->splits,
                                                   target_of(solver, closing_bound(solver)), &side);
+    orbit_divide(&solver->orbit, split);
     make_children(solver, node, true, split, side, children);
 }
 

@@ -7,19 +7,12 @@
 #ifndef MOP_SEARCH_PRICE_NODE_SOLVER_H
 #define MOP_SEARCH_PRICE_NODE_SOLVER_H
 
-#include "search/debug_solution.h"
 #include "search/price/column_pool.h"
 #include "search/price/piece_solver.h"
+#include "search/price/problem.h"
 #include "search/price/reliability.h"
 #include "search/price/rounding.h"
 #include "search/statistics.h"
-
-/* Threads share this, and do not change it. */
-struct price_problem {
-    struct master master;
-    VECTOR(struct wide_forest) forests;
-    struct debug_view debug;
-};
 
 /* The working memory of one thread. It must stay where it is. */
 struct price_solver {
@@ -30,6 +23,7 @@ struct price_solver {
     struct dual_bound bound;
     struct column_pools pools;
     struct mixture mixture;
+    struct orbit orbit;
     struct reliability reliability;
     struct rounding rounding;
     struct piece_solver pieces;

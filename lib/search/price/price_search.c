@@ -194,14 +194,6 @@ static void split_among_shards(struct price_search *engine)
 static void start_search(struct price_search *engine, const struct task *task, const struct outcome *outcome)
 {
     const struct master *master = &engine->problem.master;
-    for (uint32_t g = 0; g < master->groups; g++) {
-        if (!master->tables[g].wide)
-            continue;
-        PUSH(engine->problem.forests, (struct wide_forest){0});
-        wide_forest_build(&LAST(engine->problem.forests), master, g);
-    }
-    debug_view_init(&engine->problem.debug, task);
-    debug_check_bounds(&engine->problem.debug, task, master->grouping.bounds);
     engine->workers = NEW(struct price_worker, (size_t)task->context->threads);
     search_init(&engine->search, task, &PRICE_RULES, master, outcome);
     if (!master->infeasible)
@@ -217,13 +209,13 @@ struct price_search *price_search_open(const struct task *task, const struct out
     struct price_search *engine = NEW(struct price_search, 1);
     struct statistics setup;
     statistics_start(&setup, task);
-    *obstacle = master_build(&engine->problem.master, task);
+    *obstacle = price_problem_build(&engine->problem, task);
     if (!*obstacle)
         start_search(engine, task, outcome);
     statistics_end_step(&setup, STEP_PRICE_SETUP);
     statistics_merge(task, &setup);
     if (*obstacle) {
-        master_free(&engine->problem.master);
+        price_problem_free(&engine->problem);
         free(engine);
         return NULL;
     }
@@ -262,12 +254,8 @@ void price_search_close(struct price_search *engine, struct outcome *outcome)
         price_solver_free(&worker->solver);
         free(worker->stack.items);
     }
-    EACH (forest, engine->problem.forests)
-        wide_forest_free(forest);
-    free(engine->problem.forests.items);
-    debug_view_free(&engine->problem.debug);
     search_free(&engine->search);
-    master_free(&engine->problem.master);
+    price_problem_free(&engine->problem);
     free(engine->workers);
     free(engine);
 }

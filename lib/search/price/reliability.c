@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-void reliability_init(struct reliability *reliability, struct domain *domain)
+void reliability_init(struct reliability *reliability, struct domain *domain, struct orbit *orbit)
 {
-    *reliability = (struct reliability){domain};
+    *reliability = (struct reliability){domain, orbit};
     dual_simplex_init(&reliability->trial, domain);
 }
 
@@ -14,6 +14,7 @@ void reliability_free(struct reliability *reliability)
     pseudocosts_free(&reliability->costs);
     dual_simplex_free(&reliability->trial);
     free(reliability->numbers.items);
+    free(reliability->saved.items);
     free(reliability->order.items);
 }
 
@@ -52,13 +53,43 @@ static struct estimate from_pseudocosts(const struct choice *choice, struct pric
                         split.moved[1] * pseudocosts_mean(costs, key, 1));
 }
 
-static double solve_side(const struct choice *choice, struct price_split split)
+static double solve_side(const struct choice *choice, struct price_split split, const index_list *groups)
 {
     struct dual_simplex *trial = &choice->reliability->trial;
     master_lp_copy(&trial->lp, choice->lp);
-    master_lp_restrict(&trial->lp, split.place, split.group);
+    EACH (group, *groups)
+        master_lp_restrict(&trial->lp, price_split_place(choice->lp->master, split, *group), *group);
     dual_simplex_solve(trial, choice->target, choice->lp->master->task->context->tuning->price_probe_pivots);
     return fmax(master_lp_objective(&trial->lp), choice->target);
+}
+
+/* Gives the groups new lists of live entries, and keeps the old. False if one is empty. */
+static bool filter_groups(struct reliability *reliability, const index_list *groups)
+{
+    struct domain *domain = reliability->domain;
+    size_t total = 0;
+    reliability->saved.count = 0;
+    for (size_t i = 0; i < groups->count && groups->items[i] != NONE; i++) {
+        PUSH(reliability->saved, domain->live[groups->items[i]]);
+        total += LAST(reliability->saved).count;
+    }
+    RESERVE(reliability->numbers, total);
+    uint32_t *next = reliability->numbers.items;
+    bool inhabited = true;
+    for (size_t i = 0; i < reliability->saved.count; i++) {
+        struct live_entries *live = &domain->live[groups->items[i]];
+        *live = (struct live_entries){live->table, next, domain_filter(domain, groups->items[i], next)};
+        next += live->count;
+        inhabited = inhabited && live->count;
+    }
+    return inhabited;
+}
+
+static void set_bounds(struct domain *domain, struct price_split split, const index_list *groups,
+                       struct interval bounds)
+{
+    EACH (group, *groups)
+        domain->bounds[price_split_place(domain->master, split, *group)] = bounds;
 }
 
 /* Returns what the side loses, and leaves the domain as it was. */
@@ -66,23 +97,21 @@ static double probe(const struct choice *choice, struct price_split split, int s
 {
     struct reliability *reliability = choice->reliability;
     struct domain *domain = reliability->domain;
+    const index_list *groups = &reliability->orbit->sides[side];
     struct interval bounds = domain->bounds[split.place];
-    struct live_entries unused = {.count = 1},
-                        *live = split.group == NONE ? &unused : &domain->live[split.group], all = *live;
-    domain->bounds[split.place] = price_split_side(split, side, bounds);
-    RESERVE(reliability->numbers, all.count);
-    if (split.group != NONE)
-        *live = (struct live_entries){all.table, reliability->numbers.items,
-                                      domain_filter(domain, split.group, reliability->numbers.items)};
-    double loss = choice->objective - (live->count ? solve_side(choice, split) : choice->target);
-    domain->bounds[split.place] = bounds;
-    *live = all;
+    set_bounds(domain, split, groups, price_split_side(split, side, bounds));
+    double loss = choice->objective -
+                  (filter_groups(reliability, groups) ? solve_side(choice, split, groups) : choice->target);
+    set_bounds(domain, split, groups, bounds);
+    for (size_t i = 0; i < reliability->saved.count; i++)
+        domain->live[groups->items[i]] = reliability->saved.items[i];
     reliability_record(reliability, split, side, loss);
     return loss;
 }
 
 static struct estimate from_probes(const struct choice *choice, struct price_split split)
 {
+    orbit_divide(choice->reliability->orbit, split);
     double first = probe(choice, split, 0);
     return score_losses(choice, first, probe(choice, split, 1));
 }

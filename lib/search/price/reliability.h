@@ -6,19 +6,22 @@
 #ifndef MOP_SEARCH_PRICE_RELIABILITY_H
 #define MOP_SEARCH_PRICE_RELIABILITY_H
 
+#include "search/price/orbit.h"
 #include "search/price/splits.h"
 #include "search/pseudocosts.h"
 
 /* The working memory of one thread. It must stay where it is. */
 struct reliability {
     struct domain *domain;
+    struct orbit *orbit;
     struct pseudocosts costs;
     struct dual_simplex trial;
     index_list numbers;
+    VECTOR(struct live_entries) saved;
     binary_heap order;
 };
 
-void reliability_init(struct reliability *reliability, struct domain *domain);
+void reliability_init(struct reliability *reliability, struct domain *domain, struct orbit *orbit);
 void reliability_free(struct reliability *reliability);
 
 /* Learns from a side whose LP has lost so much. */

@@ -87,24 +87,25 @@ static bool round_group(struct rounding *rounding, uint32_t group)
     return number != NONE;
 }
 
-static bool is_met(const struct master_lp *lp, size_t row, double activity)
+static double row_excess(const struct master_lp *lp, size_t row, double activity)
 {
-    return fabs(activity - interval_clamp(master_lp_column_bounds(lp, row), activity)) <=
-           lp->master->columns.items[row].tolerance;
+    double excess = fabs(activity - interval_clamp(master_lp_column_bounds(lp, row), activity));
+    return excess > lp->master->columns.items[row].tolerance ? excess : 0;
 }
 
-static size_t count_broken(const struct rounding *rounding)
+static double total_excess(const struct rounding *rounding)
 {
-    size_t broken = 0;
+    double excess = 0;
     for (size_t i = 0; i < rounding->lp->rows; i++)
-        broken += !is_met(rounding->lp, i, rounding->activities[i]);
-    return broken;
+        excess += row_excess(rounding->lp, i, rounding->activities[i]);
+    return excess;
 }
 
-/* Whether no row would be broken with the group at the scratch corner, when so many are now. */
-static bool corner_fits(struct rounding *rounding, const struct column_table *table, size_t broken)
+/* By how much less the rows would be broken with the group at the scratch corner. */
+static double corner_relief(struct rounding *rounding, const struct column_table *table)
 {
     const struct master_lp *lp = rounding->lp;
+    double relief = 0;
     for (size_t i = 0; i < table->features.count; i++)
         EACH (entry, table->features.items[i].rows)
             rounding->changes[entry->index] +=
@@ -112,12 +113,12 @@ static bool corner_fits(struct rounding *rounding, const struct column_table *ta
     EACH (feature, table->features) {
         EACH (entry, feature->rows) {
             double activity = rounding->activities[entry->index];
-            broken += (size_t)is_met(lp, entry->index, activity) -
-                      is_met(lp, entry->index, activity + rounding->changes[entry->index]);
+            relief += row_excess(lp, entry->index, activity) -
+                      row_excess(lp, entry->index, activity + rounding->changes[entry->index]);
             rounding->changes[entry->index] = 0;
         }
     }
-    return !broken;
+    return relief;
 }
 
 /* Sets the scratch corner to that of an entry which the duals favour. */
@@ -151,34 +152,46 @@ static void release_slack(struct rounding *rounding, uint32_t group)
 {
     const struct column_table *table = &rounding->lp->master->tables[group];
     favour_corner(rounding, group, rounding->chosen[group]);
-    if (corner_gain(rounding, table) >= 0 && corner_fits(rounding, table, count_broken(rounding)))
+    if (corner_gain(rounding, table) >= 0 && corner_relief(rounding, table) >= 0)
         move_to_corner(rounding, group, rounding->chosen[group]);
 }
 
 struct move {
     uint32_t group, number;
-    double gain;
+    double merit;
 };
 
-static void consider_group(struct rounding *rounding, uint32_t group, size_t broken, struct move *best)
+/*
+ * While rows are broken, a move is worth what it mends for each unit that it costs at the duals, which count
+ * the room that it leaves in other rows too. A move that only just mends them is then as cheap as any.
+ */
+static double repair_merit(struct rounding *rounding, const struct column_table *table)
+{
+    double relief = corner_relief(rounding, table), loss = 0;
+    for (size_t i = 0, f = table->first_feature; relief > 0 && i < table->features.count; i++, f++)
+        loss += rounding->lp->weights[f] * (rounding->levels[f] - rounding->corner[i]);
+    return relief / (MAX(loss, 0) + MAX(-corner_gain(rounding, table), 0) / 4 +
+                     LEAST_GAP * fabs(rounding->score) + UNDERFLOW_MARGIN);
+}
+
+static void consider_group(struct rounding *rounding, uint32_t group, bool broken, struct move *best)
 {
     const struct domain *domain = rounding->lp->domain;
     const struct column_table *table = &domain->master->tables[group];
     domain_set_terms(domain, group, rounding->lp->weights + table->first_feature, rounding->terms);
     for (size_t i = 0; i < domain->live[group].count; i++) {
         domain_corner(domain, group, rounding->terms, domain->live[group].numbers[i], rounding->corner);
-        double gain = corner_gain(rounding, table);
-        if (gain > best->gain && corner_fits(rounding, table, broken))
-            *best = (struct move){group, domain->live[group].numbers[i], gain};
+        double merit = broken ? repair_merit(rounding, table) : corner_gain(rounding, table);
+        if (merit > best->merit && (broken || corner_relief(rounding, table) >= 0))
+            *best = (struct move){group, domain->live[group].numbers[i], merit};
     }
-    rounding->work += 8 * domain->live[group].count;
+    rounding->work += (broken ? 24 : 8) * domain->live[group].count;
 }
 
-/* While a row is broken, a move may lose. False if there is none. */
-static bool make_best_move(struct rounding *rounding)
+/* False if there is none. */
+static bool make_best_move(struct rounding *rounding, bool broken)
 {
-    size_t broken = count_broken(rounding);
-    struct move best = {NONE, NONE, broken ? -INFINITY : LEAST_GAP * fabs(rounding->score)};
+    struct move best = {NONE, NONE, broken ? 0 : LEAST_GAP * fabs(rounding->score)};
     for (uint32_t g = 0; g < rounding->lp->master->groups; g++)
         consider_group(rounding, g, broken, &best);
     if (best.group == NONE)
@@ -205,6 +218,7 @@ static bool round_solution(struct rounding *rounding, const struct mixture *mixt
     return true;
 }
 
+/* Of each kind, besides one for each row. */
 enum { MOST_MOVES = 4 };
 
 bool rounding_run(struct rounding *rounding, const struct mixture *mixture, double cutoff)
@@ -213,7 +227,11 @@ bool rounding_run(struct rounding *rounding, const struct mixture *mixture, doub
         return false;
     EACH_MIXED_GROUP(mixed, mixture)
     release_slack(rounding, mixed.items->group);
-    for (int moves = 0; moves < MOST_MOVES && make_best_move(rounding);)
+    size_t most = MOST_MOVES + rounding->lp->rows;
+    for (size_t moves = 0; total_excess(rounding) > 0; moves++)
+        if (moves == 2 * most || !make_best_move(rounding, true))
+            return false;
+    for (size_t moves = 0; moves < most && make_best_move(rounding, false);)
         moves++;
-    return rounding->score > cutoff && !count_broken(rounding);
+    return rounding->score > cutoff;
 }

@@ -2,8 +2,8 @@
  * Rounding of the master LP's solution, and 1-opt.
  *
  * Each group that mixes pieces takes the one that holds its means, so the rows that read only variables hold
- * as they did in the LP. Then one group at a time moves to the entry that gains most while the rows hold.
- * Among many groups that fills a budget almost to the brim.
+ * as they did in the LP. Then one group at a time moves to another entry: first to mend the rows that are
+ * broken, and then to gain most while they hold. Among many groups that fills a budget almost to the brim.
  */
 #ifndef MOP_SEARCH_PRICE_ROUNDING_H
 #define MOP_SEARCH_PRICE_ROUNDING_H

@@ -107,6 +107,36 @@ void wide_forest_free(struct wide_forest *forest)
     model_free(forest->model);
 }
 
+static bool have_same_cuts(const struct wide_forest *a, const struct wide_forest *b, size_t c)
+{
+    const struct axis *axes = a->master->task->grid->axes;
+    const number_list *x = &axes[group_of(a)->tested.items[c]].cuts,
+                      *y = &axes[group_of(b)->tested.items[c]].cuts;
+    for (size_t i = 0; i < x->count && x->count == y->count; i++)
+        if (x->items[i] != y->items[i])
+            return false;
+    return x->count == y->count;
+}
+
+static bool read_same_sums(const struct wide_forest *a, const struct wide_forest *b)
+{
+    const struct column_table *x = table_of(a), *y = table_of(b);
+    for (size_t i = 0; i < x->features.count && x->features.count == y->features.count; i++)
+        if (!x->features.items[i].boxed &&
+            group_place(&group_of(a)->outputs, x->features.items[i].symbol.index) !=
+                group_place(&group_of(b)->outputs, y->features.items[i].symbol.index))
+            return false;
+    return x->features.count == y->features.count;
+}
+
+bool wide_forests_are_equal(const struct wide_forest *a, const struct wide_forest *b)
+{
+    bool equal = decision_graphs_are_equal(&a->graph, &b->graph) && read_same_sums(a, b);
+    for (size_t c = 0; equal && c < a->graph.dimensions; c++)
+        equal = have_same_cuts(a, b, c);
+    return equal;
+}
+
 /* What a boxed variable is worth at the better end of each cell that its bounds leave. */
 static struct block price_cells(const struct wide_forest *forest, uint32_t c, struct interval bounds,
                                 double weight)

@@ -21,6 +21,9 @@ struct wide_forest {
 void wide_forest_build(struct wide_forest *forest, const struct master *master, uint32_t group);
 void wide_forest_free(struct wide_forest *forest);
 
+/* Whether two groups have the same trees, on variables with the same thresholds. */
+bool wide_forests_are_equal(const struct wide_forest *a, const struct wide_forest *b);
+
 struct wide_request {
     const struct interval *bounds; /* by coordinate */
     const double *weights;         /* by feature */
