@@ -92,22 +92,20 @@
     X(size_t, price_queue_bytes, 256 << 20, 0, 1e15, "with this much waiting, the search stays depth-first") \
     X(size_t, price_pivots, 50, 1, 1e6, "the most pivots in an LP, for each row")                            \
     X(size_t, price_refactor, 100, 1, 1e6, "the pivots after which the basis is inverted afresh")            \
-    X(size_t, price_reliability, 2, 0, 1e6, "the observations that make a pseudocost reliable")              \
+    X(size_t, price_reliability, 4, 0, 1e6, "the observations that make a pseudocost reliable")              \
     X(size_t, price_probes, 8, 0, 1e6, "the most candidates that strong branching tries at a node")          \
     X(size_t, price_probe_pivots, 20, 1, 1e6, "the most pivots in such a trial")                             \
-    X(double, price_plunge, 0.5, 0, 1, "a plunge goes on while its bound keeps this share of the gap")       \
+    X(double, price_plunge, 0.3, 0, 1, "a plunge goes on while its bound keeps this share of the gap")       \
     X(size_t, price_rounds, 200, 1, 1e6, "the most rounds of column generation at a node")                   \
-    X(double, price_branch_weight, 1, 0, 1, "the weight of the LP's solution in the choice of a threshold")  \
-    X(size_t, price_rounding_share, 4, 1, 1e9, "rounding gets one part in so many of the work")              \
+    X(double, price_branch_weight, 0.5, 0, 1,                                                                \
+      "the weight of the LP's solution in the choice of a threshold")                                        \
+    X(size_t, price_rounding_share, 8, 1, 1e9, "rounding gets one part in so many of the work")              \
     X(size_t, price_search_work, 1 << 20, 1, 1e15, "the first limit on the work of pricing a wide group")    \
     X(size_t, price_pool_entries, 1 << 13, 1, 1e9, "the most entries that a wide group keeps")               \
     X(double, price_convergence, 0.1, 0, 1e6, "the share of the gap that column generation may leave")       \
     X(size_t, price_knapsack_work, 1 << 26, 0, 1e15, "the most work of the dynamic program for one row")     \
     X(size_t, price_shard_work, 1 << 24, 0, 1e15, "the work before the split among shards")                  \
     X(size_t, price_exact_work, 1 << 26, 0, 1e15, "the least work that is spent on closing the default gap") \
-    X(double, tune_a, 0, -1e9, 1e9, "")                                                                      \
-    X(double, tune_b, 0, -1e9, 1e9, "")                                                                      \
-    X(double, tune_c, 0, -1e9, 1e9, "")                                                                      \
     /* The rational simplex method. A unit of its work takes about 50 ns. */                                 \
     X(size_t, rational_bound_work, 1 << 19, 0, 1e15,                                                         \
       "the most work for a bound, which a search can do without")                                            \

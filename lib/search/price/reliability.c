@@ -135,8 +135,7 @@ struct price_split reliability_choose(struct reliability *reliability, const str
     for (size_t probes = 0, rank = 0; reliability->order.count; rank++) {
         struct price_split split = splits->items[heap_pop(&reliability->order).first];
         bool reliable =
-            pseudocosts_trials(&reliability->costs, price_split_key(split)) >= tuning->price_reliability &&
-            rank >= tuning->tune_a;
+            pseudocosts_trials(&reliability->costs, price_split_key(split)) >= tuning->price_reliability;
         bool probed = !reliable && splits->count > 1 && probes++ < tuning->price_probes;
         struct estimate estimate = probed ? from_probes(&choice, split) : from_pseudocosts(&choice, split);
         if (estimate.score > best.score && (probed || reliable || !rank))
