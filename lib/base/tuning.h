@@ -18,6 +18,7 @@
     X(size_t, auto_brief_work, 1 << 23, 1, 1e15, "the work of a brief box search before another engine")     \
     X(double, auto_narrow_entries, 1e5, 0, 1e15, "tables this small go to dynamic programming at once")      \
     X(double, auto_entries_per_face, 100, 0, 1e15, "the entries that each face adds to that size")           \
+    X(double, convex_entries_per_face, 100, 0, 1e15, "a model with smaller tables than so is decomposed")    \
     X(double, dp_entries, 0x1p27, 1, 1e15, "the most entries in all tables; about a second, and 300 MB")     \
     X(double, dp_table_entries, 0x1p23, 1, 1e10, "the most entries in one table")                            \
     X(size_t, shard_nodes, 32, 1, 1e6, "the open nodes for each shard, before they are dealt")               \
@@ -65,6 +66,14 @@
       "after so many nodes, vertices are tried for a whole point")                                           \
     X(size_t, leaf_mip_vertices, 8, 0, 1e6, "the most vertices that are tried")                              \
     X(double, leaf_mip_wide_range, 1000, 0, 1e15, "the least range of an integer that is worth that")        \
+    /* The search on a radius. */                                                                            \
+    X(size_t, radius_first_work, 1 << 21, 1, 1e15, "the work of the box search for one step, at the start")  \
+    X(size_t, radius_growth, 8, 2, 1000, "the factor on that work, when the very next radius needs more")    \
+    /* Sifting, for LPs over the convex hull of many points. */                                              \
+    X(size_t, sifting_columns, 200, 1, 1e9, "from so many weights on, they are priced in")                   \
+    X(size_t, sifting_batch, 24, 1, 1e6, "the most weights that one pass over them brings in")               \
+    X(size_t, sifting_kept, 200, 0, 1e9, "with more weights than this in an LP, the idle ones go")           \
+    X(size_t, sifting_rays, 256, 0, 1e6, "the most Farkas rays that are kept for later LPs")                 \
     /* The spatial search. 16,000 units of its work take about a millisecond. */                             \
     X(size_t, spatial_dives, 8, 1, 256, "the dives in a round, and so the most threads")                     \
     X(size_t, spatial_dive_work, 1 << 15, 1, 1e9, "the work of a dive")                                      \
