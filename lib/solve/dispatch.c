@@ -7,6 +7,7 @@
 #include "search/dp/dp.h"
 #include "search/mip/mip_search.h"
 #include "search/price/price_search.h"
+#include "search/radius/radius_search.h"
 #include "search/spatial/piecewise_search.h"
 #include "search/spatial/spatial_search.h"
 #include "solve/components.h"
@@ -128,6 +129,8 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
 {
     if (!task->program->rows.count && task->options->top == 1)
         return solve_by_components(task, run_connected, outcome, error);
+    if (radius_search_suits(task))
+        return radius_search(task, outcome, error);
     bool *read = NEW(bool, task->grid->count);
     program_mark_read(task->program, read);
     bool exportable = is_bounded(task, read),
