@@ -148,7 +148,6 @@ static double trees_value(const struct reader *reader, const struct form *form)
 static uint32_t read_trees(struct reader *reader, const struct row *row, struct floor_line line)
 {
     struct floors *floors = reader->floors;
-    form_list_blocks(&row->form, &reader->by_output, &reader->blocks);
     uint32_t v = tested_feature(reader);
     if (v == floors->radius)
         floors->range.lower = fmax(floors->range.lower, line_height(line, trees_value(reader, &row->form)));
@@ -166,7 +165,8 @@ static uint32_t read_trees(struct reader *reader, const struct row *row, struct 
 static uint32_t read_row(struct reader *reader, const struct row *row, double unit)
 {
     size_t others = row->form.variables.count - 1;
-    if (!others && !row->form.sums.count) {
+    form_list_blocks(&row->form, &reader->by_output, &reader->blocks);
+    if (!others && !reader->blocks.count) {
         read_limit(reader->floors, row, unit);
         return reader->floors->radius;
     }
@@ -174,7 +174,7 @@ static uint32_t read_row(struct reader *reader, const struct row *row, double un
     if (!isfinite(line.limit) || isfinite(unit > 0 ? row->upper : row->lower))
         return NONE;
     reader->size = fmax(reader->size, (fabs(line.limit) + row->constants) / line.unit);
-    if (row->form.sums.count)
+    if (reader->blocks.count)
         return others ? NONE : read_trees(reader, row, line);
     return others == 1 ? read_line(reader->floors, row, line) : NONE;
 }
@@ -232,7 +232,7 @@ static bool list_radii(struct floors *floors, double size)
 static bool objective_is_radius(const struct task *task)
 {
     const struct form *objective = &task->program->objective;
-    if (task->auxiliary || objective->sums.count || objective->variables.count != 1)
+    if (task->auxiliary || objective->variables.count != 1)
         return false;
     struct entry term = objective->variables.items[0];
     return task->sign * term.value < 0 && task->grid->axes[term.index].cells == 1 &&
@@ -253,7 +253,8 @@ bool floors_find(struct floors *floors, const struct task *task)
                             .point = NEW(double, task->grid->count)};
     for (uint32_t v = 0; v < task->grid->count; v++)
         reader.point[v] = grid_sample(task->grid, v, 0);
-    bool found = read_rows(&reader) && list_radii(floors, reader.size);
+    form_list_blocks(&task->program->objective, &reader.by_output, &reader.blocks);
+    bool found = !reader.blocks.count && read_rows(&reader) && list_radii(floors, reader.size);
     lists_free(&reader.by_output);
     free(reader.blocks.items);
     free(reader.point);
