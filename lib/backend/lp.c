@@ -1,9 +1,12 @@
 #include "backend/lp.h"
 
+#include <string.h>
+
 #include "backend/lp_certificate.h"
 #include "backend/lp_exact_limits.h"
 #include "backend/lp_refinement.h"
 #include "backend/rational_simplex.h"
+#include "base/compensated_sum.h"
 
 struct lp {
     struct lp_data data;
@@ -12,7 +15,9 @@ struct lp {
     struct lp_vertex vertex;
     number_list reduced, ray;
     double bound, dual_objective;
-    bool tight;
+    bool tight, has_ray;
+    size_t solved_rows; /* at the last solve; the vertex has a basis if there are no more now */
+    size_t iterations;  /* of the back ends before this one */
 };
 
 bool lp_load_backend(struct error *error)
@@ -66,12 +71,50 @@ struct lp_row *lp_row(struct lp *lp, size_t row)
     return &lp->data.rows.items[row];
 }
 
+const struct lp_data *lp_view(const struct lp *lp)
+{
+    return &lp->data;
+}
+
+static bool has_basis(const struct lp *lp)
+{
+    return lp->solved_rows && lp->solved_rows == lp->data.rows.count;
+}
+
+/* The back end has a fixed number of columns. */
+static void drop_backend(struct lp *lp)
+{
+    lp->iterations = lp_iterations(lp);
+    simplex_free(lp->simplex);
+    lp->simplex = NULL;
+}
+
+void lp_add_columns(struct lp *lp, const struct lp_column *columns, size_t count, const entry_list *rows)
+{
+    drop_backend(lp);
+    lp_data_add_columns(&lp->data, columns, count, rows);
+    if (has_basis(lp))
+        lp_vertex_add_columns(&lp->vertex, &lp->data, count);
+}
+
+void lp_drop_columns(struct lp *lp, const bool *dropped)
+{
+    drop_backend(lp);
+    if (has_basis(lp))
+        lp_vertex_drop_columns(&lp->vertex, &lp->data, dropped);
+    lp_data_drop_columns(&lp->data, dropped);
+}
+
 static void prepare(struct lp *lp)
 {
-    lp->simplex = lp->simplex ? lp->simplex : simplex_new(&lp->data, lp->has_units);
     lp_vertex_reserve(&lp->vertex, &lp->data);
     RESERVE(lp->reduced, lp->data.columns.count + 1);
     RESERVE(lp->ray, lp->data.rows.count + 1);
+    if (lp->simplex)
+        return;
+    lp->simplex = simplex_new(&lp->data, lp->has_units);
+    if (has_basis(lp))
+        simplex_set_basis(lp->simplex, lp->vertex.basis_statuses.items);
 }
 
 static bool is_void(struct interval range)
@@ -98,13 +141,20 @@ static bool is_large(const struct lp *lp, const struct context *context)
     return basic > context->tuning->rational_columns;
 }
 
+/* Keeps the multipliers, with the sign that proves it, if they show a conflict. */
+static bool take_ray(struct lp *lp, const double *multipliers)
+{
+    double sign = certify_infeasible(&lp->data, multipliers, lp->vertex.values.items);
+    for (size_t i = 0; sign != 0 && i < lp->data.rows.count; i++)
+        lp->ray.items[i] = sign * multipliers[i];
+    return sign != 0;
+}
+
 /* The primal method has no ray, but its last duals are those of the sum of the excesses. */
 static bool proves_infeasible(struct lp *lp)
 {
-    const double *values = lp->vertex.values.items;
-    return (simplex_ray(lp->simplex, lp->ray.items) &&
-            certify_infeasible(&lp->data, lp->ray.items, values)) ||
-           certify_infeasible(&lp->data, lp->vertex.duals.items, values);
+    return (simplex_ray(lp->simplex, lp->ray.items) && take_ray(lp, lp->ray.items)) ||
+           take_ray(lp, lp->vertex.duals.items);
 }
 
 /* For a bound alone, it is enough that no better duals could matter to a search. */
@@ -220,6 +270,8 @@ static enum lp_status solve_in_rationals(struct lp *lp, size_t work_limit, const
 {
     enum lp_status status = rational_simplex(&lp->data, context, work_limit, &lp->vertex, &lp->bound);
     lp->tight = status == LP_OPTIMAL || (status == LP_UNKNOWN && lp->tight);
+    if (status == LP_INFEASIBLE)
+        memcpy(lp->ray.items, lp->vertex.duals.items, lp->data.rows.count * sizeof *lp->ray.items);
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
         lp->dual_objective = certify_bound(&lp->data, lp->vertex.duals.items, lp->reduced.items);
     return status;
@@ -254,7 +306,7 @@ static bool rests_on_loosening(struct lp *lp, const struct context *context)
         any = any || row->loosened.lower > 0 || row->loosened.upper > 0;
     return any && certify_point(&lp->data, &lp->vertex).loosened &&
            !(is_large(lp, context) && has_interior(lp, context)) &&
-           exact_limits_conflict(&lp->data, &lp->vertex, context);
+           exact_limits_conflict(&lp->data, &lp->vertex, context, lp->ray.items);
 }
 
 static bool is_within_bounds(const struct lp *lp)
@@ -273,7 +325,9 @@ enum lp_status lp_solve(struct lp *lp, enum lp_need need, const struct context *
     prepare(lp);
     lp->tight = false;
     lp->bound = lp->dual_objective = -INFINITY;
-    enum lp_status status = has_void_range(&lp->data) ? LP_INFEASIBLE : decide(lp, need, context);
+    lp->has_ray = !has_void_range(&lp->data);
+    enum lp_status status = lp->has_ray ? decide(lp, need, context) : LP_INFEASIBLE;
+    lp->solved_rows = lp->has_ray ? lp->data.rows.count : lp->solved_rows;
     if (status == LP_OPTIMAL && need >= LP_POINT && rests_on_loosening(lp, context))
         status = LP_INFEASIBLE;
     if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
@@ -303,6 +357,25 @@ double lp_bound(const struct lp *lp)
     return lp->bound;
 }
 
+void lp_weaken_bound(struct lp *lp, double loss)
+{
+    lp->bound = isinf(loss) ? -INFINITY : add_towards(lp->bound, -loss, -INFINITY);
+    lp->dual_objective = isinf(loss) ? -INFINITY : add_towards(lp->dual_objective, -loss, -INFINITY);
+}
+
+const double *lp_ray(const struct lp *lp)
+{
+    return lp->has_ray ? lp->ray.items : NULL;
+}
+
+bool lp_refute(struct lp *lp, const double *multipliers)
+{
+    if (!has_basis(lp) || !certify_ray(&lp->data, multipliers, lp->vertex.values.items))
+        return false;
+    lp->bound = lp->dual_objective = INFINITY;
+    return true;
+}
+
 double lp_dual_objective(const struct lp *lp)
 {
     return lp->dual_objective;
@@ -326,5 +399,5 @@ const uint8_t *lp_basis(const struct lp *lp)
 
 size_t lp_iterations(const struct lp *lp)
 {
-    return lp->simplex ? simplex_iterations(lp->simplex) : 0;
+    return lp->iterations + (lp->simplex ? simplex_iterations(lp->simplex) : 0);
 }

@@ -41,6 +41,15 @@ void lp_set_units(struct lp *lp, const double *units);
 /* Rows are numbered from 0. A column comes at most once in a row. */
 void lp_add_row(struct lp *lp, const struct entry *entries, size_t count, struct interval limits);
 
+/* Appends columns. `rows` has their entries for each row, and numbers them from 0. The basis is kept. */
+void lp_add_columns(struct lp *lp, const struct lp_column *columns, size_t count, const entry_list *rows);
+
+/* Takes out the columns that are marked, and numbers the others anew. */
+void lp_drop_columns(struct lp *lp, const bool *dropped);
+
+/* The program as it stands. */
+const struct lp_data *lp_view(const struct lp *lp);
+
 /* These may be changed between solves, except for a column's unit and a row's end. */
 struct lp_column *lp_column(struct lp *lp, size_t column);
 struct lp_row *lp_row(struct lp *lp, size_t row);
@@ -55,6 +64,15 @@ const double *lp_reduced_costs(const struct lp *lp); /* at those duals, by colum
 
 /* A proved lower bound on the costs, whatever the status; infinite if it is LP_INFEASIBLE or LP_UNBOUNDED. */
 double lp_bound(const struct lp *lp);
+
+/* Lowers both bounds by what columns outside the LP could gain. */
+void lp_weaken_bound(struct lp *lp, double loss);
+
+/* After LP_INFEASIBLE: the Farkas ray, with the signs of duals. NULL if the ends of some range cross. */
+const double *lp_ray(const struct lp *lp);
+
+/* Whether such multipliers prove the LP infeasible. If so, its bound is as after a solve. */
+bool lp_refute(struct lp *lp, const double *multipliers);
 
 /* The bound that the reduced costs belong to. It is weaker where rationals gave the other. */
 double lp_dual_objective(const struct lp *lp);

@@ -119,11 +119,22 @@ static double priced_size(const struct lp_data *data, const double *multipliers,
     return size;
 }
 
-bool certify_infeasible(const struct lp_data *data, const double *multipliers, const double *values)
+static double conflict_rounding(const struct lp_data *data, const double *multipliers, const double *values)
 {
-    double rounding = 2 * DATA_ROUNDING * priced_size(data, multipliers, values);
-    return least_lagrangian(data, 0, -1, multipliers, NULL) > rounding ||
-           least_lagrangian(data, 0, 1, multipliers, NULL) > rounding;
+    return 2 * DATA_ROUNDING * priced_size(data, multipliers, values);
+}
+
+bool certify_ray(const struct lp_data *data, const double *multipliers, const double *values)
+{
+    return least_lagrangian(data, 0, 1, multipliers, NULL) > conflict_rounding(data, multipliers, values);
+}
+
+double certify_infeasible(const struct lp_data *data, const double *multipliers, const double *values)
+{
+    double rounding = conflict_rounding(data, multipliers, values);
+    return least_lagrangian(data, 0, -1, multipliers, NULL) > rounding
+               ? -1
+               : least_lagrangian(data, 0, 1, multipliers, NULL) > rounding;
 }
 
 static bool nears_strict_end(struct interval range, struct strictness strict, double value, double size)

@@ -14,11 +14,12 @@
 /* A lower bound on the costs, which may be minus infinity. Sets the reduced costs c - y A. */
 double certify_bound(const struct lp_data *data, const double *duals, double *reduced);
 
-/*
- * Whether multipliers, or their negatives, show that the rows conflict (Farkas), by more than the rounding of
- * their terms near `values`.
- */
-bool certify_infeasible(const struct lp_data *data, const double *multipliers, const double *values);
+/* Whether multipliers show that the rows conflict (Farkas), by more than the rounding of their terms near
+ * `values`. */
+bool certify_ray(const struct lp_data *data, const double *multipliers, const double *values);
+
+/* 1 if they do, -1 if their negatives do, and else 0. */
+double certify_infeasible(const struct lp_data *data, const double *multipliers, const double *values);
 
 struct residuals {
     double excess;  /* the most that a row is broken by, as a share of its terms */

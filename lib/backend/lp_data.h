@@ -43,6 +43,16 @@ struct lp_vertex {
 
 void lp_data_free(struct lp_data *data);
 
+/* As lp_add_columns and lp_drop_columns. */
+void lp_data_add_columns(struct lp_data *data, const struct lp_column *columns, size_t count,
+                         const entry_list *rows);
+void lp_data_drop_columns(struct lp_data *data, const bool *dropped);
+
+/* The same for a vertex: after the program has gained the columns, which are at 0; or before it loses them.
+ */
+void lp_vertex_add_columns(struct lp_vertex *vertex, const struct lp_data *data, size_t count);
+void lp_vertex_drop_columns(struct lp_vertex *vertex, const struct lp_data *data, const bool *dropped);
+
 /* Makes room for the program. */
 void lp_vertex_reserve(struct lp_vertex *vertex, const struct lp_data *data);
 void lp_vertex_free(struct lp_vertex *vertex);

@@ -53,12 +53,14 @@ static struct lp_vertex same_basis(const struct lp_data *exact, const struct lp_
 }
 
 bool exact_limits_conflict(const struct lp_data *data, const struct lp_vertex *vertex,
-                           const struct context *context)
+                           const struct context *context, double *ray)
 {
     struct lp_data exact = with_exact_limits(data, vertex->values.items);
     struct lp_vertex start = same_basis(&exact, data, vertex);
     enum lp_status status =
         rational_simplex(&exact, context, context->tuning->rational_digits_work, &start, &(double){0});
+    for (size_t i = 0; status == LP_INFEASIBLE && i < data->rows.count; i++)
+        ray[i] = start.duals.items[i];
     lp_data_free(&exact);
     lp_vertex_free(&start);
     return status == LP_INFEASIBLE;

@@ -8,8 +8,9 @@
 #include "backend/lp_data.h"
 #include "base/context.h"
 
-/* Whether the rows are proved to conflict once their limits are exact. The search starts at the vertex. */
+/* Whether the rows are proved to conflict once their limits are exact. The search starts at the vertex. If
+ * so, it sets a multiplier for each row, the Farkas ray. */
 bool exact_limits_conflict(const struct lp_data *data, const struct lp_vertex *vertex,
-                           const struct context *context);
+                           const struct context *context, double *ray);
 
 #endif

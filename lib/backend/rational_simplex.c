@@ -417,6 +417,10 @@ static void write_vertex(struct tableau *tableau, struct lp_vertex *vertex)
     }
     for (size_t j = 0; j < tableau->columns; j++)
         vertex->values.items[j] = column_value(tableau, j);
+}
+
+static void write_duals(struct tableau *tableau, struct lp_vertex *vertex)
+{
     for (size_t i = 0; i < tableau->rows; i++)
         vertex->duals.items[i] = rational_to_double(tableau->duals[i], 0);
 }
@@ -433,6 +437,8 @@ enum lp_status rational_simplex(const struct lp_data *data, const struct context
     status = inverse_is_exhausted(&tableau.inverse) ? LP_UNKNOWN : status;
     if (status == LP_OPTIMAL || status == LP_UNBOUNDED)
         write_vertex(&tableau, vertex);
+    if (status != LP_UNKNOWN)
+        write_duals(&tableau, vertex);
     if (status == LP_OPTIMAL)
         *least = find_cost(&tableau);
     tableau_free(&tableau);

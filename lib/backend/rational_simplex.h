@@ -14,8 +14,8 @@
 
 /*
  * After LP_OPTIMAL and LP_UNBOUNDED, the vertex is the exact one, rounded; after LP_OPTIMAL, `least` is its
- * cost, rounded down. LP_UNKNOWN if the time or `work_limit` runs out first; a unit of that takes about 50
- * ns.
+ * cost, rounded down. After LP_INFEASIBLE, the duals are a Farkas ray, rounded. LP_UNKNOWN if the time or
+ * `work_limit` runs out first; a unit of that takes about 50 ns.
  */
 enum lp_status rational_simplex(const struct lp_data *data, const struct context *context, size_t work_limit,
                                 struct lp_vertex *vertex, double *least);

@@ -4,28 +4,60 @@
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "model/linear/magnitudes.h"
+#include "search/fixed_leaves/hull_weights.h"
 
-void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
-                  double sign, const struct context *context)
+/* Gives a column to each variable that is read, except the `weights`, which may be NULL. */
+static void list_columns(struct leaf_lp *leaf_lp, const bool *weights)
 {
-    *leaf_lp = (struct leaf_lp){program, grid, sign, *context, .columns = NEW(uint32_t, grid->count)};
+    const struct grid *grid = leaf_lp->grid;
     bool *read = NEW(bool, grid->count);
-    program_mark_read(program, read);
+    program_mark_read(leaf_lp->program, read);
+    leaf_lp->variables.count = 0;
     for (uint32_t v = 0; v < grid->count; v++) {
-        leaf_lp->columns[v] = read[v] ? (uint32_t)leaf_lp->variables.count : NONE;
-        if (read[v])
+        bool own = read[v] && !(weights && weights[v]);
+        leaf_lp->columns[v] = own ? (uint32_t)leaf_lp->variables.count : NONE;
+        if (own)
             PUSH(leaf_lp->variables, v);
     }
     free(read);
+    free(leaf_lp->runs);
     leaf_lp->runs = NEW(struct run, leaf_lp->variables.count);
-    leaf_lp->trees = NEW(struct tree_share, program->rows.count);
     for (size_t j = 0; j < leaf_lp->variables.count; j++)
         leaf_lp->runs[j].last = grid->axes[leaf_lp->variables.items[j]].value_cells - 1;
 }
 
+static void forgo_sifting(struct leaf_lp *leaf_lp)
+{
+    leaf_lp->hulls.count = 0;
+    list_columns(leaf_lp, NULL);
+}
+
+void leaf_lp_init(struct leaf_lp *leaf_lp, const struct program *program, const struct grid *grid,
+                  double sign, const struct context *context)
+{
+    *leaf_lp = (struct leaf_lp){program,
+                                grid,
+                                sign,
+                                *context,
+                                .columns = NEW(uint32_t, grid->count),
+                                .trees = NEW(struct tree_share, program->rows.count)};
+    bool *weights = NEW(bool, grid->count);
+    leaf_lp->hulls = hull_weights_find(program, grid, context->tuning->sifting_columns, weights);
+    list_columns(leaf_lp, weights);
+    free(weights);
+    if (leaf_lp->hulls.count && !leaf_lp->variables.count)
+        forgo_sifting(leaf_lp);
+    for (uint32_t i = 0; i < program->rows.count; i++)
+        if (program->rows.items[i].form.variables.count)
+            PUSH(leaf_lp->rows, i);
+}
+
 void leaf_lp_free(struct leaf_lp *leaf_lp)
 {
+    sifting_free(leaf_lp->sifting);
     lp_free(leaf_lp->lp);
+    free(leaf_lp->rows.items);
+    free(leaf_lp->hulls.items);
     free(leaf_lp->variables.items);
     free(leaf_lp->columns);
     free(leaf_lp->runs);
@@ -54,7 +86,8 @@ static void add_row(struct leaf_lp *leaf_lp, const entry_list *entries, double s
 {
     entry_list row = {0};
     EACH (entry, *entries)
-        PUSH(row, (struct entry){leaf_lp->columns[entry->index], sign * entry->value});
+        if (leaf_lp->columns[entry->index] != NONE)
+            PUSH(row, (struct entry){leaf_lp->columns[entry->index], sign * entry->value});
     lp_add_row(leaf_lp->lp, row.items, row.count, WHOLE_LINE);
     free(row.items);
 }
@@ -74,14 +107,20 @@ static void set_units(struct leaf_lp *leaf_lp)
 
 static void make_lp(struct leaf_lp *leaf_lp)
 {
+    if (leaf_lp->hulls.count && leaf_lp->box)
+        forgo_sifting(leaf_lp);
     leaf_lp->lp = lp_new(leaf_lp->variables.count);
     set_units(leaf_lp);
     for (size_t j = 0; j < leaf_lp->variables.count; j++)
         lp_column(leaf_lp->lp, j)->whole = leaf_lp_is_whole(leaf_lp, j);
-    EACH (row, leaf_lp->program->rows)
-        add_row(leaf_lp, &row->form.variables, 1);
+    EACH (i, leaf_lp->rows)
+        add_row(leaf_lp, &leaf_lp->program->rows.items[*i].form.variables, 1);
     add_row(leaf_lp, &leaf_lp->program->objective.variables, leaf_lp->sign);
     leaf_lp_set_objective(leaf_lp);
+    if (leaf_lp->hulls.count)
+        leaf_lp->sifting =
+            sifting_new(leaf_lp->lp, hull_weights_pool(leaf_lp->program, INDICES_OF(leaf_lp->hulls),
+                                                       INDICES_OF(leaf_lp->rows)));
 }
 
 /* A closed limit is rounded outwards, and a strict one inwards, lest it become a tie. */
@@ -92,8 +131,8 @@ static double limit_less(double limit, double trees, bool strict, double outward
 
 static void load_row(struct leaf_lp *leaf_lp, size_t i)
 {
-    const struct row *row = &leaf_lp->program->rows.items[i];
-    struct tree_share trees = leaf_lp->trees[i];
+    const struct row *row = &leaf_lp->program->rows.items[leaf_lp->rows.items[i]];
+    struct tree_share trees = leaf_lp->trees[leaf_lp->rows.items[i]];
     struct lp_row *own = lp_row(leaf_lp->lp, i);
     own->limits = (struct interval){limit_less(row->lower, trees.range.upper, row->strict.lower, -INFINITY),
                                     limit_less(row->upper, trees.range.lower, row->strict.upper, INFINITY)};
@@ -115,10 +154,8 @@ void leaf_lp_load(struct leaf_lp *leaf_lp, double clearance)
         column->strict =
             leaf_lp->box ? leaf_lp->box[v].strict : cell_strictness(leaf_lp->grid, v, leaf_lp->runs[j]);
     }
-    /* A row of trees alone is not the LP's business. */
-    for (size_t i = 0; i < leaf_lp->program->rows.count; i++)
-        if (leaf_lp->program->rows.items[i].form.variables.count)
-            load_row(leaf_lp, i);
+    for (size_t i = 0; i < leaf_lp->rows.count; i++)
+        load_row(leaf_lp, i);
     leaf_lp_hold_score(leaf_lp, -INFINITY);
 }
 
@@ -132,9 +169,10 @@ static double terms_size(const entry_list *entries, const double *point)
 
 void leaf_lp_inset_rows(struct leaf_lp *leaf_lp, double strict, double closed, const double *point)
 {
-    for (size_t i = 0; i < leaf_lp->program->rows.count; i++) {
+    for (size_t k = 0; k < leaf_lp->rows.count; k++) {
+        uint32_t i = leaf_lp->rows.items[k];
         const struct row *row = &leaf_lp->program->rows.items[i];
-        struct lp_row *own = lp_row(leaf_lp->lp, i);
+        struct lp_row *own = lp_row(leaf_lp->lp, k);
         double size =
             row->lower < row->upper ? leaf_lp->trees[i].size + terms_size(&row->form.variables, point) : 0;
         double margin = strict > 0 ? fmax(size * strict, UNDERFLOW_MARGIN) : 0;
@@ -153,7 +191,7 @@ void leaf_lp_set_bounds(struct leaf_lp *leaf_lp, size_t column, struct interval 
 
 void leaf_lp_hold_score(struct leaf_lp *leaf_lp, double score)
 {
-    lp_row(leaf_lp->lp, leaf_lp->program->rows.count)->limits.lower = score;
+    lp_row(leaf_lp->lp, leaf_lp->rows.count)->limits.lower = score;
 }
 
 void leaf_lp_maximize_column(struct leaf_lp *leaf_lp, size_t column, double weight)
@@ -171,7 +209,10 @@ void leaf_lp_set_objective(struct leaf_lp *leaf_lp)
 
 enum lp_status leaf_lp_solve(struct leaf_lp *leaf_lp, enum lp_need need, double *point)
 {
-    enum lp_status status = lp_solve(leaf_lp->lp, need, &leaf_lp->context);
+    enum lp_status status = leaf_lp->sifting ? sifting_solve(leaf_lp->sifting, need, &leaf_lp->context)
+                                             : lp_solve(leaf_lp->lp, need, &leaf_lp->context);
+    if (leaf_lp->sifting && status == LP_OPTIMAL && need >= LP_POINT)
+        sifting_write(leaf_lp->sifting, point);
     for (size_t j = 0; status == LP_OPTIMAL && j < leaf_lp->variables.count; j++)
         point[leaf_lp->variables.items[j]] = lp_solution(leaf_lp->lp)[j];
     return status;

@@ -3,12 +3,13 @@
  * MILP in the variables that linear terms read, within the bounds of their cells. All engines end their
  * points here.
  *
- * This header has the LP.
+ * This header has the LP. The weights of a large convex hull (hull_weights.h) get no columns, and are
+ * priced in by sifting, unless the caller lends a box.
  */
 #ifndef MOP_SEARCH_FIXED_LEAVES_LEAF_LP_H
 #define MOP_SEARCH_FIXED_LEAVES_LEAF_LP_H
 
-#include "backend/lp.h"
+#include "backend/lp_sifting.h"
 #include "model/cells/cell_range.h"
 
 /* What the trees of a row may add, and the size of the leaves that this is the rounded sum of. */
@@ -23,9 +24,12 @@ struct leaf_lp {
     double sign;
     struct context context;
 
-    index_list variables; /* by column */
-    uint32_t *columns;    /* by variable; NONE for those that no linear term reads */
-    struct lp *lp;        /* made when first needed; its last row is the objective */
+    index_list variables;    /* by column */
+    uint32_t *columns;       /* by variable; NONE for weights, and for those that no linear term reads */
+    index_list rows;         /* by row of the LP: the program's; those of trees alone are left out */
+    index_list hulls;        /* the rows that add up weights */
+    struct sifting *sifting; /* NULL without those */
+    struct lp *lp;           /* made when first needed; its last row is the objective */
 
     /* The caller sets these. */
     struct run *runs;         /* by column: the cells that the variable may be in */
@@ -69,7 +73,8 @@ void leaf_lp_maximize_column(struct leaf_lp *leaf_lp, size_t column, double weig
 /* Keeps the linear terms of the objective, times the sign, at least at `score`. */
 void leaf_lp_hold_score(struct leaf_lp *leaf_lp, double score);
 
-/* Solves the LP as it stands, and writes an optimum's values into `point`, which is by variable. */
+/* Solves the LP as it stands, and writes an optimum's values into `point`, which is by variable. The weights
+ * are written only from LP_POINT on. */
 enum lp_status leaf_lp_solve(struct leaf_lp *leaf_lp, enum lp_need need, double *point);
 
 /* The linear terms of the objective, times the sign; and the sum of their sizes. */
