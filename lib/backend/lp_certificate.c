@@ -49,7 +49,8 @@ static struct interval *imply_bounds(const struct lp_data *data)
     for (size_t step = 0; step < PROPAGATION_ROUNDS * data->rows.count; step++) {
         struct entries row = lp_row_entries(data, step % data->rows.count);
         entry_list entries = {data->entries.items + (row.items - data->entries.items), row.count};
-        if (propagate_row(NULL, &entries, data->rows.items[step % data->rows.count].limits, PROPAGATION_SLACK,
+        if (!data->rows.items[step % data->rows.count].partial &&
+            propagate_row(NULL, &entries, data->rows.items[step % data->rows.count].limits, PROPAGATION_SLACK,
                           bounds) == PROPAGATION_CONFLICT)
             break;
     }

@@ -25,6 +25,7 @@ struct lp_row {
     double constants; /* the size of the terms that were moved into its limits, whose rounding it inherits */
     struct interval loosened; /* how far each limit was rounded outwards on the way here */
     size_t end;               /* in the entries */
+    bool partial;             /* some of its columns are outside the program, so it implies no bounds */
 };
 
 /* It always minimises. Bounds and limits may be infinite. */

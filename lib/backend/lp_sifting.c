@@ -49,9 +49,11 @@ struct sifting *sifting_new(struct lp *lp, struct lp_pool pool)
     struct sifting *sifting = NEW(struct sifting, 1);
     *sifting = (struct sifting){lp, pool, lp_view(lp)->columns.count, .present = NEW(bool, pool.keys),
                                 .multipliers = NEW(double, lp_view(lp)->rows.count)};
-    EACH (row, pool.rows)
+    EACH (row, pool.rows) {
+        lp_row(lp, row->row)->partial = true;
         if (row->is_group)
             PUSH(sifting->entering, row->entries->items->index);
+    }
     bring_in(sifting);
     return sifting;
 }
