@@ -62,6 +62,7 @@ void infix_indicator(struct translation *translation, const struct expression_no
     polynomial_add_linear(
         &LAST(translation->stack), 1,
         indicator_output(translation->model, name, translation->tests.items, translation->tests.count));
+    translation->indicators++;
     free(name);
     EACH (test, translation->tests)
         free(test->spans.items);

@@ -9,7 +9,7 @@ static bool is_whole(double value)
     return value == floor(value);
 }
 
-/* `whole_outputs` says which outputs take only whole values. */
+/* `whole_outputs` says which outputs take only whole values. NULL takes it that all do. */
 static bool has_whole_terms(const struct model *model, const struct polynomial *sum,
                             const bool *whole_outputs)
 {
@@ -18,12 +18,12 @@ static bool has_whole_terms(const struct model *model, const struct polynomial *
         whole &= is_whole(term->coefficient);
     EACH (factor, sum->factors)
         whole &= factor->symbol.kind == SYMBOL_OUTPUT
-                     ? whole_outputs[factor->symbol.index]
+                     ? !whole_outputs || whole_outputs[factor->symbol.index]
                      : model->variables.items[factor->symbol.index].kind == VARIABLE_INTEGER;
     return whole;
 }
 
-static bool takes_whole_values(const struct model *model, const struct polynomial *sum)
+static bool is_whole_with_blocks(const struct model *model, const struct polynomial *sum)
 {
     bool *whole = NEW(bool, model->outputs.count);
     for (size_t k = 0; k < model->outputs.count; k++)
@@ -42,6 +42,17 @@ static bool takes_whole_values(const struct model *model, const struct polynomia
     return result;
 }
 
+/* The formula's own indicators are whole, so only other outputs take a pass over the model. */
+static bool takes_whole_values(const struct translation *translation, const struct polynomial *sum)
+{
+    bool others = false;
+    EACH (factor, sum->factors)
+        others |= factor->symbol.kind == SYMBOL_OUTPUT &&
+                  factor->symbol.index + translation->indicators < translation->model->outputs.count;
+    return has_whole_terms(translation->model, sum, NULL) &&
+           (!others || is_whole_with_blocks(translation->model, sum));
+}
+
 /* In doubles 0.7 - 0.2 is less than 0.5, which would let a tie pass "f + 0.2 > 0.7". */
 static double decimal_difference(double difference, double a, double b)
 {
@@ -53,7 +64,7 @@ static double decimal_difference(double difference, double a, double b)
 }
 
 /* The row has the terms on the side that has them first, and the constant on the other. */
-static struct constraint compare(const struct model *model, const struct polynomial *left,
+static struct constraint compare(const struct translation *translation, const struct polynomial *left,
                                  enum comparator comparator, const struct polynomial *right)
 {
     double side = left->terms.count ? 1 : -1;
@@ -67,7 +78,7 @@ static struct constraint compare(const struct model *model, const struct polynom
     bool below = (comparator == COMPARATOR_LESS || comparator == COMPARATOR_AT_MOST) == (side > 0);
     if (comparator == COMPARATOR_LESS || comparator == COMPARATOR_GREATER) {
         limit = nextafter(limit, below ? -INFINITY : INFINITY);
-        if (takes_whole_values(model, &row.body))
+        if (takes_whole_values(translation, &row.body))
             limit = below ? floor(limit) : ceil(limit);
         else
             row.strict = (struct strictness){!below, below};
@@ -112,7 +123,7 @@ static bool add_row(const struct translation *translation, struct constraint row
 bool infix_comparison(struct translation *translation, enum comparator comparator)
 {
     struct polynomial right = infix_pop(translation), left = infix_pop(translation);
-    bool ok = add_row(translation, compare(translation->model, &left, comparator, &right),
+    bool ok = add_row(translation, compare(translation, &left, comparator, &right),
                       translation->after_number && !right.terms.count);
     translation->after_number = !left.terms.count;
     polynomial_free(&left);
@@ -125,8 +136,7 @@ bool infix_rule(struct translation *translation, bool has_premise)
 {
     struct polynomial conclusion = infix_pop(translation);
     struct polynomial premise = has_premise ? infix_pop(translation) : (struct polynomial){1};
-    bool ok =
-        add_row(translation, compare(translation->model, &conclusion, COMPARATOR_AT_LEAST, &premise), false);
+    bool ok = add_row(translation, compare(translation, &conclusion, COMPARATOR_AT_LEAST, &premise), false);
     polynomial_free(&premise);
     polynomial_free(&conclusion);
     return ok;

@@ -17,6 +17,7 @@ struct translation {
     VECTOR(struct polynomial) stack;
     VECTOR(struct membership) tests; /* the conditions since the last indicator, which must all hold */
     bool after_number;               /* the last comparison had only a number on its left */
+    size_t indicators;               /* how many it has made, which are the last outputs */
 };
 
 /* Records a fault, and is false. */

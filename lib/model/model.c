@@ -78,14 +78,30 @@ struct constraint *model_add_constraint(struct model *model, const char *name)
     return &LAST(model->constraints);
 }
 
+static char *numbered_name(const char *stem, size_t copy)
+{
+    return copy == 1 ? text_copy(stem) : text_format("%s.%zu", stem, copy);
+}
+
+static bool is_taken(const struct model *model, const char *stem, size_t copy)
+{
+    char *name = numbered_name(stem, copy);
+    bool taken = model_name_fault(model, name);
+    free(name);
+    return taken;
+}
+
+/* Thousands of rules may share a condition, so the numbers are searched by doubling and halving. */
 char *model_unused_name(const struct model *model, const char *stem)
 {
-    char *name = text_copy(stem);
-    for (size_t copy = 2; model_name_fault(model, name); copy++) {
-        free(name);
-        name = text_format("%s.%zu", stem, copy);
+    size_t taken = 0, unused = 1;
+    for (; is_taken(model, stem, unused); unused *= 2)
+        taken = unused;
+    while (unused - taken > 1) {
+        size_t middle = taken + (unused - taken) / 2;
+        *(is_taken(model, stem, middle) ? &taken : &unused) = middle;
     }
-    return name;
+    return numbered_name(stem, unused);
 }
 
 struct symbol model_add_hidden(struct model *model, const char *stem)

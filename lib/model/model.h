@@ -57,7 +57,8 @@ struct constraint *model_add_constraint(struct model *model, const char *name);
 /* Adds a copy of `variable` under a name that is free. */
 void model_copy_variable(struct model *model, const char *name, const struct variable *variable);
 
-/* `stem`, or else the first of stem.2, stem.3, ... that is free. The caller frees it. */
+/* `stem`, or else one of stem.2, stem.3, ... that is free and follows one that is not. The caller frees it.
+ */
 NEVER_NULL char *model_unused_name(const struct model *model, const char *stem);
 
 /* Adds a hidden real variable of 0 or more, with a name like `stem`. */
