@@ -18,7 +18,9 @@
     X(size_t, auto_brief_work, 1 << 23, 1, 1e15, "the work of a brief box search before another engine")     \
     X(double, auto_narrow_entries, 1e5, 0, 1e15, "tables this small go to dynamic programming at once")      \
     X(double, auto_entries_per_face, 100, 0, 1e15, "the entries that each face adds to that size")           \
-    X(double, convex_entries_per_face, 100, 0, 1e15, "a model with smaller tables than so is decomposed")    \
+    X(double, decomposed_entries, 12, 0, 1e15, "the most entries for each face, in a model to decompose")    \
+    X(size_t, decomposed_box_work, 1 << 25, 1, 1e15,                                                         \
+      "the box search's work on its trees, before the MIP engine")                                           \
     X(double, dp_entries, 0x1p27, 1, 1e15, "the most entries in all tables; about a second, and 300 MB")     \
     X(double, dp_table_entries, 0x1p23, 1, 1e10, "the most entries in one table")                            \
     X(size_t, shard_nodes, 32, 1, 1e6, "the open nodes for each shard, before they are dealt")               \
@@ -33,7 +35,9 @@
     X(size_t, box_propagation_rounds, 4, 0, 1e6, "the most rounds over the linear rows at a node")           \
     X(size_t, box_longest_row, 128, 2, 1e9, "longer rows are not propagated, and are left to LPs")           \
     X(size_t, box_priced_rows, 12, 0, 1e6, "the most rows without trees that get a multiplier")              \
-    X(size_t, box_fewest_rules, 16, 1, 1e9, "from so many on, rules are aggregated")                         \
+    X(size_t, box_fewest_rules, 16, 1, 1e9, "from so many on, rules are propagated")                         \
+    X(size_t, box_fewest_linear_rules, 100, 1, 1e9, "the same for rules with linear terms")                  \
+    X(size_t, box_rule_conflicts, 100, 0, 1e9, "a set with a conflict in so many nodes is split first")      \
     X(size_t, box_rule_leaves, 256, 1, 1e6, "the most leaves in the product of a rule")                      \
     X(size_t, knapsack_steps, 6, 0, 1e6, "the most steps of Kelley's method for one price")                  \
     X(size_t, lagrangian_dimensions, 6, 0, 1e6, "the dimensions' worth of gap that the bound must close")    \

@@ -10,6 +10,7 @@ static const struct {
 } STEPS[STEP_COUNT] = {
     [STEP_BOX_SETUP] = {"set-up", .engine = "engine box"},
     [STEP_BOX_PROPAGATION] = {"linear propagation", "the propagation of the rows"},
+    [STEP_BOX_RULES] = {"propagation of rules", "the propagation of the rules"},
     [STEP_BOX_OBJECTIVE] = {"combinatorial bound", "the bound on the objective"},
     [STEP_BOX_ROWS] = {"combinatorial bound on rows", "the bound on a constraint"},
     [STEP_BOX_KNAPSACK] = {"knapsack bound", "the pricing of the constraints"},
