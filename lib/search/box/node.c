@@ -36,6 +36,7 @@ void box_node_init(struct box_node *node, const struct box_problem *problem, con
     statistics_start(&node->statistics, problem->task);
     box_init(&node->box, forest);
     propagator_init(&node->propagator, problem, &node->box);
+    rule_propagator_init(&node->rules, problem, &node->box, node->propagator.bounds);
     for (size_t s = 0; s < forest->sums.count; s++)
         bounder_init(&node->bounders[s], kernel, &node->box, problem->tuning);
     for (uint32_t leaf = 0; leaf < forest->values.count; leaf++)
@@ -51,6 +52,7 @@ void box_node_free(struct box_node *node)
     lagrangian_free(&node->lagrangian);
     free(node->bounders);
     propagator_free(&node->propagator);
+    rule_propagator_free(&node->rules);
     box_free(&node->box);
     free(node->stack.items);
     free(node->cells);
@@ -160,6 +162,9 @@ static size_t leaf_mip_node_limit(const struct box_node *node)
 static bool finish_box(struct box_node *node, const struct live *lives, double bound,
                        struct branching *branching)
 {
+    branching->bounds[0] = branching->bounds[1] = bound;
+    if (rules_split_for_terms(&node->rules, &branching->split))
+        return true;
     box_pick_point(&node->box, node->cells);
     sample_cells(node, node->cells);
     struct leaf_mip_request request = {node->search->cutoff - lives->best,
@@ -172,10 +177,10 @@ static bool finish_box(struct box_node *node, const struct live *lives, double b
             leave_open(node, fmin(bound, lives->best + mip.bound), mip.unfinished);
             return false;
         }
-        if (!point_is_in_box(node, &branching->split)) {
-            branching->bounds[0] = branching->bounds[1] = bound;
+        if (!point_is_in_box(node, &branching->split) ||
+            rules_split_at_point(&node->rules, mip.status == LP_OPTIMAL ? node->point : NULL,
+                                 &branching->split))
             return true;
-        }
         if (take_leaf_mip_point(node, mip, lives->best, bound))
             return false;
     }
@@ -203,6 +208,9 @@ static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
 {
     if (node->problem->linear &&
         !after(node, STEP_BOX_PROPAGATION, propagate_linear(&node->propagator, lives, node->search->cutoff)))
+        return false;
+    if (node->problem->rules.sides.count &&
+        !after(node, STEP_BOX_RULES, propagate_rules(&node->rules, &node->work)))
         return false;
     EACH (side, node->problem->sides) {
         if (side->sum == NONE)
@@ -293,10 +301,9 @@ static bool branch(struct box_node *node, const struct live *lives, double bound
 }
 
 /* Where no split has a loss, any that changes a tree will do; unless the box has changed since `trail`. */
-static bool choose_split(const struct box_node *node, const struct live *varying, size_t trail,
-                         struct split *split)
+static bool choose_split(struct box_node *node, const struct live *varying, size_t trail, struct split *split)
 {
-    if (branching_choose(node->bounders, split))
+    if (rules_split_early(&node->rules, split) || branching_choose(node->bounders, split))
         return true;
     if (node->box.trail.count != trail)
         return false;

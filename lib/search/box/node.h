@@ -24,6 +24,7 @@ struct box_node {
     struct bounder *bounders; /* by sum of the forest */
     index_list stack;         /* of live leaves; it starts with all of them */
     struct linear_propagator propagator;
+    struct rule_propagator rules;
     struct lagrangian lagrangian; /* zeroed while it is not used */
 
     uint32_t *cells; /* by dimension: of the last point that was offered */

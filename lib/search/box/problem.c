@@ -1,7 +1,5 @@
 #include "search/box/problem.h"
 
-#include "search/box/rule_aggregation.h"
-
 static void watch_variables(struct box_problem *problem)
 {
     const struct task *task = problem->task;
@@ -43,7 +41,7 @@ void box_problem_build(struct box_problem *problem, const struct task *task)
     debug_check_bounds(&problem->debug, task, problem->bounds);
     sides_add(problem);
     sides_pack_trees(problem);
-    aggregate_rules(problem);
+    rules_set_apart(problem);
     problem->cells = NEW(struct interval *, problem->forest.dimensions.count);
     if (problem->linear) {
         watch_variables(problem);
@@ -61,6 +59,7 @@ void box_problem_free(struct box_problem *problem)
 
     free(problem->bounds);
     free(problem->watched.items);
+    rules_free(&problem->rules);
     forest_free(&problem->forest);
     debug_view_free(&problem->debug);
 }

@@ -3,6 +3,7 @@
 #define MOP_SEARCH_BOX_PROBLEM_H
 
 #include "search/box/forest.h"
+#include "search/box/propagate_rules.h"
 #include "search/box/sides.h"
 #include "search/debug_solution.h"
 #include "search/fixed_leaves/leaf_mip.h"
@@ -13,6 +14,7 @@ struct box_problem {
     const struct tuning *tuning;
     struct forest forest;
     VECTOR(struct row_side) sides;
+    struct rules rules;
     struct debug_view debug;
 
     struct interval *bounds; /* by variable: what the rows imply */

@@ -61,7 +61,7 @@ static double trees_most(const struct linear_propagator *propagator, const struc
                          const struct live *lives)
 {
     if (side->sum == NONE)
-        return 0;
+        return side->cases.end ? rules_most(&propagator->problem->rules, side, propagator->box) : 0;
     const struct sum *sum = &propagator->problem->forest.sums.items[side->sum];
     return lives[side->sum].best +
            (side->row == NONE ? 0 : SUM_ROUNDING * (fabs(sum->least) + fabs(sum->greatest)));

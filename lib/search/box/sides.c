@@ -126,7 +126,7 @@ void sides_add_cell_costs(struct box_problem *problem)
     EACH (side, problem->sides) {
         bool steers =
             side->linear.count <= problem->tuning->box_longest_row && spans_dimensions(&doubletons, side);
-        if (side->sum == NONE && steers && priced++ < problem->tuning->box_priced_rows)
+        if (side->sum == NONE && !side->cases.end && steers && priced++ < problem->tuning->box_priced_rows)
             side->sum = forest_add_empty_sum(&problem->forest);
         if (side->sum != NONE && side->linear.count)
             make_cell_cost(problem, &doubletons, side);

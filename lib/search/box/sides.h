@@ -11,15 +11,22 @@
 
 #include "base/sparse.h"
 
+/* Where the cases of a rule are (propagate_rules.h), and what rounding could add to their values. */
+struct rule_cases {
+    size_t first, end;
+    double slack;
+};
+
 struct row_side {
     uint32_t row; /* NONE for the objective */
     double sign;  /* takes the row's form to the side's */
     entry_list linear;
     double need;
 
-    uint32_t sum;       /* its trees in the forest; NONE unless it is profiled */
-    double **cell_cost; /* by dimension, NULL where it has none, and then by cell; or NULL */
-    entry_list rest;    /* the linear terms that the cell costs leave out */
+    uint32_t sum;            /* its trees in the forest; NONE unless it is profiled */
+    double **cell_cost;      /* by dimension, NULL where it has none, and then by cell; or NULL */
+    entry_list rest;         /* the linear terms that the cell costs leave out */
+    struct rule_cases cases; /* in place of its trees, if it is a rule; else none */
 };
 
 struct box_problem;
