@@ -11,6 +11,7 @@
 #include "search/spatial/piecewise_search.h"
 #include "search/spatial/spatial_search.h"
 #include "solve/components.h"
+#include "solve/decomposed.h"
 
 const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", "price", NULL};
 
@@ -136,6 +137,9 @@ static bool run_suitable(const struct task *task, struct outcome *outcome, struc
     bool exportable = is_bounded(task, read),
          integral = count_loose_integers(task, read) > task->context->tuning->auto_loose_integers;
     free(read);
+    if (exportable && decomposed_suits(task))
+        return search_briefly(task, task->context->time_limit, outcome, error) &&
+               (outcome->complete || solve_decomposed(task, run_mip, outcome, error));
     if (exportable && integral)
         return run_mip(task, outcome, error);
     if (exportable && task->options->top == 1 && is_scattered(task))
