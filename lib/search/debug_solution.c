@@ -5,6 +5,7 @@
 #include "model/data/points.h"
 #include "model/feasibility.h"
 #include "model/hidden_variables.h"
+#include "search/fixed_leaves/hidden_values.h"
 
 static bool read_point(const struct model *model, struct input *input, double *point)
 {
@@ -45,6 +46,8 @@ bool debug_solution_read(struct debug_solution *solution, const struct model *mo
         if (!variable_admits(&model->variables.items[v], solution->point[v]))
             return fail(error, "%s: '%s' cannot have the value that it has there", path,
                         model->variables.items[v].name);
+    if (!model_admits(model, solution->point))
+        hidden_values_solve(model, context, solution->point);
     uint32_t broken =
         model_broken_constraint(model, solution->point, FEASIBILITY_TOLERANCE, FEASIBILITY_TOLERANCE);
     if (broken != NONE)
