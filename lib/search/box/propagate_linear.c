@@ -92,7 +92,7 @@ bool propagate_linear(struct linear_propagator *propagator, const struct live *l
 
 double propagator_most(const struct linear_propagator *propagator, const struct row_side *side)
 {
-    double most = entries_range(&side->rest, propagator->bounds).upper;
+    double most = side->settled + entries_range(&side->rest, propagator->bounds).upper;
     for (size_t d = 0; side->cell_cost && d < propagator->problem->forest.dimensions.count; d++)
         if (side->cell_cost[d])
             most -= box_least(propagator->box, d, side->cell_cost[d]);

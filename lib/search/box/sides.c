@@ -106,6 +106,19 @@ static void make_cell_cost(struct box_problem *problem, const struct doubletons 
     }
 }
 
+/* A row of a hull has thousands of terms, whose bounds are the same in every box. */
+static void settle_rest(const struct box_problem *problem, const bool *watched, struct row_side *side)
+{
+    size_t kept = 0;
+    EACH (term, side->rest) {
+        if (watched[term->index])
+            side->rest.items[kept++] = *term;
+        else
+            side->settled += entries_range(&(entry_list){term, 1}, problem->bounds).upper;
+    }
+    side->rest.count = kept;
+}
+
 static bool spans_dimensions(const struct doubletons *doubletons, const struct row_side *side)
 {
     uint32_t first = NONE;
@@ -122,6 +135,9 @@ void sides_add_cell_costs(struct box_problem *problem)
 {
     struct doubletons doubletons;
     find_doubletons(&doubletons, problem);
+    bool *watched = NEW(bool, problem->task->grid->count);
+    EACH (v, problem->watched)
+        watched[*v] = true;
     size_t priced = 0;
     EACH (side, problem->sides) {
         bool steers =
@@ -130,7 +146,9 @@ void sides_add_cell_costs(struct box_problem *problem)
             side->sum = forest_add_empty_sum(&problem->forest);
         if (side->sum != NONE && side->linear.count)
             make_cell_cost(problem, &doubletons, side);
+        settle_rest(problem, watched, side);
     }
+    free(watched);
     for (size_t v = 0; v < problem->task->grid->count; v++)
         free(doubletons.links[v].items);
     free(doubletons.links);

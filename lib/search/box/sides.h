@@ -25,7 +25,8 @@ struct row_side {
 
     uint32_t sum;            /* its trees in the forest; NONE unless it is profiled */
     double **cell_cost;      /* by dimension, NULL where it has none, and then by cell; or NULL */
-    entry_list rest;         /* the linear terms that the cell costs leave out */
+    entry_list rest;         /* the linear terms that the cell costs leave out, and whose bounds can change */
+    double settled;          /* the most that the other terms can add */
     struct rule_cases cases; /* in place of its trees, if it is a rule; else none */
 };
 
