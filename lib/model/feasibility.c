@@ -43,10 +43,20 @@ static struct size multiply_sizes(struct size a, struct size b)
                          a.all * b.all};
 }
 
+/* Nearly all the weights of a hull are 0. */
+static bool is_zero_term(const struct measures *measures, const struct polynomial *polynomial,
+                         const struct term *term)
+{
+    struct symbol symbol = polynomial->factors.items[term->first_factor].symbol;
+    return term->factor_count == 1 && symbol.kind == SYMBOL_VARIABLE && measures->point[symbol.index] == 0;
+}
+
 static struct size terms_size(const struct measures *measures, const struct polynomial *polynomial)
 {
     struct size sum = constant_size(polynomial->constant);
     EACH (term, polynomial->terms) {
+        if (is_zero_term(measures, polynomial, term))
+            continue;
         struct size product = constant_size(term->coefficient);
         EACH (factor, term_factors(polynomial, term))
             for (uint32_t i = 0; i < factor->power; i++)
