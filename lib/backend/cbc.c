@@ -192,7 +192,11 @@ static void follow_log(struct session *session, int log)
         }
         if (context_interrupted(context))
             kill_at = fmin(kill_at, context_clock(context) + grace(session));
-        if (poll(&(struct pollfd){log, POLLIN}, 1, 50) <= 0)
+        if (context_cancelled(context)) {
+            session->shared->stop = true;
+            return;
+        }
+        if (poll(&(struct pollfd){log, POLLIN}, 1, context->cancel ? 5 : 50) <= 0)
             continue;
         char bytes[4096];
         ssize_t count = read(log, bytes, sizeof bytes);

@@ -28,9 +28,15 @@ bool context_interrupted(const struct context *context)
     return context->interrupt && *context->interrupt;
 }
 
+bool context_cancelled(const struct context *context)
+{
+    return context->cancel && *context->cancel;
+}
+
 bool context_expired(const struct context *context)
 {
-    return context_interrupted(context) || context_clock(context) >= context->time_limit;
+    return context_interrupted(context) || context_cancelled(context) ||
+           context_clock(context) >= context->time_limit;
 }
 
 struct context context_until(const struct context *context, double time_limit)

@@ -25,6 +25,7 @@ struct context {
     double start;                 /* of the clock, on the system's monotonic one */
     double time_limit;            /* on the clock; it may be infinite */
     const atomic_bool *interrupt; /* once set, by any thread or a signal handler, the work stops; or NULL */
+    const atomic_bool *cancel;    /* the same, for work whose result is no longer wanted */
     long threads, seed; /* an entry point such as model_solve sets these, and the limit, from its options */
     const struct tuning *tuning;
 
@@ -47,7 +48,9 @@ double context_clock(const struct context *context);
 
 bool context_interrupted(const struct context *context);
 
-/* Whether the work must stop: the clock has reached the time limit, or it was interrupted. */
+bool context_cancelled(const struct context *context);
+
+/* Whether the work must stop: the clock has reached the time limit, or it was interrupted or cancelled. */
 bool context_expired(const struct context *context);
 
 /* A copy with another time limit, which may be earlier or later. */

@@ -13,8 +13,16 @@
 #define TUNING_TABLE(X)                                                                                      \
     /* The choice of an engine. */                                                                           \
     X(size_t, auto_loose_integers, 10, 0, 1e9, "more integers than this, in no tree, go to the MIP engine")  \
-    X(size_t, auto_components, 4, 1, 1e9,                                                                    \
-      "trees go to it if no component has more than one in so many variables")                               \
+    X(double, auto_scattered, 1.3, 0, 1e9,                                                                   \
+      "trees are scattered if all components are this much larger than one")                                 \
+    X(size_t, auto_price_columns, 4096, 0, 1e9,                                                              \
+      "one group with more free columns is not for branch and price")                                        \
+    X(size_t, auto_mip_faces, 4096, 0, 1e9, "the MIP engine gets a spare thread for no more faces")          \
+    X(size_t, auto_first_turn, 1 << 21, 1000, 1e15, "the work of an engine's first turn")                    \
+    X(size_t, auto_least_share, 16, 1, 1e6, "an engine whose bound lags gets one part in so many")           \
+    X(size_t, auto_rival_work, 1 << 24, 0, 1e15, "the work before an engine that cannot be paused")          \
+    X(double, auto_gap_shrinkage, 0.7, 0, 1,                                                                 \
+      "on one thread it waits while each turn leaves less of the gap")                                       \
     X(size_t, auto_brief_work, 1 << 23, 1, 1e15, "the work of a brief box search before another engine")     \
     X(double, auto_narrow_entries, 1e5, 0, 1e15, "tables this small go to dynamic programming at once")      \
     X(double, auto_entries_per_face, 100, 0, 1e15, "the entries that each face adds to that size")           \

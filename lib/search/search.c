@@ -3,9 +3,14 @@
 void search_init(struct search *search, const struct task *task, const struct search_rules *rules,
                  const void *problem, const struct outcome *outcome)
 {
-    *search = (struct search){task, rules, problem, .cutoff = -INFINITY};
+    *search = (struct search){task, rules, problem, .cutoff = -INFINITY, outcome->bound};
     node_queue_init(&search->queue, rules->nodes, &search->cutoff, (size_t)task->context->threads);
     pthread_mutex_init(&search->lock, NULL);
+    search_take_over(search, outcome);
+}
+
+void search_take_over(struct search *search, const struct outcome *outcome)
+{
     EACH (known, outcome->incumbents)
         search_offer(search, known->point, known->score, score_noise(known->score, fabs(known->score)));
 }
@@ -48,7 +53,7 @@ void search_apply_user_cutoff(struct search *search)
 /* The bound is read first: a node that leaves the queue after that has given up its points before. */
 void search_report(struct search *search)
 {
-    double bound = node_queue_bound(&search->queue);
+    double bound = fmin(node_queue_bound(&search->queue), search->outer_bound);
     task_report(search->task, search_best(search, NULL), bound);
 }
 
@@ -56,4 +61,10 @@ void search_hand_over(const struct search *search, struct outcome *outcome)
 {
     EACH (incumbent, search->incumbents)
         incumbents_offer(&outcome->incumbents, search->task, incumbent->point, incumbent->score);
+}
+
+void resumable_finish(struct resumable resumable, struct outcome *outcome)
+{
+    resumable.run(resumable.engine, resumable.search->queue.threads, SIZE_MAX);
+    resumable.close(resumable.engine, outcome);
 }

@@ -32,10 +32,27 @@ struct search {
     const void *problem; /* the engine's, for its rules */
     struct node_queue queue;
     _Atomic double cutoff; /* a node whose bound is no more is closed */
+    double outer_bound;    /* that other engines have proved, for the reports */
 
     pthread_mutex_t lock; /* for the incumbents */
     incumbent_list incumbents;
 };
+
+/* An engine that can be paused, so that others may take turns with it. */
+struct resumable {
+    void *engine;
+    struct search *search; /* for use between its runs */
+
+    /* Searches on so many threads until one has done about so much more work. Returns whether there is more
+     * to do. */
+    bool (*run)(void *engine, size_t threads, size_t work);
+
+    /* Adds what it has found to the outcome, and frees the engine. */
+    void (*close)(void *engine, struct outcome *outcome);
+};
+
+/* Runs it to its end on all threads, and closes it. */
+void resumable_finish(struct resumable resumable, struct outcome *outcome);
 
 /* Starts with no node, and with the points that the outcome has. */
 void search_init(struct search *search, const struct task *task, const struct search_rules *rules,
@@ -55,6 +72,9 @@ void search_apply_user_cutoff(struct search *search);
 
 /* Notes the best score and the bound as progress. Call it from one thread at a time. */
 void search_report(struct search *search);
+
+/* Offers the search the incumbents of an outcome. */
+void search_take_over(struct search *search, const struct outcome *outcome);
 
 /* Adds the incumbents to the outcome, once no thread is at work. */
 void search_hand_over(const struct search *search, struct outcome *outcome);

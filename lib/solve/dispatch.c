@@ -1,8 +1,6 @@
 #include "solve/dispatch.h"
 
 #include "backend/mip.h"
-#include "model/graph/structure.h"
-#include "model/linear/propagate.h"
 #include "search/box/box_search.h"
 #include "search/dp/dp.h"
 #include "search/mip/mip_search.h"
@@ -11,45 +9,9 @@
 #include "search/spatial/piecewise_search.h"
 #include "search/spatial/spatial_search.h"
 #include "solve/components.h"
-#include "solve/decomposed.h"
+#include "solve/engine_choice.h"
 
 const char *const ENGINE_NAMES[] = {"auto", "box", "cbc", "dp", "spatial", "refine", "price", NULL};
-
-/* Whether a MILP can tie every value to its cells. */
-static bool is_bounded(const struct task *task, const bool *read)
-{
-    struct interval *bounds = program_implied_bounds(task->program, 0);
-    bool bounded = true;
-    for (size_t v = 0; v < task->grid->count; v++)
-        if (read[v] && task->grid->axes[v].cells > 1)
-            bounded = bounded && isfinite(bounds[v].lower) && isfinite(bounds[v].upper);
-    free(bounds);
-    return bounded;
-}
-
-/* The integers that no tree tests. For these the box search has only a plain branch and bound. */
-static size_t count_loose_integers(const struct task *task, const bool *read)
-{
-    size_t count = 0;
-    for (size_t v = 0; v < task->grid->count; v++)
-        count += read[v] && task->grid->model->variables.items[v].kind == VARIABLE_INTEGER &&
-                 task->grid->axes[v].cells == 1;
-    return count;
-}
-
-/*
- * Whether the trees fall into many parts that share no variable. The box search then takes the product of
- * the parts' work, while an LP sees them all at once.
- */
-static bool is_scattered(const struct task *task)
-{
-    struct lists parts = model_components(task->grid);
-    size_t largest = 0, tested = parts.members.count;
-    for (size_t p = 0; p < parts.ends.count; p++)
-        largest = MAX(largest, lists_at(&parts, p).count);
-    lists_free(&parts);
-    return tested && tested >= task->context->tuning->auto_components * largest;
-}
 
 /* A moment of box search, on one thread. It adds to what the outcome has. */
 static bool search_briefly(const struct task *task, double time_limit, struct outcome *outcome,
@@ -94,8 +56,10 @@ static bool run_mip(const struct task *task, struct outcome *outcome, struct err
 static bool run_connected(const struct task *task, struct outcome *outcome, struct error *error)
 {
     struct dp_plan *plan = dp_plan(task, task->context->tuning->dp_entries);
-    if (!plan)
-        return box_search(task, outcome, error);
+    if (!plan) {
+        struct portfolio_plan engines = engine_choice_plan_bare(task);
+        return portfolio_run(task, &engines, outcome, error);
+    }
     bool ok = search_briefly(task, task->context->time_limit, outcome, error);
     if (ok && !outcome->complete)
         dp_solve(plan, outcome);
@@ -115,75 +79,82 @@ static bool run_dp(const struct task *task, struct outcome *outcome, struct erro
     return outcome->complete || search_briefly(task, context_clock(task->context) + 0.1, outcome, error);
 }
 
+/* The master LP has no bound where the objective has none; the other engines can tell if that is so. */
 static bool run_price(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    const char *obstacle = NULL;
-    struct price_search *engine = price_search_open(task, outcome, &obstacle);
-    if (!engine)
+    struct resumable engine;
+    const char *obstacle = price_search_open(task, outcome, &engine);
+    if (obstacle)
         return fail(error, "--engine price cannot take the model, as %s; leave that option out", obstacle);
-    price_search_run(engine, SIZE_MAX);
-    price_search_close(engine, outcome);
-    return true;
+    resumable_finish(engine, outcome);
+    if (outcome->bound < INFINITY || context_expired(task->context))
+        return true;
+    notice(task->context, NOTICE_WARNING,
+           "branch and price finds no bound, and leaves the model to another engine");
+    return (task->auxiliary ? engine_choice_run_spatial : box_search)(task, outcome, error);
+}
+
+/* All shards must divide the same search, so the first engine that takes the task keeps it. */
+static bool run_shard(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct portfolio_plan plan = engine_choice_plan(task);
+    bool boxed = plan.starts[CONTENDER_BOX] != SIZE_MAX;
+    struct resumable engine;
+    if ((plan.favourite == CONTENDER_PRICE || !boxed) && plan.starts[CONTENDER_PRICE] != SIZE_MAX &&
+        !price_search_open(task, outcome, &engine)) {
+        resumable_finish(engine, outcome);
+        return true;
+    }
+    return (boxed ? box_search : engine_choice_run_spatial)(task, outcome, error);
 }
 
 static bool run_suitable(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    if (!task->program->rows.count && task->options->top == 1)
+    if (task->options->shard.count)
+        return run_shard(task, outcome, error);
+    if (!task->auxiliary && !task->program->rows.count && task->options->top == 1)
         return solve_by_components(task, run_connected, outcome, error);
-    if (radius_search_suits(task))
+    if (!task->auxiliary && radius_search_suits(task))
         return radius_search(task, outcome, error);
-    bool *read = NEW(bool, task->grid->count);
-    program_mark_read(task->program, read);
-    bool exportable = is_bounded(task, read),
-         integral = count_loose_integers(task, read) > task->context->tuning->auto_loose_integers;
-    free(read);
-    if (exportable && decomposed_suits(task))
-        return search_briefly(task, task->context->time_limit, outcome, error) &&
-               (outcome->complete || solve_decomposed(task, run_mip, outcome, error));
-    if (exportable && integral)
-        return run_mip(task, outcome, error);
-    if (exportable && task->options->top == 1 && is_scattered(task))
-        return search_briefly(task, task->context->time_limit, outcome, error) &&
-               (outcome->complete || run_mip(task, outcome, error));
-    return box_search(task, outcome, error);
+    struct portfolio_plan plan = engine_choice_plan(task);
+    return portfolio_run(task, &plan, outcome, error);
 }
 
-static bool run_with_auxiliary(enum engine engine, const struct task *task, struct outcome *outcome,
-                               struct error *error)
+static bool run_refinement(const struct task *task, struct outcome *outcome, struct error *error)
 {
-    if (engine != ENGINE_AUTO && engine != ENGINE_SPATIAL && engine != ENGINE_REFINE)
-        return fail_as(error, FAULT_USAGE,
-                       "--engine %s takes neither products nor leaves with terms; leave it out",
-                       ENGINE_NAMES[engine]);
-    if (task->options->top > 1)
-        return fail_as(error, FAULT_USAGE,
-                       "--top is not for products, leaves with terms, or their engines; leave it out");
-    if (!auxiliary_refuse_links(task->auxiliary, error))
-        return false;
-    if (engine != ENGINE_REFINE)
-        return spatial_search(task, outcome, error);
-    return piecewise_search(task, outcome, error) &&
+    return engine_choice_check_spatial(task, error) && piecewise_search(task, outcome, error) &&
            (!outcome->doubt || spatial_search(task, outcome, error));
+}
+
+static bool check_engine(enum engine engine, const struct task *task, struct error *error)
+{
+    if (task->options->shard.count &&
+        (engine == ENGINE_MIP || engine == ENGINE_DP || engine == ENGINE_REFINE))
+        return fail_as(error, FAULT_USAGE, "--engine %s cannot be cut into shards; leave it out",
+                       ENGINE_NAMES[engine]);
+    if (task->auxiliary && (engine == ENGINE_MIP || engine == ENGINE_DP))
+        return fail_as(error, FAULT_USAGE,
+                       "--engine %s takes no products, sums of links or leaves with terms; leave it out",
+                       ENGINE_NAMES[engine]);
+    if (task->auxiliary && engine == ENGINE_BOX && true /* TAKES */)
+        return fail_as(
+            error, FAULT_USAGE,
+            "--engine box takes only models that are linear where their trees are constant; leave it out");
+    return true;
 }
 
 static bool run_engine(enum engine engine, const struct task *task, struct outcome *outcome,
                        struct error *error)
 {
-    *outcome = (struct outcome){.bound = INFINITY};
-    if (engine == ENGINE_PRICE)
-        return run_price(task, outcome, error);
-    if (task->options->shard.count && engine != ENGINE_AUTO && engine != ENGINE_BOX &&
-        engine != ENGINE_SPATIAL)
-        return fail_as(error, FAULT_USAGE, "--engine %s cannot be cut into shards; leave it out",
-                       ENGINE_NAMES[engine]);
-    if (task->auxiliary)
-        return run_with_auxiliary(engine, task, outcome, error);
-
     static search_engine *const ENGINES[] = {[ENGINE_AUTO] = run_suitable,
                                              [ENGINE_BOX] = box_search,
                                              [ENGINE_MIP] = run_mip,
-                                             [ENGINE_DP] = run_dp};
-    return ENGINES[task->options->shard.count ? ENGINE_BOX : engine](task, outcome, error);
+                                             [ENGINE_DP] = run_dp,
+                                             [ENGINE_SPATIAL] = engine_choice_run_spatial,
+                                             [ENGINE_REFINE] = run_refinement,
+                                             [ENGINE_PRICE] = run_price};
+    *outcome = (struct outcome){.bound = INFINITY};
+    return check_engine(engine, task, error) && ENGINES[engine](task, outcome, error);
 }
 
 bool dispatch_task(enum engine engine, const struct task *task, struct outcome *outcome, struct error *error)

@@ -39,26 +39,40 @@ static void consider_lagrangian(struct workers *workers, struct cell_classes *cl
     node_queue_put(queue, whole_box(workers->problem, bound));
 }
 
+/* It must stay where it is. */
+struct box_engine {
+    struct box_problem problem;
+    struct workers workers;
+    struct cell_classes classes;
+    struct shard_split split;
+    size_t trial_end; /* the work at which the Lagrangian bound is considered; 0 once it has been */
+    size_t allowed;   /* the work of all runs so far */
+};
+
 /*
  * The combinatorial bound has a trial, which is short where there are many dimensions, and lasts until there
  * is a point to measure the gap from. The Lagrangian bound seldom closes more than half of that.
  */
-static void choose_bounds(struct workers *workers, struct cell_classes *classes, size_t threads)
+static void plan_bounds(struct box_engine *engine)
 {
-    const struct tuning *tuning = workers->problem->tuning;
-    uint32_t dimensions = workers->problem->forest.ordered;
-    int use = workers->problem->task->options->dual;
-    if (use == DUAL_ALWAYS && cell_classes_build(classes, &workers->problem->forest))
-        workers->classes = classes;
-    if (use != DUAL_AUTO || dimensions <= 2 * tuning->lagrangian_dimensions)
-        return;
-    size_t pause = (tuning->lagrangian_trial + tuning->lagrangian_trial_spread / dimensions) *
-                   workers_root_work(workers);
-    for (; workers_run(workers, threads, pause); pause += MAX(pause / 2, 1)) {
-        if (workers->search.cutoff > -INFINITY) {
-            consider_lagrangian(workers, classes);
-            return;
-        }
+    const struct tuning *tuning = engine->problem.tuning;
+    uint32_t dimensions = engine->problem.forest.ordered;
+    int use = engine->problem.task->options->dual;
+    if (use == DUAL_ALWAYS && cell_classes_build(&engine->classes, &engine->problem.forest))
+        engine->workers.classes = &engine->classes;
+    if (use == DUAL_AUTO && dimensions > 2 * tuning->lagrangian_dimensions)
+        engine->trial_end = (tuning->lagrangian_trial + tuning->lagrangian_trial_spread / dimensions) *
+                            workers_root_work(&engine->workers);
+}
+
+static void run_trial(struct box_engine *engine, size_t threads, size_t pause)
+{
+    while (engine->trial_end && engine->trial_end <= pause) {
+        bool open = workers_run(&engine->workers, threads, engine->trial_end),
+             measured = engine->workers.search.cutoff > -INFINITY;
+        if (open && measured)
+            consider_lagrangian(&engine->workers, &engine->classes);
+        engine->trial_end = open && !measured ? engine->trial_end + MAX(engine->trial_end / 2, 1) : 0;
     }
 }
 
@@ -73,26 +87,23 @@ static void split_best_box(void *engine)
 }
 
 /* A first search gives all shards an incumbent. */
-static struct shard_split split_among_shards(struct workers *workers, struct cell_classes *classes)
+static void split_among_shards(struct box_engine *engine)
 {
-    choose_bounds(workers, classes, 1);
+    struct workers *workers = &engine->workers;
+    run_trial(engine, 1, SIZE_MAX);
     workers_run(workers, 1, workers->problem->tuning->box_shard_passes * workers_root_work(workers));
-    return search_split(&workers->search, split_best_box, workers);
+    engine->split = search_split(&workers->search, split_best_box, workers);
 }
 
-static void run_search(struct workers *workers, struct cell_classes *classes, struct outcome *outcome)
+static bool run_engine(void *data, size_t threads, size_t work)
 {
-    struct search *search = &workers->search;
-    bool sharded = search->task->options->shard.count;
-    node_queue_put(&search->queue, whole_box(workers->problem, root_bound(workers->problem)));
-    if (sharded)
-        outcome->split = split_among_shards(workers, classes);
-    search_apply_user_cutoff(search);
-    if (!sharded)
-        choose_bounds(workers, classes, search->queue.threads);
-    do
-        workers_run(workers, search->queue.threads, SIZE_MAX);
-    while (!workers->exhausted && node_queue_resume(&search->queue));
+    struct box_engine *engine = data;
+    engine->allowed += MIN(work, SIZE_MAX - engine->allowed);
+    run_trial(engine, threads, engine->allowed);
+    while (!workers_run(&engine->workers, threads, engine->allowed))
+        if (engine->workers.exhausted || !node_queue_resume(&engine->workers.search.queue))
+            return false;
+    return true;
 }
 
 static void collect(struct workers *workers, struct outcome *outcome)
@@ -122,24 +133,52 @@ static bool check_sizes(const struct forest *forest, struct error *error)
     return true;
 }
 
-bool box_search(const struct task *task, struct outcome *outcome, struct error *error)
+static void close_engine(void *data, struct outcome *outcome)
 {
-    struct box_problem problem;
+    struct box_engine *engine = data;
+    outcome->split = engine->split;
+    collect(&engine->workers, outcome);
+    workers_free(&engine->workers);
+    cell_classes_free(&engine->classes);
+    box_problem_free(&engine->problem);
+    free(engine);
+}
+
+static void start_search(struct box_engine *engine)
+{
+    struct search *search = &engine->workers.search;
+    node_queue_put(&search->queue, whole_box(&engine->problem, root_bound(&engine->problem)));
+    plan_bounds(engine);
+    if (search->task->options->shard.count)
+        split_among_shards(engine);
+    search_apply_user_cutoff(search);
+}
+
+bool box_search_open(const struct task *task, const struct outcome *outcome, struct resumable *resumable,
+                     struct error *error)
+{
+    struct box_engine *engine = NEW(struct box_engine, 1);
     struct statistics setup;
     statistics_start(&setup, task);
-    box_problem_build(&problem, task);
-    bool ok = check_sizes(&problem.forest, error);
-    if (ok) {
-        struct workers workers;
-        struct cell_classes classes = {0};
-        workers_init(&workers, &problem, outcome);
-        statistics_end_step(&setup, STEP_BOX_SETUP);
-        statistics_merge(task, &setup);
-        run_search(&workers, &classes, outcome);
-        collect(&workers, outcome);
-        workers_free(&workers);
-        cell_classes_free(&classes);
+    box_problem_build(&engine->problem, task);
+    if (!check_sizes(&engine->problem.forest, error)) {
+        box_problem_free(&engine->problem);
+        free(engine);
+        return false;
     }
-    box_problem_free(&problem);
-    return ok;
+    workers_init(&engine->workers, &engine->problem, outcome);
+    statistics_end_step(&setup, STEP_BOX_SETUP);
+    statistics_merge(task, &setup);
+    start_search(engine);
+    *resumable = (struct resumable){engine, &engine->workers.search, run_engine, close_engine};
+    return true;
+}
+
+bool box_search(const struct task *task, struct outcome *outcome, struct error *error)
+{
+    struct resumable resumable;
+    if (!box_search_open(task, outcome, &resumable, error))
+        return false;
+    resumable_finish(resumable, outcome);
+    return true;
 }

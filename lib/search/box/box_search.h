@@ -14,8 +14,12 @@
 #ifndef MOP_SEARCH_BOX_BOX_SEARCH_H
 #define MOP_SEARCH_BOX_BOX_SEARCH_H
 
-#include "search/task.h"
+#include "search/search.h"
 
 MUST_CHECK bool box_search(const struct task *task, struct outcome *outcome, struct error *error);
+
+/* The same, to be run in turns. */
+MUST_CHECK bool box_search_open(const struct task *task, const struct outcome *outcome,
+                                struct resumable *resumable, struct error *error);
 
 #endif

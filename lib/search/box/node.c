@@ -171,6 +171,7 @@ static bool finish_box(struct box_node *node, const struct live *lives, double b
                                        .most_nodes = leaf_mip_node_limit(node)};
     for (; request.attempt < LEAF_MIP_ATTEMPTS; request.attempt++) {
         struct leaf_mip_result mip = propagator_solve_leaf_mip(&node->propagator, request, node->point);
+        node->work += 2 * mip.branches * node->problem->tuning->lp_bound_work;
         if (mip.status == LP_INFEASIBLE)
             return false;
         if (mip.status == LP_UNKNOWN) {

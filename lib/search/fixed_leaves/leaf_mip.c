@@ -37,6 +37,7 @@ static void descend(struct integer_search *search, uint32_t column, double bound
     struct interval before = leaf_lp_bounds(search->leaf_lp, column);
     struct interval below = {before.lower, floor(value)}, above = {ceil(value), before.upper};
     bool up = round(value) > value;
+    search->result.branches++;
     PUSH(search->path, (struct branch){column, before, up ? below : above, bound});
     leaf_lp_set_bounds(search->leaf_lp, column, up ? above : below);
 }

@@ -24,6 +24,7 @@ struct leaf_mip_result {
     enum lp_status status; /* LP_OPTIMAL and LP_UNBOUNDED come with a point */
     double bound;          /* on the scores that might beat it; minus infinity if none can */
     bool unfinished;       /* the nodes ran out */
+    size_t branches;
 };
 
 /* Finds the best values within the runs, whole where they must be, and writes them into `point`. */

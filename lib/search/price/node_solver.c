@@ -140,6 +140,7 @@ enum relaxation_state {
     RELAXATION_SOLVED,
     RELAXATION_INCOMPLETE, /* solved, but the wide groups may have better columns */
     RELAXATION_SHORT,      /* not solved, and they have */
+    RELAXATION_PAUSED,
     RELAXATION_FAILED
 };
 
@@ -203,6 +204,8 @@ static enum relaxation_state generate_columns(struct price_solver *solver, struc
         }
         if (state != RELAXATION_INCOMPLETE && (state != RELAXATION_SHORT || last))
             return state == RELAXATION_SHORT ? RELAXATION_FAILED : state;
+        if (price_solver_work(solver) >= solver->pause)
+            return RELAXATION_PAUSED;
     }
 }
 
@@ -336,7 +339,8 @@ void price_solver_run(struct price_solver *solver, struct price_node *node, bool
     column_pools_enter(&solver->pools);
     solver->watched = solver->problem->debug.solution && holds_debug_solution(solver);
     enum relaxation_state state = relax_node(solver, node, warm);
-    if (state != RELAXATION_CLOSED && context_expired(solver->search->task->context)) {
+    if (state == RELAXATION_PAUSED ||
+        (state != RELAXATION_CLOSED && context_expired(solver->search->task->context))) {
         children[0] = node;
         return;
     }

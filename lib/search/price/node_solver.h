@@ -30,6 +30,7 @@ struct price_solver {
     size_t heuristic_work; /* of rounding, with the LPs that it asked for */
     split_list splits;
 
+    size_t pause; /* the work at which column generation is to leave off */
     bool watched; /* the node holds the debug solution */
     struct statistics statistics;
 };
@@ -42,7 +43,8 @@ size_t price_solver_work(const struct price_solver *solver);
 
 /*
  * Sets the children, the more promising first, and either may be NULL. `warm` says that the node's parent was
- * the last to be solved. If the time runs out, the first is the node itself; otherwise the node is freed.
+ * the last to be solved. If the time runs out or it pauses, the first is the node itself; otherwise the node
+ * is freed.
  */
 void price_solver_run(struct price_solver *solver, struct price_node *node, bool warm,
                       struct price_node *children[2]);

@@ -11,7 +11,7 @@
 struct price_worker {
     struct price_solver solver; /* zeroed until it first works */
     VECTOR(struct price_node *) stack;
-    size_t next_look, pause; /* in its own work */
+    size_t next_look; /* in its own work */
 };
 
 struct price_search {
@@ -84,7 +84,7 @@ static bool must_stop(struct price_search *engine, struct price_worker *worker)
     }
     if (context_expired(context))
         engine->ended = true;
-    if (engine->ended || work >= worker->pause)
+    if (engine->ended || work >= worker->solver.pause)
         engine->search.queue.stopped = true;
     return engine->search.queue.stopped;
 }
@@ -152,7 +152,7 @@ static void work(void *data, size_t number, size_t thread)
     struct price_worker *worker = prepare_worker(engine, number);
     size_t done = price_solver_work(&worker->solver);
     (void)thread;
-    worker->pause = done + MIN(engine->allowance, SIZE_MAX - done);
+    worker->solver.pause = done + MIN(engine->allowance, SIZE_MAX - done);
     for (struct open_node node; node_queue_take(&engine->search.queue, number, &node);) {
         statistics_end_step(&worker->solver.statistics, STEP_PRICE_QUEUE);
         plunge(engine, worker, node);
@@ -169,17 +169,19 @@ static bool run_workers(struct price_search *engine, size_t threads, size_t allo
     return !engine->ended && node_queue_is_open(&engine->search.queue);
 }
 
-bool price_search_run(struct price_search *engine, size_t work)
+/* Two of its looks take about as long as one of the box search's. */
+static bool run_engine(void *engine, size_t threads, size_t work)
 {
-    return run_workers(engine, engine->search.queue.threads, work);
+    return run_workers(engine, threads, work < SIZE_MAX / 2 ? 2 * work : SIZE_MAX);
 }
 
 static void split_best_node(void *data)
 {
     struct price_search *engine = data;
     struct price_node *children[2];
-    price_solver_run(&prepare_worker(engine, 0)->solver, node_queue_pop(&engine->search.queue).data, false,
-                     children);
+    struct price_solver *solver = &prepare_worker(engine, 0)->solver;
+    solver->pause = SIZE_MAX;
+    price_solver_run(solver, node_queue_pop(&engine->search.queue).data, false, children);
     put_node(engine, children[0]);
     put_node(engine, children[1]);
 }
@@ -203,33 +205,6 @@ static void start_search(struct price_search *engine, const struct task *task, c
            master->groups, engine->problem.forests.count, master_entries(master), master->rows);
 }
 
-struct price_search *price_search_open(const struct task *task, const struct outcome *outcome,
-                                       const char **obstacle)
-{
-    struct price_search *engine = NEW(struct price_search, 1);
-    struct statistics setup;
-    statistics_start(&setup, task);
-    *obstacle = price_problem_build(&engine->problem, task);
-    if (!*obstacle)
-        start_search(engine, task, outcome);
-    statistics_end_step(&setup, STEP_PRICE_SETUP);
-    statistics_merge(task, &setup);
-    if (*obstacle) {
-        price_problem_free(&engine->problem);
-        free(engine);
-        return NULL;
-    }
-    if (task->options->shard.count)
-        split_among_shards(engine);
-    search_apply_user_cutoff(&engine->search);
-    return engine;
-}
-
-struct search *price_search_core(struct price_search *engine)
-{
-    return &engine->search;
-}
-
 static void collect(struct price_search *engine, struct outcome *outcome)
 {
     struct search *search = &engine->search;
@@ -244,8 +219,9 @@ static void collect(struct price_search *engine, struct outcome *outcome)
     search_hand_over(search, outcome);
 }
 
-void price_search_close(struct price_search *engine, struct outcome *outcome)
+static void close_engine(void *data, struct outcome *outcome)
 {
+    struct price_search *engine = data;
     collect(engine, outcome);
     for (struct price_worker *worker = engine->workers;
          worker < engine->workers + engine->search.queue.threads; worker++) {
@@ -258,4 +234,26 @@ void price_search_close(struct price_search *engine, struct outcome *outcome)
     price_problem_free(&engine->problem);
     free(engine->workers);
     free(engine);
+}
+
+const char *price_search_open(const struct task *task, const struct outcome *outcome,
+                              struct resumable *resumable)
+{
+    struct price_search *engine = NEW(struct price_search, 1);
+    struct statistics setup;
+    statistics_start(&setup, task);
+    const char *obstacle = price_problem_build(&engine->problem, task);
+    statistics_end_step(&setup, STEP_PRICE_SETUP);
+    statistics_merge(task, &setup);
+    if (obstacle) {
+        price_problem_free(&engine->problem);
+        free(engine);
+        return obstacle;
+    }
+    start_search(engine, task, outcome);
+    if (task->options->shard.count)
+        split_among_shards(engine);
+    search_apply_user_cutoff(&engine->search);
+    *resumable = (struct resumable){engine, &engine->search, run_engine, close_engine};
+    return NULL;
 }

@@ -18,24 +18,14 @@
 #ifndef MOP_SEARCH_PRICE_PRICE_SEARCH_H
 #define MOP_SEARCH_PRICE_PRICE_SEARCH_H
 
-#include "search/task.h"
-
-struct price_search;
+#include "search/search.h"
 
 /*
- * Makes the tables, and starts with the points that the outcome has. NULL if it cannot take the task, and
- * then `*obstacle` says why, as the end of a sentence.
+ * Makes the tables, and starts with the points that the outcome has. Returns why it cannot take the task, as
+ * the end of a sentence, or NULL.
+ *
  */
-struct price_search *price_search_open(const struct task *task, const struct outcome *outcome,
-                                       const char **obstacle);
-
-/* Searches until a thread has done so much more work, or to the end. Returns whether there is more to do. */
-bool price_search_run(struct price_search *engine, size_t work);
-
-/* Its queue and incumbents, for use between runs. */
-struct search *price_search_core(struct price_search *engine);
-
-/* Adds what it has found to the outcome, and frees it. */
-void price_search_close(struct price_search *engine, struct outcome *outcome);
+const char *price_search_open(const struct task *task, const struct outcome *outcome,
+                              struct resumable *resumable);
 
 #endif
