@@ -133,6 +133,14 @@
     X(size_t, rational_digits_work, 1 << 23, 0, 1e15, "the most work for the last digits of a point")        \
     X(size_t, rational_verdict_work, 1 << 28, 0, 1e15, "the most work for a status")                         \
     X(size_t, rational_columns, 6, 0, 1e9, "with no more basic columns, rationals come before refinement")   \
+    /* Presolve. */                                                                                          \
+    X(size_t, presolve_rounds, 20, 0, 1e6, "the most rounds of all the reductions; 0 turns them off")        \
+    X(size_t, presolve_sweeps, 8, 1, 1e6, "the most sweeps of bound propagation in a round")                 \
+    X(size_t, presolve_row_terms, 16, 0, 1e9, "the most terms of an equation that is put into other rows")   \
+    X(size_t, presolve_rule_leaves, 64, 0, 1e6, "the most leaves in a rule that is propagated")              \
+    X(size_t, presolve_rule_cells, 256, 0, 1e6, "the most combinations of cells in such a rule")             \
+    X(double, presolve_group_growth, 8, 0, 1e6, "the most faces of a merged group, for each of its leaves")  \
+    X(size_t, presolve_group_faces, 20000, 0, 1e9, "the most faces of a merged group")                       \
     /* The answer. */                                                                                        \
     X(size_t, polish_variables, 200, 0, 1e9, "the most variables that get short values, at two LPs each")    \
     X(size_t, shorten_variables, 200, 0, 1e9, "the same for variables in products")                          \
