@@ -100,6 +100,11 @@ struct model *model_copy(const struct model *model)
         polynomial_add(&own->body, 1, &constraint->body);
     }
     polynomial_add(&copy->objective, 1, &model->objective);
+    EACH (step, model->postsolve) {
+        PUSH(copy->postsolve, (struct restoration){step->variable, {0}, step->category, step->label});
+        polynomial_add(&LAST(copy->postsolve).value, 1, &step->value);
+    }
+    copy->presolved = model->presolved;
     copy->has_objective = model->has_objective;
     copy->maximize = model->maximize;
     mapping_copy_blocks(&mapping);

@@ -21,6 +21,9 @@ void model_free(struct model *model)
         free(constraint->name);
         polynomial_free(&constraint->body);
     }
+    EACH (step, model->postsolve)
+        polynomial_free(&step->value);
+    free(model->postsolve.items);
     polynomial_free(&model->objective);
     free(model->variables.items);
     free(model->outputs.items);

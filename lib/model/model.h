@@ -25,6 +25,14 @@ struct constraint {
     struct strictness strict;
 };
 
+/* A step of a postsolve, which gives a number that presolve took out of the model its value. */
+struct restoration {
+    uint32_t variable;
+    struct polynomial value;
+    uint32_t category,
+        label; /* unless the category is NONE, the value is 1 where it has this label, else 0 */
+};
+
 /* Owns all that it points to. The block that sets a derived variable comes before those that test it. */
 struct model {
     VECTOR(struct variable) variables;
@@ -33,6 +41,9 @@ struct model {
     VECTOR(struct constraint) constraints;
     struct polynomial objective;
     bool has_objective, maximize;
+
+    bool presolved; /* it keeps only the optimum of the user's model, and so answers no other question */
+    VECTOR(struct restoration) postsolve; /* a stack: see postsolve.h */
 
     struct hash_string variable_index, output_index;
 };

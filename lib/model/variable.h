@@ -27,7 +27,7 @@ struct variable {
     bool other;          /* the model says what an unlisted category does; it is never chosen */
     bool coded;          /* the labels are the whole numbers that the source library was given */
     bool derived;        /* a category that one block computes from other variables */
-    bool hidden;         /* a number that only helps to state a constraint */
+    bool hidden;         /* it only helps to state a constraint, or stands for some dummies */
     text_list labels;
     struct hash_string label_index;
 };

@@ -236,7 +236,7 @@ static bool capping_open(struct capping *capping, const struct model *model)
     bool any = false, needed = false;
     for (uint32_t v = 0; v < count; v++)
         any |= capping->is_change[v] = is_change(&model->variables.items[v]);
-    if (!any)
+    if (!any || model->presolved)
         return false;
     for (size_t i = 0; i < model->constraints.count; i++)
         capping->is_floor[i] = take_floor(capping, &model->constraints.items[i]);

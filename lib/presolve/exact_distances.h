@@ -15,7 +15,8 @@
 
 /*
  * Adds ceilings wherever the objective or a constraint may gain from a larger distance; other models stay as
- * they are. Fails, naming that place, if a feature lacks the bounds for it.
+ * they are, and so do presolved ones, which have them. Fails, naming that place, if a feature lacks the
+ * bounds for it.
  */
 MUST_CHECK bool model_make_distances_exact(struct model *model, struct error *error);
 

@@ -1,30 +1,37 @@
 /*
  * lib/presolve rewrites a model, before a search or an export, into one that has the same optimum and suits
- * them better. Each reduction has a file of its own, and a line in REDUCTIONS in presolve.c.
+ * them better. Each reduction has a file of its own, and a line in REDUCTIONS in presolve.c. They run in turn
+ * until none applies, and reduction.h says what each must keep.
  *
- * No reduction takes a variable away or renumbers one. So a point of the presolved model is one of the
- * user's, and needs no postsolve.
+ * The reduced model has all the user's variables, with their numbers, and its postsolve (model/postsolve.h)
+ * gives values to those that nothing reads any more.
  */
 #ifndef MOP_PRESOLVE_PRESOLVE_H
 #define MOP_PRESOLVE_PRESOLVE_H
 
-#include "base/context.h"
-#include "model/model.h"
+#include "presolve/reduction.h"
+
+enum { MOST_REDUCTIONS = 32 };
 
 /* Starts zeroed. Borrows the user's model, and never changes it: a step that applies works on a copy. */
 struct presolve {
-    const struct model *original; /* the user's, with its distances exact. Answers are checked on it. */
-    const struct model *reduced;  /* the one to search */
-    struct model *exact_copy, *reduced_copy;
+    const struct model *original;   /* the user's, with its distances exact. Answers are checked on it. */
+    const struct model *stated;     /* that, with binary products lifted. Ranges and conflicts speak of it. */
+    const struct model *reduced;    /* with the postsolve; the same as `stated` if no reduction applied */
+    const struct model *searched;   /* that, without what only the postsolve reads */
+    size_t counts[MOST_REDUCTIONS]; /* by reduction: the things that it changed */
+    index_list dominated;           /* as in struct presolver */
+    VECTOR(struct model *) copies;
 };
 
-/*
- * `exact` says that the model has been through model_make_distances_exact. Free `presolve` even if this
- * fails.
- */
-MUST_CHECK bool presolve_run(struct presolve *presolve, const struct model *model, bool exact,
+/* Says in notices what each reduction did. Free `presolve` even if this fails. */
+MUST_CHECK bool presolve_run(struct presolve *presolve, const struct model *model,
+                             struct presolve_options options, const struct context *context,
                              struct error *error);
 void presolve_free(struct presolve *presolve);
+
+/* The place of a reduction in the table, by a name such as "dummies"; NONE if there is none. */
+uint32_t presolve_find_reduction(const char *name);
 
 /* Reads a model and lifts its products, as every tool does that works on faces. NULL on a fault. */
 struct model *model_read_lifted(const char *path, const struct context *context, struct error *error);

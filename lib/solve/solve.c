@@ -213,13 +213,23 @@ static bool solve_presolved(struct solve_options options, const struct context *
     return ok;
 }
 
+static struct presolve_options presolve_options_of(const struct solve_options *options)
+{
+    return (struct presolve_options){.several_points = options->search.top > 1,
+                                     .allow_missing = options->allow_missing,
+                                     .linearize =
+                                         options->engine == ENGINE_MIP || options->engine == ENGINE_DP,
+                                     .distances_are_exact = options->distances_are_exact,
+                                     .skipped = options->skipped_reductions};
+}
+
 bool model_solve(const struct model *model, const struct solve_options *options,
                  const struct context *context, struct result *result, struct error *error)
 {
     struct context own = search_context(context, options);
     uint64_t digest = INVARIANTS_CHECKED ? model_digest(model) : 0;
     statistics_end_phase(options->search.statistics, PHASE_READING, context);
-    bool ok = presolve_run(&result->presolve, model, options->distances_are_exact, error) &&
+    bool ok = presolve_run(&result->presolve, model, presolve_options_of(options), &own, error) &&
               solve_presolved(*options, &own, result, error);
     statistics_end_phase(ok ? options->search.statistics : NULL, PHASE_ANSWER, context);
     INVARIANT(model_digest(model) == digest);

@@ -15,12 +15,13 @@ struct solve_options {
     int engine;
     int format; /* an enum table_format */
     bool allow_missing;
-    bool distances_are_exact;   /* the model has been through model_make_distances_exact */
-    double time_limit;          /* on the context's clock. The context's own holds too. */
-    long threads, seed;         /* in place of the context's */
-    double cutoff;              /* NaN for none */
-    const char *trace;          /* a path; or NULL */
-    const char *debug_solution; /* likewise */
+    bool distances_are_exact;    /* the model has been through model_make_distances_exact */
+    uint32_t skipped_reductions; /* as in struct presolve_options */
+    double time_limit;           /* on the context's clock. The context's own holds too. */
+    long threads, seed;          /* in place of the context's */
+    double cutoff;               /* NaN for none */
+    const char *trace;           /* a path; or NULL */
+    const char *debug_solution;  /* likewise */
     struct shard_options sharding;
     argument_list operands; /* the tool's, for --merge */
     struct engine_options search;
