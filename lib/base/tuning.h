@@ -32,6 +32,9 @@
     X(double, dp_entries, 0x1p27, 1, 1e15, "the most entries in all tables; about a second, and 300 MB")     \
     X(double, dp_table_entries, 0x1p23, 1, 1e10, "the most entries in one table")                            \
     X(size_t, shard_nodes, 32, 1, 1e6, "the open nodes for each shard, before they are dealt")               \
+    /* Sums of copies of a model. */                                                                         \
+    X(double, copies_growth, 32, 0, 1e6, "the most leaves in the sum of two trees, for each of theirs")      \
+    X(double, copies_leaves, 2e6, 0, 1e15, "the most leaves that all such sums may add")                     \
     /* The box search. Work counts looks at a leaf. A pass is the work of bounding the root once. */         \
     X(size_t, box_queue_bytes, 64 << 20, 0, 1e15, "with this much waiting, the search stays depth-first")    \
     X(size_t, box_clock_work, 1 << 16, 0, 1e9, "the work between two looks at the clock")                    \
