@@ -3,6 +3,7 @@
 #include "base/tuning.h"
 #include "model/copy.h"
 #include "model/text/mop.h"
+#include "presolve/add_copies.h"
 #include "presolve/binary_products.h"
 #include "presolve/exact_distances.h"
 
@@ -14,6 +15,7 @@ struct reduction {
 
 /* In the order in which they run. */
 static const struct reduction REDUCTIONS[] = {
+    {"copies", presolve_add_copies, "sums of copies made tree by tree"},
     {0},
 };
 

@@ -29,6 +29,7 @@ struct presolver {
 
     struct model *copy; /* NULL until the first edit; then the same as `model` */
     struct uses uses;
+    bool has_implied_rows; /* on the differences of copies; they are added only once */
     index_list
         dominated; /* the variables that were fixed where they are best, though other values are feasible */
 };
