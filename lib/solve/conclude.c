@@ -94,8 +94,7 @@ static bool check_outcome(const struct task *task, const struct outcome *outcome
     if (outcome->complete && task_user_cutoff(task) > -INFINITY)
         return fail_as(error, FAULT_NO_POINT, "no point reaches the cut-off, which is proved; loosen it");
     if (outcome->complete)
-        return task->auxiliary ? fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE)
-                               : iis_explain(task, error);
+        return iis_explain(task, error);
     if (outcome->merged)
         return fail_as(error, FAULT_NO_POINT,
                        "the shards found no point, and did not all finish in the time given");

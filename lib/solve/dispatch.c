@@ -4,6 +4,7 @@
 #include "search/box/box_search.h"
 #include "search/dp/dp.h"
 #include "search/mip/mip_search.h"
+#include "search/nonlinear/nonlinear.h"
 #include "search/price/price_search.h"
 #include "search/radius/radius_search.h"
 #include "search/spatial/piecewise_search.h"
@@ -136,7 +137,7 @@ static bool check_engine(enum engine engine, const struct task *task, struct err
         return fail_as(error, FAULT_USAGE,
                        "--engine %s takes no products, sums of links or leaves with terms; leave it out",
                        ENGINE_NAMES[engine]);
-    if (task->auxiliary && engine == ENGINE_BOX && true /* TAKES */)
+    if (task->auxiliary && engine == ENGINE_BOX && !nonlinear_takes(task))
         return fail_as(
             error, FAULT_USAGE,
             "--engine box takes only models that are linear where their trees are constant; leave it out");

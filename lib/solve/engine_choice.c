@@ -7,6 +7,7 @@
 #include "model/linear/auxiliary.h"
 #include "model/linear/propagate.h"
 #include "search/mip/mip_search.h"
+#include "search/nonlinear/nonlinear.h"
 #include "search/spatial/spatial_search.h"
 #include "solve/decomposed.h"
 
@@ -149,7 +150,7 @@ struct portfolio_plan engine_choice_plan(const struct task *task)
         .rival_start = is_integral(task, &structure) && !task->auxiliary ? 0 : tuning->auto_rival_work,
         .rival_threads = task->auxiliary ? (size_t)task->context->threads / 2 : 1};
     order_contenders(task, &structure, &plan);
-    if (task->auxiliary && true /* TAKES */)
+    if (task->auxiliary && !nonlinear_takes(task))
         plan.starts[CONTENDER_BOX] = SIZE_MAX;
     if (task->auxiliary && !structure.faces)
         plan.starts[CONTENDER_PRICE] = SIZE_MAX;

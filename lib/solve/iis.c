@@ -1,32 +1,79 @@
 #include "solve/iis.h"
 
+#include "backend/lp.h"
+#include "milp/obbt.h"
+#include "presolve/binary_products.h"
+#include "presolve/presolve.h"
 #include "search/box/box_search.h"
+#include "search/nonlinear/nonlinear.h"
 
 enum { MOST_NAMED = 8 };
 
-/* `model` differs from the task's in its constraints alone. */
+/* A short search of a model without an objective. */
+struct trial {
+    struct engine_options options;
+    struct context context;
+    struct error error;
+};
+
+static bool search_finds_none(struct trial *trial, const struct task *task)
+{
+    struct outcome outcome = {.bound = INFINITY};
+    bool none = box_search(task, &outcome, &trial->error) && outcome.complete && !outcome.incumbents.count;
+    incumbents_free(&outcome.incumbents);
+    return none;
+}
+
+static bool bounds_conflict(const struct trial *trial)
+{
+    return trial->error.fault == FAULT_NO_POINT && !context_expired(&trial->context);
+}
+
+/* `auxiliary` may be NULL. Otherwise `model` is its copy. */
+static bool program_has_no_point(struct trial *trial, const struct model *model,
+                                 const struct auxiliary_model *auxiliary)
+{
+    struct program program;
+    struct grid grid;
+    grid_build(&grid, model, GRID_MISSING);
+    struct interval *bounds = auxiliary ? NEW(struct interval, grid.count) : NULL;
+    struct task task = {&program, &grid, &trial->options, &trial->context, 1, auxiliary, bounds};
+    bool ready = program_build(&program, model, &trial->error) && grid_check_bounds(&grid, &trial->error) &&
+                 (!program_has_terms(&program) || lp_load_backend(&trial->error)) &&
+                 (!auxiliary || (obbt_bounds(auxiliary, &program, &trial->context, bounds, &trial->error) &&
+                                 nonlinear_takes(&task)));
+    bool none = ready ? search_finds_none(trial, &task) : bounds_conflict(trial);
+    free(bounds);
+    grid_free(&grid);
+    program_free(&program);
+    return none;
+}
+
+static bool model_has_no_point(struct trial *trial, const struct model *model)
+{
+    if (!model_is_spatial(model) && !model_has_inner_links(model))
+        return program_has_no_point(trial, model, NULL);
+    struct auxiliary_model auxiliary;
+    auxiliary_build(&auxiliary, model);
+    bool none = program_has_no_point(trial, auxiliary.model, &auxiliary);
+    auxiliary_free(&auxiliary);
+    return none;
+}
+
+/* What presolve makes of a model holds only with all its constraints, so each trial has its own. */
 static bool is_surely_infeasible(const struct task *task, const struct model *model)
 {
-    struct engine_options options = *task->options;
-    struct context context = *task->context;
-    context.time_limit = fmin(context.time_limit, context_clock(&context) + 2);
-    options.work_limit = task->context->tuning->iis_work / task->program->rows.count;
-    context.threads = options.top = 1;
-    options.cutoff = NULL;
-    options.progress = NULL;
-    options.debug = NULL;
-    options.statistics = NULL;
-    struct grid grid = *task->grid;
-    grid.model = model;
-    struct program program;
-    struct outcome outcome = {.bound = INFINITY};
-    struct error ignored = {0};
-    bool infeasible =
-        program_build(&program, model, &ignored) &&
-        box_search(&(struct task){&program, &grid, &options, &context, 1}, &outcome, &ignored) &&
-        outcome.complete && !outcome.incumbents.count;
-    incumbents_free(&outcome.incumbents);
-    program_free(&program);
+    struct trial trial = {{.gap = DEFAULT_GAP, .top = 1}, *task->context};
+    trial.options.work_limit = task->context->tuning->iis_work / task->program->rows.count;
+    trial.context.time_limit = fmin(trial.context.time_limit, context_clock(&trial.context) + 2);
+    trial.context.threads = 1;
+    trial.context.listener = NULL;
+    struct presolve presolve = {0};
+    struct presolve_options options = {.allow_missing = true, .distances_are_exact = true};
+    bool infeasible = presolve_run(&presolve, model, options, &trial.context, &trial.error)
+                          ? model_has_no_point(&trial, presolve.searched)
+                          : bounds_conflict(&trial);
+    presolve_free(&presolve);
     return infeasible;
 }
 
@@ -65,31 +112,57 @@ static char *name_constraints(const struct model *model)
     return join_some(&names);
 }
 
+static void mark_read(const struct model *model, bool *read)
+{
+    bool *outputs = NEW(bool, model->outputs.count);
+    for (size_t i = model->constraints.count + model->outputs.count; i-- > 0;) {
+        bool row = i >= model->outputs.count;
+        if (!row && !outputs[i])
+            continue;
+        EACH (factor, (row ? &model->constraints.items[i - model->outputs.count].body
+                           : &model->outputs.items[i].terms)
+                          ->factors)
+            (factor->symbol.kind == SYMBOL_OUTPUT ? outputs : read)[factor->symbol.index] = true;
+    }
+    free(outputs);
+}
+
 static char *name_bounds(const struct model *model)
 {
     text_list names = {0};
     bool *read = NEW(bool, model->variables.count);
-    struct program program;
-    if (program_build(&program, model, &(struct error){0}))
-        program_mark_read(&program, read);
+    mark_read(model, read);
     for (size_t v = 0; v < model->variables.count; v++) {
         const struct variable *variable = &model->variables.items[v];
         if (read[v] && (isfinite(variable->lower) || isfinite(variable->upper)))
             PUSH(names, variable->name);
     }
-    program_free(&program);
     free(read);
     return join_some(&names);
 }
 
+/* A variable may be missing only if it may in the task, whichever constraints are left out. */
+static struct model question_of(const struct task *task, const struct model *source)
+{
+    struct model model = *source;
+    model.objective = (struct polynomial){0};
+    model.constraints.items =
+        memory_copy(model.constraints.items, model.constraints.count, sizeof *model.constraints.items);
+    model.variables.items =
+        memory_copy(model.variables.items, model.variables.count, sizeof *model.variables.items);
+    for (size_t v = 0; v < model.variables.count; v++)
+        model.variables.items[v].missing = task->grid->axes[v].missing_cell != NONE;
+    return model;
+}
+
 bool iis_explain(const struct task *task, struct error *error)
 {
-    struct model model = *task->program->model;
-    size_t count = model.constraints.count;
-    if (!count || count > task->context->tuning->iis_constraints)
+    const struct model *source = task->auxiliary ? task->auxiliary->source : task->program->model;
+    size_t count = source->constraints.count;
+    if (!count || count > task->context->tuning->iis_constraints ||
+        (task->auxiliary && !nonlinear_takes(task)))
         return fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE);
-    model.objective = (struct polynomial){0};
-    model.constraints.items = memory_copy(model.constraints.items, count, sizeof *model.constraints.items);
+    struct model model = question_of(task, source);
     reduce(task, &model);
     char *rows = name_constraints(&model), *bounds = name_bounds(&model);
     error_record(error, FAULT_NO_POINT, NULL, 0, "the model is infeasible: no point meets %s '%s'%s%s%s",
@@ -98,5 +171,6 @@ bool iis_explain(const struct task *task, struct error *error)
     free(rows);
     free(bounds);
     free(model.constraints.items);
+    free(model.variables.items);
     return false;
 }

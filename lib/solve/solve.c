@@ -12,6 +12,7 @@
 #include "presolve/binary_products.h"
 #include "search/debug_solution.h"
 #include "search/shard_record.h"
+#include "solve/iis.h"
 
 #define FIELD(name) offsetof(struct solve_options, name)
 
@@ -131,6 +132,18 @@ static bool solve_linear(const struct model *model, const struct solve_options *
     return ok;
 }
 
+/* The check of a debug solution knows a conflict in the bounds by its plain message. */
+static bool find_bounds(const struct task *task, struct interval *bounds, const struct solve_options *options,
+                        struct error *error)
+{
+    if (obbt_bounds(task->auxiliary, task->program, task->context, bounds, error))
+        return true;
+    if (options->search.debug || !text_starts(error->message, INFEASIBLE_MESSAGE))
+        return false;
+    *error = (struct error){0};
+    return iis_explain(task, error);
+}
+
 static bool solve_spatial(const struct model *model, const struct solve_options *options,
                           const struct context *context, struct result *result, struct error *error)
 {
@@ -142,7 +155,7 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     grid_build(&grid, auxiliary.model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     struct interval *bounds = NEW(struct interval, grid.count);
     struct task task = {&program, &grid, NULL, context, program.maximize ? 1 : -1, &auxiliary, bounds};
-    ok = ok && grid_check_bounds(&grid, error) && obbt_bounds(&auxiliary, &program, context, bounds, error) &&
+    ok = ok && grid_check_bounds(&grid, error) && find_bounds(&task, bounds, options, error) &&
          run_task(task, options, result, error);
     free(bounds);
     grid_free(&grid);

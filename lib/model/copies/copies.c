@@ -67,14 +67,14 @@ static struct region *region_of(struct copies *copies)
 static weighted_tree_list list_trees(const struct copies *copies, struct entry output)
 {
     weighted_tree_list trees = {0};
-    const struct block *last = NULL;
+    uint32_t last = NONE;
     EACH (b, lists_at(&copies->blocks, output.index)) {
         const struct block *block = &copies->model->blocks.items[*b];
-        for (uint32_t k = 0; block != last && k < block->targets.count; k++)
+        for (uint32_t k = 0; *b != last && k < block->targets.count; k++)
             if (block->targets.items[k].kind == SYMBOL_OUTPUT &&
                 block->targets.items[k].index == output.index)
                 PUSH(trees, (struct weighted_tree){block, k, output.value});
-        last = block;
+        last = *b;
     }
     return trees;
 }

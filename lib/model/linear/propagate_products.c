@@ -113,7 +113,36 @@ static enum propagation propagate_product(const struct auxiliary_model *auxiliar
     return result;
 }
 
-/* No link decreases, so it takes ends to ends. Bisection finds the margins that give a value. */
+/* At a scale of 1. It is not finite for a value that the link does not take. */
+static double link_inverse(enum link_kind kind, double value)
+{
+    switch (kind) {
+    case LINK_LOGISTIC:
+        return log(value / (1 - value));
+    case LINK_EXP:
+        return log(value);
+    case LINK_SOFTPLUS:
+        return value + log(-expm1(-value));
+    case LINK_SQUARE:
+        return copysign(sqrt(fabs(value)), value);
+    case LINK_PROBIT:
+        return erfc(-value * M_SQRT1_2) / 2;
+    default:
+        return NAN;
+    }
+}
+
+/* The inverse is only a guess, which the link itself confirms. */
+double link_reach(struct link link, double value, double direction)
+{
+    double guess = link_inverse(link.kind, value + direction * SUM_ROUNDING * fabs(value));
+    guess = (guess + direction * SUM_ROUNDING * fabs(guess)) / link.scale;
+    if (isfinite(guess) && direction * link_apply(link, guess) > direction * value)
+        return guess;
+    return envelope_reach((struct envelope){link, 1, 0}, value, direction);
+}
+
+/* No link decreases, so it takes ends to ends. */
 static enum propagation propagate_link(const struct auxiliary_model *auxiliary, uint32_t v,
                                        struct interval *bounds)
 {
@@ -122,11 +151,11 @@ static enum propagation propagate_link(const struct auxiliary_model *auxiliary, 
     struct interval range =
         widen((struct interval){link_apply(role->link, margin.lower), link_apply(role->link, margin.upper)});
     struct interval wanted = widen(bounds[v]);
-    struct envelope envelope = {role->link, 1, 0};
+
     if (wanted.lower > range.lower)
-        margin.lower = envelope_reach(envelope, wanted.lower, -1);
+        margin.lower = link_reach(role->link, wanted.lower, -1);
     if (wanted.upper < range.upper)
-        margin.upper = envelope_reach(envelope, wanted.upper, 1);
+        margin.upper = link_reach(role->link, wanted.upper, 1);
     enum propagation forward = propagate_interval(auxiliary->model, v, range, bounds);
     enum propagation backward = propagate_interval(auxiliary->model, role->margin, margin, bounds);
     return MAX(forward, backward);

@@ -11,6 +11,12 @@
 /* By output: an interval that holds the plain sum of its blocks, within `bounds`. The caller frees them. */
 NEVER_NULL struct interval *model_sum_ranges(const struct model *model, const struct interval *bounds);
 
+/*
+ * No margin beyond this one, upwards for a `direction` of 1 and downwards for -1, keeps a link from passing
+ * `value`. It is envelope_reach but for rounding, and much quicker.
+ */
+double link_reach(struct link link, double value, double direction);
+
 struct interval power_range(struct interval base, uint32_t exponent);
 struct interval powers_range(struct powers powers, const struct interval *bounds);
 

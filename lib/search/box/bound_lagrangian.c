@@ -4,11 +4,11 @@
 #include "search/box/bound_knapsack.h"
 
 void lagrangian_init(struct lagrangian *lagrangian, const struct cell_classes *classes,
-                     struct bounder *bounders)
+                     struct bounder *bounders, uint32_t sum)
 {
     const struct forest *forest = bounders->box->forest;
-    *lagrangian =
-        (struct lagrangian){bounders, .unpriced = NEW(struct loss_profile, forest->dimensions.count)};
+    *lagrangian = (struct lagrangian){bounders + sum, sum ? 1 : forest->sums.count, &forest->sums.items[sum],
+                                      .unpriced = NEW(struct loss_profile, forest->dimensions.count)};
     multipliers_init(&lagrangian->multipliers, classes, bounders->box);
     for (size_t d = 0; d < forest->dimensions.count; d++)
         lagrangian->unpriced[d].losses = NEW(struct loss, forest->dimensions.items[d].cells);
@@ -110,7 +110,7 @@ static bool sweep(struct lagrangian *lagrangian)
 
 static bool descend(struct lagrangian *lagrangian, struct live *lives)
 {
-    size_t sums = lagrangian->bounders->box->forest->sums.count;
+    size_t sums = lagrangian->count;
     const struct tuning *tuning = lagrangian->bounders->tuning;
     for (size_t sweeps = 0; sweeps < tuning->lagrangian_sweeps; sweeps++) {
         double before = lagrangian->multipliers.bound;
@@ -159,18 +159,17 @@ static void store_multipliers(struct lagrangian *lagrangian, struct live *live)
 bool bound_lagrangian(struct lagrangian *lagrangian, uint32_t *stack, struct live *lives,
                       struct target target)
 {
-    const struct forest *forest = lagrangian->bounders->box->forest;
     uint32_t *leaves = stack + lives->start;
     lives->count = bounder_filter(lagrangian->bounders, leaves, lives->count, leaves);
     lagrangian->work += 3 * lives->count;
     lagrangian->cutoff = target.cutoff;
     lagrangian->margin =
-        MULTIPLIER_ROUNDING * (fabs(forest->sums.items[0].least) + fabs(forest->sums.items[0].greatest) +
+        MULTIPLIER_ROUNDING * (fabs(lagrangian->sum->least) + fabs(lagrangian->sum->greatest) +
                                fabs(target.most) + lagrangian->bounders->gap);
 
     set_unary_terms(lagrangian, target);
     lagrangian->multipliers.bound = lives->constant;
-    for (size_t s = 1; s < forest->sums.count; s++)
+    for (size_t s = 1; s < lagrangian->count; s++)
         raise_price(lagrangian, &lagrangian->bounders[s], lives[s].price);
     inherit_multipliers(lagrangian, lives);
     multipliers_apply(&lagrangian->multipliers, leaves, lives->count);

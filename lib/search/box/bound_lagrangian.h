@@ -1,7 +1,7 @@
 /*
- * The Lagrangian bound on the objective in a box. With many dimensions the combinatorial bound loses much,
- * while this one approaches the LP over the trees' convex hulls, formulation (2.25) of Kim's thesis. It takes
- * many times the work.
+ * The Lagrangian bound on the objective in a box, or on a tie (sides.h). With many dimensions the
+ * combinatorial bound loses much, while this one approaches the LP over the trees' convex hulls, formulation
+ * (2.25) of Kim's thesis. It takes many times the work.
  *
  * It is block-coordinate descent on the multipliers of multipliers.h, from those of the box's parent. The
  * objective's cell costs, and each row's shares at a price (see bound_knapsack.h), are the dimensions' unary
@@ -15,7 +15,9 @@
 
 /* The working memory of one thread. */
 struct lagrangian {
-    struct bounder *bounders; /* by sum of the forest */
+    struct bounder *bounders; /* that of its own sum, and then those of the rows that it prices */
+    size_t count;
+    const struct sum *sum;
     struct multipliers multipliers;
     entry_list stack;              /* the multipliers that are not 0, by class, level after level */
     struct loss_profile *unpriced; /* by dimension: the losses that choose a row's next price */
@@ -25,8 +27,10 @@ struct lagrangian {
     size_t work;
 };
 
+/* `bounders` are by sum. For any sum but the first, that sum stands for the objective, and no row is priced.
+ */
 void lagrangian_init(struct lagrangian *lagrangian, const struct cell_classes *classes,
-                     struct bounder *bounders);
+                     struct bounder *bounders, uint32_t sum);
 void lagrangian_free(struct lagrangian *lagrangian);
 
 /*

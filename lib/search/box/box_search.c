@@ -16,6 +16,12 @@ static struct open_node whole_box(const struct box_problem *problem, double boun
     return box_open_node(&problem->forest, box.words, bound);
 }
 
+/* The Lagrangian bound is for the objective, and for any ties. */
+static bool build_classes(struct cell_classes *classes, const struct box_problem *problem)
+{
+    return (problem->nonlinear ? cell_classes_build_all : cell_classes_build)(classes, &problem->forest);
+}
+
 /*
  * The boxes to search grow about exponentially with the gap times the dimensions. The Lagrangian bound pays
  * for itself if the share of the gap that it closes is worth enough dimensions.
@@ -24,7 +30,7 @@ static void consider_lagrangian(struct workers *workers, struct cell_classes *cl
 {
     const struct forest *forest = &workers->problem->forest;
     double combinatorial = diver_root_gap(workers_diver(workers, 0));
-    if (!isfinite(combinatorial) || !cell_classes_build(classes, forest))
+    if (!isfinite(combinatorial) || !build_classes(classes, workers->problem))
         return;
     workers->classes = classes;
     double worthwhile = (double)workers->problem->tuning->lagrangian_dimensions;
@@ -58,7 +64,7 @@ static void plan_bounds(struct box_engine *engine)
     const struct tuning *tuning = engine->problem.tuning;
     uint32_t dimensions = engine->problem.forest.ordered;
     int use = engine->problem.task->options->dual;
-    if (use == DUAL_ALWAYS && cell_classes_build(&engine->classes, &engine->problem.forest))
+    if (use == DUAL_ALWAYS && build_classes(&engine->classes, &engine->problem))
         engine->workers.classes = &engine->classes;
     if (use == DUAL_AUTO && dimensions > 2 * tuning->lagrangian_dimensions)
         engine->trial_end = (tuning->lagrangian_trial + tuning->lagrangian_trial_spread / dimensions) *
@@ -106,14 +112,27 @@ static bool run_engine(void *data, size_t threads, size_t work)
     return true;
 }
 
+/* What the boxes that were closed within the gap may still hold; minus infinity if only rounding. */
+static double bound_of_closed(struct workers *workers)
+{
+    struct search *search = &workers->search;
+    const struct nonlinear *nonlinear = workers->problem->nonlinear;
+    if (!isfinite(search_best(search, NULL)))
+        return -INFINITY;
+    double score = nonlinear ? LAST(search->incumbents).score : search->incumbents.items->score;
+    double reach = nonlinear ? nonlinear_gap_reach(nonlinear, score) : task_cutoff(search->task, score);
+    return reach > score
+               ? fmin(fmin(search->cutoff, nonlinear ? reach : INFINITY), root_bound(workers->problem))
+               : -INFINITY;
+}
+
 static void collect(struct workers *workers, struct outcome *outcome)
 {
     struct search *search = &workers->search;
-    double score = search_best(search, NULL), bound = node_queue_bound(&search->queue);
+    double bound = node_queue_bound(&search->queue);
     outcome->complete = bound <= search->cutoff;
     outcome->bound = outcome->complete ? -INFINITY : fmin(bound, outcome->bound);
-    if (isfinite(score) && task_cutoff(search->task, score) > score)
-        outcome->bound = fmax(outcome->bound, fmin(search->cutoff, root_bound(workers->problem)));
+    outcome->bound = fmax(outcome->bound, bound_of_closed(workers));
     search_hand_over(search, outcome);
     for (size_t i = 0; i < search->queue.threads; i++) {
         struct diver *diver = &workers->list[i].diver;

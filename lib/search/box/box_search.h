@@ -10,6 +10,9 @@
  *
  * It starts with the combinatorial bound alone. If that does not finish soon, and the Lagrangian bound leaves
  * much less of a gap at the root, it starts again with both.
+ *
+ * It takes a task with an auxiliary model if nonlinear_takes says so (nonlinear/nonlinear.h). With links,
+ * such a search ends within half of the default gap.
  */
 #ifndef MOP_SEARCH_BOX_BOX_SEARCH_H
 #define MOP_SEARCH_BOX_BOX_SEARCH_H

@@ -43,9 +43,8 @@ static void class_tree(struct cell_classes *classes, const struct forest *forest
     }
 }
 
-bool cell_classes_build(struct cell_classes *classes, const struct forest *forest)
+static bool class_leaves(struct cell_classes *classes, const struct forest *forest, size_t leaves)
 {
-    size_t leaves = forest->sums.items[0].leaf_count;
     *classes = (struct cell_classes){.first_sides = NEW(uint32_t, leaves + 1)};
     for (size_t d = 0; d < forest->ordered; d++)
         if (forest->dimensions.items[d].cells > UINT16_MAX)
@@ -65,6 +64,16 @@ bool cell_classes_build(struct cell_classes *classes, const struct forest *fores
     free(cuts);
     free(firsts);
     return true;
+}
+
+bool cell_classes_build(struct cell_classes *classes, const struct forest *forest)
+{
+    return class_leaves(classes, forest, forest->sums.items[0].leaf_count);
+}
+
+bool cell_classes_build_all(struct cell_classes *classes, const struct forest *forest)
+{
+    return class_leaves(classes, forest, forest->values.count);
 }
 
 void cell_classes_free(struct cell_classes *classes)

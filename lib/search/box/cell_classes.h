@@ -15,11 +15,14 @@ struct classed_side {
 struct cell_classes {
     index_list starts; /* by class: its first cell. After a tree's last class on a dimension comes the end. */
     VECTOR(struct classed_side) sides;
-    uint32_t *first_sides; /* by leaf of the first sum, and one more */
+    uint32_t *first_sides; /* by leaf, and one more */
 };
 
 /* False if a dimension has too many cells. Free it even then. */
 bool cell_classes_build(struct cell_classes *classes, const struct forest *forest);
+
+/* The same for the leaves of every sum, and not only the first's. */
+bool cell_classes_build_all(struct cell_classes *classes, const struct forest *forest);
 void cell_classes_free(struct cell_classes *classes);
 
 #endif

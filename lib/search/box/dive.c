@@ -100,12 +100,18 @@ double diver_root_gap(struct diver *diver)
 
 void diver_use_lagrangian(struct diver *diver, const struct cell_classes *classes)
 {
-    struct lagrangian *lagrangian = &diver->node.lagrangian;
-    lagrangian_free(lagrangian);
-    *lagrangian = (struct lagrangian){0};
+    struct box_node *node = &diver->node;
+    node->dual = classes;
+    EACH (side, node->problem->sides) {
+        if (side->sum == NONE || (side->row != NONE && side->kind != SIDE_TIE))
+            continue;
+        lagrangian_free(&node->lagrangians[side->sum]);
+        node->lagrangians[side->sum] = (struct lagrangian){0};
+        if (classes)
+            lagrangian_init(&node->lagrangians[side->sum], classes, node->bounders, side->sum);
+    }
     if (!classes)
         return;
-    lagrangian_init(lagrangian, classes, diver->node.bounders);
     size_t sums = diver->node.box.forest->sums.count;
     double gap = INFINITY;
     for (size_t round = 0; round < diver->node.problem->tuning->lagrangian_root_rounds; round++) {

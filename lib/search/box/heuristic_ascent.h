@@ -1,6 +1,8 @@
 /*
  * Coordinate ascent on a forest, as an iterated local search: exact line searches along one dimension after
  * another, from perturbed points and from restarts at good leaves.
+ *
+ * With products or links it follows the sum of each tie along a line, and evaluates the objective from those.
  */
 #ifndef MOP_SEARCH_BOX_HEURISTIC_ASCENT_H
 #define MOP_SEARCH_BOX_HEURISTIC_ASCENT_H
@@ -8,6 +10,7 @@
 #include "base/random.h"
 #include "base/tuning.h"
 #include "search/box/box.h"
+#include "search/box/problem.h"
 
 /* A leaf's side on one dimension: the cells first to last; or a set, at word `first`. */
 struct indexed_side {
@@ -25,6 +28,15 @@ struct side_index {
 void side_index_build(struct side_index *side_index, const struct forest *forest);
 void side_index_free(struct side_index *side_index);
 
+/* What an ascent needs for an objective with products or links. */
+struct ascent_sums {
+    const struct box_problem *problem; /* NULL for a plain forest */
+    double *values, *moved;            /* by sum: at the point, and with one dimension moved */
+    double *lines;                     /* likewise, and then by cell */
+    size_t line_size;
+    double *trees, *variables; /* for forward_score */
+};
+
 struct ascent {
     const struct side_index *side_index;
     const struct tuning *tuning;
@@ -39,11 +51,14 @@ struct ascent {
     size_t failures, starts; /* the first fresh starts get little patience */
     double *line;
     struct box box;
+    struct ascent_sums sums;
 };
 
-/* The forest must be covering, and have one sum. */
+/* The forest must be covering, and have one sum unless ascent_follow_ties comes next. */
 void ascent_init(struct ascent *ascent, const struct side_index *side_index, const struct tuning *tuning,
                  uint64_t seed);
+/* Lets a new ascent take the sums of a problem whose only rows are ties. */
+void ascent_follow_ties(struct ascent *ascent, const struct box_problem *problem);
 void ascent_free(struct ascent *ascent);
 
 /* Ascends to a local optimum from `point`, which the next ascents will vary. */

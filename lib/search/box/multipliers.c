@@ -8,7 +8,7 @@ void multipliers_init(struct multipliers *multipliers, const struct cell_classes
     *multipliers = (struct multipliers){.axes = NEW(struct multiplier_axis, forest->ordered),
                                         .by_class = NEW(double, classes->starts.count),
                                         .marginals = NEW(double, classes->starts.count),
-                                        .scores = NEW(double, forest->sums.items[0].leaf_count)};
+                                        .scores = NEW(double, forest->values.count)};
     leaf_index_init(&multipliers->index, classes, box);
     for (size_t d = 0; d < forest->ordered; d++) {
         size_t cells = forest->dimensions.items[d].cells;

@@ -7,7 +7,9 @@
 
 static double cutoff_at(const struct search *search, double score, double noise)
 {
-    return fmax(search->cutoff, fmax(score + noise, task_cutoff(search->task, score)));
+    const struct box_problem *problem = search->problem;
+    return fmax(search->cutoff, problem->nonlinear ? nonlinear_cutoff(problem->nonlinear, score, noise)
+                                                   : fmax(score + noise, task_cutoff(search->task, score)));
 }
 
 const struct search_rules BOX_RULES = {{free, heap_key_compare}, cutoff_at};
@@ -30,13 +32,18 @@ void box_node_init(struct box_node *node, const struct box_problem *problem, con
 {
     const struct forest *forest = &problem->forest;
     const struct grid *grid = problem->task->grid;
-    *node = (struct box_node){problem, search, .bounders = NEW(struct bounder, forest->sums.count),
+    *node = (struct box_node){problem,
+                              search,
+                              .bounders = NEW(struct bounder, forest->sums.count),
+                              .lagrangians = NEW(struct lagrangian, forest->sums.count),
                               .cells = NEW(uint32_t, forest->dimensions.count),
                               .point = NEW(double, grid->count)};
     statistics_start(&node->statistics, problem->task);
     box_init(&node->box, forest);
     propagator_init(&node->propagator, problem, &node->box);
     rule_propagator_init(&node->rules, problem, &node->box, node->propagator.bounds);
+    if (problem->nonlinear)
+        nonlinear_bounder_init(&node->nonlinear, &node->propagator);
     for (size_t s = 0; s < forest->sums.count; s++)
         bounder_init(&node->bounders[s], kernel, &node->box, problem->tuning);
     for (uint32_t leaf = 0; leaf < forest->values.count; leaf++)
@@ -47,10 +54,13 @@ void box_node_init(struct box_node *node, const struct box_problem *problem, con
 
 void box_node_free(struct box_node *node)
 {
-    for (size_t s = 0; s < node->problem->forest.sums.count; s++)
+    for (size_t s = 0; s < node->problem->forest.sums.count; s++) {
+        lagrangian_free(&node->lagrangians[s]);
         bounder_free(&node->bounders[s]);
-    lagrangian_free(&node->lagrangian);
+    }
+    free(node->lagrangians);
     free(node->bounders);
+    nonlinear_bounder_free(&node->nonlinear);
     propagator_free(&node->propagator);
     rule_propagator_free(&node->rules);
     box_free(&node->box);
@@ -112,12 +122,6 @@ static void offer_point(struct box_node *node, const uint32_t *cells)
     node->statistics.current.points += node->improved;
 }
 
-void box_node_offer(struct box_node *node, const uint32_t *cells)
-{
-    sample_cells(node, cells);
-    offer_point(node, cells);
-}
-
 /* The LP knows only runs of cells. Returns false, with a split, if its point fell in a gap of a set. */
 static bool point_is_in_box(const struct box_node *node, struct split *split)
 {
@@ -158,6 +162,68 @@ static size_t leaf_mip_node_limit(const struct box_node *node)
     return limit;
 }
 
+/* Within the box; or within `cells`, by dimension, unless that is NULL. */
+static struct leaf_result solve_leaf_problem(struct box_node *node, const uint32_t *cells)
+{
+    const struct task *task = node->problem->original;
+    const struct nonlinear *nonlinear = node->problem->nonlinear;
+    struct leaf_problem problem = {task->program,   task->grid,         task->sign,      task->context,
+                                   task->auxiliary, nonlinear->settled, nonlinear->units};
+    struct run *runs = NEW(struct run, task->grid->count);
+    for (size_t v = 0; v < task->grid->count; v++) {
+        uint32_t d = node->problem->forest.dimension_of[v];
+        runs[v] = d == NONE ? (struct run){0, task->grid->axes[v].value_cells - 1}
+                  : cells   ? (struct run){cells[d], cells[d]}
+                            : box_hull(&node->box, d);
+    }
+    struct leaf_mip_request request = {node->search->cutoff, .most_nodes = leaf_mip_node_limit(node)};
+    struct leaf_result result = leaf_problem_solve(&problem, runs, request, node->point);
+    leaf_problem_free(&problem);
+    free(runs);
+    return result;
+}
+
+static bool has_point(struct leaf_result result)
+{
+    return result.status == LP_OPTIMAL || result.status == LP_UNBOUNDED;
+}
+
+static void offer_leaf_result(struct box_node *node, struct leaf_result result)
+{
+    double score = isinf(result.score) ? result.score : task_score(node->problem->original, node->point);
+    node->improved =
+        score > -INFINITY && search_offer(node->search, node->point, score, score_noise(score, result.size));
+    node->statistics.current.points += node->improved;
+}
+
+void box_node_offer(struct box_node *node, const uint32_t *cells)
+{
+    sample_cells(node, cells);
+    if (!node->problem->nonlinear) {
+        offer_point(node, cells);
+        return;
+    }
+    struct leaf_result result = solve_leaf_problem(node, cells);
+    if (has_point(result))
+        offer_leaf_result(node, result);
+}
+
+/* finish_box, with products or links. */
+static bool finish_nonlinear_box(struct box_node *node, double bound, struct branching *branching)
+{
+    struct leaf_result result = solve_leaf_problem(node, NULL);
+    node->work += node->problem->tuning->lp_bound_work;
+    bool found = has_point(result);
+    branching->bounds[0] = branching->bounds[1] = bound;
+    if (found && !point_is_in_box(node, &branching->split))
+        return true;
+    if (found)
+        offer_leaf_result(node, result);
+    if (result.status != LP_INFEASIBLE && result.bound > -INFINITY)
+        leave_open(node, fmin(bound, result.bound), result.unfinished);
+    return false;
+}
+
 /* Deals with a box on which every tree is constant, unless it has to be split after all. */
 static bool finish_box(struct box_node *node, const struct live *lives, double bound,
                        struct branching *branching)
@@ -167,6 +233,8 @@ static bool finish_box(struct box_node *node, const struct live *lives, double b
         return true;
     box_pick_point(&node->box, node->cells);
     sample_cells(node, node->cells);
+    if (node->problem->nonlinear)
+        return finish_nonlinear_box(node, bound, branching);
     struct leaf_mip_request request = {node->search->cutoff - lives->best,
                                        .most_nodes = leaf_mip_node_limit(node)};
     for (; request.attempt < LEAF_MIP_ATTEMPTS; request.attempt++) {
@@ -189,23 +257,69 @@ static bool finish_box(struct box_node *node, const struct live *lives, double b
     return false;
 }
 
-/* The objective must beat the cutoff. A row must only reach its need, give or take rounding. */
-static struct target target_of(const struct box_node *node, const struct row_side *side)
+/* The most that a side's terms can add to its trees, and their cell costs. */
+static struct target terms_of(struct box_node *node, const struct row_side *side)
+{
+    if (side->kind == SIDE_NONLINEAR)
+        return (struct target){.most = nonlinear_most(&node->nonlinear, side, node->bounders),
+                               node->nonlinear.cell_cost};
+    if (side->kind == SIDE_TIE)
+        return (struct target){.most = entries_range(&side->linear, node->propagator.bounds).upper};
+    return (struct target){.most = side->cell_cost ? propagator_most(&node->propagator, side) : 0,
+                           side->cell_cost};
+}
+
+/*
+ * The objective must beat the cutoff. A row must only reach its need, give or take rounding. The bound on a
+ * tie is of its trees alone.
+ */
+static struct target target_of(struct box_node *node, const struct row_side *side)
 {
     const struct sum *sum = &node->problem->forest.sums.items[side->sum];
-    double most = side->cell_cost ? propagator_most(&node->propagator, side) : 0,
+    struct target target = terms_of(node, side);
+    double need = side->row == NONE ? node->search->cutoff : side->need,
            size = fabs(sum->least) + fabs(sum->greatest);
-    double need = side->row == NONE ? node->search->cutoff : side->need;
-    struct target target = {need - most, most, side->cell_cost};
+    target.cutoff = need - target.most;
     if (side->row != NONE)
-        target.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(most)) + UNDERFLOW_MARGIN;
+        target.cutoff -= PROPAGATION_SLACK * (size + fabs(need) + fabs(target.most)) + UNDERFLOW_MARGIN;
     if (!(target.cutoff > -1e200))
-        target = (struct target){sum->least - size / 8 - UNDERFLOW_MARGIN, most};
+        target = (struct target){sum->least - size / 8 - UNDERFLOW_MARGIN, target.most};
+    target.most = side->kind == SIDE_TIE ? 0 : target.most;
     return target;
 }
 
-/* Each side's leaves go where `*top` is, the first time; and later stay in place. */
-static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
+static bool run_lagrangian(struct box_node *node, uint32_t sum, struct live *lives, struct target target)
+{
+    struct lagrangian *lagrangian = &node->lagrangians[sum];
+    lagrangian->work = 0;
+    bool alive = bound_lagrangian(lagrangian, node->stack.items, lives, target);
+    node->work += lagrangian->work;
+    return after(node, STEP_BOX_LAGRANGIAN, alive);
+}
+
+/* A side's leaves go where `*top` is, the first time; and later stay in place. */
+static bool bound_side(struct box_node *node, const struct row_side *side, struct live *live, size_t *top)
+{
+    struct bounder *bounder = &node->bounders[side->sum];
+    struct target target = target_of(node, side);
+    if (top)
+        RESERVE(node->stack, *top + live->count);
+    node->work += live->count + node->box.forest->box_size;
+    bool open = bound_combinatorial(bounder, node->stack.items, live, top ? *top : live->start, target);
+    if (top)
+        *top += live->count;
+    if (open && side->kind == SIDE_NONLINEAR && target.cell_cost)
+        open = bound_nonlinear(&node->nonlinear, bounder, node->bounders);
+    open = after(node, side->row == NONE ? STEP_BOX_OBJECTIVE : STEP_BOX_ROWS, open);
+    if (!open || side->kind != SIDE_TIE)
+        return open;
+    open = !(node->dual && top && live->trees) || run_lagrangian(node, side->sum, live, target);
+    live->best = bounder->bound;
+    return open;
+}
+
+/* Propagates, and bounds either the nonlinear sides or the others. */
+static bool bound_sides(struct box_node *node, struct live *lives, size_t *top, bool nonlinear)
 {
     if (node->problem->linear &&
         !after(node, STEP_BOX_PROPAGATION, propagate_linear(&node->propagator, lives, node->search->cutoff)))
@@ -213,21 +327,22 @@ static bool bound_sides(struct box_node *node, struct live *lives, size_t *top)
     if (node->problem->rules.sides.count &&
         !after(node, STEP_BOX_RULES, propagate_rules(&node->rules, &node->work)))
         return false;
-    EACH (side, node->problem->sides) {
-        if (side->sum == NONE)
-            continue;
-        struct live *live = &lives[side->sum];
-        if (top)
-            RESERVE(node->stack, *top + live->count);
-        node->work += live->count + node->box.forest->box_size;
-        bool open = bound_combinatorial(&node->bounders[side->sum], node->stack.items, live,
-                                        top ? *top : live->start, target_of(node, side));
-        if (!after(node, side->row == NONE ? STEP_BOX_OBJECTIVE : STEP_BOX_ROWS, open))
+    EACH (side, node->problem->sides)
+        if (side->sum != NONE && (side->kind == SIDE_NONLINEAR) == nonlinear &&
+            !bound_side(node, side, &lives[side->sum], top))
             return false;
-        if (top)
-            *top += live->count;
-    }
     return true;
+}
+
+/* Interval arithmetic may give a better bound than the overestimate, and gives one that is exact at 0. */
+static bool bound_nonlinear_sides(struct box_node *node, struct live *lives, size_t *top, double *bound)
+{
+    if (!bound_sides(node, lives, top, true))
+        return false;
+    *bound =
+        MIN(*bound,
+            lives->best + entries_range(&node->problem->sides.items->linear, node->propagator.bounds).upper);
+    return *bound > node->search->cutoff || after(node, STEP_BOX_OBJECTIVE, false);
 }
 
 /*
@@ -262,19 +377,17 @@ static uint32_t first_varying(const struct box_node *node, const struct live *li
 /* Sets `*again` if the Lagrangian bound has cut so much that the box should be bounded anew. */
 static bool try_lagrangian(struct box_node *node, struct live *lives, bool *again)
 {
-    if (!node->lagrangian.bounders || !lives->trees)
+    if (!node->dual || !lives->trees)
         return true;
     struct target target = target_of(node, node->problem->sides.items);
     /* Losses count from the best-leaf bound, which is infinite if the box had no end before it was cut. */
     if (!isfinite(node->search->cutoff - target.most) || isinf(node->bounders->best))
         return true;
     size_t trail = node->box.trail.count, leaves = lives->count;
-    node->lagrangian.work = 0;
-    bool alive = bound_lagrangian(&node->lagrangian, node->stack.items, lives, target);
-    node->work += node->lagrangian.work;
+    bool alive = run_lagrangian(node, 0, lives, target);
     *again = node->box.trail.count - trail >= node->problem->tuning->box_rebound_changes ||
              10 * lives->count < 7 * leaves;
-    return after(node, STEP_BOX_LAGRANGIAN, alive);
+    return alive;
 }
 
 static void check_split(const struct box_node *node, const struct branching *branching)
@@ -320,7 +433,9 @@ bool box_node_process(struct box_node *node, struct live *lives, size_t top, dou
     node->watched = node->problem->debug.solution && holds_debug_solution(node);
     for (size_t *first = &top;; first = NULL) {
         size_t trail = node->box.trail.count;
-        if (!bound_sides(node, lives, first) || !price_sides(node, lives))
+        if (!bound_sides(node, lives, first, false) ||
+            (node->problem->nonlinear && !bound_nonlinear_sides(node, lives, first, &bound)) ||
+            !price_sides(node, lives))
             return false;
         bound = MIN(bound, node->bounders[0].bound);
         uint32_t varying = first_varying(node, lives);

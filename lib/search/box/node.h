@@ -1,13 +1,16 @@
 /*
  * One node of the box search. It propagates the linear rows, bounds every side, and cuts the box by those
- * bounds. Then it closes the box, or solves it if all trees are constant there, or chooses a split.
+ * bounds. Then it closes the box, or solves it if all trees are constant there, or chooses a split. Sides
+ * with products or links come last, after a second propagation, as they build on the bounds of the ties.
  */
 #ifndef MOP_SEARCH_BOX_NODE_H
 #define MOP_SEARCH_BOX_NODE_H
 
 #include "search/box/bound_lagrangian.h"
+#include "search/box/bound_nonlinear.h"
 #include "search/box/problem.h"
 #include "search/box/propagate_linear.h"
+#include "search/fixed_leaves/leaf_problem.h"
 #include "search/search.h"
 
 extern const struct search_rules BOX_RULES;
@@ -25,7 +28,9 @@ struct box_node {
     index_list stack;         /* of live leaves; it starts with all of them */
     struct linear_propagator propagator;
     struct rule_propagator rules;
-    struct lagrangian lagrangian; /* zeroed while it is not used */
+    struct lagrangian *lagrangians;     /* by sum; zeroed while they are not used */
+    bool dual;                          /* those of the objective and the ties are */
+    struct nonlinear_bounder nonlinear; /* zeroed without an auxiliary model */
 
     uint32_t *cells; /* by dimension: of the last point that was offered */
     double *point;
@@ -52,7 +57,7 @@ void box_node_free(struct box_node *node);
 bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
                       struct branching *branching);
 
-/* Offers the search a point of a program without linear terms or rows, given as a cell for each dimension. */
+/* Offers the search a point that an ascent has found, given as a cell for each dimension. */
 void box_node_offer(struct box_node *node, const uint32_t *cells);
 
 #endif

@@ -7,10 +7,11 @@
 #include "search/box/sides.h"
 #include "search/debug_solution.h"
 #include "search/fixed_leaves/leaf_mip.h"
+#include "search/nonlinear/directions.h"
 
 /* Threads share this, and do not change it. */
 struct box_problem {
-    const struct task *task;
+    const struct task *task; /* with products or links, that of `nonlinear` */
     const struct tuning *tuning;
     struct forest forest;
     VECTOR(struct row_side) sides;
@@ -23,6 +24,11 @@ struct box_problem {
     bool linear;             /* some side has linear terms */
     bool strict;             /* and one of those is strict */
     bool needs_lp;           /* an LP can tell more than propagation does */
+
+    const struct task *original;   /* the one that was given, which the points are for */
+    struct nonlinear *nonlinear;   /* NULL without an auxiliary model */
+    struct directions *directions; /* then by variable */
+    uint32_t (*tie_sums)[2];       /* and by row: the sums of a tie's lower and upper limit, or NONE */
 };
 
 void box_problem_build(struct box_problem *problem, const struct task *task);

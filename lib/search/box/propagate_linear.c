@@ -67,27 +67,43 @@ static double trees_most(const struct linear_propagator *propagator, const struc
            (side->row == NONE ? 0 : SUM_ROUNDING * (fabs(sum->least) + fabs(sum->greatest)));
 }
 
-bool propagate_linear(struct linear_propagator *propagator, const struct live *lives, double cutoff)
+static enum propagation propagate_sides(struct linear_propagator *propagator, const struct live *lives,
+                                        double cutoff)
 {
-    const struct tuning *tuning = propagator->problem->tuning;
-    enum propagation result = load_bounds(propagator) ? PROPAGATION_NARROWED : PROPAGATION_CONFLICT;
-    for (size_t round = 0; round < tuning->box_propagation_rounds && result == PROPAGATION_NARROWED;
+    const struct box_problem *problem = propagator->problem;
+    enum propagation result = PROPAGATION_IDLE;
+    EACH (side, problem->sides) {
+        if (!side->linear.count || side->linear.count > problem->tuning->box_longest_row)
+            continue;
+        double trees = trees_most(propagator, side, lives), need = side->row == NONE ? cutoff : side->need;
+        struct interval limits = {need - trees - PROPAGATION_SLACK * fabs(trees), INFINITY};
+        enum propagation step = propagate_row(problem->task->grid->model, &side->linear, limits,
+                                              PROPAGATION_SLACK, propagator->bounds);
+        if (step == PROPAGATION_CONFLICT)
+            return step;
+        result = MAX(result, step);
+    }
+    return result;
+}
+
+static bool propagate_rounds(struct linear_propagator *propagator, const struct live *lives, double cutoff)
+{
+    const struct box_problem *problem = propagator->problem;
+    enum propagation result = PROPAGATION_NARROWED;
+    for (size_t round = 0; round < problem->tuning->box_propagation_rounds && result == PROPAGATION_NARROWED;
          round++) {
-        result = PROPAGATION_IDLE;
-        EACH (side, propagator->problem->sides) {
-            if (!side->linear.count || side->linear.count > tuning->box_longest_row)
-                continue;
-            double trees = trees_most(propagator, side, lives),
-                   need = side->row == NONE ? cutoff : side->need;
-            struct interval limits = {need - trees - PROPAGATION_SLACK * fabs(trees), INFINITY};
-            enum propagation step = propagate_row(propagator->problem->task->grid->model, &side->linear,
-                                                  limits, PROPAGATION_SLACK, propagator->bounds);
-            if (step == PROPAGATION_CONFLICT)
-                return false;
+        result = propagate_sides(propagator, lives, cutoff);
+        if (problem->nonlinear && result != PROPAGATION_CONFLICT) {
+            enum propagation step = nonlinear_propagate(problem->nonlinear, propagator->bounds);
             result = MAX(result, step);
         }
     }
     return result != PROPAGATION_CONFLICT && store_bounds(propagator);
+}
+
+bool propagate_linear(struct linear_propagator *propagator, const struct live *lives, double cutoff)
+{
+    return load_bounds(propagator) && propagate_rounds(propagator, lives, cutoff);
 }
 
 double propagator_most(const struct linear_propagator *propagator, const struct row_side *side)
@@ -103,13 +119,16 @@ static void load_runs(struct linear_propagator *propagator)
 {
     const struct forest *forest = &propagator->problem->forest;
     for (size_t d = 0; d < forest->dimensions.count; d++)
-        if (propagator->problem->cells[d])
+        if (propagator->leaf_lp.columns[forest->dimensions.items[d].variable] != NONE)
             propagator->leaf_lp.runs[propagator->leaf_lp.columns[forest->dimensions.items[d].variable]] =
                 box_hull(propagator->box, d);
 }
 
+/* A tie may have only one side. */
 static void load_trees(struct linear_propagator *propagator, const struct live *lives)
 {
+    for (size_t r = 0; propagator->problem->nonlinear && r < propagator->leaf_lp.program->rows.count; r++)
+        propagator->leaf_lp.trees[r].range = WHOLE_LINE;
     EACH (side, propagator->problem->sides) {
         if (side->row == NONE)
             continue;
@@ -118,11 +137,18 @@ static void load_trees(struct linear_propagator *propagator, const struct live *
     }
 }
 
+static void load_auxiliary_bounds(struct linear_propagator *propagator)
+{
+    EACH (v, propagator->problem->nonlinear->order)
+        if (propagator->leaf_lp.columns[*v] != NONE)
+            leaf_lp_set_bounds(&propagator->leaf_lp, propagator->leaf_lp.columns[*v], propagator->bounds[*v]);
+}
+
 static bool witness_is_in_box(const struct linear_propagator *propagator)
 {
     for (size_t d = 0; d < propagator->problem->forest.dimensions.count; d++) {
         double value = propagator->witness[propagator->problem->forest.dimensions.items[d].variable];
-        if (propagator->problem->cells[d] &&
+        if (propagator->leaf_lp.columns[propagator->problem->forest.dimensions.items[d].variable] != NONE &&
             (value < values_in_box(propagator, d).lower || value > values_in_box(propagator, d).upper))
             return false;
     }
@@ -172,6 +198,8 @@ bool propagator_lp_allows(struct linear_propagator *propagator, const struct liv
     load_runs(propagator);
     load_trees(propagator, lives);
     leaf_lp_load(&propagator->leaf_lp, 0);
+    if (propagator->problem->nonlinear)
+        load_auxiliary_bounds(propagator);
     propagator->witnessed =
         leaf_lp_solve(&propagator->leaf_lp, propagator->nearly_fixed ? LP_POINT : LP_BOUND,
                       propagator->witness) == LP_OPTIMAL;

@@ -15,18 +15,25 @@ static void add_side(struct box_problem *problem, uint32_t row, double sign, dou
     struct row_side side = {row, sign, .need = sign * limit, .sum = NONE};
     EACH (entry, form_of(problem, &side)->variables)
         PUSH(side.linear, (struct entry){entry->index, sign * entry->value});
+    if (problem->nonlinear && nonlinear_is_in(problem->nonlinear, &side.linear))
+        side.kind = row != NONE && problem->nonlinear->aliases[row] != NONE ? SIDE_TIE : SIDE_NONLINEAR;
     problem->linear = problem->linear || side.linear.count;
     PUSH(problem->sides, side);
 }
 
+/* The lower limit of a tie keeps its alias from being too small. */
 void sides_add(struct box_problem *problem)
 {
     const struct task *task = problem->task;
+    const struct directions *directions = problem->directions;
     add_side(problem, NONE, task->sign, 0);
     for (uint32_t r = 0; r < task->program->rows.count; r++) {
         struct interval limits = row_outer_limits(&task->program->rows.items[r]);
-        add_side(problem, r, 1, limits.lower);
-        add_side(problem, r, -1, limits.upper);
+        uint32_t alias = directions ? problem->nonlinear->aliases[r] : NONE;
+        if (alias == NONE || directions[alias].down)
+            add_side(problem, r, 1, limits.lower);
+        if (alias == NONE || directions[alias].up)
+            add_side(problem, r, -1, limits.upper);
     }
 }
 
@@ -140,11 +147,11 @@ void sides_add_cell_costs(struct box_problem *problem)
         watched[*v] = true;
     size_t priced = 0;
     EACH (side, problem->sides) {
-        bool steers =
-            side->linear.count <= problem->tuning->box_longest_row && spans_dimensions(&doubletons, side);
+        bool steers = side->kind != SIDE_TIE && side->linear.count <= problem->tuning->box_longest_row &&
+                      (side->kind == SIDE_NONLINEAR || spans_dimensions(&doubletons, side));
         if (side->sum == NONE && !side->cases.end && steers && priced++ < problem->tuning->box_priced_rows)
             side->sum = forest_add_empty_sum(&problem->forest);
-        if (side->sum != NONE && side->linear.count)
+        if (side->sum != NONE && side->linear.count && side->kind == SIDE_LINEAR)
             make_cell_cost(problem, &doubletons, side);
         settle_rest(problem, watched, side);
     }

@@ -17,6 +17,9 @@ struct rule_cases {
     double slack;
 };
 
+/* A tie defines an alias (nonlinear/nonlinear.h). A nonlinear side is any other with auxiliary variables. */
+enum side_kind { SIDE_LINEAR, SIDE_TIE, SIDE_NONLINEAR };
+
 struct row_side {
     uint32_t row; /* NONE for the objective */
     double sign;  /* takes the row's form to the side's */
@@ -28,6 +31,7 @@ struct row_side {
     entry_list rest;         /* the linear terms that the cell costs leave out, and whose bounds can change */
     double settled;          /* the most that the other terms can add */
     struct rule_cases cases; /* in place of its trees, if it is a rule; else none */
+    enum side_kind kind;
 };
 
 struct box_problem;

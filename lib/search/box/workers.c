@@ -4,10 +4,12 @@
 
 void workers_init(struct workers *workers, const struct box_problem *problem, const struct outcome *outcome)
 {
-    const struct task *task = problem->task;
+    const struct task *task = problem->original;
     *workers = (struct workers){problem, kernel_choose(&problem->forest, task->options->portable),
                                 .list = NEW(struct worker, (size_t)task->context->threads)};
-    if (problem->forest.covering && !problem->linear && !task->program->rows.count)
+    bool plain = task->auxiliary ? !task->auxiliary->source->constraints.count
+                                 : !problem->linear && !task->program->rows.count;
+    if (problem->forest.covering && plain)
         side_index_build(&workers->side_index, &problem->forest);
     search_init(&workers->search, task, &BOX_RULES, problem, outcome);
 }
@@ -51,6 +53,8 @@ static struct worker *prepare_worker(struct workers *workers, size_t number)
         diver_init(&worker->diver, workers->problem, &workers->kernel, &workers->search);
         if (workers->side_index.size)
             ascent_init(&worker->ascent, &workers->side_index, tuning_of(worker), seed_of(worker));
+        if (workers->side_index.size && workers->problem->nonlinear)
+            ascent_follow_ties(&worker->ascent, workers->problem);
         statistics_end_step(&worker->diver.node.statistics, STEP_BOX_SETUP);
     }
     statistics_resume(&worker->diver.node.statistics);
@@ -60,7 +64,7 @@ static struct worker *prepare_worker(struct workers *workers, size_t number)
 struct diver *workers_diver(struct workers *workers, size_t number)
 {
     struct worker *worker = prepare_worker(workers, number);
-    if (!workers->classes != !worker->diver.node.lagrangian.bounders)
+    if (!workers->classes == worker->diver.node.dual)
         diver_use_lagrangian(&worker->diver, workers->classes);
     return &worker->diver;
 }
@@ -85,8 +89,10 @@ static bool must_stop(struct worker *worker)
 
 static void offer_ascent(struct worker *worker)
 {
-    if (worker->ascent.value > worker->shared->search.cutoff)
+    if (worker->ascent.value > worker->shared->search.cutoff) {
         box_node_offer(&worker->diver.node, worker->ascent.point);
+        worker->ascent.work += worker->shared->problem->nonlinear ? tuning_of(worker)->lp_bound_work : 0;
+    }
     statistics_end_step(&worker->diver.node.statistics, STEP_BOX_ASCENT);
 }
 
