@@ -6,6 +6,7 @@
 #include "presolve/presolve.h"
 #include "search/box/box_search.h"
 #include "search/nonlinear/nonlinear.h"
+#include "search/price/price_search.h"
 
 enum { MOST_NAMED = 8 };
 
@@ -16,10 +17,18 @@ struct trial {
     struct error error;
 };
 
+/* Where the box search gets nowhere, groups that rows tie together may be to blame. */
 static bool search_finds_none(struct trial *trial, const struct task *task)
 {
     struct outcome outcome = {.bound = INFINITY};
-    bool none = box_search(task, &outcome, &trial->error) && outcome.complete && !outcome.incumbents.count;
+    struct resumable price;
+    bool boxed = (!task->auxiliary || nonlinear_takes(task)) && box_search(task, &outcome, &trial->error);
+    if ((!boxed || (!outcome.complete && !outcome.incumbents.count)) &&
+        !price_search_open(task, &outcome, &price)) {
+        price.run(price.engine, 1, trial->options.work_limit);
+        price.close(price.engine, &outcome);
+    }
+    bool none = outcome.complete && !outcome.incumbents.count;
     incumbents_free(&outcome.incumbents);
     return none;
 }
@@ -40,8 +49,7 @@ static bool program_has_no_point(struct trial *trial, const struct model *model,
     struct task task = {&program, &grid, &trial->options, &trial->context, 1, auxiliary, bounds};
     bool ready = program_build(&program, model, &trial->error) && grid_check_bounds(&grid, &trial->error) &&
                  (!program_has_terms(&program) || lp_load_backend(&trial->error)) &&
-                 (!auxiliary || (obbt_bounds(auxiliary, &program, &trial->context, bounds, &trial->error) &&
-                                 nonlinear_takes(&task)));
+                 (!auxiliary || obbt_bounds(auxiliary, &program, &trial->context, bounds, &trial->error));
     bool none = ready ? search_finds_none(trial, &task) : bounds_conflict(trial);
     free(bounds);
     grid_free(&grid);
@@ -155,21 +163,28 @@ static struct model question_of(const struct task *task, const struct model *sou
     return model;
 }
 
+static void name_conflict(const struct task *task, struct model *model, struct error *error)
+{
+    reduce(task, model);
+    char *rows = name_constraints(model), *bounds = name_bounds(model);
+    error_record(error, FAULT_NO_POINT, NULL, 0, "the model is infeasible: no point meets %s '%s'%s%s%s",
+                 model->constraints.count > 1 ? "all of the constraints" : "the constraint", rows,
+                 *bounds ? " within the bounds of '" : "", bounds, *bounds ? "'" : "");
+    free(rows);
+    free(bounds);
+}
+
 bool iis_explain(const struct task *task, struct error *error)
 {
     const struct model *source = task->auxiliary ? task->auxiliary->source : task->program->model;
     size_t count = source->constraints.count;
-    if (!count || count > task->context->tuning->iis_constraints ||
-        (task->auxiliary && !nonlinear_takes(task)))
+    if (!count || count > task->context->tuning->iis_constraints)
         return fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE);
     struct model model = question_of(task, source);
-    reduce(task, &model);
-    char *rows = name_constraints(&model), *bounds = name_bounds(&model);
-    error_record(error, FAULT_NO_POINT, NULL, 0, "the model is infeasible: no point meets %s '%s'%s%s%s",
-                 model.constraints.count > 1 ? "all of the constraints" : "the constraint", rows,
-                 *bounds ? " within the bounds of '" : "", bounds, *bounds ? "'" : "");
-    free(rows);
-    free(bounds);
+    if (task->auxiliary && !nonlinear_takes(task) && !is_surely_infeasible(task, &model))
+        error_record(error, FAULT_NO_POINT, NULL, 0, INFEASIBLE_MESSAGE);
+    else
+        name_conflict(task, &model, error);
     free(model.constraints.items);
     free(model.variables.items);
     return false;

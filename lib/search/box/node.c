@@ -208,14 +208,14 @@ void box_node_offer(struct box_node *node, const uint32_t *cells)
         offer_leaf_result(node, result);
 }
 
-/* finish_box, with products or links. */
+/* finish_box, with products or links. A point that fails on a rule says nothing of the rest of the box. */
 static bool finish_nonlinear_box(struct box_node *node, double bound, struct branching *branching)
 {
     struct leaf_result result = solve_leaf_problem(node, NULL);
     node->work += node->problem->tuning->lp_bound_work;
     bool found = has_point(result);
-    branching->bounds[0] = branching->bounds[1] = bound;
-    if (found && !point_is_in_box(node, &branching->split))
+    if (found ? !point_is_in_box(node, &branching->split)
+              : rules_split_at_point(&node->rules, node->point, &branching->split))
         return true;
     if (found)
         offer_leaf_result(node, result);

@@ -29,7 +29,8 @@ static bool is_rule(const struct box_problem *problem, const struct row_side *si
 {
     const struct forest *forest = &problem->forest;
     size_t most = problem->tuning->box_rule_leaves;
-    if (side->row == NONE || side->sum == NONE || side->linear.count > problem->tuning->box_longest_row)
+    if (side->row == NONE || side->sum == NONE || side->kind != SIDE_LINEAR ||
+        side->linear.count > problem->tuning->box_longest_row)
         return false;
     const struct sum *sum = &forest->sums.items[side->sum];
     size_t leaves = 1, end = sum->first_leaf + sum->leaf_count;
