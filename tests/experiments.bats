@@ -30,6 +30,11 @@ table() {
     [ "$(table forests speedup | column first_second_percent)" = 0.00 ]
 }
 
+@test "mopsolve and CBC agree on sums of probabilities and on revenues, which only the presolved export has" {
+    [ "$(table decisions export | column export | xargs)" = 'presolved presolved' ]
+    [ "$(table decisions megabytes | column seconds | grep -c '^[0-9]')" = 2 ]
+}
+
 @test "the ratios leave out quick cases, and count a time-out at its limit" {
     printf '%s\n' a,mopsolve,0.5 a,highs,'>8' a,scip,2 b,mopsolve,0.001 b,highs,0.01 b,scip,0.016 \
         c,mopsolve,'>8' c,highs,4 c,scip,'>8' >times.csv

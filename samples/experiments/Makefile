@@ -3,7 +3,7 @@
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
 # Two of them are nothing without Python's libraries, which QUICK does not install.
-EXPERIMENTS = forests hulls products shards transport $(if $(QUICK),,formulas sizes) pictures
+EXPERIMENTS = decisions forests hulls products shards transport $(if $(QUICK),,formulas sizes) pictures
 
 tables: $(EXPERIMENTS:%=$(OUT)/%.txt)
 	@tail -n +1 $^

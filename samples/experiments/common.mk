@@ -6,7 +6,7 @@ experiments := $(dir $(lastword $(MAKEFILE_LIST)))
 here := $(dir $(firstword $(MAKEFILE_LIST)))
 OUT = out
 
-# The folder that holds forests/, feynman/ and mult/; mop-bench(7) says where they come from.
+# The folder that holds decisions/, forests/, feynman/ and mult/; mop-bench(7) says where they come from.
 DATA =
 
 # Give PYTHON to use an environment of your own.

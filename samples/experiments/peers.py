@@ -27,6 +27,7 @@ class Result:
     bound: float = math.nan
     seconds: float = math.nan
     megabytes: float = math.nan
+    file: str = ""  # of a race: the stem of the one that was solved
 
 
 @dataclass
@@ -163,7 +164,7 @@ def solve(solver: str, path: Path, limits: Limits) -> Result:
     output, seconds, megabytes = watch(command, limits)
     if not output:
         return Result(seconds=seconds, megabytes=megabytes)
-    proved, value, bound, seconds, _ = map(float, output.splitlines()[-1].split())
+    proved, value, bound, seconds = map(float, output.splitlines()[-1].split())
     return Result(bool(proved), value, bound, seconds, megabytes)
 
 
@@ -172,8 +173,9 @@ def race(solver: str, paths: list[Path], limits: Limits) -> list[Result]:
     share, results = replace(limits, threads=max(limits.threads // len(paths), 1)), []
     with ThreadPoolExecutor(len(paths)) as pool:
         try:
-            for run in as_completed([pool.submit(solve, solver, path, share) for path in paths]):
-                results.append(run.result())
+            runs = {pool.submit(solve, solver, path, share): path for path in paths}
+            for run in as_completed(runs):
+                results.append(replace(run.result(), file=runs[run].stem))
                 if results[-1].proved:
                     break
         finally:
@@ -208,4 +210,4 @@ def shown_time(result: Result, limits: Limits) -> str:
 if __name__ == "__main__":
     name, file, most_seconds, most_threads, least_gap = sys.argv[1:]
     outcome = LIBRARIES[name](Path(file), Limits(float(most_seconds), int(most_threads), float(least_gap)))
-    print(*map(float, astuple(outcome)))
+    print(float(outcome.proved), outcome.value, outcome.bound, outcome.seconds)

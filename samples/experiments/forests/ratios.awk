@@ -1,14 +1,15 @@
-# From measure.py's rows: each peer's time over mopsolve's, where the peer takes 0.1 s or more. A time-out counts
-# at its limit. `milp` is the better of HiGHS and SCIP. `alone` counts the cases that only the peer proves.
+# From measure.py's rows: each peer's time over mopsolve's, where the peer takes `shortest` seconds or more,
+# which is 0.1 unless it is given. A time-out counts at its limit. `milp` is the better of HiGHS and SCIP. `alone`
+# counts the cases that only the peer proves.
 function compare(peer, name, time, done) {
     proofs[peer] += done
     alone[peer] += done && !proved[name]
-    if (time < 0.1) return
+    if (time < shortest) return
     if (!cases[peer]++ || time / ours[name] < least[peer]) least[peer] = time / ours[name]
     logs[peer] += log(time / ours[name])
 }
 
-BEGIN { FS = "," }
+BEGIN { FS = ","; if (shortest == "") shortest = 0.1 }
 $1 == "case" { next }
 { done = !sub(/^>/, "", $3) }
 $2 == "mopsolve" { ours[$1] = $3; proved[$1] = done; next }

@@ -1,0 +1,146 @@
+#!/usr/bin/env bats
+# Groups of trees that rows tie together: --engine price, and what auto makes of several engines.
+# shellcheck disable=SC2154
+
+load helpers
+
+# machines COUNT [TREES]: each has a noisy forest on its fuel and its water, and both have a budget.
+machines() {
+    awk -v count="$1" -v trees="${2:-6}" '
+        function draw(count) { state = (state * 16807) % 2147483647; return state % count }
+        function grow(m, depth, base,    name, cut) {
+            if (!depth) { print "leaf " base + draw(100) / 100; return }
+            name = draw(2) ? "fuel" : "water"; cut = draw(20) + 0.5
+            print "split " name m " <=" cut
+            grow(m, depth - 1, base); grow(m, depth - 1, base + cut / 40)
+        }
+        function total(name,    m, sum) { sum = 0; for (m = 1; m <= count; m++) sum = sum " + " name m; return sum }
+        BEGIN {
+            state = 11; print "mop 1"
+            for (m = 1; m <= count; m++) {
+                print "var fuel" m " real >= 0 <= 20\nvar water" m " real >= 0 <= 20\noutput made" m
+                for (t = 0; t < trees; t++) { print "tree made" m; grow(m, 3, 0) }
+            }
+            print "maximize " total("made")
+            print "constraint fuel : " total("fuel") " <= " 6 * count
+            print "constraint water : " total("water") " <= " 7 * count "\nend"
+        }'
+}
+
+# Two shops. The first sells 4 up to a price of 1 and then 1; the second sells 3 up to 2 and then 2.
+shops() {
+    printf '%s\n' 'mop 1' 'var p real >= 0 <= 3' 'var q real >= 0 <= 2.5' 'output a' 'output b' \
+        'tree a' 'split p <=1' 'leaf 4' 'leaf 1' 'tree b' 'split q <=2' 'leaf 3' 'leaf 2' end
+}
+
+@test "branch and price agrees with the box search and with CBC" {
+    machines 3 3 >m.mop
+    run -0 mopsolve --engine price m.mop
+    [ "$(column_of _status)" = optimal ]
+    close_to "$(column_of _objective)" "$(mopsolve --engine box m.mop | column _objective)"
+    close_to "$(column_of _objective)" "$(mopsolve --engine cbc m.mop | column _objective)"
+}
+
+@test "auto gives many groups to branch and price, and says what it made of them" {
+    machines 12 >m.mop
+    run -0 --separate-stderr mopsolve -v m.mop
+    [ "$(column_of _status)" = optimal ]
+    [[ $stderr == *'branch and price: 12 groups, of which 0 are wide;'*'2 linking rows'*'engine price'*'master LP'* ]]
+}
+
+@test "wide groups give the same optimum as their tables" {
+    machines 3 >m.mop
+    run -0 --separate-stderr env MOP_TUNE=price_group_entries=4 mopsolve -v --engine price m.mop
+    [[ $stderr == *'3 are wide'*'pricing by box search'* ]]
+    close_to "$(column_of _objective)" "$(mopsolve m.mop | column _objective)"
+}
+
+@test "price times demand under a supply, and its next best points" {
+    shops | mopcat --maximize 'p * a + q * b' -e 'a + b <= 6' >m.mop
+    run -0 mopsolve --top 5 m.mop
+    [ "$(column_of _objective | xargs)" = '9 9 8' ]
+}
+
+@test "what is sold is at most the demand and the stock" {
+    shops | sed '$d' >m.mop
+    printf '%s\n' 'var x real >= 0' 'var y real >= 0' 'maximize p x + q y' 'constraint a : x - a <= 0' \
+        'constraint b : y - b <= 0' 'constraint stock : x + y <= 3.5' end >>m.mop
+    run -0 mopsolve m.mop
+    # One at 3, and then either 2 at 2.5 or 2.5 at 2.
+    [ "$(column_of _status),$(column_of _objective)" = optimal,8 ]
+}
+
+@test "a conflict among many groups is named" {
+    machines 8 | mopcat -e "$(seq -s + -f 'made%g' 8) >= 75" -e 'fuel1 <= 19' >m.mop
+    refuses 3 "infeasible: no point meets .*made8 >= 75" mopsolve m.mop
+    [[ $stderr != *'fuel1 <= 19'* ]]
+}
+
+@test "thresholds that add up to the budget cannot all be passed" {
+    for i in 1 2 3 4; do
+        printf '%s\n' "var x$i real >= 0 <= 1" "output f$i" "tree f$i" "split x$i <=0.5" 'leaf 0' "leaf 1.$i"
+    done | sed '1i mop 1' >m.mop
+    printf '%s\n' 'maximize f1 + f2 + f3 + f4' 'constraint b : x1 + x2 + x3 + x4 <= 1.5' end >>m.mop
+    close_to "$(mopsolve --engine price m.mop | column _objective)" 2.7
+}
+
+@test "one thread always gives the same point, and any number the same optimum" {
+    machines 14 >m.mop
+    [ "$(mopsolve --threads 1 m.mop)" = "$(mopsolve --threads 1 m.mop)" ]
+    close_to "$(mopsolve --threads 4 m.mop | column _objective)" "$(mopsolve --threads 1 m.mop | column _objective)"
+}
+
+@test "shards of branch and price give what one run gives" {
+    machines 14 >m.mop
+    export MOP_TUNE=price_shard_work=0,shard_nodes=2
+    for k in 1 2 3; do mopsolve --threads "$k" --shard "$k/3" m.mop; done >records
+    [ "$(awk '$1 == "outcome" && $5 != 1' records | wc -l)" = 3 ]
+    run -0 mopsolve --merge m.mop records
+    [ "$(column_of _status)" = optimal ]
+    close_to "$(column_of _objective)" "$(mopsolve m.mop | column _objective)"
+}
+
+@test "a cut-off is reached or refuted, and no step cuts off the optimum" {
+    machines 10 >m.mop
+    mopsolve m.mop >best.csv
+    best=$(column _objective <best.csv)
+    close_to "$(mopsolve --cutoff "$best" --debug-solution best.csv m.mop | column _objective)" "$best"
+    refuses 3 'no point reaches the cut-off' mopsolve --cutoff "$(awk "BEGIN { print $best + 0.01 }")" m.mop
+}
+
+@test "the bound in the trace never rises while engines take turns" {
+    machines 10 >m.mop
+    MOP_TUNE=auto_first_turn=1000,auto_brief_work=1,auto_scattered=100 mopsolve --trace trace.csv m.mop >best.csv
+    column bound <trace.csv | awk 'NR > 1 && $1 > last + 1e-9 { exit 1 } { last = $1 }'
+    close_to "$(column _objective <best.csv)" "$(mopsolve --engine price m.mop | column _objective)"
+}
+
+@test "auto recovers from favouring the box search for many groups" {
+    machines 16 >m.mop
+    run -0 env MOP_TUNE=auto_scattered=100 mopsolve --time-limit 100 m.mop
+    [ "$(column_of _status)" = optimal ]
+}
+
+@test "CBC beside the other engines, or after them, gives the same optimum" {
+    machines 2 3 >m.mop
+    best=$(mopsolve --engine box m.mop | column _objective)
+    for threads in 1 2; do
+        MOP_TUNE=auto_first_turn=1000,auto_rival_work=0,auto_gap_shrinkage=0,price_rows=0 \
+            mopsolve --threads $threads m.mop >best.csv
+        [ "$(column _status <best.csv)" = optimal ]
+        close_to "$(column _objective <best.csv)" "$best"
+    done
+}
+
+@test "what branch and price cannot take is refused with the reason, and auto takes it" {
+    printf '%s\n' 'mop 1' 'var x real >= 0 <= 2' 'var y real >= 0 <= 2' 'maximize x y' \
+        'constraint c : x + y <= 2' end >m.mop
+    refuses 1 'engine price cannot take the model, as its products or links are not linear' mopsolve --engine price m.mop
+    close_to "$(mopsolve m.mop | column _objective)" 1 1e-6
+}
+
+@test "an unbounded objective is found out under --engine price" {
+    shops | sed '$d' >m.mop
+    printf '%s\n' 'var x real' 'var y real' 'maximize a + b + x + y' 'constraint c : x - 2 y + p + q <= 3' end >>m.mop
+    refuses 3 unbounded mopsolve -q --engine price m.mop
+}
