@@ -15,6 +15,7 @@ bin_PROGRAMS = \
 	bin/mopdecomp \
 	bin/mopeval \
 	bin/mopinfo \
+	bin/moppresolve \
 	bin/moprelax \
 	bin/mopsolve \
 	bin/sol2csv \

@@ -18,4 +18,4 @@ _mop_complete() {
 }
 
 complete -o default -F _mop_complete ens2mop lp2mop mltree mop2ens mop2lp mopcat mopcomplete mopdecomp mopeval \
-    mopinfo moprelax mopsolve sol2csv sr2minlp symreg
+    mopinfo moppresolve moprelax mopsolve sol2csv sr2minlp symreg

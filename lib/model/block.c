@@ -118,6 +118,43 @@ struct condition *block_condition(const struct block *block, size_t index)
     return node_is_leaf(&block->nodes.items[index]) ? NULL : &block->nodes.items[index].condition;
 }
 
+static struct condition intersect(struct block *block, struct condition a, struct condition b)
+{
+    span_list common = {0};
+    for (uint32_t i = a.first_span, j = b.first_span;
+         i < a.first_span + a.span_count && j < b.first_span + b.span_count;) {
+        struct span x = block->spans.items[i], y = block->spans.items[j];
+        PUSH(common, (struct span){fmax(x.low, y.low), fmin(x.high, y.high)});
+        *(x.high < y.high ? &i : &j) += 1;
+    }
+    a = block_make_condition(block, a.variable, common.items, common.count, a.missing && b.missing);
+    free(common.items);
+    return a;
+}
+
+static int compare_conditions(const void *a, const void *b)
+{
+    return COMPARE(((const struct condition *)a)->variable, ((const struct condition *)b)->variable);
+}
+
+void block_join_conditions(struct block *block)
+{
+    struct condition *conditions = block->conditions.items;
+    uint32_t next = 0, kept = 0;
+    EACH (end, block->face_ends) {
+        if (*end > next)
+            qsort(conditions + next, *end - next, sizeof *conditions, compare_conditions);
+        for (uint32_t first = kept; next < *end; next++) {
+            if (kept > first && conditions[kept - 1].variable == conditions[next].variable)
+                conditions[kept - 1] = intersect(block, conditions[kept - 1], conditions[next]);
+            else
+                conditions[kept++] = conditions[next];
+        }
+        *end = kept;
+    }
+    block->conditions.count = kept;
+}
+
 void block_free(struct block *block)
 {
     EACH (terms, block->terms)

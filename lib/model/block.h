@@ -92,6 +92,9 @@ void block_finish(struct block *block);
 /* A block with no faces, of the same kind and with the same targets. */
 struct block block_like(const struct block *block);
 
+/* Orders each face's conditions by variable, as the reader does, and joins those on the same one. */
+void block_join_conditions(struct block *block);
+
 void block_free(struct block *block);
 
 /* Whether one of its targets is a derived variable. */

@@ -20,24 +20,51 @@ void block_map_categories(struct block *block, uint32_t *const *maps)
     free(mapped.items);
 }
 
-void model_keep_categories(struct model *model, uint32_t variable, const bool *keep)
+/* Returns what each category becomes. */
+static uint32_t *keep_labels(struct variable *variable, const bool *keep)
 {
-    struct variable *declared = &model->variables.items[variable];
-    text_list old = declared->labels;
-    declared->labels = (text_list){0};
-    declared->other = false;
-    hash_string_free(&declared->label_index);
-
-    uint32_t **maps = NEW(uint32_t *, model->variables.count);
-    uint32_t *map = maps[variable] = NEW(uint32_t, old.count);
+    text_list old = variable->labels;
+    variable->labels = (text_list){0};
+    variable->other = false;
+    hash_string_free(&variable->label_index);
+    uint32_t *map = NEW(uint32_t, old.count);
     for (size_t k = 0; k < old.count; k++)
-        map[k] = keep[k] && variable_add_label(declared, old.items[k]) ? (uint32_t)declared->labels.count - 1
+        map[k] = keep[k] && variable_add_label(variable, old.items[k]) ? (uint32_t)variable->labels.count - 1
                                                                        : NONE;
+    text_list_free(&old);
+    return map;
+}
+
+/* A dummy whose label has gone is 0. */
+static void map_postsolve(struct model *model, uint32_t *const *maps)
+{
+    EACH (step, model->postsolve) {
+        if (step->category == NONE || !maps[step->category])
+            continue;
+        step->label = maps[step->category][step->label];
+        step->category = step->label == NONE ? NONE : step->category;
+    }
+}
+
+void model_keep_many_categories(struct model *model, const bool *const *keep)
+{
+    uint32_t **maps = NEW(uint32_t *, model->variables.count);
+    for (size_t v = 0; v < model->variables.count; v++)
+        maps[v] = keep[v] ? keep_labels(&model->variables.items[v], keep[v]) : NULL;
     EACH (block, model->blocks)
         block_map_categories(block, maps);
-    free(map);
+    map_postsolve(model, maps);
+    for (size_t v = 0; v < model->variables.count; v++)
+        free(maps[v]);
     free(maps);
-    text_list_free(&old);
+}
+
+void model_keep_categories(struct model *model, uint32_t variable, const bool *keep)
+{
+    const bool **all = NEW(const bool *, model->variables.count);
+    all[variable] = keep;
+    model_keep_many_categories(model, all);
+    free(all);
 }
 
 uint32_t model_list_category(struct model *model, uint32_t variable, const char *label)

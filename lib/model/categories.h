@@ -13,6 +13,9 @@ void block_map_categories(struct block *block, uint32_t *const *maps);
 /* Keeps only the categories k of a variable for which keep[k], and not the unlisted ones. */
 void model_keep_categories(struct model *model, uint32_t variable, const bool *keep);
 
+/* The same for each variable v whose keep[v] is not NULL, in one pass over the model. */
+void model_keep_many_categories(struct model *model, const bool *const *keep);
+
 /* Lists a label that was among a variable's unlisted ones, with the same effect. Returns its category. */
 uint32_t model_list_category(struct model *model, uint32_t variable, const char *label);
 

@@ -36,8 +36,8 @@ static struct condition move_condition(const struct model_mapping *mapping, stru
 }
 
 #define COPY_VECTOR(to, from) \
-    EACH (item, from)         \
-    PUSH(to, *item)
+    ((to).count = (to).capacity = (from).count, \
+     (to).items = (from).count ? memory_copy((from).items, (from).count, sizeof *(from).items) : NULL)
 
 static struct block move_block(const struct model_mapping *mapping, const struct block *block,
                                const number_list *origins)
@@ -47,8 +47,10 @@ static struct block move_block(const struct model_mapping *mapping, const struct
     COPY_VECTOR(copy.nodes, block->nodes);
     COPY_VECTOR(copy.conditions, block->conditions);
     COPY_VECTOR(copy.face_ends, block->face_ends);
-    EACH (target, block->targets)
-        PUSH(copy.targets, move_symbol(mapping, *target));
+    COPY_VECTOR(copy.targets, block->targets);
+    EACH (target, copy.targets)
+        *target = move_symbol(mapping, *target);
+    RESERVE(copy.spans, block->spans.count);
     EACH (terms, block->terms) {
         PUSH(copy.terms, (struct face_terms){.fallback = terms->fallback});
         mapping_copy_polynomial(mapping, &LAST(copy.terms).polynomial, 1, &terms->polynomial);

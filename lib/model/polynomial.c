@@ -20,16 +20,21 @@ void polynomial_add_linear(struct polynomial *polynomial, double coefficient, st
     polynomial_multiply(polynomial, symbol, 1);
 }
 
+void polynomial_copy_term(struct polynomial *polynomial, double scale, const struct polynomial *from,
+                          const struct term *term)
+{
+    polynomial_add_term(polynomial, scale * term->coefficient);
+    for (uint32_t i = 0; i < term->factor_count; i++) {
+        struct factor factor = from->factors.items[term->first_factor + i];
+        polynomial_multiply(polynomial, factor.symbol, factor.power);
+    }
+}
+
 void polynomial_add(struct polynomial *polynomial, double scale, const struct polynomial *addend)
 {
     polynomial->constant += scale * addend->constant;
-    EACH (term, addend->terms) {
-        polynomial_add_term(polynomial, scale * term->coefficient);
-        for (uint32_t i = 0; i < term->factor_count; i++) {
-            struct factor factor = addend->factors.items[term->first_factor + i];
-            polynomial_multiply(polynomial, factor.symbol, factor.power);
-        }
-    }
+    EACH (term, addend->terms)
+        polynomial_copy_term(polynomial, scale, addend, term);
 }
 
 bool polynomial_is_zero(const struct polynomial *polynomial)
@@ -131,6 +136,14 @@ bool polynomial_is_linear(const struct polynomial *polynomial)
         if (!term_is_linear(polynomial, term))
             return false;
     return true;
+}
+
+bool polynomial_reads_outputs(const struct polynomial *polynomial)
+{
+    EACH (factor, polynomial->factors)
+        if (factor->symbol.kind == SYMBOL_OUTPUT)
+            return true;
+    return false;
 }
 
 void polynomial_mark_read(const struct polynomial *polynomial, bool *read)

@@ -57,11 +57,22 @@ static inline bool term_is_linear(const struct polynomial *polynomial, const str
     return term->factor_count == 1 && polynomial->factors.items[term->first_factor].power == 1;
 }
 
+/* The variable that a term is a multiple of; NONE if it is anything else. */
+static inline uint32_t term_variable(const struct polynomial *polynomial, const struct term *term)
+{
+    struct symbol symbol = polynomial->factors.items[term->first_factor].symbol;
+    return term_is_linear(polynomial, term) && symbol.kind == SYMBOL_VARIABLE ? symbol.index : NONE;
+}
+
 /* Starts a term; polynomial_multiply then gives it its factors. */
 void polynomial_add_term(struct polynomial *polynomial, double coefficient);
 void polynomial_multiply(struct polynomial *polynomial, struct symbol symbol, uint32_t power);
 
 void polynomial_add_linear(struct polynomial *polynomial, double coefficient, struct symbol symbol);
+
+/* Appends a term of another polynomial, times `scale`. */
+void polynomial_copy_term(struct polynomial *polynomial, double scale, const struct polynomial *from,
+                          const struct term *term);
 
 /* Adds `scale` times `addend`. */
 void polynomial_add(struct polynomial *polynomial, double scale, const struct polynomial *addend);
@@ -76,6 +87,8 @@ void polynomial_add_gradient(const struct polynomial *polynomial, double scale, 
                              double *gradient);
 
 bool polynomial_is_linear(const struct polynomial *polynomial);
+
+bool polynomial_reads_outputs(const struct polynomial *polynomial);
 
 /* Sets read[v] for each variable in it. */
 void polynomial_mark_read(const struct polynomial *polynomial, bool *read);

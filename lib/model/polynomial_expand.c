@@ -55,7 +55,7 @@ static void multiply_by(struct polynomial *polynomial, const struct factor *fact
         polynomial_multiply(polynomial, factors[i].symbol, factors[i].power);
 }
 
-void expand_collect(struct polynomial *polynomial)
+static void collect(struct polynomial *polynomial, bool keep_zeros)
 {
     VECTOR(struct monomial) all = {0};
     for (uint32_t place = 0; place < polynomial->terms.count; place++)
@@ -73,7 +73,7 @@ void expand_collect(struct polynomial *polynomial)
 
     struct polynomial collected = {polynomial->constant};
     EACH (monomial, all) {
-        if (monomial->coefficient != 0) {
+        if (monomial->coefficient != 0 || keep_zeros) {
             polynomial_add_term(&collected, monomial->coefficient);
             multiply_by(&collected, monomial->factors, monomial->count);
         }
@@ -81,6 +81,16 @@ void expand_collect(struct polynomial *polynomial)
     free(all.items);
     polynomial_free(polynomial);
     *polynomial = collected;
+}
+
+void expand_collect(struct polynomial *polynomial)
+{
+    collect(polynomial, false);
+}
+
+void expand_collect_all(struct polynomial *polynomial)
+{
+    collect(polynomial, true);
 }
 
 static uint32_t highest_power(const struct polynomial *polynomial)

@@ -36,6 +36,20 @@ double variable_greatest(const struct variable *variable)
     return fmin(variable->kind == VARIABLE_INTEGER ? floor(variable->upper) : variable->upper, DBL_MAX);
 }
 
+struct interval variable_bounds(const struct variable *variable)
+{
+    if (variable->kind == VARIABLE_CATEGORY)
+        return (struct interval){0, (double)variable->labels.count - 1};
+    return variable->kind == VARIABLE_INTEGER
+               ? (struct interval){ceil(variable->lower), floor(variable->upper)}
+               : (struct interval){variable->lower, variable->upper};
+}
+
+bool variable_is_fixed(const struct variable *variable)
+{
+    return variable->kind != VARIABLE_CATEGORY && variable_least(variable) == variable_greatest(variable);
+}
+
 bool variable_is_binary(const struct variable *variable)
 {
     return variable->kind == VARIABLE_INTEGER && variable_least(variable) >= 0 &&

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 #include "base/hash_string.h"
+#include "base/interval.h"
 #include "base/text.h"
 
 enum variable_kind { VARIABLE_REAL, VARIABLE_INTEGER, VARIABLE_CATEGORY };
@@ -47,6 +48,12 @@ uint32_t variable_find_label(const struct variable *variable, const char *label)
 /* The least and the greatest value of a number, finite and whole if need be. They cross if there is none. */
 double variable_least(const struct variable *variable);
 double variable_greatest(const struct variable *variable);
+
+/* The bounds of a number, whole if need be; or the first and the last category. */
+struct interval variable_bounds(const struct variable *variable);
+
+/* Whether it is a number with just one value. */
+bool variable_is_fixed(const struct variable *variable);
 
 /* Whether it is an integer that can only be 0 or 1. */
 bool variable_is_binary(const struct variable *variable);

@@ -21,6 +21,7 @@ struct presolve {
     const struct model *searched;   /* that, without what only the postsolve reads */
     size_t counts[MOST_REDUCTIONS]; /* by reduction: the things that it changed */
     index_list dominated;           /* as in struct presolver */
+    bool allow_missing;             /* as in the options */
     VECTOR(struct model *) copies;
 };
 
@@ -29,6 +30,19 @@ MUST_CHECK bool presolve_run(struct presolve *presolve, const struct model *mode
                              struct presolve_options options, const struct context *context,
                              struct error *error);
 void presolve_free(struct presolve *presolve);
+
+static inline bool presolve_has_reduced(const struct presolve *presolve)
+{
+    return presolve->reduced != presolve->stated;
+}
+
+/* As moppresolve does, which leaves it to later tools whether features may be missing. */
+MUST_CHECK bool presolve_for_filter(struct presolve *presolve, const struct model *model,
+                                    const struct context *context, struct error *error);
+
+/* Writes the reduced model; or `model` as it was, if no reduction applied. */
+MUST_CHECK bool presolve_write(const struct presolve *presolve, const struct model *model, const char *path,
+                               const struct context *context, struct error *error);
 
 /* The place of a reduction in the table, by a name such as "dummies"; NONE if there is none. */
 uint32_t presolve_find_reduction(const char *name);

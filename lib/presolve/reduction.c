@@ -3,32 +3,70 @@
 #include "model/copy.h"
 
 /* A variable that terms read cannot be missing, and must not become so when those terms go. */
-static struct model *start_copy(struct presolver *presolver, const struct model *source)
+static void narrow_flags(struct model *model, bool allow_missing)
 {
-    struct model *copy = model_copy(source);
-    bool *algebraic = NEW(bool, copy->variables.count);
-    model_mark_algebraic(presolver->model, algebraic);
-    for (size_t v = 0; v < copy->variables.count; v++) {
-        struct variable *variable = &copy->variables.items[v];
-        variable->missing = variable->missing && presolver->options.allow_missing && !algebraic[v];
-        variable->lower_assumed = false;
+    bool *algebraic = NEW(bool, model->variables.count);
+    model_mark_algebraic(model, algebraic);
+    for (size_t v = 0; v < model->variables.count; v++) {
+        struct variable *variable = &model->variables.items[v];
+        variable->missing = variable->missing && allow_missing && !algebraic[v];
+        variable->lower_assumed = variable->other = false;
     }
     free(algebraic);
-    copy->presolved = true;
-    presolver->model = presolver->copy = copy;
-    return copy;
 }
 
 struct model *presolver_edit(struct presolver *presolver)
 {
-    return presolver->copy ? presolver->copy : start_copy(presolver, presolver->model);
+    if (!presolver->copy) {
+        presolver->model = presolver->copy = model_copy(presolver->model);
+        presolver->copy->presolved = true;
+        narrow_flags(presolver->copy, presolver->options.allow_missing);
+    }
+    return presolver->copy;
 }
 
-struct model *presolver_edit_without_blocks(struct presolver *presolver)
+void presolver_set_bounds(struct presolver *presolver, uint32_t variable, struct interval bounds)
 {
-    struct model head = *presolver->model;
-    head.blocks.count = 0;
-    return presolver->copy ? presolver->copy : start_copy(presolver, &head);
+    struct variable *own = &presolver_edit(presolver)->variables.items[variable];
+    own->lower = bounds.lower;
+    own->upper = bounds.upper;
+}
+
+size_t presolver_drop_rows(struct presolver *presolver, const bool *dropped)
+{
+    size_t count = presolver->model->constraints.count, kept = 0;
+    if (!memchr(dropped, true, count))
+        return 0;
+    struct model *model = presolver_edit(presolver);
+    for (size_t i = 0; i < count; i++) {
+        struct constraint *row = &model->constraints.items[i];
+        if (dropped[i]) {
+            free(row->name);
+            polynomial_free(&row->body);
+        } else {
+            model->constraints.items[kept++] = *row;
+        }
+    }
+    model->constraints.count = kept;
+    return count - kept;
+}
+
+void presolver_restore(struct presolver *presolver, uint32_t variable, const struct polynomial *value)
+{
+    struct model *model = presolver_edit(presolver);
+    PUSH(model->postsolve, (struct restoration){variable, .category = NONE});
+    polynomial_add(&LAST(model->postsolve).value, 1, value);
+}
+
+uint32_t presolver_add_output(struct presolver *presolver, const char *stem)
+{
+    struct model *model = presolver_edit(presolver);
+    char *numbered = text_format("%s.%zu", stem, model->outputs.count + 1),
+         *name = model_unused_name(model, numbered);
+    model_add_output(model, name);
+    free(name);
+    free(numbered);
+    return (uint32_t)model->outputs.count - 1;
 }
 
 const struct uses *presolver_uses(struct presolver *presolver)

@@ -43,8 +43,13 @@ typedef size_t reduction_step(struct presolver *presolver);
  */
 NEVER_NULL struct model *presolver_edit(struct presolver *presolver);
 
-/* The same, except that a first call copies no block, and leaves it to the caller to append them. */
-NEVER_NULL struct model *presolver_edit_without_blocks(struct presolver *presolver);
+/* These edit it too. */
+void presolver_set_bounds(struct presolver *presolver, uint32_t variable, struct interval bounds);
+void presolver_restore(struct presolver *presolver, uint32_t variable, const struct polynomial *value);
+uint32_t presolver_add_output(struct presolver *presolver, const char *stem);
+
+/* Takes out the constraints that are marked, if there are any, and returns their number. */
+size_t presolver_drop_rows(struct presolver *presolver, const bool *dropped);
 
 /* Of the model at the first call in a step. They last until the step ends. */
 NEVER_NULL const struct uses *presolver_uses(struct presolver *presolver);

@@ -2,6 +2,7 @@
 
 #include "base/compensated_sum.h"
 #include "model/distance_names.h"
+#include "presolve/rounding.h"
 
 static void add_outwards(struct interval *sum, struct interval addend)
 {
@@ -17,9 +18,11 @@ static void add_block(struct block_sum *sum, const struct block *block, size_t t
         if (block->kind == BLOCK_FACES)
             add_outwards(&sum->range, interval_hull(value, INTERVAL_OF(0)));
         hull = interval_hull(hull, value);
+        sum->has_rounded = sum->has_rounded || !rounding_is_exact(value.lower);
     }
     if (block->kind != BLOCK_FACES)
         add_outwards(&sum->range, hull);
+    sum->size += block->face_count ? interval_magnitude(hull) : 0;
     sum->blocks++;
     sum->has_terms |= block->terms.count > 0;
     sum->has_other_kinds |= block->kind != BLOCK_TREE;
@@ -123,4 +126,12 @@ bool uses_is_lone_forest(const struct uses *uses, const struct model *model, con
 bool uses_is_rigid_row(const struct uses *uses, const struct model *model, const struct constraint *row)
 {
     return row->strict.lower || row->strict.upper || uses_is_lone_forest(uses, model, row);
+}
+
+bool uses_is_exact_sum(const struct uses *uses, const struct model *model, uint32_t output)
+{
+    const struct output_sum *own = &model->outputs.items[output];
+    return !own->terms.terms.count && rounding_is_exact(own->terms.constant) && own->divisor == 1 &&
+           own->link.kind == LINK_IDENTITY && !uses->sums[output].has_rounded &&
+           !uses->sums[output].has_terms;
 }

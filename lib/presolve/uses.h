@@ -28,7 +28,9 @@ enum { LOCK_DOWN, LOCK_UP };
 struct block_sum {
     uint32_t blocks;
     struct interval range; /* of their constants, rounded outwards */
+    double size;           /* the sum of the largest value of each, in size */
     bool has_terms;        /* a leaf has */
+    bool has_rounded;      /* a value is not exact: see rounding.h */
     bool has_other_kinds;  /* than trees */
 };
 
@@ -55,6 +57,9 @@ static inline bool use_is_read(const struct symbol_use *use)
 
 /* Whether a row is a limit on a forest alone, which rounding does not loosen. */
 bool uses_is_lone_forest(const struct uses *uses, const struct model *model, const struct constraint *row);
+
+/* Whether an output has only blocks and a constant, and nothing is rounded in adding them up. */
+bool uses_is_exact_sum(const struct uses *uses, const struct model *model, uint32_t output);
 
 bool uses_is_rigid_row(const struct uses *uses, const struct model *model, const struct constraint *row);
 

@@ -26,6 +26,12 @@ MUST_CHECK bool answer_load_backend(const struct program *program, struct error 
 struct answer answer_from_point(const struct program *program, const struct grid *grid, const double *point,
                                 double most_loss, const struct context *context);
 
+/* Sets tied[v] for each variable that terms read. `program` is the model's, or NULL if it has none. */
+void answer_mark_tied(const struct program *program, const struct model *model, bool *tied);
+
+/* Gives an answer its ranges, and short values within them to the variables that are not tied. */
+void answer_find_ranges(struct answer *answer, const struct grid *grid);
+
 void answer_free(const struct grid *grid, struct answer *answer);
 
 MUST_CHECK bool answers_write(const struct grid *grid, const struct answer *answers, size_t count,

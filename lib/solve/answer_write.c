@@ -66,6 +66,15 @@ static char *describe_ranges(const struct grid *grid, const struct answer *answe
     return text_format("%c%s, %s]", range.lower_open ? '(' : '[', NUMBER(range.lower), NUMBER(range.upper));
 }
 
+/* By variable of a presolved model. Such a one has no range of its own. */
+static bool *mark_restored(const struct model *model)
+{
+    bool *restored = NEW(bool, model->variables.count);
+    EACH (step, model->postsolve)
+        restored[step->variable] = true;
+    return restored;
+}
+
 static char *describe_tied(const struct grid *grid, const struct answer *answer, uint32_t v)
 {
     if (grid->axes[v].cells < 2)
@@ -88,15 +97,19 @@ static void write_table(const struct grid *grid, const struct answer *answer, st
     table_write_column(&writer, "variable");
     table_write_column(&writer, "value");
     table_write_column(&writer, "range");
+    bool *restored = mark_restored(grid->model);
     for (uint32_t v = 0; v < grid->count; v++) {
         if (!variable_is_shown(variable_of(grid, v)))
             continue;
-        char *range = answer->tied[v] ? describe_tied(grid, answer, v) : describe_ranges(grid, answer, v);
+        char *range = restored[v]       ? text_copy("follows from the others")
+                      : answer->tied[v] ? describe_tied(grid, answer, v)
+                                        : describe_ranges(grid, answer, v);
         table_write_text(&writer, variable_of(grid, v)->name);
         put_value(&writer, variable_of(grid, v), answer->point[v]);
         table_write_text(&writer, range);
         free(range);
     }
+    free(restored);
     table_write_close(&writer);
 }
 
@@ -107,7 +120,7 @@ static void put_key(struct output *output, const char *before, const char *key)
     output_text(output, ": ");
 }
 
-static void put_json_ranges(const struct grid *grid, const struct answer *answer, uint32_t v,
+static void put_json_ranges(const struct grid *grid, const struct answer *answer, uint32_t v, bool restored,
                             struct output *output)
 {
     if (isnan(answer->point[v])) {
@@ -121,7 +134,8 @@ static void put_json_ranges(const struct grid *grid, const struct answer *answer
         }
         output_text(output, "]}");
     } else {
-        struct range range = representative_range(grid, v, answer->ranges[v].items[0]);
+        struct range range = restored ? (struct range){answer->point[v], answer->point[v]}
+                                      : representative_range(grid, v, answer->ranges[v].items[0]);
         put_key(output, "{", "lower");
         output_json_number(output, range.lower);
         put_key(output, ", ", "upper");
@@ -152,12 +166,14 @@ static void write_json(const struct grid *grid, const struct answer *answer, str
             output_json_number(output, answer->point[v]);
     }
     output_text(output, ",\n    \"_ranges\": {");
+    bool *restored = mark_restored(grid->model);
     for (uint32_t v = 0, shown = 0; v < grid->count; v++) {
         if (!variable_is_shown(variable_of(grid, v)))
             continue;
         put_key(output, shown++ ? ",\n      " : "\n      ", variable_of(grid, v)->name);
-        put_json_ranges(grid, answer, v, output);
+        put_json_ranges(grid, answer, v, restored[v], output);
     }
+    free(restored);
     output_text(output, "\n    }\n  }");
 }
 

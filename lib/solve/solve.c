@@ -13,6 +13,7 @@
 #include "search/debug_solution.h"
 #include "search/shard_record.h"
 #include "solve/iis.h"
+#include "solve/restate.h"
 
 #define FIELD(name) offsetof(struct solve_options, name)
 
@@ -56,14 +57,26 @@ struct solve_options solve_defaults(void)
 }
 
 /* Of what the shards and their merger must share. */
-static uint64_t run_digest(const struct model *model, const struct solve_options *options)
+static uint64_t run_digest(const struct presolve *presolve, const struct solve_options *options)
 {
     struct output digest;
     output_open_digest(&digest);
-    output_format(&digest, "mopsolve %s %" PRIx64 " %s %ld %d %d", PACKAGE_VERSION, model_digest(model),
-                  NUMBER(options->search.gap), options->search.top, options->allow_missing,
-                  options->engine == ENGINE_SPATIAL);
+    output_format(&digest, "mopsolve %s %" PRIx64 " %s %ld %d %d", PACKAGE_VERSION,
+                  model_digest(presolve->stated), NUMBER(options->search.gap), options->search.top,
+                  options->allow_missing, options->engine == ENGINE_SPATIAL);
+    if (presolve_has_reduced(presolve))
+        output_format(&digest, " %" PRIx64, model_digest(presolve->searched));
     return output_close_digest(&digest);
+}
+
+/* A conflict is not named on a reduced model, which lacks some of the user's rows and bounds. */
+static bool conclude(const struct task *task, struct outcome *outcome, struct result *result,
+                     struct error *error)
+{
+    if (result->grid.model != result->presolve.stated && outcome->complete && !outcome->incumbents.count &&
+        task_user_cutoff(task) == -INFINITY)
+        return fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE);
+    return outcome_conclude(task, &result->grid, outcome, &result->answers, error);
 }
 
 static bool merge_shards(const struct task *task, const struct solve_options *options, double *user_cutoff,
@@ -71,11 +84,9 @@ static bool merge_shards(const struct task *task, const struct solve_options *op
 {
     struct shard_set set;
     struct outcome outcome = {0};
-    bool ok = shards_read(&set, &options->operands, run_digest(result->grid.model, options), task->context,
-                          error) &&
-              outcome_merge(task, &set, &outcome, user_cutoff, error) &&
-
-              outcome_conclude(task, &result->grid, &outcome, &result->answers, error);
+    bool ok =
+        shards_read(&set, &options->operands, run_digest(&result->presolve, options), task->context, error) &&
+        outcome_merge(task, &set, &outcome, user_cutoff, error) && conclude(task, &outcome, result, error);
     for (size_t i = 0; set.missing && i < result->answers.count; i++)
         result->answers.items[i].status = STATUS_PARTIAL;
     incumbents_free(&outcome.incumbents);
@@ -94,7 +105,7 @@ static bool search(const struct task *task, enum engine engine, struct result *r
     if (ok && task->options->shard.count)
         result->record = outcome_lines(task, &outcome);
     else
-        ok = ok && outcome_conclude(task, &result->grid, &outcome, &result->answers, error);
+        ok = ok && conclude(task, &outcome, result, error);
     incumbents_free(&outcome.incumbents);
     return ok;
 }
@@ -112,6 +123,8 @@ static bool run_task(struct task task, const struct solve_options *options, stru
     task.options = &engine;
     if ((task.auxiliary || program_has_terms(task.program)) && !lp_load_backend(error))
         return false;
+    if (result->is_infeasible)
+        return conclude(&task, &(struct outcome){.bound = -INFINITY, .complete = true}, result, error);
     statistics_end_phase(engine.statistics, PHASE_PRESOLVE, task.context);
     bool ok = options->sharding.merge ? merge_shards(&task, options, &user_cutoff, result, error)
                                       : search(&task, (enum engine)options->engine, result, error);
@@ -164,10 +177,10 @@ static bool solve_spatial(const struct model *model, const struct solve_options 
     return ok;
 }
 
-static bool solve_reduced(const struct solve_options *options, const struct context *context,
-                          struct result *result, struct error *error)
+static bool solve_model(const struct model *model, const struct solve_options *options,
+                        const struct context *context, struct result *result, struct error *error)
 {
-    const struct model *model = result->presolve.reduced;
+    grid_free(&result->grid);
     grid_build(&result->grid, model, options->allow_missing ? GRID_MISSING : GRID_VALUES);
     return model_is_spatial(model) || model_has_inner_links(model) || options->engine == ENGINE_SPATIAL ||
                    options->engine == ENGINE_REFINE
@@ -175,16 +188,74 @@ static bool solve_reduced(const struct solve_options *options, const struct cont
                : solve_linear(model, options, context, result, error);
 }
 
+/* Replaces a bare "infeasible" by one that names the user's constraints, if they can be found. */
+static bool says_infeasible(const struct error *error)
+{
+    return error->fault == FAULT_NO_POINT && text_starts(error->message, "the model is infeasible");
+}
+
+/* Replaces the reduced model's "infeasible" by one that names the user's constraints, if they can be found.
+ */
+static void name_conflict(struct solve_options options, const struct context *context, struct result *result,
+                          struct error *error)
+{
+    const struct model *model = result->presolve.stated;
+    options.cutoff = NAN;
+    options.search.debug = NULL;
+    result->is_infeasible = true;
+    *error = (struct error){0};
+    if (model->constraints.count > context->tuning->iis_constraints ||
+        solve_model(model, &options, context, result, error) || !says_infeasible(error)) {
+        *error = (struct error){0};
+        fail_as(error, FAULT_NO_POINT, INFEASIBLE_MESSAGE);
+    }
+}
+
+static void restate_answers(const struct solve_options *options, struct result *result)
+{
+    struct grid grid;
+    grid_build(&grid, result->presolve.stated, options->allow_missing ? GRID_MISSING : GRID_VALUES);
+    EACH (answer, result->answers)
+        restate_answer(answer, &result->grid, result->presolve.reduced, &grid);
+    grid_free(&result->grid);
+    result->grid = grid;
+}
+
+static bool solve_reduced(const struct solve_options *options, const struct context *context,
+                          struct result *result, struct error *error)
+{
+    const struct presolve *presolve = &result->presolve;
+    bool ok = solve_model(presolve->searched, options, context, result, error);
+    if (!ok && presolve_has_reduced(presolve) && says_infeasible(error))
+        name_conflict(*options, context, result, error);
+    if (ok && presolve->reduced->presolved)
+        restate_answers(options, result);
+    return ok;
+}
+
+/* Whether the user's objective is worse than the reduced model's by more than the rows' tolerance explains.
+ */
+static bool has_lost_value(const struct presolve *presolve, struct answer *answer, double objective)
+{
+    double loss =
+        presolve->original->maximize ? answer->objective - objective : objective - answer->objective;
+    return presolve_has_reduced(presolve) && loss > LEAST_GAP * fabs(objective) &&
+           loss > LEAST_GAP * restate_objective_size(presolve, answer->point);
+}
+
 /*
  * The last check is on the model as it was read, whose value may differ from the reduced one's by rounding.
  */
-static bool check_answers(const struct model *model, struct result *result, struct error *error)
+static bool check_answers(struct result *result, struct error *error)
 {
+    const struct model *model = result->presolve.original;
     EACH (answer, result->answers) {
-        if (!model_admits_point(model, answer->point))
+        double objective = model_evaluate(model, answer->point, NULL);
+        result->fails_check =
+            !model_admits_point(model, answer->point) || has_lost_value(&result->presolve, answer, objective);
+        if (result->fails_check)
             return fail(error,
                         "the point that was found fails the last check on the model; please report this");
-        double objective = model_evaluate(model, answer->point, NULL);
         answer->bound = answer->bound == answer->objective
                             ? objective
                             : (model->maximize ? fmax : fmin)(answer->bound, objective);
@@ -211,17 +282,37 @@ static struct context search_context(const struct context *context, const struct
     return own;
 }
 
+/*
+ * Takes the debug solution, from its file or from the caller, to the searched model. One that is not feasible
+ * has no place there, so the user's model is searched instead.
+ */
+static bool find_debug_solution(struct debug_solution *debug, const struct solve_options *options,
+                                const struct context *context, struct presolve *presolve, struct error *error)
+{
+    const struct model *model = presolve->original;
+    if (options->debug_solution &&
+        !debug_solution_read(debug, model, options->debug_solution, context, error))
+        return false;
+    if (!options->debug_solution && options->search.debug)
+        debug->point =
+            memory_copy(options->search.debug->point, model->variables.count, sizeof *debug->point);
+    if (debug->point && presolve_has_reduced(presolve) && !restate_is_choosable(presolve, debug->point))
+        presolve->reduced = presolve->searched = presolve->stated;
+    return !debug->point || !presolve_has_reduced(presolve) || restate_as_searched(presolve, &debug->point) ||
+           fail(error, "the debug solution is cut off by presolve");
+}
+
 static bool solve_presolved(struct solve_options options, const struct context *context,
                             struct result *result, struct error *error)
 {
-    const struct model *model = result->presolve.original;
-    struct debug_solution debug = {0};
-    options.search.debug = options.debug_solution ? &debug : options.search.debug;
-    bool ok = (!options.debug_solution ||
-               debug_solution_read(&debug, model, options.debug_solution, context, error)) &&
-              solve_reduced(&options, context, result, error) && check_answers(model, result, error);
+    struct debug_solution debug = {0}, *given = options.search.debug;
+    bool ok = find_debug_solution(&debug, &options, context, &result->presolve, error);
+    options.search.debug = ok && debug.point ? &debug : NULL;
+    ok = ok && solve_reduced(&options, context, result, error) && check_answers(result, error);
     notice(context, NOTICE_PROGRESS, "%s", "");
-    ok = (!options.search.debug || check_debug_solution(options.search.debug, error)) && ok;
+    ok = (!options.search.debug || check_debug_solution(&debug, error)) && ok;
+    if (given)
+        given->culprit = debug.culprit;
     free(debug.point);
     return ok;
 }
@@ -236,14 +327,38 @@ static struct presolve_options presolve_options_of(const struct solve_options *o
                                      .skipped = options->skipped_reductions};
 }
 
+static bool presolve_and_solve(const struct model *model, const struct solve_options *options,
+                               const struct context *context, struct result *result, struct error *error)
+{
+    if (model->presolved && options->search.top > 1)
+        return fail_as(error, FAULT_USAGE,
+                       "--top needs more points than a presolved model keeps; leave out moppresolve");
+    return presolve_run(&result->presolve, model, presolve_options_of(options), context, error) &&
+           solve_presolved(*options, context, result, error);
+}
+
+/* The last resort, where rounding has let the reduced model offer a point that the user's does not admit. */
+static bool solve_unreduced(const struct model *model, struct solve_options options,
+                            const struct context *context, struct result *result, struct error *error)
+{
+    notice(context, NOTICE_DETAIL,
+           "presolve: the point fails the check on the model, which is solved again as it stands");
+    result_free(result);
+    *result = (struct result){0};
+    *error = (struct error){0};
+    options.skipped_reductions = UINT32_MAX;
+    return presolve_and_solve(model, &options, context, result, error);
+}
+
 bool model_solve(const struct model *model, const struct solve_options *options,
                  const struct context *context, struct result *result, struct error *error)
 {
     struct context own = search_context(context, options);
     uint64_t digest = INVARIANTS_CHECKED ? model_digest(model) : 0;
     statistics_end_phase(options->search.statistics, PHASE_READING, context);
-    bool ok = presolve_run(&result->presolve, model, presolve_options_of(options), &own, error) &&
-              solve_presolved(*options, &own, result, error);
+    bool ok = presolve_and_solve(model, options, &own, result, error);
+    if (result->fails_check && presolve_has_reduced(&result->presolve) && !options->sharding.merge)
+        ok = solve_unreduced(model, *options, &own, result, error);
     statistics_end_phase(ok ? options->search.statistics : NULL, PHASE_ANSWER, context);
     INVARIANT(model_digest(model) == digest);
     return ok;
@@ -255,7 +370,7 @@ bool result_write(const struct result *result, const struct solve_options *optio
     if (options->trace && !progress_write(&result->progress, options->trace, error))
         return false;
     if (options->sharding.shard.count)
-        return shard_write(options->sharding.shard, run_digest(result->grid.model, options), &result->record,
+        return shard_write(options->sharding.shard, run_digest(&result->presolve, options), &result->record,
                            path, error);
     return answers_write(&result->grid, result->answers.items, result->answers.count,
                          (enum table_format)options->format, path, error);

@@ -1,7 +1,8 @@
 /*
  * lib/solve takes a model to its best point, which is the work of mopsolve. It stands above all the engines:
  *
- *     presolve -> choice of engines (dispatch.h) -> search -> answer (conclude.h) -> check on the model
+ *     presolve -> choice of engines (dispatch.h) -> search -> answer (conclude.h) -> postsolve (restate.h) ->
+ * check
  */
 #ifndef MOP_SOLVE_SOLVE_H
 #define MOP_SOLVE_SOLVE_H
@@ -37,7 +38,9 @@ struct result {
     struct grid grid;
     answer_list answers; /* best first */
     struct progress progress;
-    text_list record; /* of a shard, which has no answers */
+    bool is_infeasible; /* that is proved, and only the conflict is left to name */
+    bool fails_check;   /* the last one, on the user's model */
+    text_list record;   /* of a shard, which has no answers */
 };
 
 /*

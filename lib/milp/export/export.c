@@ -4,6 +4,7 @@
 #include "milp/export/write_model.h"
 #include "milp/formulation/leaf_terms.h"
 #include "milp/formulation/root_cuts.h"
+#include "model/text/mop.h"
 
 #define FIELD(name) offsetof(struct export_options, name)
 
@@ -132,6 +133,15 @@ static void restate_lone_bounds(struct milp *milp)
     free(in_row);
 }
 
+/* By this sol2csv tells that the columns are not those of the user's model. It must be the last. */
+static void add_fingerprint(struct milp *milp, const struct model *model)
+{
+    struct column_name name = {FINGERPRINT_LETTER, 1};
+    double fingerprint = model_fingerprint(model);
+    milp_add_column(milp, name, fingerprint, fingerprint);
+    note_column(milp, name, text_copy("the fingerprint of the presolved model"));
+}
+
 static bool write_file(struct milp *milp, const char *path, const struct export_options *options,
                        const struct context *context, struct error *error)
 {
@@ -184,6 +194,8 @@ bool export_model(const struct model *model, const char *path, const struct expo
         if (!options->relax)
             report_margins(&layout, &milp, &program, context);
         note_columns(&milp, &layout);
+        if (model->presolved)
+            add_fingerprint(&milp, model);
         ok = write_file(&milp, path, options, context, error);
     }
     separator_free(&separator);

@@ -82,4 +82,14 @@ static inline struct cells side_cells(const struct faces *faces, const struct si
     for (const struct side *side = face_sides(faces, face), *side##_end = side + (face)->side_count; \
          side != side##_end; side++)
 
+/* NULL if the face does not restrict that variable. */
+static inline const struct side *face_find_side(const struct faces *faces, const struct face *face,
+                                                uint32_t variable)
+{
+    EACH_SIDE (side, faces, face)
+        if (side->variable == variable)
+            return side;
+    return NULL;
+}
+
 #endif

@@ -17,4 +17,10 @@ MUST_CHECK bool model_write(const struct model *model, const char *path, struct 
 /* A hash of what model_write would write. */
 uint64_t model_digest(const struct model *model);
 
+/* Six digits of that, which any solver prints in full. The export of a presolved model has them in a column.
+ */
+enum { LEAST_FINGERPRINT = 100000, GREATEST_FINGERPRINT = 999999 };
+#define FINGERPRINT_LETTER 'p'
+double model_fingerprint(const struct model *model);
+
 #endif

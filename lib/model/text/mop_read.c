@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "model/postsolve.h"
 #include "model/text/mop.h"
 #include "model/text/mop_parser.h"
 
@@ -85,17 +86,20 @@ static bool read_limits(struct lexer *lexer, double *lower, double *upper)
            (!lexer_accept(lexer, "<=") || lexer_number(lexer, upper));
 }
 
-static bool accept_flag(struct lexer *lexer, struct variable *variable)
+static bool accept_flag(struct lexer *lexer, struct variable *variable, bool presolved)
 {
     bool category = variable->kind == VARIABLE_CATEGORY;
     struct {
         const char *keyword;
         bool applies, *flag;
     } flags[] = {
-        {"missing", true, &variable->missing},    {"assumed", !category, &variable->lower_assumed},
-        {"single", !category, &variable->single}, {"other", category, &variable->other},
-        {"coded", category, &variable->coded},    {"derived", category, &variable->derived},
-        {"hidden", !category, &variable->hidden},
+        {"missing", true, &variable->missing},
+        {"assumed", !category, &variable->lower_assumed},
+        {"single", !category, &variable->single},
+        {"other", category, &variable->other},
+        {"coded", category, &variable->coded},
+        {"derived", category, &variable->derived},
+        {"hidden", !category || presolved, &variable->hidden},
     };
     for (size_t i = 0; i < COUNT_OF(flags); i++)
         if (flags[i].applies && lexer_accept(lexer, flags[i].keyword))
@@ -134,7 +138,7 @@ static bool read_variable(struct parser *parser)
     variable->kind = (enum variable_kind)kind;
     if (kind != VARIABLE_CATEGORY && !read_limits(lexer, &variable->lower, &variable->upper))
         return false;
-    while (accept_flag(lexer, variable))
+    while (accept_flag(lexer, variable, parser->model->presolved))
         continue;
     return kind != VARIABLE_CATEGORY || read_labels(lexer, variable);
 }
@@ -216,6 +220,78 @@ static bool read_objective(struct parser *parser, bool maximize)
     return parser_polynomial(parser, &parser->model->objective, true);
 }
 
+static bool read_presolved(struct parser *parser)
+{
+    parser->model->presolved = true;
+    return parser->version > 1 ||
+           lexer_fail(&parser->lexer, "'presolved' is not in version 1; start the file with 'mop 2'");
+}
+
+/* Takes the name of a variable that is a category, or of one that is not. */
+static bool read_variable_name(struct parser *parser, bool category, uint32_t *variable)
+{
+    struct symbol symbol = {0};
+    if (!parser_symbol(parser, &symbol))
+        return false;
+    *variable = symbol.index;
+    return (symbol.kind == SYMBOL_VARIABLE &&
+            (parser->model->variables.items[symbol.index].kind == VARIABLE_CATEGORY) == category) ||
+           lexer_fail(&parser->lexer, "'%s' is not %s, which 'restore' needs here",
+                      model_name(parser->model, symbol),
+                      category ? "a category" : "a real or integer variable");
+}
+
+static bool read_dummy(struct parser *parser, struct restoration *step)
+{
+    struct lexer *lexer = &parser->lexer;
+    if (!read_variable_name(parser, true, &step->category))
+        return false;
+    const struct variable *category = &parser->model->variables.items[step->category];
+    if (!lexer->word)
+        return lexer_expected(lexer, "a label");
+    step->label = variable_find_label(category, lexer->word);
+    if (step->label == NONE)
+        return lexer_fail(lexer, "'%s' is not a label of '%s'", lexer->word, category->name);
+    lexer_next(lexer);
+    return true;
+}
+
+static bool read_restoration(struct parser *parser)
+{
+    struct lexer *lexer = &parser->lexer;
+    if (!parser->model->presolved)
+        return lexer_fail(lexer, "'restore' is only for a presolved model; put a line 'presolved' before it");
+    PUSH(parser->model->postsolve, (struct restoration){.category = NONE});
+    struct restoration *step = &LAST(parser->model->postsolve);
+    if (!read_variable_name(parser, false, &step->variable))
+        return false;
+    if (lexer_accept(lexer, "if"))
+        return read_dummy(parser, step);
+    return lexer_accept(lexer, "=") ? parser_polynomial(parser, &step->value, true)
+                                    : lexer_expected(lexer, "'=' or 'if'");
+}
+
+static bool check_postsolve(struct parser *parser)
+{
+    const struct model *model = parser->model;
+    if (!model->postsolve.count)
+        return true;
+    bool *read = NEW(bool, model->variables.count), *marked = NEW(bool, model->variables.count), ok = true;
+    model_mark_algebraic(model, read);
+    postsolve_mark(model, marked);
+    EACH (step, model->postsolve)
+        ok = ok && (!read[step->variable] ||
+                    lexer_fail(&parser->lexer, "'%s' is restored, so no sum may have it as a term",
+                               model->variables.items[step->variable].name));
+    for (size_t v = 0; v < model->variables.count; v++)
+        ok = ok && (!marked[v] || !model->variables.items[v].missing ||
+                    lexer_fail(&parser->lexer, "'%s' is in a 'restore' line, so it cannot be 'missing'",
+                               model->variables.items[v].name));
+    free(read);
+    free(marked);
+    return ok;
+}
+
 static bool read_statement(struct parser *parser)
 {
     struct lexer *lexer = &parser->lexer;
@@ -237,6 +313,10 @@ static bool read_statement(struct parser *parser)
         return read_output(parser);
     if (lexer_accept(lexer, "constraint"))
         return read_constraint(parser);
+    if (lexer_accept(lexer, "presolved"))
+        return read_presolved(parser);
+    if (lexer_accept(lexer, "restore"))
+        return read_restoration(parser);
     bool maximize = lexer_accept(lexer, "maximize");
     if (maximize || lexer_accept(lexer, "minimize"))
         return read_objective(parser, maximize);
@@ -287,7 +367,7 @@ static bool read_body(struct parser *parser)
     lexer->in_last_line = false;
     if (more)
         return lexer_fail(lexer, "text follows the model's 'end'; a file holds one model");
-    return parser_end_block(parser) && parser_check_blocks(parser);
+    return parser_end_block(parser) && parser_check_blocks(parser) && check_postsolve(parser);
 }
 
 struct model *model_read(const char *path, const struct context *context, struct error *error)

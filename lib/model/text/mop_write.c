@@ -169,7 +169,7 @@ static int least_version(const struct model *model)
     EACH (constraint, model->constraints)
         if (needs_strict_sign(constraint))
             return 2;
-    return 1;
+    return model->presolved ? 2 : 1;
 }
 
 static void put_strict_limits(struct writer *writer, const struct constraint *row)
@@ -192,6 +192,21 @@ static void write_constraint(struct writer *writer, const struct constraint *con
         put_strict_limits(writer, constraint);
     else
         put_limits(writer, constraint->lower, constraint->upper);
+    end_line(writer);
+}
+
+static void write_restoration(struct writer *writer, const struct restoration *step)
+{
+    const struct variable *variables = writer->model->variables.items;
+    begin_line(writer, 0, "restore");
+    put_name(writer, variables[step->variable].name);
+    put_word(writer, step->category == NONE ? "=" : "if");
+    if (step->category == NONE) {
+        put_polynomial(writer, &step->value, true);
+    } else {
+        put_name(writer, variables[step->category].name);
+        put_label(writer, variables[step->category].labels.items[step->label]);
+    }
     end_line(writer);
 }
 
@@ -286,7 +301,7 @@ static void write_model(struct writer *writer)
     for (size_t v = 0; v < model->variables.count; v++)
         writer->bare[v] = lexer_is_bare(model->variables.items[v].name);
     writer->version = least_version(model);
-    output_format(&writer->output, "mop %d\n", writer->version);
+    output_format(&writer->output, "mop %d\n%s", writer->version, model->presolved ? "presolved\n" : "");
     EACH (variable, model->variables)
         write_variable(writer, variable);
     EACH (output, model->outputs)
@@ -298,6 +313,8 @@ static void write_model(struct writer *writer)
     }
     EACH (constraint, model->constraints)
         write_constraint(writer, constraint);
+    EACH (step, model->postsolve)
+        write_restoration(writer, step);
     EACH (block, model->blocks)
         write_block(writer, block);
     output_text(&writer->output, "end\n");
@@ -320,4 +337,9 @@ uint64_t model_digest(const struct model *model)
     output_open_digest(&writer.output);
     write_model(&writer);
     return output_close_digest(&writer.output);
+}
+
+double model_fingerprint(const struct model *model)
+{
+    return (double)(LEAST_FINGERPRINT + model_digest(model) % (GREATEST_FINGERPRINT - LEAST_FINGERPRINT + 1));
 }
