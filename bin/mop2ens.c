@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "formats/lightgbm/lightgbm_write.h"
+#include "model/postsolve.h"
 #include "presolve/presolve.h"
 
 static const struct usage USAGE = {
@@ -17,7 +18,8 @@ int main(int argc, char **argv)
     struct error error = {0};
 
     struct model *model = model_read_lifted(cli.input, cli.context, &error);
-    bool ok = model && lightgbm_write(model, cli.output, cli.context, &error);
+    bool ok = model && model_refuse_presolved(model, cli.input, &error) &&
+              lightgbm_write(model, cli.output, cli.context, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "inspect/inspect.h"
+#include "model/postsolve.h"
 #include "model/text/mop.h"
 
 static const struct usage USAGE = {
@@ -24,7 +25,8 @@ int main(int argc, char **argv)
         fail_as(&error, FAULT_USAGE, "the model and the table cannot both be standard input; name a file");
     else
         model = model_read(cli.input, cli.context, &error);
-    bool ok = model && predictions_write(model, table, cli.output, &options, cli.context, &error);
+    bool ok = model && model_refuse_presolved(model, cli.input, &error) &&
+              predictions_write(model, table, cli.output, &options, cli.context, &error);
 
     model_free(model);
     return cli_finish(&cli, ok, &error);

@@ -2,6 +2,7 @@
 
 #include "compose/misspelt.h"
 #include "model/data/restrict.h"
+#include "model/postsolve.h"
 #include "model/text/mop.h"
 
 #define FIELD(name) offsetof(struct input_options, name)
@@ -35,6 +36,8 @@ static bool read_part(struct inputs *inputs, const char *path)
         PUSH(inputs->models, model_read(path, inputs->context, inputs->error));
         model = LAST(inputs->models);
     }
+    if (model && !model_refuse_presolved(model, path, inputs->error))
+        return false;
     if (model)
         PUSH(inputs->parts, merge_part_of(model, source));
     return model;
