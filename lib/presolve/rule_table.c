@@ -85,7 +85,8 @@ static bool find_axes(const struct finder *finder, struct rule *rule)
     return true;
 }
 
-struct interval rule_piece(const struct rule_axis *axis, uint32_t piece, bool whole, struct interval bounds)
+struct interval rule_table_piece(const struct rule_axis *axis, uint32_t piece, bool whole,
+                                 struct interval bounds)
 {
     double least = piece ? nextafter(axis->cuts.items[piece - 1], INFINITY) : -INFINITY;
     return interval_meet(bounds,
@@ -125,8 +126,9 @@ static double sample(const struct variable *variable, const struct rule_axis *ax
 {
     return piece > axis->cuts.count
                ? NAN
-               : interval_clamp(
-                     rule_piece(axis, piece, variable->kind != VARIABLE_REAL, variable_bounds(variable)), 0);
+               : interval_clamp(rule_table_piece(axis, piece, variable->kind != VARIABLE_REAL,
+                                                 variable_bounds(variable)),
+                                0);
 }
 
 static void fill_table(const struct finder *finder, struct rule *rule)
@@ -152,7 +154,7 @@ static void rule_free(struct rule *rule)
     free(rule->holds);
 }
 
-rule_list rules_find(struct presolver *presolver)
+rule_list rule_tables_find(struct presolver *presolver)
 {
     const struct model *model = presolver->model;
     struct finder finder = {presolver, model_blocks_by_output(model), NEW(size_t, model->outputs.count),
@@ -177,7 +179,7 @@ rule_list rules_find(struct presolver *presolver)
     return rules;
 }
 
-void rules_free(rule_list *rules)
+void rule_tables_free(rule_list *rules)
 {
     EACH (rule, *rules)
         rule_free(rule);

@@ -24,10 +24,11 @@ struct rule {
 
 typedef VECTOR(struct rule) rule_list;
 
-rule_list rules_find(struct presolver *presolver);
-void rules_free(rule_list *rules);
+rule_list rule_tables_find(struct presolver *presolver);
+void rule_tables_free(rule_list *rules);
 
 /* The values of a piece that is not the missing one, within `bounds`. The ends cross if it has none. */
-struct interval rule_piece(const struct rule_axis *axis, uint32_t piece, bool whole, struct interval bounds);
+struct interval rule_table_piece(const struct rule_axis *axis, uint32_t piece, bool whole,
+                                 struct interval bounds);
 
 #endif

@@ -23,7 +23,7 @@ static struct interval piece_values(const struct network *network, const struct 
                                     uint32_t piece)
 {
     bool whole = network->presolver->model->variables.items[axis->variable].kind != VARIABLE_REAL;
-    return rule_piece(axis, piece, whole, network->domains[axis->variable].bounds);
+    return rule_table_piece(axis, piece, whole, network->domains[axis->variable].bounds);
 }
 
 static bool is_live(const struct network *network, const struct rule_axis *axis, uint32_t piece)
@@ -205,7 +205,7 @@ static struct domain domain_of(struct presolver *presolver, uint32_t v)
 static struct network network_open(struct presolver *presolver)
 {
     size_t count = presolver->model->variables.count;
-    struct network network = {presolver, rules_find(presolver), .domains = NEW(struct domain, count)};
+    struct network network = {presolver, rule_tables_find(presolver), .domains = NEW(struct domain, count)};
     struct lists variables = {0};
     EACH (rule, network.rules) {
         EACH (axis, rule->axes)
@@ -231,7 +231,7 @@ static void network_close(struct network *network)
     free(network->live.items);
     free(network->supported.items);
     lists_free(&network->rules_of);
-    rules_free(&network->rules);
+    rule_tables_free(&network->rules);
 }
 
 size_t presolve_rules(struct presolver *presolver)
