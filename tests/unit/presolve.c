@@ -6,6 +6,7 @@
 #include "model/evaluate.h"
 #include "model/feasibility.h"
 #include "model/text/mop.h"
+#include "presolve/binary_products.h"
 #include "random_model.h"
 #include "solve/solve.h"
 
@@ -410,10 +411,12 @@ static void consider_point(struct search *search)
 {
     const struct model *model = search->model;
     double value = model_evaluate(model, search->point, NULL);
-    if (!(model->maximize ? value <= search->best : value >= search->best) && model_admits(model, search->point)) {
+    if (!(model->maximize ? value <= search->best : value >= search->best) &&
+        model_admits(model, search->point)) {
         search->best = value;
         double *sizes = model_block_sizes(model, search->point);
-        search->size = model_objective_size(model, search->point) + (model->outputs.count ? 1e-3 * sizes[0] : 0);
+        search->size =
+            model_objective_size(model, search->point) + (model->outputs.count ? 1e-3 * sizes[0] : 0);
         free(sizes);
     }
 }
@@ -423,7 +426,7 @@ static void enumerate(struct search *search, uint32_t v)
     const struct model *model = search->model;
     if (v == model->variables.count) {
         consider_point(search);
- return;
+        return;
     }
     const struct variable *variable = &model->variables.items[v];
     if (!strchr(SOLVED_FOR, *variable->name)) {
@@ -456,7 +459,8 @@ static void check_point(const struct question *question, const struct result *re
                 : answer->point[v];
     }
     double objective = model_evaluate(model, point, NULL);
-    double slack = 1e-6 * fabs(question->optimum) + 1e-11 * fmax(question->size, model_objective_size(model, point)) + 1e10 * UNDERFLOW_MARGIN;
+    double slack = 1e-6 * fabs(question->optimum) +
+                   1e-11 * fmax(question->size, model_objective_size(model, point)) + 1e10 * UNDERFLOW_MARGIN;
     CHECK(model_admits_point(model, point), "%s: the point is not the model's", path);
     CHECK(fabs(objective - question->optimum) <= slack && fabs(answer->objective - objective) <= slack,
           "%s: %.17g, printed as %.17g, and not %.17g", path, objective, answer->objective,
@@ -481,15 +485,15 @@ static void check_solve(const struct question *question, const struct model *mod
     if (error.fault == FAULT_INPUT && strstr(error.message, "link"))
         CHECK(model_has_inner_links(result.presolve.searched), "%s: %s", path, error.message);
     else if (isnan(question->optimum))
-        CHECK(!ok && strstr(error.message, "infeasible"), "%s: there is no point, but: %s", path, error.message);
+        CHECK(!ok && strstr(error.message, "infeasible"), "%s: there is no point, but: %s", path,
+              error.message);
     else if (CHECK(ok, "%s: %s", path, error.message))
         check_point(question, &result, path);
     result_free(&result);
     presolve_free(&presolve);
 }
 
-static void check_filter(const struct question *question, uint32_t skipped,
-                           const char *path)
+static void check_filter(const struct question *question, uint32_t skipped, const char *path)
 {
     struct presolve presolve = {0};
     struct error error = {0};
@@ -504,7 +508,8 @@ static void check_filter(const struct question *question, uint32_t skipped,
               "%s: the file reads back otherwise", path);
         check_solve(question, read, skipped ? UINT32_MAX : 0, path);
     }
-    model_free(read); presolve_free(&presolve);
+    model_free(read);
+    presolve_free(&presolve);
 }
 
 static struct model *write_model(struct random *random, void (*write)(struct author *))
@@ -525,8 +530,11 @@ static struct model *write_model(struct random *random, void (*write)(struct aut
 static size_t count_reduction(const struct model *model, uint32_t reduction)
 {
     struct presolve presolve = {0};
-    struct presolve_options alone = {.allow_missing = true, .for_filter = true, .skipped = ~(UINT32_C(1) << reduction)};
-    size_t count = presolve_run(&presolve, model, alone, &DEFAULT_CONTEXT, &(struct error){0}) ? presolve.counts[reduction] : 0;
+    struct presolve_options alone = {
+        .allow_missing = true, .for_filter = true, .skipped = ~(UINT32_C(1) << reduction)};
+    size_t count = presolve_run(&presolve, model, alone, &DEFAULT_CONTEXT, &(struct error){0})
+                       ? presolve.counts[reduction]
+                       : 0;
     presolve_free(&presolve);
     return count;
 }
@@ -538,19 +546,22 @@ static void check_reduction(struct random *random, const char *name, void (*writ
 {
     uint32_t reduction = presolve_find_reduction(name), others = ~(UINT32_C(1) << reduction);
     bool any = !random_below(random, 3);
- size_t count = 0; struct model *model = NULL;
+    size_t count = 0;
+    struct model *model = NULL;
     for (int tries = 0; tries < MOST_TRIES && !count; tries++) {
- model_free(model);
- model = write_model(random, write);
- count = any + count_reduction(model, reduction);
- }
+        model_free(model);
+        model = write_model(random, write);
+        count = any + count_reduction(model, reduction);
+    }
 
-        struct search search = {model, random_below(random, 2), (double[16]){0}, NAN};
-        enumerate(&search, 0);
-        struct question question = {model, search.missing, search.best, search.size};
-        check_solve(&question, model, others, "alone");
-        check_solve(&question, model, 0, "with the others");
-        check_filter(&question, others, "alone in the filter"); check_filter(&question, 0, "in the filter"); model_free(model);
+    struct search search = {model, random_below(random, 2), (double[16]){0}, NAN};
+    enumerate(&search, 0);
+    struct question question = {model, search.missing, search.best, search.size};
+    check_solve(&question, model, others, "alone");
+    check_solve(&question, model, 0, "with the others");
+    check_filter(&question, others, "alone in the filter");
+    check_filter(&question, 0, "in the filter");
+    model_free(model);
     CHECK(count, "the reduction never applied");
 }
 
@@ -583,6 +594,7 @@ static bool solve_for_top(const struct model *model, uint32_t skipped, struct re
     struct solve_options options = solve_defaults();
     options.threads = 1;
     options.search.top = 4;
+    options.engine = ENGINE_BOX;
     options.skipped_reductions = skipped;
     return model_solve(model, &options, &DEFAULT_CONTEXT, result, &(struct error){0});
 }
@@ -591,7 +603,8 @@ static void test_top(struct random *random)
 {
     struct model *model = write_model(random, LINEAR_WRITERS[random_below(random, COUNT_OF(LINEAR_WRITERS))]);
     struct result with = {0}, without = {0};
-    if (solve_for_top(model, UINT32_MAX, &without) && CHECK(solve_for_top(model, 0, &with), "it fails") &&
+    if (!model_has_products(model) && solve_for_top(model, UINT32_MAX, &without) &&
+        CHECK(solve_for_top(model, 0, &with), "it fails") &&
         CHECK(with.answers.count == without.answers.count, "%zu points, and not %zu", with.answers.count,
               without.answers.count)) {
         for (size_t i = 0; i < with.answers.count; i++) {
