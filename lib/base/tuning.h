@@ -18,7 +18,7 @@
     X(size_t, auto_price_columns, 4096, 0, 1e9,                                                              \
       "one group with more free columns is not for branch and price")                                        \
     X(size_t, auto_mip_faces, 4096, 0, 1e9, "the MIP engine gets a spare thread for no more faces")          \
-    X(size_t, auto_first_turn, 1 << 21, 1000, 1e15, "the work of an engine's first turn")                    \
+    X(size_t, auto_first_turn, 1 << 21, 1, 1e15, "the work of an engine's first turn")                       \
     X(size_t, auto_least_share, 16, 1, 1e6, "an engine whose bound lags gets one part in so many")           \
     X(size_t, auto_rival_work, 1 << 24, 0, 1e15, "the work before an engine that cannot be paused")          \
     X(double, auto_gap_shrinkage, 0.7, 0, 1,                                                                 \

@@ -461,7 +461,9 @@ static void decomposition_keeps_the_optimum(struct random *random)
     write_chain(draft.file, random, bits ? between(random, 5, 10) : 5, bits);
     struct model *model = draft_close(&draft);
     struct attempt attempt = attempt_of(random, "decomposed");
-    attempt.tuning.auto_brief_work = 1, attempt.tuning.box_clock_work = 0;
+    attempt.options.threads = 1;
+    attempt.tuning.auto_first_turn = 1, attempt.tuning.box_clock_work = attempt.tuning.auto_rival_work = 0;
+    attempt.tuning.auto_gap_shrinkage = 0, attempt.tuning.price_rows = 0;
     attempt.tuning.decomposed_box_work = one_in(random, 2) ? 1 : DEFAULT_TUNING.decomposed_box_work;
     check_optimum(&attempt, model, enumerate_feasible(model, &(struct recipe){.cuts = bits ? 0 : 2}, false),
                   1e-12);
