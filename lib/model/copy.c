@@ -35,7 +35,7 @@ static struct condition move_condition(const struct model_mapping *mapping, stru
     return condition;
 }
 
-#define COPY_VECTOR(to, from) \
+#define COPY_VECTOR(to, from)                   \
     ((to).count = (to).capacity = (from).count, \
      (to).items = (from).count ? memory_copy((from).items, (from).count, sizeof *(from).items) : NULL)
 
@@ -80,14 +80,11 @@ void mapping_copy_blocks(const struct model_mapping *mapping)
     free(origins);
 }
 
-struct model *model_copy(const struct model *model)
+struct model *model_copy_without_blocks(const struct model *model)
 {
     struct model *copy = model_new();
-    struct model_mapping mapping = {model, copy, NEW(struct symbol, model->variables.count)};
-    for (uint32_t v = 0; v < model->variables.count; v++) {
-        model_copy_variable(copy, model->variables.items[v].name, &model->variables.items[v]);
-        mapping.variables[v] = (struct symbol){SYMBOL_VARIABLE, v};
-    }
+    EACH (variable, model->variables)
+        model_copy_variable(copy, variable->name, variable);
     EACH (output, model->outputs) {
         struct output_sum *own = model_add_output(copy, output->name);
         own->divisor = output->divisor;
@@ -109,7 +106,16 @@ struct model *model_copy(const struct model *model)
     copy->presolved = model->presolved;
     copy->has_objective = model->has_objective;
     copy->maximize = model->maximize;
+    return copy;
+}
+
+struct model *model_copy(const struct model *model)
+{
+    struct model_mapping mapping = {model, model_copy_without_blocks(model),
+                                    NEW(struct symbol, model->variables.count)};
+    for (uint32_t v = 0; v < model->variables.count; v++)
+        mapping.variables[v] = (struct symbol){SYMBOL_VARIABLE, v};
     mapping_copy_blocks(&mapping);
     free(mapping.variables);
-    return copy;
+    return mapping.to;
 }

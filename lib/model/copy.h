@@ -20,5 +20,6 @@ void mapping_copy_blocks(const struct model_mapping *mapping);
 
 /* The caller frees the copy. */
 NEVER_NULL struct model *model_copy(const struct model *model);
+NEVER_NULL struct model *model_copy_without_blocks(const struct model *model);
 
 #endif

@@ -99,6 +99,22 @@ static void fold_block(struct model *model, struct block *block)
     block_free(block);
 }
 
+/* Constant trees cost the engines less than a copy of the model does, unless they are a whole output. */
+static bool folding_pays(const struct presolver *presolver)
+{
+    if (presolver->copy || presolver->options.for_filter)
+        return true;
+    enum { CONSTANT = 1, VARYING = 2 };
+    uint8_t *kinds = NEW(uint8_t, presolver->model->outputs.count);
+    EACH (block, presolver->model->blocks)
+        EACH (target, block->targets)
+            if (target->kind == SYMBOL_OUTPUT)
+                kinds[target->index] |= block->face_count > 1 || block->conditions.count ? VARYING : CONSTANT;
+    bool pays = memchr(kinds, CONSTANT, presolver->model->outputs.count);
+    free(kinds);
+    return pays;
+}
+
 static size_t fold_constant_blocks(struct presolver *presolver)
 {
     size_t count = 0;
@@ -125,7 +141,7 @@ size_t presolve_prune(struct presolver *presolver)
     size_t count = presolve_prune_marked(presolver, marked);
     free(marked);
     free(domains);
-    return count + fold_constant_blocks(presolver);
+    return count + (folding_pays(presolver) ? fold_constant_blocks(presolver) : 0);
 }
 
 static bool *mark_read_outputs(const struct uses *uses, const struct model *model)

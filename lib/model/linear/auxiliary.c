@@ -270,8 +270,9 @@ bool model_has_inner_links(const struct model *model)
 
 void auxiliary_build(struct auxiliary_model *auxiliary, const struct model *source)
 {
-    *auxiliary = (struct auxiliary_model){source, model_copy(source)};
+    *auxiliary = (struct auxiliary_model){source, model_copy_without_blocks(source)};
     struct model *model = auxiliary->model;
+    model->blocks = source->blocks;
     monomials_add(&auxiliary->monomials, (struct powers){0});
     for (size_t v = 0; v < source->variables.count; v++)
         note_role(auxiliary, NONE, variable_symbol(NONE));
@@ -298,6 +299,8 @@ bool auxiliary_refuse_links(const struct auxiliary_model *auxiliary, struct erro
 
 void auxiliary_free(struct auxiliary_model *auxiliary)
 {
+    if (auxiliary->model)
+        memset(&auxiliary->model->blocks, 0, sizeof auxiliary->model->blocks);
     model_free(auxiliary->model);
     monomials_free(&auxiliary->monomials);
     free(auxiliary->roles.items);

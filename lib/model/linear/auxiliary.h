@@ -21,7 +21,8 @@ struct auxiliary_role {
     struct link link;
 };
 
-/* Borrows the source. Its variables, outputs, blocks and constraints keep their numbers in the copy. */
+/* Borrows the source, and shares its blocks. Its variables, outputs and constraints keep their numbers in the
+ * copy. */
 struct auxiliary_model {
     const struct model *source;
     struct model *model;
