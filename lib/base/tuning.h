@@ -17,6 +17,7 @@
       "trees are scattered if all components are this much larger than one")                                 \
     X(size_t, auto_price_columns, 4096, 0, 1e9,                                                              \
       "one group with more free columns is not for branch and price")                                        \
+    X(size_t, auto_polynomial_entries, 1 << 13, 1, 1e9, "the most entries that it gets without any trees")   \
     X(size_t, auto_mip_faces, 4096, 0, 1e9, "the MIP engine gets a spare thread for no more faces")          \
     X(size_t, auto_first_turn, 1 << 21, 1, 1e15, "the work of an engine's first turn")                       \
     X(size_t, auto_least_share, 16, 1, 1e6, "an engine whose bound lags gets one part in so many")           \
@@ -111,6 +112,7 @@
     /* Branch and price. A unit of its work is a look at one entry of a table. */                            \
     X(size_t, price_entries, 1 << 23, 1, 1e9, "the most entries in all tables; about 500 MB")                \
     X(size_t, price_group_entries, 1 << 20, 1, 1e9, "a group with more pieces is priced by the box search")  \
+    X(size_t, price_wide_groups, 10000, 0, 1e9, "the most groups that are priced so")                        \
     X(size_t, price_rows, 1000, 0, 1e5, "the most linking rows; a pivot takes the square of their number")   \
     X(size_t, price_vertex_variables, 4, 0, 6, "the most real variables in the local rows of a group")       \
     X(size_t, price_queue_bytes, 256 << 20, 0, 1e15, "with this much waiting, the search stays depth-first") \

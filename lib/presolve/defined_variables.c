@@ -19,7 +19,7 @@ struct substitution {
     double *costs;        /* by variable: its slope in the objective, positive if larger is better */
     uint32_t *cost_terms; /* by variable: the linear terms that make up that slope */
     bool *in_output;      /* by variable */
-    bool *barred;         /* likewise: it stays, for the sake of rounding */
+    bool *barred;         /* likewise: it stays, as a rule for the sake of rounding */
     bool *pinned;         /* likewise: a chosen row has it */
     VECTOR(struct definition) chosen;
     struct replacements replacements;
@@ -259,6 +259,18 @@ static void substitute(struct substitution *substitution)
     free(dropped);
 }
 
+/* The weights of a hull stay as they are, so that the search can still tell them. */
+static void bar_weights(struct substitution *substitution)
+{
+    const struct model *model = substitution->presolver->model;
+    EACH (row, model->constraints)
+        if (row->body.terms.count >= substitution->presolver->context->tuning->sifting_columns)
+            EACH (factor, row->body.factors)
+                if (factor->symbol.kind == SYMBOL_VARIABLE &&
+                    model->variables.items[factor->symbol.index].hidden)
+                    substitution->barred[factor->symbol.index] = true;
+}
+
 static struct substitution substitution_open(struct presolver *presolver)
 {
     const struct model *model = presolver->model;
@@ -275,6 +287,7 @@ static struct substitution substitution_open(struct presolver *presolver)
     }
     EACH (output, model->outputs)
         polynomial_mark_read(&output->terms, substitution.in_output);
+    bar_weights(&substitution);
     return substitution;
 }
 

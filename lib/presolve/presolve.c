@@ -53,7 +53,8 @@ uint32_t presolve_find_reduction(const char *name)
 
 static bool run_reduction(struct presolver *presolver, uint32_t index, size_t *counts)
 {
-    size_t count = presolver->options.skipped >> index & 1 ? 0 : REDUCTIONS[index].run(presolver);
+    bool skipped = presolver->options.skipped >> index & 1 || context_expired(presolver->context);
+    size_t count = skipped ? 0 : REDUCTIONS[index].run(presolver);
     if (count)
         uses_free(&presolver->uses);
     counts[index] += count;
@@ -136,7 +137,8 @@ bool presolve_run(struct presolve *presolve, const struct model *model, struct p
     if (!state_model(presolve, model, options, error))
         return false;
     /* The faces of binary products tell points apart too. */
- struct presolver presolver = {options.several_points ? presolve->stated : presolve->original, options, context};
+    struct presolver presolver = {options.several_points ? presolve->stated : presolve->original, options,
+                                  context};
     if (context->tuning->presolve_rounds && !presolver_is_bare(&presolver) &&
         !has_empty_domain(presolver.model))
         reduce(&presolver, presolve->counts);

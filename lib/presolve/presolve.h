@@ -25,7 +25,8 @@ struct presolve {
     VECTOR(struct model *) copies;
 };
 
-/* Says in notices what each reduction did. Free `presolve` even if this fails. */
+/* Says in notices what each reduction did, and starts none once the context has expired. Free `presolve` even
+ * if this fails. */
 MUST_CHECK bool presolve_run(struct presolve *presolve, const struct model *model,
                              struct presolve_options options, const struct context *context,
                              struct error *error);

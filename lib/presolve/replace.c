@@ -1,5 +1,6 @@
 #include "presolve/replace.h"
 
+#include "base/hash_u64.h"
 #include "model/polynomial_expand.h"
 #include "presolve/rounding.h"
 
@@ -131,6 +132,21 @@ static void rewrite_term(struct rewriting *rewriting, const struct polynomial *f
                     rewriting->result.terms.items[--rewriting->result.terms.count].coefficient);
 }
 
+/* A row of a hull has thousands of terms, and none to collect. This takes no sorting to see. */
+static bool has_distinct_linear_terms(const struct polynomial *polynomial)
+{
+    struct hash_u64 seen = {0};
+    bool distinct = true;
+    for (uint32_t i = 0; distinct && i < polynomial->terms.count; i++) {
+        const struct term *term = &polynomial->terms.items[i];
+        struct symbol symbol = term_factors(polynomial, term).items->symbol;
+        distinct = term_is_linear(polynomial, term) && isnormal(term->coefficient) &&
+                   hash_u64_add(&seen, key_of_pair(symbol.kind, symbol.index), i) == i;
+    }
+    hash_u64_free(&seen);
+    return distinct;
+}
+
 /* Collects two copies in step with it: one of the terms' sizes, and one that counts the rounded terms. */
 static bool collect_faithfully(struct polynomial *polynomial)
 {
@@ -173,8 +189,9 @@ static bool rewrite(struct rewriting *rewriting, const struct replacements *repl
         rewrite_term(rewriting, place.polynomial, term);
     rewriting->result.constant = rewriting->constant.value;
     return !rewriting->out_of_range && isfinite(rewriting->constant.size) &&
-           (extent != IN_FULL || ((!place.in_row || tracked_is_faithful(rewriting->constant)) &&
-                                  collect_faithfully(&rewriting->result)));
+           (extent != IN_FULL ||
+            ((!place.in_row || tracked_is_faithful(rewriting->constant)) &&
+             (has_distinct_linear_terms(&rewriting->result) || collect_faithfully(&rewriting->result))));
 }
 
 static bool is_spent(const struct presolver *presolver, const struct replacements *replacements, size_t index)

@@ -100,9 +100,10 @@ static bool run_shard(const struct task *task, struct outcome *outcome, struct e
 {
     struct portfolio_plan plan = engine_choice_plan(task);
     bool boxed = plan.starts[CONTENDER_BOX] != SIZE_MAX;
+    bool priced = (plan.favourite == CONTENDER_PRICE || !boxed) && plan.starts[CONTENDER_PRICE] != SIZE_MAX &&
+                  task->grid->model->blocks.count;
     struct resumable engine;
-    if ((plan.favourite == CONTENDER_PRICE || !boxed) && plan.starts[CONTENDER_PRICE] != SIZE_MAX &&
-        !price_search_open(task, outcome, &engine)) {
+    if (priced && !price_search_open(task, outcome, &engine)) {
         resumable_finish(engine, outcome);
         return true;
     }

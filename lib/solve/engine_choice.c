@@ -72,6 +72,11 @@ static bool is_integral(const struct task *task, const struct structure *structu
     return structure->loose_integers > task->context->tuning->auto_loose_integers;
 }
 
+static bool is_polynomial(const struct structure *structure)
+{
+    return 2 * structure->loose_faces > structure->faces;
+}
+
 /* Whether a MILP can tie every value to its cells. */
 static bool is_bounded(const struct task *task)
 {
@@ -91,7 +96,10 @@ static bool run_decomposed(const struct task *task, struct outcome *outcome, str
     return solve_decomposed(task, mip_search, outcome, error);
 }
 
-/* On a thread of its own the back end may try any small model. On the only one it must be likely to win. */
+/*
+ * On the only thread the back end must be likely to win. On one of its own it may also try a small model with
+ * integers or a polynomial in binaries, where its cuts can help.
+ */
 static search_engine *choose_mip(const struct task *task, bool priced)
 {
     struct structure structure = find_structure(task);
@@ -101,8 +109,9 @@ static search_engine *choose_mip(const struct task *task, bool priced)
     if (!priced && decomposed_suits(task))
         return run_decomposed;
     bool likely = is_integral(task, &structure) || (single && !priced && is_scattered(task, &structure));
-    bool small =
-        single && task->context->threads > 1 && structure.faces <= task->context->tuning->auto_mip_faces;
+    bool small = single && task->context->threads > 1 &&
+                 structure.faces <= task->context->tuning->auto_mip_faces &&
+                 (structure.loose_integers || is_polynomial(&structure));
     return likely || small ? mip_search : NULL;
 }
 
@@ -121,7 +130,9 @@ bool engine_choice_run_spatial(const struct task *task, struct outcome *outcome,
 
 static search_engine *choose_spatial(const struct task *task, bool priced)
 {
-    return priced && task->context->threads == 1 ? NULL : engine_choice_run_spatial;
+    return priced && task->context->threads == 1 && task->grid->model->blocks.count
+               ? NULL
+               : engine_choice_run_spatial;
 }
 
 /* In the box search's work: what an entry of a table costs, and setting that search up for each face. */
@@ -137,6 +148,10 @@ static void order_contenders(const struct task *task, const struct structure *st
     plan->favourite = grouped ? CONTENDER_PRICE : CONTENDER_BOX;
     plan->starts[CONTENDER_PRICE] = !grouped ? brief + tables : tables > brief + setup ? tables / 8 : 0;
     plan->starts[CONTENDER_BOX] = plan->starts[CONTENDER_PRICE] ? 0 : brief + 4 * setup;
+    /* Pricing one wide group is a box search for each column, and never beats a single search of the whole.
+     */
+    if (!grouped && !structure->loose_integers)
+        plan->tuning.price_wide_groups = 0;
     if (!grouped && structure->columns > task->context->tuning->auto_price_columns)
         plan->starts[CONTENDER_PRICE] = SIZE_MAX;
 }
@@ -146,6 +161,7 @@ struct portfolio_plan engine_choice_plan(const struct task *task)
     const struct tuning *tuning = task->context->tuning;
     struct structure structure = find_structure(task);
     struct portfolio_plan plan = {
+        .tuning = *tuning,
         .choose_rival = task->auxiliary ? choose_spatial : choose_mip,
         .rival_start = is_integral(task, &structure) && !task->auxiliary ? 0 : tuning->auto_rival_work,
         .rival_threads = task->auxiliary ? (size_t)task->context->threads / 2 : 1};
@@ -153,7 +169,7 @@ struct portfolio_plan engine_choice_plan(const struct task *task)
     if (task->auxiliary && !nonlinear_takes(task))
         plan.starts[CONTENDER_BOX] = SIZE_MAX;
     if (task->auxiliary && !structure.faces)
-        plan.starts[CONTENDER_PRICE] = SIZE_MAX;
+        plan.tuning.price_entries = MIN(tuning->price_entries, tuning->auto_polynomial_entries);
     return plan;
 }
 
@@ -164,7 +180,8 @@ struct portfolio_plan engine_choice_plan_bare(const struct task *task)
     count_faces(task->grid->model, &structure);
     return (struct portfolio_plan){CONTENDER_BOX,
                                    {[CONTENDER_PRICE] = SIZE_MAX},
-                                   2 * structure.loose_faces > structure.faces ? choose_mip : NULL,
+                                   *task->context->tuning,
+                                   is_polynomial(&structure) ? choose_mip : NULL,
                                    task->context->tuning->auto_rival_work,
                                    1};
 }

@@ -196,6 +196,7 @@ bool portfolio_run(const struct task *task, const struct portfolio_plan *plan, s
 {
     struct portfolio portfolio = {plan, *task->context, *task, outcome, .last_gap = INFINITY};
     portfolio.task.context = &portfolio.context;
+    portfolio.context.tuning = &plan->tuning;
     portfolio.context.cancel = &portfolio.rival_won;
     for (int i = 0; i < CONTENDER_COUNT; i++)
         portfolio.states[i] = plan->starts[i] == SIZE_MAX ? STATE_OUT : STATE_WAITING;
@@ -207,9 +208,9 @@ bool portfolio_run(const struct task *task, const struct portfolio_plan *plan, s
         take_rival_outcome(&portfolio, &found);
     }
     if (portfolio.rival_won && !outcome->complete && !context_expired(task->context))
-        return portfolio_run(task,
-                             &(struct portfolio_plan){plan->favourite, {plan->starts[0], plan->starts[1]}},
-                             outcome, error);
+        return portfolio_run(
+            task, &(struct portfolio_plan){plan->favourite, {plan->starts[0], plan->starts[1]}, plan->tuning},
+            outcome, error);
     if (!portfolio.ran)
         *error = portfolio.obstacle;
     return portfolio.ran;

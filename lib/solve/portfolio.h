@@ -20,6 +20,8 @@ struct portfolio_plan {
     enum contender favourite;
     size_t starts[CONTENDER_COUNT]; /* the work that the other has first; SIZE_MAX to leave it out */
 
+    struct tuning tuning; /* for the engines */
+
     /* Gives the rival, or NULL. `priced` says that branch and price is the favourite, and is running. It may
      * be NULL itself. */
     search_engine *(*choose_rival)(const struct task *task, bool priced);

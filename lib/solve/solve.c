@@ -333,7 +333,11 @@ static bool presolve_and_solve(const struct model *model, const struct solve_opt
     if (model->presolved && options->search.top > 1)
         return fail_as(error, FAULT_USAGE,
                        "--top needs more points than a presolved model keeps; leave out moppresolve");
-    return presolve_run(&result->presolve, model, presolve_options_of(options), context, error) &&
+    /* Shards and their merger must arrive at the same model, whatever their time limits. */
+    struct context presolving = *context;
+    if (options->sharding.shard.count || options->sharding.merge)
+        presolving.time_limit = INFINITY, presolving.interrupt = NULL;
+    return presolve_run(&result->presolve, model, presolve_options_of(options), &presolving, error) &&
            solve_presolved(*options, context, result, error);
 }
 

@@ -129,6 +129,14 @@ static bool is_bounded(const struct builder *builder)
     return true;
 }
 
+static size_t count_wide(const struct builder *builder)
+{
+    size_t count = 0;
+    for (size_t g = 0; g < builder->grouping->groups.count; g++)
+        count += builder->room[g] == 0;
+    return count;
+}
+
 #define TOO_LARGE "a group with products, links or derived variables is too large for a table"
 
 static const char *run_builder(struct builder *builder)
@@ -137,6 +145,8 @@ static const char *run_builder(struct builder *builder)
     threads_each(task->context->threads, builder->grouping->groups.count, divide_group, builder);
     if (builder->failed)
         return TOO_LARGE;
+    if (count_wide(builder) > task->context->tuning->price_wide_groups)
+        return "too many of its groups are too wide for tables";
     local_rows_absorb(builder->grouping, builder->room);
     if (find_read(builder) > task->context->tuning->price_rows)
         return "too many rows tie its groups together";

@@ -162,16 +162,31 @@ static enum relaxation_state solve_lp(struct price_solver *solver, struct price_
     return more ? RELAXATION_SHORT : RELAXATION_FAILED;
 }
 
-/* Until there is a point it runs at every node, and then it gets a share of the work. */
+/* Whether some real variable can make up for a change of pieces in a way that rounding does not see. */
+static bool has_slack_variables(const struct master *master)
+{
+    for (size_t g = 0; g < master->groups; g++)
+        if (master->tables[g].has_vertices)
+            return true;
+    for (size_t j = master->rows; j < master->columns.count; j++)
+        if (!master->columns.items[j].whole &&
+            interval_width(master->bounds.items[master->coordinates + j]) > 0)
+            return true;
+    return false;
+}
+
+/* It gets half of the work until there is a point, and then a smaller share. */
 static void try_rounding(struct price_solver *solver)
 {
     size_t work = price_solver_work(solver),
            share = solver->search->task->context->tuning->price_rounding_share;
-    if (solver->search->cutoff > -INFINITY && solver->heuristic_work > work / share)
+    if (solver->heuristic_work > work / (solver->search->cutoff > -INFINITY ? share : 2))
         return;
     column_pools_add_means(&solver->pools, &solver->mixture);
     if (rounding_run(&solver->rounding, &solver->mixture, solver->search->cutoff))
         piece_solver_try(&solver->pieces, solver->rounding.chosen, solver->rounding.levels);
+    else if (has_slack_variables(solver->domain.master))
+        piece_solver_try(&solver->pieces, solver->mixture.chosen, solver->mixture.means);
     solver->heuristic_work += price_solver_work(solver) - work;
     end_step(solver, STEP_PRICE_ROUNDING);
 }

@@ -75,10 +75,12 @@ static uint32_t find_holder(struct rounding *rounding, size_t group)
     return holder;
 }
 
-/* False if no live piece holds the means. */
+/* False if no live piece is known to hold the means. A table of vertices cannot tell. */
 static bool round_group(struct rounding *rounding, uint32_t group)
 {
     const struct column_table *table = &rounding->lp->master->tables[group];
+    if (table->has_vertices)
+        return false;
     uint32_t number = rounding->chosen[group] = find_holder(rounding, group);
     for (size_t i = 0, f = table->first_feature; number != NONE && i < table->features.count; i++, f++)
         set_level(rounding, f,
@@ -226,7 +228,8 @@ bool rounding_run(struct rounding *rounding, const struct mixture *mixture, doub
     if (!round_solution(rounding, mixture))
         return false;
     EACH_MIXED_GROUP(mixed, mixture)
-    release_slack(rounding, mixed.items->group);
+    if (!rounding->lp->master->tables[mixed.items->group].has_vertices)
+        release_slack(rounding, mixed.items->group);
     size_t most = MOST_MOVES + rounding->lp->rows;
     for (size_t moves = 0; total_excess(rounding) > 0; moves++)
         if (moves == 2 * most || !make_best_move(rounding, true))
