@@ -17,7 +17,7 @@
       "trees are scattered if all components are this much larger than one")                                 \
     X(size_t, auto_price_columns, 4096, 0, 1e9,                                                              \
       "one group with more free columns is not for branch and price")                                        \
-    X(size_t, auto_polynomial_entries, 1 << 13, 1, 1e9, "the most entries that it gets without any trees")   \
+    X(size_t, auto_polynomial_values, 1 << 21, 1, 1e9, "without trees, the most entries times variables")    \
     X(size_t, auto_mip_faces, 4096, 0, 1e9, "the MIP engine gets a spare thread for no more faces")          \
     X(size_t, auto_first_turn, 1 << 21, 1, 1e15, "the work of an engine's first turn")                       \
     X(size_t, auto_least_share, 16, 1, 1e6, "an engine whose bound lags gets one part in so many")           \

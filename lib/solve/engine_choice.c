@@ -169,7 +169,8 @@ struct portfolio_plan engine_choice_plan(const struct task *task)
     if (task->auxiliary && !nonlinear_takes(task))
         plan.starts[CONTENDER_BOX] = SIZE_MAX;
     if (task->auxiliary && !structure.faces)
-        plan.tuning.price_entries = MIN(tuning->price_entries, tuning->auto_polynomial_entries);
+        plan.tuning.price_entries =
+            MIN(tuning->price_entries, tuning->auto_polynomial_values / task->grid->count);
     return plan;
 }
 
