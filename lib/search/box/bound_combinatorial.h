@@ -16,7 +16,7 @@
 #define MOP_SEARCH_BOX_BOUND_COMBINATORIAL_H
 
 #include "base/tuning.h"
-#include "search/box/kernel.h"
+#include "search/packed/kernel.h"
 
 /* What is left of a forest in a box, and so in any box within it. */
 struct live {

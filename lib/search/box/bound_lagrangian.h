@@ -11,7 +11,7 @@
 #define MOP_SEARCH_BOX_BOUND_LAGRANGIAN_H
 
 #include "search/box/bound_combinatorial.h"
-#include "search/box/multipliers.h"
+#include "search/packed/multipliers.h"
 
 /* The working memory of one thread. */
 struct lagrangian {

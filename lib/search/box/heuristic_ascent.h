@@ -9,8 +9,8 @@
 
 #include "base/random.h"
 #include "base/tuning.h"
-#include "search/box/box.h"
 #include "search/box/problem.h"
+#include "search/packed/box.h"
 
 /* A leaf's side on one dimension: the cells first to last; or a set, at word `first`. */
 struct indexed_side {

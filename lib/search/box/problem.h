@@ -2,12 +2,12 @@
 #ifndef MOP_SEARCH_BOX_PROBLEM_H
 #define MOP_SEARCH_BOX_PROBLEM_H
 
-#include "search/box/forest.h"
 #include "search/box/propagate_rules.h"
 #include "search/box/sides.h"
 #include "search/debug_solution.h"
 #include "search/fixed_leaves/leaf_mip.h"
 #include "search/nonlinear/directions.h"
+#include "search/packed/forest.h"
 
 /* Threads share this, and do not change it. */
 struct box_problem {

@@ -12,8 +12,8 @@
 #ifndef MOP_SEARCH_BOX_PROPAGATE_RULES_H
 #define MOP_SEARCH_BOX_PROPAGATE_RULES_H
 
-#include "search/box/box.h"
 #include "search/box/sides.h"
+#include "search/packed/box.h"
 
 /* Threads share them. They are all zero where the rules have stayed in the forest. */
 struct rules {

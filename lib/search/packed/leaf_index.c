@@ -1,4 +1,4 @@
-#include "search/box/leaf_index.h"
+#include "search/packed/leaf_index.h"
 
 void leaf_index_init(struct leaf_index *index, const struct cell_classes *classes, const struct box *box)
 {

@@ -2,10 +2,10 @@
  * The two inner loops of the box search, on the ordered dimensions. bound_combinatorial.h says what they
  * compute. All kernels give the same results, bit for bit.
  */
-#ifndef MOP_SEARCH_BOX_KERNEL_H
-#define MOP_SEARCH_BOX_KERNEL_H
+#ifndef MOP_SEARCH_PACKED_KERNEL_H
+#define MOP_SEARCH_PACKED_KERNEL_H
 
-#include "search/box/box.h"
+#include "search/packed/box.h"
 
 /* How far a tree falls short of its best leaf: in whole, and the share that one dimension is charged. */
 struct loss {

@@ -1,4 +1,4 @@
-#include "search/box/forest.h"
+#include "search/packed/forest.h"
 
 #include "model/cells/faces.h"
 #include "model/linear/block_usage.h"

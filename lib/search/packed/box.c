@@ -1,4 +1,4 @@
-#include "search/box/box.h"
+#include "search/packed/box.h"
 
 void box_init(struct box *box, const struct forest *forest)
 {

@@ -1,5 +1,5 @@
 /* The portable kernel. It reads a leaf's own sides, so it also suits forests with many dimensions. */
-#include "search/box/kernel.h"
+#include "search/packed/kernel.h"
 
 static size_t filter(const struct lanes *lanes, const uint32_t *from, size_t count, uint32_t *to)
 {

@@ -1,5 +1,5 @@
 /* The AVX2 kernel. A leaf is a row of 16-bit depths, so one instruction treats eight dimensions. */
-#include "search/box/kernel.h"
+#include "search/packed/kernel.h"
 
 #ifdef __x86_64__
 

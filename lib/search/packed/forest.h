@@ -1,6 +1,9 @@
 /*
- * Sums of facial decompositions, packed for the box search. Here every decomposition is called a tree, and
- * its faces leaves.
+ * lib/search/packed has what the box search works on: the forest, its boxes (box.h), the inner loops over its
+ * leaves (kernel.h), and the multipliers of its Lagrangian decomposition (multipliers.h).
+ *
+ * This header has sums of facial decompositions, packed for that search. Here every decomposition is called a
+ * tree, and its faces leaves.
  *
  * A dimension is a variable that the trees test. It is ordered if every leaf takes a run of its cells, and
  * then has two lanes, one from each end: a run is given by how many cells it leaves out on each, its
@@ -8,8 +11,8 @@
  *
  * A box is an array of words: the depth of each lane, and then the bits of each set.
  */
-#ifndef MOP_SEARCH_BOX_FOREST_H
-#define MOP_SEARCH_BOX_FOREST_H
+#ifndef MOP_SEARCH_PACKED_FOREST_H
+#define MOP_SEARCH_PACKED_FOREST_H
 
 #include "model/cells/grid.h"
 #include "model/linear/program.h"

@@ -1,4 +1,4 @@
-#include "search/box/cell_classes.h"
+#include "search/packed/cell_classes.h"
 
 static void add_sides(struct cell_classes *classes, const struct forest *forest, uint32_t leaf)
 {

@@ -1,9 +1,9 @@
 /* The classes into which each tree's thresholds cut each ordered dimension. Threads share them. */
-#ifndef MOP_SEARCH_BOX_CELL_CLASSES_H
-#define MOP_SEARCH_BOX_CELL_CLASSES_H
+#ifndef MOP_SEARCH_PACKED_CELL_CLASSES_H
+#define MOP_SEARCH_PACKED_CELL_CLASSES_H
 
 #include "base/lists.h"
-#include "search/box/forest.h"
+#include "search/packed/forest.h"
 
 /* A leaf's side on one dimension, on which its tree's classes are numbered from `first_class`. */
 struct classed_side {

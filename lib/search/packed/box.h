@@ -1,8 +1,8 @@
 /* A box of a forest's cells (see forest.h) that remembers how it was narrowed, so that it can go back. */
-#ifndef MOP_SEARCH_BOX_BOX_H
-#define MOP_SEARCH_BOX_BOX_H
+#ifndef MOP_SEARCH_PACKED_BOX_H
+#define MOP_SEARCH_PACKED_BOX_H
 
-#include "search/box/forest.h"
+#include "search/packed/forest.h"
 
 struct change {
     uint32_t word, before;

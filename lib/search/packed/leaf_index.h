@@ -2,11 +2,11 @@
  * An index of the objective's live leaves in a box, for the Lagrangian bound: by ordered dimension, and then
  * by tree. A projection is one tree as one dimension sees it.
  */
-#ifndef MOP_SEARCH_BOX_LEAF_INDEX_H
-#define MOP_SEARCH_BOX_LEAF_INDEX_H
+#ifndef MOP_SEARCH_PACKED_LEAF_INDEX_H
+#define MOP_SEARCH_PACKED_LEAF_INDEX_H
 
-#include "search/box/box.h"
-#include "search/box/cell_classes.h"
+#include "search/packed/box.h"
+#include "search/packed/cell_classes.h"
 
 /* A side on which a leaf is short of the box, in its projection's classes. */
 struct projected_side {

@@ -1,4 +1,4 @@
-#include "search/box/multipliers.h"
+#include "search/packed/multipliers.h"
 
 void multipliers_init(struct multipliers *multipliers, const struct cell_classes *classes,
                       const struct box *box)

@@ -14,10 +14,10 @@
  * but only the trees whose best leaf depends on the dimension get a share of its profile, and what they share
  * is its least unimodal majorant, which is all that a leaf with a run of cells can see.
  */
-#ifndef MOP_SEARCH_BOX_MULTIPLIERS_H
-#define MOP_SEARCH_BOX_MULTIPLIERS_H
+#ifndef MOP_SEARCH_PACKED_MULTIPLIERS_H
+#define MOP_SEARCH_PACKED_MULTIPLIERS_H
 
-#include "search/box/leaf_index.h"
+#include "search/packed/leaf_index.h"
 
 struct multiplier_axis {
     double *unary;    /* by cell: the dimension's own term, besides the multipliers */
