@@ -84,6 +84,17 @@ shops() {
     close_to "$(mopsolve --engine price m.mop | column _objective)" 2.7
 }
 
+@test "flows without upper bounds need only cover their demand" {
+    for i in 1 2 3; do
+        printf '%s\n' "var x$i real >= 0" "output f$i" "tree f$i" "split x$i <=2" 'leaf 0' "split x$i <=5" "leaf $i" \
+            "leaf $((8 - i))"
+    done | sed '1i mop 1' >m.mop
+    printf '%s\n' 'minimize f1 + f2 + f3 + 0.01 x3' 'constraint b : x1 + x2 + x3 >= 1000' end >>m.mop
+    # All through the second costs 6, and through the third 5 + 9.96.
+    run -0 mopsolve --engine price m.mop
+    [ "$(column_of _status),$(column_of _objective)" = optimal,6 ]
+}
+
 @test "one thread always gives the same point, and any number the same optimum" {
     machines 14 >m.mop
     [ "$(mopsolve --threads 1 m.mop)" = "$(mopsolve --threads 1 m.mop)" ]

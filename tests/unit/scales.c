@@ -60,8 +60,7 @@ static bool has_free_axis(const struct scaled_problem *problem)
 static void compare(struct random *random, enum engine engine, bool with_product)
 {
     struct scaled_problem problem = scaled_problem_draw(random, with_product);
-    while ((engine == ENGINE_MIP || engine == ENGINE_REFINE || engine == ENGINE_PRICE) &&
-           has_free_axis(&problem))
+    while ((engine == ENGINE_MIP || engine == ENGINE_REFINE) && has_free_axis(&problem))
         problem = scaled_problem_draw(random, with_product);
     char *text = scaled_problem_text(&problem);
     struct model *model = model_from_text(text);
@@ -78,7 +77,7 @@ static void compare(struct random *random, enum engine engine, bool with_product
         check_answer(&problem, model, result.answers.items,
                      problem.rounded && optimum == INFINITY ? -INFINITY : optimum);
         solve_watching(model, options, result.answers.items->point);
-    } else {
+    } else if (!has_free_axis(&problem) || !strstr(error.message, "price cannot take")) {
         check_failure(&problem, &error, optimum);
     }
     result_free(&result);

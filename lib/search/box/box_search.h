@@ -2,9 +2,10 @@
  * lib/search/box is the engine for forests: branch and bound over boxes of cells, on the trees themselves and
  * without a MILP.
  *
- *   problem, sides, forest    the program, packed for the search
+ *   problem, sides, rules     the program, packed for the search (search/packed)
  *   workers, dive             the threads, and a depth-first dive of one
  *   node                      one node: propagation, then the bounds, then branching
+ *   node_leaves               the points of a node on which all trees are constant
  *   bound_*, propagate_*      the bounds and the propagation
  *   heuristic_*               the searches for good points
  *

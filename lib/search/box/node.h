@@ -57,7 +57,4 @@ void box_node_free(struct box_node *node);
 bool box_node_process(struct box_node *node, struct live *lives, size_t top, double bound,
                       struct branching *branching);
 
-/* Offers the search a point that an ascent has found, given as a cell for each dimension. */
-void box_node_offer(struct box_node *node, const uint32_t *cells);
-
 #endif

@@ -1,29 +1,13 @@
 /*
- * Rules as propagation. A rule is a side with a few small trees, such as "if a then b". A side with trees
- * costs a pass over all cells in every box, and memory to match. So where there are many rules, their trees
- * leave the forest, and each rule becomes the faces of their common completion (Lemma 5 of Kim's thesis), its
- * cases.
- *
- * A case in which the rule fails is a nogood, and unit propagation cuts from a box the last side that keeps
- * it out of one. The search splits on a rule only once all other trees are constant, and only if the box's
- * point breaks it. A rule with linear terms stays a side, to which its best case in the box is added. It is
- * split on unless it holds in its worst.
+ * Rules (rules.h) as propagation. A case in which the rule fails is a nogood, and unit propagation cuts from
+ * a box the last side that keeps it out of one. The search splits on a rule only once all other trees are
+ * constant, and only if the box's point breaks it. A rule with linear terms stays a side, to which its best
+ * case in the box is added. It is split on unless it holds in its worst.
  */
 #ifndef MOP_SEARCH_BOX_PROPAGATE_RULES_H
 #define MOP_SEARCH_BOX_PROPAGATE_RULES_H
 
-#include "search/box/sides.h"
-#include "search/packed/box.h"
-
-/* Threads share them. They are all zero where the rules have stayed in the forest. */
-struct rules {
-    struct forest cases; /* its leaves alone; the words of its subsets are in the problem's forest */
-    index_list sides;    /* by case: the side of a rule with linear terms; else NONE */
-};
-
-/* A step of box_problem_build, which rewrites the sides and their forest. */
-void rules_set_apart(struct box_problem *problem);
-void rules_free(struct rules *rules);
+#include "search/box/rules.h"
 
 /* The most that the trees of a rule with linear terms can add in a box, with the benefit of the rounding. */
 double rules_most(const struct rules *rules, const struct row_side *side, const struct box *box);

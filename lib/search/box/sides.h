@@ -11,7 +11,7 @@
 
 #include "base/sparse.h"
 
-/* Where the cases of a rule are (propagate_rules.h), and what rounding could add to their values. */
+/* Where the cases of a rule are (rules.h), and what rounding could add to their values. */
 struct rule_cases {
     size_t first, end;
     double slack;

@@ -1,6 +1,7 @@
 #include "search/box/workers.h"
 
 #include "base/threads.h"
+#include "search/box/node_leaves.h"
 
 void workers_init(struct workers *workers, const struct box_problem *problem, const struct outcome *outcome)
 {

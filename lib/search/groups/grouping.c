@@ -10,6 +10,7 @@
 #include "model/linear/block_usage.h"
 #include "model/linear/program.h"
 #include "model/linear/propagate_products.h"
+#include "search/groups/dual_bounds.h"
 #include "search/groups/factor_uses.h"
 
 /* A forest of disjoint sets of variables, and what hangs on them. */
@@ -243,6 +244,7 @@ bool grouping_build(struct grouping *grouping, const struct task *task)
         grouping->sample[v] = grid_sample(task->grid, v, 0);
         grouping->settled[v] = variable->kind != VARIABLE_CATEGORY && variable->lower == variable->upper;
     }
+    grouping->dominated = dual_bounds_close(task, grouping->bounds);
     if (task->auxiliary && !factor_uses_choose(task, grouping->uses, grouping->settled))
         return false;
     find_groups(grouping);

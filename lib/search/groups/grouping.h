@@ -40,7 +40,7 @@ struct grouping {
     VECTOR(struct group) groups;
 
     /* By variable. */
-    struct interval *bounds; /* what the rows imply */
+    struct interval *bounds; /* what the rows imply, with the ends of dual_bounds.h */
     double *sample;          /* some value */
     uint8_t *uses;
     bool *settled;      /* it has one value in each piece: see leaf_problem_settle */
@@ -51,7 +51,8 @@ struct grouping {
     double *sizes;     /* what the sizes of its leaves add up to, at most */
     uint32_t *homes;   /* the group of its other units; NONE if it has none */
 
-    bool *local; /* by row: it is a group's, or defines a computed variable */
+    bool *local;    /* by row: it is a group's, or defines a computed variable */
+    bool dominated; /* the bounds have such ends, and so may leave out a best point */
 };
 
 /* False if the task is not linear within the pieces. Free the grouping even then. */

@@ -2,6 +2,7 @@
  * lib/search/groups divides a task into groups that only rows tie together, and tabulates each.
  *
  *   grouping, factor_uses, local_rows         which variables, trees and rows go together
+ *   dual_bounds                               ends for the variables that have none
  *   decision_graph, pieces                    the boxes on which a group's trees are constant
  *   piece_values, vertices, tabulation        the links, products and local rows within each piece
  *   column_table, tables                      the result, for each group

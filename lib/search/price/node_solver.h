@@ -41,6 +41,9 @@ void price_solver_free(struct price_solver *solver);
 
 size_t price_solver_work(const struct price_solver *solver);
 
+/* statistics_end_step, with the incumbents that the step has found. */
+void price_solver_end_step(struct price_solver *solver, enum step step);
+
 /*
  * Sets the children, the more promising first, and either may be NULL. `warm` says that the node's parent was
  * the last to be solved. If the time runs out or it pauses, the first is the node itself; otherwise the node

@@ -3,7 +3,7 @@
  * hull of each whole group (search/groups/master.h).
  *
  *   price_search, problem                  the threads, and what they share
- *   node_solver, node                      the work at one node, and what a node holds
+ *   node_solver, node_relaxation, node     the work at one node, and what a node holds
  *   domain, master_lp, dense_inverse       the live entries, and the LP over their corners
  *   dual_simplex, ratio_test, mixture      its solution
  *   dual_bound                             the proof of its bound, and reduced-cost fixing

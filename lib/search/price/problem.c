@@ -24,7 +24,8 @@ const char *price_problem_build(struct price_problem *problem, const struct task
         if (master->tables[g].wide)
             add_forest(problem, g);
     debug_view_init(&problem->debug, task);
-    debug_check_bounds(&problem->debug, task, master->grouping.bounds);
+    if (!master->grouping.dominated)
+        debug_check_bounds(&problem->debug, task, master->grouping.bounds);
     return NULL;
 }
 
