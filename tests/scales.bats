@@ -310,3 +310,16 @@ all_prove() {
         done
     done
 }
+
+@test "in a large LP, a whole point does not pass a threshold by the room that fractions would leave" {
+    {
+        printf '%s\n' 'mop 1' 'var n integer >= 0 <= 3' 'var x real >= 0 <= 3' 'output f' 'tree f' 'split x <=1' \
+            'leaf 0' 'leaf 0.5' 'constraint r : 3 n + x <= 7'
+        for i in 1 2 3 4 5 6 7 8; do printf '%s\n' "var y$i real" "constraint s$i : 3 y$i - x - n <= $i"; done
+        printf '%s\n' 'maximize f + 24 n + y1 + y2 + y3 + y4 + y5 + y6 + y7 + y8' end
+    } >m.mop
+    # With n at 2, x is at most 1, so f is 0.
+    for engine in box price; do
+        close_to "$(mopsolve --engine $engine m.mop | column _objective)" 68
+    done
+}

@@ -200,6 +200,18 @@ static void inset_strict_ends(struct lp_data *data, const double *values)
         column->bounds = inset(column->bounds, column->strict, fabs(*values++) + column->unit);
 }
 
+/* A point whose integers are whole will be taken as it is, so room that other values of theirs leave is no
+ * use. */
+static void hold_whole_values(struct lp_data *data, const double *values)
+{
+    for (size_t j = 0; j < data->columns.count; j++)
+        if (data->columns.items[j].whole && values[j] != floor(values[j]))
+            return;
+    for (size_t j = 0; j < data->columns.count; j++)
+        if (data->columns.items[j].whole)
+            data->columns.items[j].bounds = INTERVAL_OF(values[j]);
+}
+
 /* If a point keeps well clear of the strict ends, then one that is near them owes nothing to rounding. */
 static bool has_interior(struct lp *lp, const struct context *context)
 {
@@ -209,6 +221,7 @@ static bool has_interior(struct lp *lp, const struct context *context)
     data->columns.items = memory_copy(own.columns.items, own.columns.count, sizeof *own.columns.items);
     data->rows.items = memory_copy(own.rows.items, own.rows.count, sizeof *own.rows.items);
     inset_strict_ends(data, lp->vertex.values.items);
+    hold_whole_values(data, lp->vertex.values.items);
     bool found = !has_void_range(data) && simplex_solve(lp->simplex, false, context, &trial) == LP_OPTIMAL;
     if (found && !meets_rows(certify_point(data, &trial))) {
         refine_vertex(lp->simplex, data, &trial);
