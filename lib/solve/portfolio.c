@@ -84,6 +84,7 @@ static double least_bound(struct portfolio *portfolio)
 static void take_turn(struct portfolio *portfolio, enum contender contender, size_t work)
 {
     struct resumable engine = portfolio->engines[contender];
+    assert(engine.search);
     engine.search->outer_bound = least_bound(portfolio);
     search_take_over(engine.search, portfolio->outcome);
     size_t busy = rival_is_running(&portfolio->rival) ? portfolio->plan->rival_threads : 0;

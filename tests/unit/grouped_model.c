@@ -42,6 +42,7 @@ static void write_tree(const struct author *author, struct random *random, const
                 author->recipe.large ? between(random, -99, 199) / 100.0 : between(random, -2, 6) / 4.0);
         return;
     }
+    assert(names->count);
     const char *name = names->items[random_below(random, (uint32_t)names->count)];
     if (*name == 'c')
         fprintf(author->file, "split %s %s\n", name,
@@ -307,7 +308,7 @@ number_list grouped_model_scores(const struct model *model, size_t top)
                              : NONE;
         if (place == scores.count)
             PUSH(scores, score);
-        else if (place != NONE)
+        else if (place < scores.count)
             scores.items[place] = fmax(scores.items[place], score);
     }
     SORT(scores, compare_best_first);

@@ -49,8 +49,8 @@ static void check_scores(const struct model *model, const struct solve_options *
     struct error error = {0};
     bool solved = model_solve(model, options, context, &result, &error);
     if (!solved && context->tuning != &DEFAULT_TUNING && strstr(error.message, "cannot take the model"))
-        scores = NULL;
-    else if (!scores->count)
+        return;
+    if (!scores->count)
         CHECK(!solved && strstr(error.message, "is infeasible"), "there is no point; %s", error.message);
     else if (!CHECK(solved && result.answers.count == scores->count, "%zu points for %zu; %s",
                     result.answers.count, scores->count, error.message))

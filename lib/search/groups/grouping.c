@@ -147,6 +147,12 @@ static void join_blocks(struct joining *joining)
 }
 
 /* A fixed variable is a constant, which may serve many groups. */
+static uint32_t anchor_of(const struct joining *joining, uint32_t unit)
+{
+    assert(unit < joining->anchors.count);
+    return joining->anchors.items[unit];
+}
+
 static void join_argument(struct joining *joining, uint32_t computed, uint32_t argument)
 {
     if (joining->grouping->uses[argument] != USE_FREE)
@@ -168,7 +174,7 @@ static void join_computed(struct joining *joining, uint32_t v)
         join_argument(joining, v, entry->index);
     EACH (sum, task->program->rows.items[role->tie].form.sums)
         EACH (unit, lists_at(&joining->by_output, sum->index))
-            join(joining, v, joining->anchors.items[*unit]);
+            join(joining, v, anchor_of(joining, *unit));
 }
 
 static void deal_variables(struct joining *joining)
@@ -197,7 +203,7 @@ static void deal_output(struct joining *joining, uint32_t k)
     struct grouping *grouping = joining->grouping;
     grouping->homes[k] = NONE;
     EACH (unit, lists_at(&joining->by_output, k)) {
-        uint32_t g = grouping->group_of[joining->anchors.items[*unit]];
+        uint32_t g = grouping->group_of[anchor_of(joining, *unit)];
         index_list *outputs = &grouping->groups.items[g].outputs;
         if (!outputs->count || LAST(*outputs) != k)
             PUSH(*outputs, k);

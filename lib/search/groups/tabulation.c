@@ -102,12 +102,13 @@ static void hold_factors(struct filler *filler, size_t c)
     uint32_t v = table->coordinates.items[c].variable;
     struct interval side = filler->sides[c], range = useful_values(filler, v, side);
     double *value = &filler->values->point[v];
-    for (*value = range.lower; table->count <= filler->most;
-         *value = filler->values->grouping->uses[v] == USE_WHOLE ? *value + 1 : range.upper) {
+    *value = range.lower;
+    while (table->count <= filler->most) {
         filler->sides[c] = INTERVAL_OF(*value);
         hold_factors(filler, c + 1);
         if (*value >= range.upper)
             break;
+        *value = filler->values->grouping->uses[v] == USE_WHOLE ? *value + 1 : range.upper;
     }
     filler->sides[c] = side;
 }

@@ -137,6 +137,7 @@ static double convert(struct converter *converter)
 
 static void offer(struct converter *converter, const index_list *changes, struct piece_solver *pieces)
 {
+    assert(converter->problem.items.items || !changes->count);
     EACH (item, *changes)
         converter->chosen[converter->problem.items.items[*item].class] =
             converter->problem.items.items[*item].number;

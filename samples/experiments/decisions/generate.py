@@ -20,7 +20,8 @@ def stumps(rng: random.Random, output: str, variable: str, curve: Callable[[floa
     steps = [(cut, curve(cut) - curve(before)) for before, cut in zip([0.0, *cuts], cuts, strict=False)]
     rng.shuffle(steps)
     for cut, rise in steps:
-        yield f"tree {output}\nsplit {variable} <={cut + 0.0017:.4f}\nleaf 0\nleaf {rise + rng.gauss(0, 0.01):.6f}"
+        yield f"tree {output}\nsplit {variable} <={cut + 0.0017:.4f}"
+        yield f"leaf 0\nleaf {rise + rng.gauss(0, 0.01):.6f}"
 
 
 def applicant(rng: random.Random, i: int) -> Iterator[str]:

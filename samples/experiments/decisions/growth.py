@@ -1,4 +1,4 @@
-"""growth.py MODEL THREADS: the least seconds of three runs of mopsolve at its default gap, and its peak memory."""
+"""growth.py MODEL THREADS: the least seconds of three runs of mopsolve, and its peak memory."""
 
 import sys
 from pathlib import Path
