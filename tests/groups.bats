@@ -33,6 +33,31 @@ shops() {
         'tree a' 'split p <=1' 'leaf 4' 'leaf 1' 'tree b' 'split q <=2' 'leaf 3' 'leaf 2' end
 }
 
+# stairs COUNT OPERATOR BUDGET: each variable gains at six cuts in hundredths. Writes m.mop, and prints the optimum
+# by dynamic programming over whole hundredths. With <=, a gain needs more than its cut.
+stairs() {
+    awk -v count="$1" -v operator="$2" -v budget="$3" '
+        function draw(count) { state = (state * 16807) % 2147483647; return state % count }
+        function add_variable(m,    k, cut, gain, step, used) {
+            print "var x" m " real >= 0 <= 2\noutput f" m >"m.mop"
+            for (used = 0; used <= room; used++) before[used] = best[used] + 0
+            for (k = 0; k < 6; k++) {
+                step = 1 + draw(20); cut += step; step = step * 1000 + draw(3000); gain += step
+                printf "tree f%d\nsplit x%d <=%.17g\n", m, m, cut / 100 * (operator == "<" ? 1 - 2 ^ -53 : 1) >"m.mop"
+                print "leaf 0\nleaf " step / 1e5 >"m.mop"
+                for (used = cut; used <= room; used++)
+                    if (before[used - cut] + gain > best[used]) best[used] = before[used - cut] + gain
+            }
+            gains = gains " + f" m; uses = uses " + x" m
+        }
+        BEGIN {
+            state = count; room = 100 * budget - (operator == "<="); print "mop 1" >"m.mop"
+            for (m = 1; m <= count; m++) add_variable(m)
+            print "maximize 0" gains "\nconstraint budget : 0" uses " <= " budget "\nend" >"m.mop"
+            printf "%.5f\n", best[room] / 1e5
+        }'
+}
+
 @test "branch and price agrees with the box search and with CBC" {
     machines 3 3 >m.mop
     run -0 mopsolve --engine price m.mop
@@ -82,6 +107,34 @@ shops() {
     done | sed '1i mop 1' >m.mop
     printf '%s\n' 'maximize f1 + f2 + f3 + f4' 'constraint b : x1 + x2 + x3 + x4 <= 1.5' end >>m.mop
     close_to "$(mopsolve --engine price m.mop | column _objective)" 2.7
+}
+
+@test "one budget over cuts in decimals needs no branching, whether a tie passes or not" {
+    for count in 60 61 150; do
+        for operator in '<=' '<'; do
+            best=$(stairs $count "$operator" $((count / 5)))
+            run -0 --separate-stderr mopsolve -v --time-limit 100 m.mop
+            close_to "$(column_of _objective)" "$best"
+            [[ $stderr == *'engine price, 1 nodes'* ]]
+        done
+    done
+}
+
+@test "the box search refuses more sums than it has room for" {
+    machines 1500 | sed '$d' >m.mop
+    seq 1500 | awk '{ print "constraint pair" $1 " : made" $1 " + made" $1 % 1500 + 1 " <= 9" } END { print "end" }' >>m.mop
+    refuses 1 'no room for [0-9]+ sums of trees over [0-9]+ cells' mopsolve --engine box m.mop
+}
+
+@test "where rows read the trees of many groups, the box search takes no turns with branch and price" {
+    machines 8 | mopcat -e 'made1 >= 4' -e 'made2 + made3 >= 9' >m.mop
+    turns=auto_first_turn=1000,auto_brief_work=1,price_exact_work=1e15
+    run -0 --separate-stderr env MOP_TUNE=$turns,auto_profile_cells=100 mopsolve -v m.mop
+    [[ $stderr != *'box search:'* ]]
+    best=$(column_of _objective)
+    run -0 --separate-stderr env MOP_TUNE=$turns mopsolve -v m.mop
+    [[ $stderr == *'box search:'* ]]
+    close_to "$(column_of _objective)" "$best"
 }
 
 @test "flows without upper bounds need only cover their demand" {

@@ -19,6 +19,7 @@
       "one group with more free columns is not for branch and price")                                        \
     X(size_t, auto_polynomial_values, 1 << 21, 1, 1e9, "without trees, the most entries times variables")    \
     X(size_t, auto_mip_faces, 4096, 0, 1e9, "the MIP engine gets a spare thread for no more faces")          \
+    X(double, auto_profile_cells, 1e6, 0, 1e15, "with more, the box search does not join branch and price")  \
     X(size_t, auto_first_turn, 1 << 21, 1, 1e15, "the work of an engine's first turn")                       \
     X(size_t, auto_least_share, 16, 1, 1e6, "an engine whose bound lags gets one part in so many")           \
     X(size_t, auto_rival_work, 1 << 24, 0, 1e15, "the work before an engine that cannot be paused")          \

@@ -138,6 +138,17 @@ static search_engine *choose_spatial(const struct task *task, bool priced)
 /* In the box search's work: what an entry of a table costs, and setting that search up for each face. */
 enum { ENTRY_WORK = 4, FACE_WORK = 64 };
 
+/* For each row that reads trees, the box search keeps a loss for every cell, and visits it at each box. */
+static double profile_cells(const struct task *task)
+{
+    double rows = 0, cells = 0;
+    EACH (row, task->program->rows)
+        rows += row->form.sums.count > 0;
+    for (size_t v = 0; v < task->grid->count; v++)
+        cells += task->grid->axes[v].cells - 1;
+    return rows * cells;
+}
+
 /* Large tables wait until the box search has had as long as they would take. */
 static void order_contenders(const struct task *task, const struct structure *structure,
                              struct portfolio_plan *plan)
@@ -148,6 +159,8 @@ static void order_contenders(const struct task *task, const struct structure *st
     plan->favourite = grouped ? CONTENDER_PRICE : CONTENDER_BOX;
     plan->starts[CONTENDER_PRICE] = !grouped ? brief + tables : tables > brief + setup ? tables / 8 : 0;
     plan->starts[CONTENDER_BOX] = plan->starts[CONTENDER_PRICE] ? 0 : brief + 4 * setup;
+    if (grouped && profile_cells(task) > task->context->tuning->auto_profile_cells)
+        plan->starts[CONTENDER_PRICE] = 0, plan->starts[CONTENDER_BOX] = LAST_RESORT;
     /* Pricing one wide group is a box search for each column, and never beats a single search of the whole.
      */
     if (!grouped && !structure->loose_integers)

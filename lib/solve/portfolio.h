@@ -15,6 +15,9 @@
 
 enum contender { CONTENDER_BOX, CONTENDER_PRICE, CONTENDER_COUNT };
 
+/* A start that never comes, unless the other engine is out. */
+#define LAST_RESORT (SIZE_MAX - 1)
+
 /* Work is counted as the box search does. */
 struct portfolio_plan {
     enum contender favourite;

@@ -144,8 +144,19 @@ static void collect(struct workers *workers, struct outcome *outcome)
            workers->classes ? ", dual bound" : "");
 }
 
+/* Each sum has a loss profile over all cells. So many take about 5 GB for each thread. */
+static const double MOST_PROFILE_CELLS = 4e7;
+
 static bool check_sizes(const struct forest *forest, struct error *error)
 {
+    size_t cells = 0;
+    EACH (dimension, forest->dimensions)
+        cells += dimension->cells;
+    if (forest->sums.count > 1 && (double)forest->sums.count * (double)cells > MOST_PROFILE_CELLS)
+        return fail(error,
+                    "the box search has no room for %zu sums of trees over %zu cells; have fewer constraints "
+                    "and links read the trees, or try another --engine",
+                    forest->sums.count, cells);
     EACH (sum, forest->sums)
         if (!(fabs(sum->least) + fabs(sum->greatest) < LARGEST_SUM))
             return fail(error, "the sum of the trees reaches beyond 1e150; scale it down");

@@ -59,14 +59,17 @@ static int compare_classes(const void *a, const void *b)
 typedef VECTOR(struct item_class) class_list;
 
 /* Leaving the room empty is always possible, at the price. */
-static class_list order_classes(const struct knapsack_problem *problem, struct rates *all)
+static class_list order_classes(const struct knapsack_problem *problem, double gap, struct rates *all)
 {
+    const struct knapsack_item *items = problem->items.items;
     class_list classes = {0};
     for (size_t i = 0; i < problem->items.count; i++) {
-        if (!i || problem->items.items[i].class != problem->items.items[i - 1].class)
+        if (items[i].loss >= gap)
+            continue;
+        if (!classes.count || items[i].class != items[LAST(classes).first].class)
             PUSH(classes, (struct item_class){i, i, {INFINITY, INFINITY}});
-        LAST(classes).own = least_rates(LAST(classes).own, item_rates(&problem->items.items[i]));
-        LAST(classes).end++;
+        LAST(classes).own = least_rates(LAST(classes).own, item_rates(&items[i]));
+        LAST(classes).end = i + 1;
     }
     SORT(classes, compare_classes);
     *all = (struct rates){problem->price, INFINITY};
@@ -88,14 +91,23 @@ static double final_loss(const struct dynamic_program *program, struct state sta
     return state.loss + program->problem->price * compensated_value(state.room);
 }
 
+static bool is_better(const struct dynamic_program *program, struct state state)
+{
+    return final_loss(program, state) < MIN(program->best_loss, program->problem->gap) &&
+           compensated_value(state.room) >= 0;
+}
+
 static void note_solution(struct dynamic_program *program, struct state state)
 {
-    double loss = final_loss(program, state);
-    if (compensated_value(state.room) < 0 || loss >= MIN(program->best_loss, program->problem->gap))
-        return;
     program->result.found = true;
-    program->best_loss = loss, program->best_step = state.step;
-    program->gap = MIN(program->gap, loss - program->problem->allowance);
+    program->result.room = compensated_value(state.room);
+    program->best_loss = final_loss(program, state), program->best_step = state.step;
+    program->gap = MIN(program->gap, program->best_loss - program->problem->allowance);
+}
+
+static double room_beyond(struct state a, struct state b)
+{
+    return (a.room.high - b.room.high) + (a.room.low - b.room.low);
 }
 
 /* Appends a state, which an item led to or NONE, unless it is dominated or outside the gap. */
@@ -103,13 +115,18 @@ static void keep(struct dynamic_program *program, state_list *list, struct state
 {
     if (list->count && final_loss(program, state) >= final_loss(program, LAST(*list)))
         return;
-    double loss = least_loss(program, state);
-    if (item != NONE && loss < MIN(program->best_loss, program->problem->gap)) {
+    if (list->count && room_beyond(LAST(*list), state) <= program->problem->resolution) {
+        state.loss -= program->problem->price * room_beyond(LAST(*list), state);
+        state.room = list->items[--list->count].room;
+    }
+    bool open = least_loss(program, state) < program->gap, better = is_better(program, state);
+    if (item != NONE && (open || better)) {
         PUSH(program->steps, (struct step){item, state.step});
         state.step = (uint32_t)program->steps.count - 1;
-        note_solution(program, state);
     }
-    if (loss < program->gap)
+    if (better)
+        note_solution(program, state);
+    if (open)
         PUSH(*list, state);
 }
 
@@ -121,11 +138,6 @@ static struct state take_item(struct state state, const struct knapsack_item *it
     return state;
 }
 
-static bool has_more_room(struct state a, struct state b)
-{
-    return (a.room.high - b.room.high) + (a.room.low - b.room.low) > 0;
-}
-
 /* Merges the states from before the class, with this item, into those that it has so far. */
 static void merge_item(struct dynamic_program *program, uint32_t item)
 {
@@ -134,7 +146,7 @@ static void merge_item(struct dynamic_program *program, uint32_t item)
     result.count = 0;
     EACH (before, program->states) {
         struct state state = take_item(*before, &program->problem->items.items[item]);
-        for (; next < program->merged.count && !has_more_room(state, program->merged.items[next]); next++)
+        for (; next < program->merged.count && room_beyond(state, program->merged.items[next]) <= 0; next++)
             keep(program, &result, program->merged.items[next], NONE);
         keep(program, &result, state, item);
     }
@@ -159,28 +171,44 @@ static void add_class(struct dynamic_program *program, const struct item_class *
     program->merged = before;
 }
 
-static void conclude(struct dynamic_program *program)
+static bool has_work_left(const struct dynamic_program *program)
 {
-    struct knapsack_result *result = &program->result;
-    result->least_loss = MAX(program->gap, 0);
-    EACH (state, program->states)
-        result->least_loss = MIN(result->least_loss, least_loss(program, *state));
-    for (uint32_t step = program->best_step; step != NONE; step = program->steps.items[step].before)
-        PUSH(result->changes, program->steps.items[step].item);
+    return program->result.work < program->problem->work_limit;
 }
+
+/* Finds the best solution within a gap, or proves that there is none, unless the work runs out. */
+static void search_gap(struct dynamic_program *program, double gap)
+{
+    program->gap = gap;
+    class_list classes = order_classes(program->problem, gap, &program->rates);
+    program->states.count = 0;
+    keep(program, &program->states, (struct state){program->problem->room, 0, NONE}, NONE);
+    for (size_t k = 0; k < classes.count && program->states.count && has_work_left(program); k++)
+        add_class(program, &classes.items[k]);
+    free(classes.items);
+    double least = program->gap;
+    EACH (state, program->states)
+        least = MIN(least, least_loss(program, *state));
+    program->result.least_loss = MAX(program->result.least_loss, least);
+}
+
+static double open_gap(const struct dynamic_program *program)
+{
+    return MIN(program->problem->gap, program->best_loss - program->problem->allowance);
+}
+
+/* The first gap is this many halvings below the one that is given. */
+enum { HALVINGS = 12 };
 
 struct knapsack_result knapsack_solve(const struct knapsack_problem *problem)
 {
-    struct dynamic_program program = {problem, .gap = problem->gap, INFINITY, NONE};
-    class_list classes = order_classes(problem, &program.rates);
-    PUSH(program.states, (struct state){problem->room, 0, NONE});
-    note_solution(&program, LAST(program.states));
-    for (size_t k = 0; k < classes.count && program.states.count && program.result.work < problem->work_limit;
-         k++)
-        add_class(&program, &classes.items[k]);
-    conclude(&program);
-    void *arrays[] = {classes.items, program.states.items, program.merged.items, program.scratch.items,
-                      program.steps.items};
+    struct dynamic_program program = {problem, .best_loss = INFINITY, NONE};
+    for (int i = HALVINGS;
+         i >= 0 && program.result.least_loss < open_gap(&program) && has_work_left(&program); i--)
+        search_gap(&program, MIN(ldexp(problem->gap, -i), open_gap(&program)));
+    for (uint32_t step = program.best_step; step != NONE; step = program.steps.items[step].before)
+        PUSH(program.result.changes, program.steps.items[step].item);
+    void *arrays[] = {program.states.items, program.merged.items, program.scratch.items, program.steps.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     return program.result;

@@ -7,15 +7,20 @@
 #include "model/cells/cell_range.h"
 #include "search/price/knapsack.h"
 
+/* What the row may be off by, as a share of its terms and its limit. */
+static const double ROW_ROUNDING = 4 * DATA_ROUNDING;
+
 struct converter {
     const struct dual_bound *bound;
     const struct domain *domain;
     double sign; /* that makes the row's binding limit an upper one */
+    bool wary;   /* a level at an open end weighs a little more, so that no tie passes there */
     struct knapsack_problem problem;
     uint32_t *chosen; /* by group */
     double size;      /* of the row's terms */
     bool strict;      /* some group without a choice is at an open end */
     bool rounded;     /* the row has values from the tables */
+    bool tie;         /* the last solution fills the row, but for rounding */
 
     /* Scratch. */
     struct priced_term *terms;
@@ -44,6 +49,29 @@ static bool is_knapsack(const struct converter *converter)
     return true;
 }
 
+/* Whether the row presses a feature's level against a threshold that it must not touch. */
+static bool is_at_open_end(const struct converter *converter, const struct feature *feature, double level)
+{
+    const struct grid *grid = converter->domain->master->task->grid;
+    if (!feature->boxed)
+        return false;
+    uint32_t v = feature->symbol.index;
+    double coefficient = coefficient_of(converter, feature->rows);
+    struct run cell = {grid_locate(grid, v, level), grid_locate(grid, v, level)};
+    struct strictness open = cell_strictness(grid, v, cell);
+    return (coefficient > 0 && open.lower && level == cell_range(grid, v, cell).lower) ||
+           (coefficient < 0 && open.upper && level == cell_range(grid, v, cell).upper);
+}
+
+static bool has_open_end(const struct converter *converter, const struct column_table *table)
+{
+    const double *level = converter->levels + table->first_feature;
+    EACH (feature, table->features)
+        if (is_at_open_end(converter, feature, *level++))
+            return true;
+    return false;
+}
+
 /* Sets the group's levels to the favoured corner of an entry, and returns what that weighs. */
 static struct compensated weigh(struct converter *converter, size_t group, uint32_t number)
 {
@@ -54,7 +82,10 @@ static struct compensated weigh(struct converter *converter, size_t group, uint3
                      converter->terms);
     domain_corner(converter->domain, group, converter->terms, number, corner);
     EACH (feature, table->features) {
-        compensated_add_product(&weight, coefficient_of(converter, feature->rows), *corner++);
+        double coefficient = coefficient_of(converter, feature->rows), level = *corner++;
+        compensated_add_product(&weight, coefficient, level);
+        if (converter->wary && is_at_open_end(converter, feature, level))
+            compensated_add(&weight, 3 * ROW_ROUNDING * fabs(coefficient * level));
         converter->rounded = converter->rounded || (!feature->boxed && feature->rows.count);
     }
     return weight;
@@ -67,23 +98,6 @@ static struct compensated difference(struct compensated a, struct compensated b)
     return a;
 }
 
-/* Whether the row presses one of the group's levels against a threshold that it must not touch. */
-static bool is_at_open_end(const struct converter *converter, const struct column_table *table)
-{
-    const struct grid *grid = converter->domain->master->task->grid;
-    for (size_t i = 0; i < table->features.count && table->features.items[i].boxed; i++) {
-        uint32_t v = table->features.items[i].symbol.index;
-        double level = converter->levels[table->first_feature + i],
-               coefficient = coefficient_of(converter, table->features.items[i].rows);
-        struct run cell = {grid_locate(grid, v, level), grid_locate(grid, v, level)};
-        struct strictness open = cell_strictness(grid, v, cell);
-        if ((coefficient > 0 && open.lower && level == cell_range(grid, v, cell).lower) ||
-            (coefficient < 0 && open.upper && level == cell_range(grid, v, cell).upper))
-            return true;
-    }
-    return false;
-}
-
 /* `values` are the bound's, for the group's live entries. */
 static void add_class(struct converter *converter, uint32_t group, const double *values)
 {
@@ -92,7 +106,7 @@ static void add_class(struct converter *converter, uint32_t group, const double 
     for (size_t i = 0; i < live.count; i++)
         favoured = values[i] > values[favoured] ? i : favoured;
     struct compensated base = weigh(converter, group, converter->chosen[group] = live.numbers[favoured]);
-    bool open = is_at_open_end(converter, &converter->domain->master->tables[group]);
+    bool open = has_open_end(converter, &converter->domain->master->tables[group]);
     for (size_t i = 0; i < live.count; i++)
         if (i != favoured && values[favoured] - values[i] < converter->problem.gap)
             PUSH(converter->problem.items,
@@ -126,11 +140,13 @@ static double convert(struct converter *converter)
     double limit = converter->sign > 0 ? limits.upper : -limits.lower;
     const double *values = converter->bound->values.items;
     converter->problem.room = (struct compensated){limit, 0};
+    converter->problem.items.count = 0, converter->size = 0, converter->strict = false;
     for (uint32_t g = 0; g < master->groups; values += converter->domain->live[g++].count)
         add_class(converter, g, values);
     add_columns(converter);
-    double rounding =
-        converter->strict && !converter->rounded ? 0 : 4 * DATA_ROUNDING * (converter->size + fabs(limit));
+    converter->size += fabs(limit);
+    converter->problem.resolution = DATA_ROUNDING / 8 * converter->size;
+    double rounding = converter->strict && !converter->rounded ? 0 : ROW_ROUNDING * converter->size;
     compensated_add(&converter->problem.room, rounding);
     return rounding;
 }
@@ -160,6 +176,7 @@ static double solve(struct converter *converter, struct piece_solver *pieces, si
     if (result.found)
         offer(converter, &result.changes, pieces);
     free(result.changes.items);
+    converter->tie = result.found && result.room <= 2 * ROW_ROUNDING * converter->size;
     *work += result.work;
     return bound - result.least_loss * (1 - SUM_ROUNDING) + converter->problem.price * rounding;
 }
@@ -177,6 +194,9 @@ double one_row_solve(const struct dual_bound *bound, struct piece_solver *pieces
                                   .terms = NEW(struct priced_term, master->most_features),
                                   NEW(double, bound->lp->terms.count)};
     double result = is_knapsack(&converter) ? solve(&converter, pieces, work) : INFINITY;
+    converter.wary = converter.tie && result > pieces->search->cutoff;
+    if (converter.wary)
+        result = fmin(result, solve(&converter, pieces, work));
     free(converter.problem.items.items);
     free(converter.chosen);
     free(converter.terms);

@@ -1,6 +1,7 @@
 """measure.py MODEL LIMIT THREADS PEER...: a row for mopsolve and for each peer. Fails if two contradict.
 
-A peer races on the plain export and on the presolved one. It has no row if mop2lp refuses both.
+A peer races on the plain export and on the presolved one, to whose time that of moppresolve is added. It has
+no row if mop2lp refuses both.
 """
 
 from __future__ import annotations
@@ -18,11 +19,10 @@ GAP = 1e-4
 MARGINS = 2e-3
 
 
-def write_milps(model: Path, folder: str) -> list[Path]:
-    presolved = Path(folder, "presolved.mop")
-    subprocess.run(["moppresolve", "--quiet", "-o", presolved, model], check=True)
+def write_milps(model: Path, presolved: Path) -> list[Path]:
     paths = []
-    for source, path in ((model, Path(folder, "plain.mps")), (presolved, Path(folder, "presolved.mps"))):
+    for source, name in ((model, "plain"), (presolved, presolved.stem)):
+        path = presolved.with_name(f"{name}.mps")
         command = ["mop2lp", "--quiet", "-o", str(path), str(source)]
         if subprocess.run(command, stderr=subprocess.DEVNULL, check=False).returncode == 0:
             paths.append(path)
@@ -44,10 +44,15 @@ def main() -> None:
     print("case,solver,seconds,export")
     print(model.stem, "mopsolve", peers.shown_time(ours, limits), "", sep=",")
     with tempfile.TemporaryDirectory() as folder:
-        milps = write_milps(model, folder)
+        presolved = Path(folder, "presolved.mop")
+        presolving = peers.watch(["moppresolve", "--quiet", "-o", str(presolved), str(model)], limits)[1]
+        if not presolved.exists():
+            sys.exit(f"{model} was not presolved")
+        milps = write_milps(model, presolved)
         for peer in sys.argv[4:] if milps else []:
             last = peers.race(peer, milps, limits)[-1]
             check(peer, last, sign * ours.value, sign * ours.bound)
+            last.seconds += presolving if last.file == presolved.stem else 0
             print(model.stem, peer, peers.shown_time(last, limits), last.file if last.proved else "", sep=",")
 
 
