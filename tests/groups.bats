@@ -34,7 +34,8 @@ shops() {
 }
 
 # stairs COUNT OPERATOR BUDGET: each variable gains at six cuts in hundredths. Writes m.mop, and prints the optimum
-# by dynamic programming over whole hundredths. With <=, a gain needs more than its cut.
+# by dynamic programming over whole hundredths. With <=, a gain needs more than its cut. With an odd count, all
+# gains are in proportion to their cuts.
 stairs() {
     awk -v count="$1" -v operator="$2" -v budget="$3" '
         function draw(count) { state = (state * 16807) % 2147483647; return state % count }
@@ -42,7 +43,7 @@ stairs() {
             print "var x" m " real >= 0 <= 2\noutput f" m >"m.mop"
             for (used = 0; used <= room; used++) before[used] = best[used] + 0
             for (k = 0; k < 6; k++) {
-                step = 1 + draw(20); cut += step; step = step * 1000 + draw(3000); gain += step
+                step = 1 + draw(20); cut += step; step = step * 1000 + draw(count % 2 ? 1 : 3000); gain += step
                 printf "tree f%d\nsplit x%d <=%.17g\n", m, m, cut / 100 * (operator == "<" ? 1 - 2 ^ -53 : 1) >"m.mop"
                 print "leaf 0\nleaf " step / 1e5 >"m.mop"
                 for (used = cut; used <= room; used++)
@@ -137,6 +138,18 @@ stairs() {
     close_to "$(column_of _objective)" "$best"
 }
 
+@test "the budget may be filled by thresholds that are reached, but not by one that must be passed" {
+    i=0
+    for tree in '0.5 1.41' '0.49999999999999994 1.3' '0.49999999999999994 1.22' '0.7 1.9' '0.4 0.1'; do
+        i=$((i + 1))
+        printf '%s\n' "var x$i real >= 0 <= 1" "output f$i" "tree f$i" "split x$i <=${tree% *}" 'leaf 0' "leaf ${tree#* }"
+    done | sed '1i mop 1' >m.mop
+    printf '%s\n' 'maximize f1 + f2 + f3 + f4 + f5' 'constraint b : x1 + x2 + x3 + x4 + x5 <= 1' end >>m.mop
+    run -0 --separate-stderr mopsolve -v --engine price m.mop
+    close_to "$(column_of _objective)" 2.52
+    [[ $stderr == *'engine price, 1 nodes'* ]]
+}
+
 @test "flows without upper bounds need only cover their demand" {
     for i in 1 2 3; do
         printf '%s\n' "var x$i real >= 0" "output f$i" "tree f$i" "split x$i <=2" 'leaf 0' "split x$i <=5" "leaf $i" \
@@ -201,6 +214,13 @@ stairs() {
         'constraint c : x + y <= 2' end >m.mop
     refuses 1 'engine price cannot take the model, as its products or links are not linear' mopsolve --engine price m.mop
     close_to "$(mopsolve m.mop | column _objective)" 1 1e-6
+}
+
+@test "tables that the time limit cuts short are not called too large" {
+    machines 8 | sed 's/^output made[0-9]*/& link logistic/' >m.mop
+    for engine in auto price; do
+        MOP_TUNE=auto_profile_cells=100 refuses 3 'in the time given' mopsolve --engine $engine --time-limit 1e-9 m.mop
+    done
 }
 
 @test "an unbounded objective is found out under --engine price" {

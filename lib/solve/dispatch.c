@@ -86,7 +86,8 @@ static bool run_price(const struct task *task, struct outcome *outcome, struct e
     struct resumable engine;
     const char *obstacle = price_search_open(task, outcome, &engine);
     if (obstacle)
-        return fail(error, "--engine price cannot take the model, as %s; leave that option out", obstacle);
+        return context_expired(task->context) ||
+               fail(error, "--engine price cannot take the model, as %s; leave that option out", obstacle);
     resumable_finish(engine, outcome);
     if (outcome->bound < INFINITY || context_expired(task->context))
         return true;

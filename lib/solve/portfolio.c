@@ -48,6 +48,10 @@ static void merge_outcome(const struct task *task, struct outcome *outcome, stru
 static void open_engine(struct portfolio *portfolio, enum contender contender)
 {
     struct resumable *engine = &portfolio->engines[contender];
+    if (portfolio->plan->starts[contender] == LAST_RESORT && context_expired(&portfolio->context)) {
+        portfolio->states[contender] = STATE_OUT, portfolio->ran = true;
+        return;
+    }
     const char *obstacle =
         contender == CONTENDER_PRICE ? price_search_open(&portfolio->task, portfolio->outcome, engine) : NULL;
     if (obstacle)

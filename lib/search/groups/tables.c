@@ -137,14 +137,19 @@ static size_t count_wide(const struct builder *builder)
     return count;
 }
 
-#define TOO_LARGE "a group with products, links or derived variables is too large for a table"
+static const char *explain_failure(const struct builder *builder)
+{
+    return context_expired(builder->context)
+               ? "there is no time left for its tables"
+               : "a group with products, links or derived variables is too large for a table";
+}
 
 static const char *run_builder(struct builder *builder)
 {
     const struct task *task = builder->grouping->task;
     threads_each(task->context->threads, builder->grouping->groups.count, divide_group, builder);
     if (builder->failed)
-        return TOO_LARGE;
+        return explain_failure(builder);
     if (count_wide(builder) > task->context->tuning->price_wide_groups)
         return "too many of its groups are too wide for tables";
     local_rows_absorb(builder->grouping, builder->room);
@@ -155,7 +160,7 @@ static const char *run_builder(struct builder *builder)
     builder->slopes = task->auxiliary ? factor_slopes(task) : NULL;
     builder->by_output = model_blocks_by_output(task->grid->model);
     threads_each(task->context->threads, builder->grouping->groups.count, fill_table, builder);
-    return builder->failed ? TOO_LARGE : NULL;
+    return builder->failed ? explain_failure(builder) : NULL;
 }
 
 const char *tables_build(struct column_table *tables, struct grouping *grouping)

@@ -140,6 +140,15 @@ static void finish_leaves(struct price_solver *solver, struct price_node *node)
     after(solver, STEP_PRICE_LEAVES, node, false);
 }
 
+/* Below the root it would only repeat itself. */
+static bool try_knapsack(struct price_solver *solver, struct price_node *node)
+{
+    if (node->depth || !is_open(solver, node))
+        return true;
+    node->bound = fmin(node->bound, one_row_solve(&solver->bound, &solver->pieces, &solver->simplex.lp.work));
+    return after(solver, STEP_PRICE_KNAPSACK, node, is_open(solver, node));
+}
+
 /* For a solution that no split cuts off: it is tried, and if the node stays open its pieces are cut out. */
 static void isolate_solution(struct price_solver *solver, struct price_node *node, bool solved,
                              struct price_node *children[2])
@@ -151,7 +160,7 @@ static void isolate_solution(struct price_solver *solver, struct price_node *nod
         if (!after(solver, STEP_PRICE_LEAVES, node, is_open(solver, node)))
             return;
     }
-    if (solved && !fix_by_reduced_costs(solver, node))
+    if (solved && (!try_knapsack(solver, node) || !fix_by_reduced_costs(solver, node)))
         return;
     if (!splits_around_chosen(&solver->mixture, &split, &side)) {
         finish_leaves(solver, node);
@@ -159,15 +168,6 @@ static void isolate_solution(struct price_solver *solver, struct price_node *nod
     }
     orbit_set_alone(&solver->orbit, split);
     make_children(solver, node, solved, split, side, children);
-}
-
-/* Below the root it would only repeat itself. */
-static bool try_knapsack(struct price_solver *solver, struct price_node *node)
-{
-    if (node->depth || !is_open(solver, node))
-        return true;
-    node->bound = fmin(node->bound, one_row_solve(&solver->bound, &solver->pieces, &solver->simplex.lp.work));
-    return after(solver, STEP_PRICE_KNAPSACK, node, is_open(solver, node));
 }
 
 static void branch(struct price_solver *solver, struct price_node *node, struct price_node *children[2])

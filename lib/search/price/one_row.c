@@ -10,17 +10,30 @@
 /* What the row may be off by, as a share of its terms and its limit. */
 static const double ROW_ROUNDING = 4 * DATA_ROUNDING;
 
+/*
+ * A solution that fills the row passes a threshold only by rounding, if at all. Where the best is such a tie,
+ * the others are sought in two parts.
+ */
+enum solutions {
+    ALL_SOLUTIONS,
+    WITH_ROOM_TO_SPARE,
+    WITHOUT_OPEN_ENDS,
+};
+
 struct converter {
     const struct dual_bound *bound;
     const struct domain *domain;
-    double sign; /* that makes the row's binding limit an upper one */
-    bool wary;   /* a level at an open end weighs a little more, so that no tie passes there */
-    struct knapsack_problem problem;
+    double sign;      /* that makes the row's binding limit an upper one */
     uint32_t *chosen; /* by group */
-    double size;      /* of the row's terms */
-    bool strict;      /* some group without a choice is at an open end */
-    bool rounded;     /* the row has values from the tables */
-    bool tie;         /* the last solution fills the row, but for rounding */
+
+    /* Of the last problem. */
+    enum solutions sought;
+    struct knapsack_problem problem;
+    struct compensated forgone; /* what the favoured entries lose, where the best are not allowed */
+    double size;                /* of the row's terms */
+    bool strict;                /* some group without a choice is at an open end */
+    bool rounded;               /* the row has values from the tables */
+    bool tie;                   /* its solution fills the row, but for rounding */
 
     /* Scratch. */
     struct priced_term *terms;
@@ -82,10 +95,7 @@ static struct compensated weigh(struct converter *converter, size_t group, uint3
                      converter->terms);
     domain_corner(converter->domain, group, converter->terms, number, corner);
     EACH (feature, table->features) {
-        double coefficient = coefficient_of(converter, feature->rows), level = *corner++;
-        compensated_add_product(&weight, coefficient, level);
-        if (converter->wary && is_at_open_end(converter, feature, level))
-            compensated_add(&weight, 3 * ROW_ROUNDING * fabs(coefficient * level));
+        compensated_add_product(&weight, coefficient_of(converter, feature->rows), *corner++);
         converter->rounded = converter->rounded || (!feature->boxed && feature->rows.count);
     }
     return weight;
@@ -98,17 +108,39 @@ static struct compensated difference(struct compensated a, struct compensated b)
     return a;
 }
 
-/* `values` are the bound's, for the group's live entries. */
+static bool is_allowed(struct converter *converter, uint32_t group, uint32_t number)
+{
+    if (converter->sought != WITHOUT_OPEN_ENDS)
+        return true;
+    weigh(converter, group, number);
+    return !has_open_end(converter, &converter->domain->master->tables[group]);
+}
+
+/* The place of the best live entry that is allowed. `values` are the bound's, for the group's live entries.
+ */
+static size_t favour_entry(struct converter *converter, uint32_t group, const double *values)
+{
+    struct live_entries live = converter->domain->live[group];
+    size_t favoured = 0;
+    double best = -INFINITY, allowed = -INFINITY;
+    for (size_t i = 0; i < live.count; i++) {
+        best = MAX(best, values[i]);
+        if (values[i] > allowed && is_allowed(converter, group, live.numbers[i]))
+            allowed = values[favoured = i];
+    }
+    compensated_add(&converter->forgone, best - allowed);
+    return favoured;
+}
+
 static void add_class(struct converter *converter, uint32_t group, const double *values)
 {
     struct live_entries live = converter->domain->live[group];
-    size_t favoured = 0, before = converter->problem.items.count;
-    for (size_t i = 0; i < live.count; i++)
-        favoured = values[i] > values[favoured] ? i : favoured;
+    size_t favoured = favour_entry(converter, group, values), before = converter->problem.items.count;
     struct compensated base = weigh(converter, group, converter->chosen[group] = live.numbers[favoured]);
     bool open = has_open_end(converter, &converter->domain->master->tables[group]);
     for (size_t i = 0; i < live.count; i++)
-        if (i != favoured && values[favoured] - values[i] < converter->problem.gap)
+        if (i != favoured && values[favoured] - values[i] < converter->problem.gap &&
+            is_allowed(converter, group, live.numbers[i]))
             PUSH(converter->problem.items,
                  (struct knapsack_item){difference(weigh(converter, group, live.numbers[i]), base),
                                         values[favoured] - values[i], group, live.numbers[i]});
@@ -140,6 +172,7 @@ static double convert(struct converter *converter)
     double limit = converter->sign > 0 ? limits.upper : -limits.lower;
     const double *values = converter->bound->values.items;
     converter->problem.room = (struct compensated){limit, 0};
+    converter->forgone = (struct compensated){0};
     converter->problem.items.count = 0, converter->size = 0, converter->strict = false;
     for (uint32_t g = 0; g < master->groups; values += converter->domain->live[g++].count)
         add_class(converter, g, values);
@@ -147,6 +180,8 @@ static double convert(struct converter *converter)
     converter->size += fabs(limit);
     converter->problem.resolution = DATA_ROUNDING / 8 * converter->size;
     double rounding = converter->strict && !converter->rounded ? 0 : ROW_ROUNDING * converter->size;
+    if (converter->sought == WITH_ROOM_TO_SPARE)
+        rounding = -ROW_ROUNDING / 2 * converter->size;
     compensated_add(&converter->problem.room, rounding);
     return rounding;
 }
@@ -162,23 +197,40 @@ static void offer(struct converter *converter, const index_list *changes, struct
     piece_solver_try(pieces, converter->chosen, converter->levels);
 }
 
-static double solve(struct converter *converter, struct piece_solver *pieces, size_t *work)
+static double solve(struct converter *converter, enum solutions sought, struct piece_solver *pieces,
+                    size_t *work)
 {
     const struct task *task = converter->domain->master->task;
     double bound = converter->bound->bound;
+    converter->sought = sought;
     converter->problem.price = fabs(converter->bound->duals[0]);
     converter->problem.gap =
         (bound - pieces->search->cutoff) * (1 + LOSS_ROUNDING) + SUM_ROUNDING * fabs(bound);
     converter->problem.allowance = (task_cutoff(task, bound) - bound) / 2;
     converter->problem.work_limit = task->context->tuning->price_knapsack_work;
-    double rounding = convert(converter);
+    double rounding = convert(converter),
+           forgone = compensated_value(converter->forgone) * (1 - SUM_ROUNDING);
+    if (isinf(forgone))
+        return -INFINITY;
+    converter->problem.gap -= forgone;
     struct knapsack_result result = knapsack_solve(&converter->problem);
     if (result.found)
         offer(converter, &result.changes, pieces);
     free(result.changes.items);
     converter->tie = result.found && result.room <= 2 * ROW_ROUNDING * converter->size;
     *work += result.work;
-    return bound - result.least_loss * (1 - SUM_ROUNDING) + converter->problem.price * rounding;
+    return bound - forgone - result.least_loss * (1 - SUM_ROUNDING) +
+           converter->problem.price * MAX(rounding, 0);
+}
+
+static double solve_minding_ties(struct converter *converter, struct piece_solver *pieces, size_t *work)
+{
+    double bound = solve(converter, ALL_SOLUTIONS, pieces, work);
+    if (!converter->tie || !(bound > pieces->search->cutoff))
+        return bound;
+    double spare = solve(converter, WITH_ROOM_TO_SPARE, pieces, work);
+    double closed = solve(converter, WITHOUT_OPEN_ENDS, pieces, work);
+    return spare < bound && closed < bound ? MAX(spare, closed) : bound;
 }
 
 double one_row_solve(const struct dual_bound *bound, struct piece_solver *pieces, size_t *work)
@@ -190,13 +242,10 @@ double one_row_solve(const struct dual_bound *bound, struct piece_solver *pieces
     struct converter converter = {bound,
                                   bound->lp->domain,
                                   copysign(1, bound->duals[0]),
-                                  .chosen = NEW(uint32_t, master->groups),
+                                  NEW(uint32_t, master->groups),
                                   .terms = NEW(struct priced_term, master->most_features),
                                   NEW(double, bound->lp->terms.count)};
-    double result = is_knapsack(&converter) ? solve(&converter, pieces, work) : INFINITY;
-    converter.wary = converter.tie && result > pieces->search->cutoff;
-    if (converter.wary)
-        result = fmin(result, solve(&converter, pieces, work));
+    double result = is_knapsack(&converter) ? solve_minding_ties(&converter, pieces, work) : INFINITY;
     free(converter.problem.items.items);
     free(converter.chosen);
     free(converter.terms);
