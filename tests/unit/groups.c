@@ -48,8 +48,10 @@ static void check_scores(const struct model *model, const struct solve_options *
     struct result result = {0};
     struct error error = {0};
     bool solved = model_solve(model, options, context, &result, &error);
-    if (!solved && context->tuning != &DEFAULT_TUNING && strstr(error.message, "cannot take the model"))
+    if (!solved && context->tuning != &DEFAULT_TUNING && strstr(error.message, "cannot take the model")) {
+        result_free(&result);
         return;
+    }
     if (!scores->count)
         CHECK(!solved && strstr(error.message, "is infeasible"), "there is no point; %s", error.message);
     else if (!CHECK(solved && result.answers.count == scores->count, "%zu points for %zu; %s",
