@@ -43,6 +43,12 @@ static inline double interval_magnitude(struct interval a)
     return MAX(fabs(a.lower), fabs(a.upper));
 }
 
+/* Of its finite ends; 0 if it has none. */
+static inline double interval_finite_magnitude(struct interval a)
+{
+    return fmax(isfinite(a.lower) ? fabs(a.lower) : 0, isfinite(a.upper) ? fabs(a.upper) : 0);
+}
+
 static inline double interval_middle(struct interval a)
 {
     return a.lower / 2 + a.upper / 2;

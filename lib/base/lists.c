@@ -5,6 +5,14 @@ static int compare_indices(const void *a, const void *b)
     return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
+uint32_t *indices_none(size_t count)
+{
+    uint32_t *indices = NEW(uint32_t, count);
+    for (size_t i = 0; i < count; i++)
+        indices[i] = NONE;
+    return indices;
+}
+
 void indices_sort(index_list *indices)
 {
     SORT(*indices, compare_indices);

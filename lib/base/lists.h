@@ -6,6 +6,9 @@
 
 typedef VECTOR(uint32_t) index_list;
 
+/* An array in which each index is NONE. The caller frees it. */
+NEVER_NULL uint32_t *indices_none(size_t count);
+
 /* Sorts, and drops repeats. */
 void indices_sort(index_list *indices);
 

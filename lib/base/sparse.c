@@ -6,9 +6,14 @@ static int compare_entries(const void *a, const void *b)
     return x->index != y->index ? COMPARE(x->index, y->index) : COMPARE(x->value, y->value);
 }
 
-void entries_merge(entry_list *entries)
+void entries_sort(entry_list *entries)
 {
     SORT(*entries, compare_entries);
+}
+
+void entries_merge(entry_list *entries)
+{
+    entries_sort(entries);
     size_t kept = 0;
     for (size_t i = 0; i < entries->count;) {
         struct entry sum = entries->items[i++];

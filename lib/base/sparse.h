@@ -12,6 +12,9 @@ struct entry {
 
 typedef VECTOR(struct entry) entry_list;
 
+/* By index. */
+void entries_sort(entry_list *entries);
+
 /* Sorts by index, adds up repeats and drops zeros. */
 void entries_merge(entry_list *entries);
 

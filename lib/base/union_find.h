@@ -1,7 +1,4 @@
-/*
- * Union-find: disjoint sets, as a parent for each item. Two are joined by giving one's root the other's for a
- * parent.
- */
+/* Union-find: disjoint sets, as a parent for each item. */
 #ifndef MOP_BASE_UNION_FIND_H
 #define MOP_BASE_UNION_FIND_H
 
@@ -23,6 +20,13 @@ static inline uint32_t union_find_root(uint32_t *parents, size_t item)
     while (parents[item] != item)
         item = parents[item] = parents[parents[item]];
     return (uint32_t)item;
+}
+
+/* The root of b's set becomes the root of both. */
+static inline void union_find_join(uint32_t *parents, size_t a, size_t b)
+{
+    uint32_t root = union_find_root(parents, b);
+    parents[union_find_root(parents, a)] = root;
 }
 
 #endif

@@ -59,9 +59,9 @@ static void number_unknowns(struct leaf_problem *problem)
     uint32_t *parents = union_find_new(items);
     for (size_t corner = 0; multilinear && corner < problem->count; corner++) {
         if (problem->options.alpha >= INFINITE_WEIGHT)
-            parents[union_find_root(parents, corner)] = union_find_root(parents, mean_of(problem, corner));
+            union_find_join(parents, corner, mean_of(problem, corner));
         if (problem->points && problem->options.beta >= INFINITE_WEIGHT)
-            parents[union_find_root(parents, corner)] = union_find_root(parents, problem->points[corner]);
+            union_find_join(parents, corner, problem->points[corner]);
     }
     problem->unknowns = NEW(uint32_t, items);
     for (size_t item = 0; item < items; item++) {

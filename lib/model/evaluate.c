@@ -28,6 +28,24 @@ uint32_t block_locate(const struct block *block, const double *point)
     return node->next;
 }
 
+static double add_face_to_sum(const struct block *block, uint32_t face, uint32_t output, double sum)
+{
+    for (size_t k = 0; k < block->targets.count; k++)
+        if (block->targets.items[k].kind == SYMBOL_OUTPUT && block->targets.items[k].index == output)
+            sum += block_values(block, face)[k];
+    return sum;
+}
+
+double block_add_to_sum(const struct block *block, uint32_t output, const double *point, double sum)
+{
+    if (block->kind != BLOCK_FACES)
+        return add_face_to_sum(block, block_locate(block, point), output, sum);
+    for (uint32_t face = 0; face < block->face_count; face++)
+        if (block_face_holds(block, face, point))
+            sum = add_face_to_sum(block, face, output, sum);
+    return sum;
+}
+
 static void apply_face(const struct block *block, size_t face, double *point, double *sums)
 {
     const double *values = block_values(block, face);

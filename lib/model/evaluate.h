@@ -10,6 +10,9 @@ bool block_face_holds(const struct block *block, size_t face, const double *poin
 /* The face of a tree or a partition that holds at `point`. */
 uint32_t block_locate(const struct block *block, const double *point);
 
+/* Adds to `sum`, one by one, the constants that a block gives an output at `point`. */
+double block_add_to_sum(const struct block *block, uint32_t output, const double *point, double sum);
+
 /*
  * Sets the outputs and the derived variables of `count` points, which lie one after another, as do their
  * outputs. Each block is taken to all the points while it is in the cache.

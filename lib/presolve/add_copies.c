@@ -1,6 +1,7 @@
 #include "presolve/add_copies.h"
 
 #include "presolve/copies/implied_rows.h"
+#include "presolve/replace.h"
 
 static bool has_two_forests(struct presolver *presolver)
 {
@@ -41,10 +42,7 @@ static implied_row_list find_rows(struct presolver *presolver, struct copies *co
 {
     if (presolver->has_implied_rows)
         return (implied_row_list){0};
-    const struct model *model = presolver->model;
-    bool *lone = NEW(bool, model->constraints.count);
-    for (size_t r = 0; r < model->constraints.count; r++)
-        lone[r] = uses_is_lone_forest(presolver_uses(presolver), model, &model->constraints.items[r]);
+    bool *lone = rows_mark_lone_forests(presolver);
     implied_row_list rows = implied_rows_find(copies, lone, presolver->options.several_points);
     free(lone);
     return rows;

@@ -21,11 +21,6 @@ static uint32_t output_item(const struct finder *finder, uint32_t output)
     return (uint32_t)finder->model->variables.count + output;
 }
 
-static void join(struct finder *finder, uint32_t a, uint32_t b)
-{
-    finder->parents[union_find_root(finder->parents, a)] = union_find_root(finder->parents, b);
-}
-
 static bool may_merge(const struct finder *finder, const struct block *block)
 {
     if (block->kind == BLOCK_FACES || block->terms.count || block_sets_variable(block))
@@ -57,7 +52,7 @@ static void note_block(struct finder *finder, size_t b)
         item = item == NONE ? condition->variable : item;
         finder->held[condition->variable] |= !merges;
         if (merges)
-            join(finder, condition->variable, item);
+            union_find_join(finder->parents, condition->variable, item);
     }
     EACH (target, block->targets) {
         if (!merges && target->kind == SYMBOL_OUTPUT)
@@ -116,7 +111,7 @@ static uint32_t anchor_term(struct finder *finder, struct factors factors)
         }
         finder->needed[index] = true;
         anchor = anchor == NONE ? output_item(finder, index) : anchor;
-        join(finder, output_item(finder, index), anchor);
+        union_find_join(finder->parents, output_item(finder, index), anchor);
     }
     return anchor == NONE ? tested : anchor;
 }
@@ -150,10 +145,12 @@ static void join_needed(struct finder *finder)
             continue;
         EACH (factor, model->outputs.items[k].terms.factors) {
             finder->needed[factor->symbol.index] = true;
-            join(finder, output_item(finder, factor->symbol.index), output_item(finder, k));
+            union_find_join(finder->parents, output_item(finder, factor->symbol.index),
+                            output_item(finder, k));
         }
         EACH (b, lists_at(&blocks, k))
-            join(finder, block_item(finder, &model->blocks.items[*b]), output_item(finder, k));
+            union_find_join(finder->parents, block_item(finder, &model->blocks.items[*b]),
+                            output_item(finder, k));
     }
     lists_free(&blocks);
 }

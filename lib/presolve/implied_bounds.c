@@ -68,11 +68,6 @@ struct propagator {
     VECTOR(struct linear_row) rows;
 };
 
-static double finite_size(struct interval range)
-{
-    return fmax(isfinite(range.lower) ? fabs(range.lower) : 0, isfinite(range.upper) ? fabs(range.upper) : 0);
-}
-
 /* The size of what may be rounded in a sum, apart from its linear terms in variables if not `all`. */
 static double sum_size(const struct propagator *propagator, const struct polynomial *polynomial, bool all)
 {
@@ -83,7 +78,7 @@ static double sum_size(const struct propagator *propagator, const struct polynom
         double product = fabs(term->coefficient);
         EACH (factor, term_factors(polynomial, term)) {
             struct symbol symbol = factor->symbol;
-            double own = finite_size(propagator->activities.by_kind[symbol.kind][symbol.index]);
+            double own = interval_finite_magnitude(propagator->activities.by_kind[symbol.kind][symbol.index]);
             product *= pow(symbol.kind == SYMBOL_OUTPUT ? fmax(own, propagator->sizes[symbol.index]) : own,
                            factor->power);
         }

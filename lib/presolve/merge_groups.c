@@ -496,11 +496,6 @@ static void rewrite_model(struct merger *merger, size_t places)
     model_drop_empty_blocks(model);
 }
 
-static uint32_t *new_nones(size_t count)
-{
-    return memset(NEW(uint32_t, count), 0xFF, count * sizeof(uint32_t));
-}
-
 static void merger_open(struct merger *merger, struct presolver *presolver)
 {
     const struct model *model = presolver->model;
@@ -510,10 +505,10 @@ static void merger_open(struct merger *merger, struct presolver *presolver)
                               groups_find(presolver),
                               .merged = NEW(bool, model->blocks.count),
                               .taken = NEW(bool *, place_count(model)),
-                              .holders = new_nones(place_count(model)),
+                              .holders = indices_none(place_count(model)),
                               .point = NEW(double, variables),
                               .outputs = NEW(double, outputs),
-                              .slots = new_nones(outputs),
+                              .slots = indices_none(outputs),
                               .tried = NEW(uint32_t, variables)};
     grid_build(&merger->grid, model, presolver->options.allow_missing ? GRID_MISSING : GRID_VALUES);
     refinement_open(&merger->refinement, &merger->grid);

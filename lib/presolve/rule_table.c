@@ -94,19 +94,6 @@ struct interval rule_table_piece(const struct rule_axis *axis, uint32_t piece, b
                                            piece < axis->cuts.count ? axis->cuts.items[piece] : INFINITY});
 }
 
-static double block_value(const struct block *block, uint32_t output, const double *point)
-{
-    double sum = 0;
-    uint32_t own = block->kind == BLOCK_FACES ? NONE : block_locate(block, point);
-    for (uint32_t face = 0; face < block->face_count; face++)
-        for (size_t k = 0;
-             k < block->targets.count && (own == NONE ? block_face_holds(block, face, point) : face == own);
-             k++)
-            if (block->targets.items[k].kind == SYMBOL_OUTPUT && block->targets.items[k].index == output)
-                sum += block_values(block, face)[k];
-    return sum;
-}
-
 static bool row_holds(const struct finder *finder, const struct constraint *row)
 {
     const struct model *model = finder->presolver->model;
@@ -114,7 +101,8 @@ static bool row_holds(const struct finder *finder, const struct constraint *row)
         uint32_t k = factor->symbol.index, last = NONE;
         finder->outputs[k] = model->outputs.items[k].terms.constant;
         EACH (b, lists_at(&finder->blocks, k)) {
-            finder->outputs[k] += *b == last ? 0 : block_value(&model->blocks.items[*b], k, finder->point);
+            finder->outputs[k] +=
+                *b == last ? 0 : block_add_to_sum(&model->blocks.items[*b], k, finder->point, 0);
             last = *b;
         }
     }

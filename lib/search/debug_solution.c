@@ -112,7 +112,7 @@ void debug_check_outcome(const struct task *task, const struct outcome *outcome)
         return;
     struct debug_view view;
     debug_view_init(&view, task);
-    double best = outcome->incumbents.count ? outcome->incumbents.items[0].score : -INFINITY;
+    double best = outcome_best_score(outcome);
     best += task->auxiliary ? 2 * ZERO_GAP : 0;
     debug_expect(&view, false,
                  fmax(fmax(isfinite(best) ? task_reach(task, best, DEFAULT_GAP) : best, outcome->bound),

@@ -63,6 +63,12 @@ struct outcome {
     bool merged;              /* from shards */
 };
 
+/* Minus infinity if there is no point. */
+static inline double outcome_best_score(const struct outcome *outcome)
+{
+    return outcome->incumbents.count ? outcome->incumbents.items->score : -INFINITY;
+}
+
 /* For invariants: whether the points are best first, no more than are wanted, and meet the constraints. */
 bool outcome_is_sound(const struct task *task, const struct outcome *outcome);
 

@@ -29,11 +29,6 @@ struct portfolio {
     double last_gap; /* after the turn before */
 };
 
-static double best_score(const struct outcome *outcome)
-{
-    return outcome->incumbents.count ? outcome->incumbents.items->score : -INFINITY;
-}
-
 /* Takes over the other's incumbents. */
 static void merge_outcome(const struct task *task, struct outcome *outcome, struct outcome *other)
 {
@@ -100,7 +95,7 @@ static void take_turn(struct portfolio *portfolio, enum contender contender, siz
 
 static size_t trailing_work(struct portfolio *portfolio, enum contender other, size_t work)
 {
-    double best = best_score(portfolio->outcome),
+    double best = outcome_best_score(portfolio->outcome),
            least = 1 / (double)portfolio->context.tuning->auto_least_share;
     double ratio =
         (bound_of(portfolio, portfolio->plan->favourite) - best) / (bound_of(portfolio, other) - best);
@@ -134,7 +129,8 @@ static void play_round(struct portfolio *portfolio, size_t work)
 static void take_rival_outcome(struct portfolio *portfolio, struct outcome *found)
 {
     found->complete = rival_has_finished(&portfolio->task, found);
-    double own = best_score(portfolio->outcome), claim = fmax(best_score(found), found->bound);
+    double own = outcome_best_score(portfolio->outcome),
+           claim = fmax(outcome_best_score(found), found->bound);
     if (!found->doubt && own > -INFINITY && own > fmax(claim, task_user_cutoff(&portfolio->task)) &&
         (claim == -INFINITY || own > task_reach(&portfolio->task, claim, DEFAULT_GAP)))
         found->doubt = "it missed a point";
@@ -171,7 +167,7 @@ static void choose_rival(struct portfolio *portfolio)
 
 static void call_rival(struct portfolio *portfolio)
 {
-    double gap = least_bound(portfolio) - best_score(portfolio->outcome);
+    double gap = least_bound(portfolio) - outcome_best_score(portfolio->outcome);
     bool alone = !any_is_left(portfolio),
          shrinking = gap < portfolio->context.tuning->auto_gap_shrinkage * portfolio->last_gap;
     portfolio->last_gap = gap;

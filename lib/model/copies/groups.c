@@ -107,10 +107,8 @@ static struct lists list_groups(const struct grouping *grouping)
 
 struct lists copies_group(const struct copies *copies, const entry_list *outputs)
 {
-    struct grouping grouping = {copies, outputs, .leaders = NEW(uint32_t, outputs->count)};
+    struct grouping grouping = {copies, outputs, .leaders = indices_none(outputs->count)};
     list_features(&grouping);
-    for (size_t place = 0; place < outputs->count; place++)
-        grouping.leaders[place] = NONE;
     for (uint32_t place = 0; place < outputs->count; place++)
         if (grouping.leaders[place] == NONE)
             join_group(&grouping, place);

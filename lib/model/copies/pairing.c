@@ -121,9 +121,7 @@ uint32_t *trees_pair(const struct tree_index *index, const weighted_tree_list *t
     struct entry *claims = NEW(struct entry, index->count);
     uint32_t *partners = NULL;
     if (claim_partners(index, trees, claims)) {
-        partners = NEW(uint32_t, trees->count);
-        for (size_t t = 0; t < trees->count; t++)
-            partners[t] = NONE;
+        partners = indices_none(trees->count);
         for (uint32_t t = 0; t < index->count; t++)
             if (claims[t].value > 0)
                 partners[claims[t].index] = t;

@@ -3,11 +3,6 @@
 /* A threshold beyond these stands for zero or for infinity, as LightGBM's do. */
 static const struct interval MEANT_SIZES = {1e-30, 1e30};
 
-static double finite_size(struct interval range)
-{
-    return fmax(isfinite(range.lower) ? fabs(range.lower) : 0, isfinite(range.upper) ? fabs(range.upper) : 0);
-}
-
 static void note_size(struct interval *sizes, double size)
 {
     if (size > MEANT_SIZES.lower && size < MEANT_SIZES.upper)
@@ -30,11 +25,11 @@ static double threshold_size(const struct axis *axis)
 
 static double row_size(const struct row *row, const double *units, const struct interval *sums)
 {
-    double size = finite_size((struct interval){row->lower, row->upper});
+    double size = interval_finite_magnitude((struct interval){row->lower, row->upper});
     EACH (entry, row->form.variables)
         size = fmax(size, fabs(entry->value) * units[entry->index]);
     EACH (sum, row->form.sums)
-        size = fmax(size, sums ? fabs(sum->value) * finite_size(sums[sum->index]) : 0);
+        size = fmax(size, sums ? fabs(sum->value) * interval_finite_magnitude(sums[sum->index]) : 0);
     return size;
 }
 
@@ -78,7 +73,7 @@ double *variable_magnitudes(const struct program *program, const struct grid *gr
     spread_units(program, sums, units);
     weigh_by_objective(&program->objective, sums, units);
     for (size_t v = 0; v < grid->count; v++) {
-        double size = units[v] > 0 ? units[v] : finite_size(bounds[v]);
+        double size = units[v] > 0 ? units[v] : interval_finite_magnitude(bounds[v]);
         size = fmax(fmin(size, interval_magnitude(bounds[v])), fabs(interval_clamp(bounds[v], 0)));
         units[v] = number_power_of_two(size > MEANT_SIZES.lower ? fmin(size, MEANT_SIZES.upper) : 1);
     }

@@ -52,8 +52,7 @@ struct interval *model_sum_ranges(const struct model *model, const struct interv
     return sums;
 }
 
-/* The product of all factors but one, which may be NULL. */
-static struct interval product_range(struct powers powers, const struct power *left_out,
+struct interval powers_range_without(struct powers powers, const struct power *left_out,
                                      const struct interval *bounds)
 {
     struct interval product = {1, 1};
@@ -65,7 +64,7 @@ static struct interval product_range(struct powers powers, const struct power *l
 
 struct interval powers_range(struct powers powers, const struct interval *bounds)
 {
-    return product_range(powers, NULL, bounds);
+    return powers_range_without(powers, NULL, bounds);
 }
 
 /* The values q with q * divisor in `product`. */
@@ -104,7 +103,7 @@ static enum propagation propagate_product(const struct auxiliary_model *auxiliar
     enum propagation result = propagate_interval(auxiliary->model, v, range, bounds);
     for (size_t i = 0; binds && i < powers.count && result != PROPAGATION_CONFLICT; i++) {
         struct power power = powers.items[i];
-        struct interval share = divide(bounds[v], product_range(powers, &powers.items[i], bounds));
+        struct interval share = divide(bounds[v], powers_range_without(powers, &powers.items[i], bounds));
         enum propagation step =
             propagate_interval(auxiliary->model, power.variable,
                                take_root(share, power.exponent, bounds[power.variable]), bounds);

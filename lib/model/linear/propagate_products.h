@@ -20,6 +20,10 @@ double link_reach(struct link link, double value, double direction);
 struct interval power_range(struct interval base, uint32_t exponent);
 struct interval powers_range(struct powers powers, const struct interval *bounds);
 
+/* The product of all factors but one, which may be NULL. */
+struct interval powers_range_without(struct powers powers, const struct power *left_out,
+                                     const struct interval *bounds);
+
 /*
  * One pass over the auxiliary variables, in both directions. No point is lost at which each is its product or
  * link.

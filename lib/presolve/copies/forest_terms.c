@@ -5,13 +5,6 @@
 /* Definitions that read each other could expand to a length that is exponential in their number. */
 enum { MOST_NESTING = 8, MOST_ADDITIONS = 1 << 16 };
 
-static void keep_term(struct forest_terms *terms, double coefficient, struct factors factors)
-{
-    polynomial_add_term(&terms->rest, coefficient);
-    EACH (factor, factors)
-        polynomial_multiply(&terms->rest, factor->symbol, factor->power);
-}
-
 static void expand(struct forest_terms *terms, const struct copies *copies, double scale,
                    const struct polynomial *polynomial, int nesting)
 {
@@ -29,7 +22,7 @@ static void expand(struct forest_terms *terms, const struct copies *copies, doub
             expand(terms, copies, scale * term->coefficient,
                    &copies->model->outputs.items[symbol.index].terms, nesting + 1);
         else
-            keep_term(terms, scale * term->coefficient, term_factors(polynomial, term));
+            polynomial_copy_term(&terms->rest, scale, polynomial, term);
     }
 }
 
@@ -41,16 +34,11 @@ static void count_forest(struct forest_terms *terms, const struct copies *copies
     terms->additions += lists_at(&copies->blocks, forest.index).count;
 }
 
-static int compare_indices(const void *a, const void *b)
-{
-    return COMPARE(((const struct entry *)a)->index, ((const struct entry *)b)->index);
-}
-
 void forest_terms_expand(struct forest_terms *terms, const struct copies *copies,
                          const struct polynomial *polynomial)
 {
     expand(terms, copies, 1, polynomial, 0);
-    SORT(terms->forests, compare_indices);
+    entries_sort(&terms->forests);
     /* A forest that is there twice may cancel, but its rounding is still allowed for. */
     for (size_t i = 1; i < terms->forests.count; i++)
         if (terms->forests.items[i].index == terms->forests.items[i - 1].index)

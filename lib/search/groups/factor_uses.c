@@ -52,16 +52,6 @@ bool factor_uses_choose(const struct task *task, uint8_t *uses, bool *settled)
     return linear;
 }
 
-static struct interval slope_along(struct powers powers, const struct power *along,
-                                   const struct interval *bounds)
-{
-    struct interval product = {1, 1};
-    EACH (power, powers)
-        if (power != along)
-            product = interval_multiply(product, power_range(bounds[power->variable], power->exponent));
-    return product;
-}
-
 struct interval *factor_slopes(const struct task *task)
 {
     struct interval *slopes = NEW(struct interval, task->grid->count);
@@ -69,7 +59,7 @@ struct interval *factor_slopes(const struct task *task)
         struct powers powers = auxiliary_powers(task->auxiliary, term->index);
         EACH (power, powers)
             slopes[power->variable] = interval_add(slopes[power->variable], task->sign * term->value,
-                                                   slope_along(powers, power, task->bounds));
+                                                   powers_range_without(powers, power, task->bounds));
     }
     return slopes;
 }

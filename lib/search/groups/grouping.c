@@ -49,8 +49,7 @@ static struct interval *find_bounds(const struct task *task)
 static uint32_t join(struct joining *joining, uint32_t anchor, uint32_t variable)
 {
     if (anchor != NONE)
-        joining->parents[union_find_root(joining->parents, variable)] =
-            union_find_root(joining->parents, anchor);
+        union_find_join(joining->parents, variable, anchor);
     return anchor == NONE ? variable : anchor;
 }
 
@@ -146,13 +145,13 @@ static void join_blocks(struct joining *joining)
             joining->grouping->uses[v] = USE_BOXED;
 }
 
-/* A fixed variable is a constant, which may serve many groups. */
 static uint32_t anchor_of(const struct joining *joining, uint32_t unit)
 {
     assert(unit < joining->anchors.count);
     return joining->anchors.items[unit];
 }
 
+/* A fixed variable is a constant, which may serve many groups. */
 static void join_argument(struct joining *joining, uint32_t computed, uint32_t argument)
 {
     if (joining->grouping->uses[argument] != USE_FREE)
@@ -221,7 +220,7 @@ static void find_groups(struct grouping *grouping)
             join_computed(&joining, v);
     deal_variables(&joining);
     for (size_t u = 0; u < joining.units.count; u++)
-        PUSH(grouping->groups.items[grouping->group_of[joining.anchors.items[u]]].units,
+        PUSH(grouping->groups.items[grouping->group_of[anchor_of(&joining, (uint32_t)u)]].units,
              joining.units.items[u]);
     for (uint32_t k = 0; k < grid->model->outputs.count; k++)
         deal_output(&joining, k);

@@ -139,8 +139,7 @@ static struct extent *measure_rows(const struct master *master)
  */
 static double row_unit(struct extent extent, struct interval limits)
 {
-    double limit = fmax(isfinite(limits.lower) ? fabs(limits.lower) : 0,
-                        isfinite(limits.upper) ? fabs(limits.upper) : 0);
+    double limit = interval_finite_magnitude(limits);
     double unit = extent.width > 0 ? extent.width : extent.size;
     return number_power_of_two(limit > THRESHOLD_NEARNESS * unit ? fmin(unit, limit) : unit);
 }

@@ -90,26 +90,13 @@ void piece_values_cut(const struct piece_values *values, const struct group *gro
                    polytope);
 }
 
-static double block_share(const struct block *block, uint32_t face, uint32_t output, double sum)
-{
-    for (size_t k = 0; k < block->targets.count; k++)
-        if (block->targets.items[k].kind == SYMBOL_OUTPUT && block->targets.items[k].index == output)
-            sum += block_values(block, face)[k];
-    return sum;
-}
-
 /* An output of the auxiliary model, added up in the order in which the model is evaluated. */
 static double evaluate_margin(struct piece_values *values, uint32_t k)
 {
     const struct model *model = values->grouping->task->grid->model;
     double sum = 0;
-    EACH (b, lists_at(values->by_output, k)) {
-        const struct block *block = &model->blocks.items[*b];
-        sum =
-            block->kind == BLOCK_FACES ? sum : block_share(block, block_locate(block, values->point), k, sum);
-        for (uint32_t face = 0; block->kind == BLOCK_FACES && face < block->face_count; face++)
-            sum = block_face_holds(block, face, values->point) ? block_share(block, face, k, sum) : sum;
-    }
+    EACH (b, lists_at(values->by_output, k))
+        sum = block_add_to_sum(&model->blocks.items[*b], k, values->point, sum);
     const struct output_sum *output = &model->outputs.items[k];
     EACH (factor, output->terms.factors)
         if (factor->symbol.kind == SYMBOL_OUTPUT)

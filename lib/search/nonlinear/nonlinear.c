@@ -13,19 +13,11 @@ bool nonlinear_takes(const struct task *task)
     return linear;
 }
 
-static uint32_t *new_indices(size_t count)
-{
-    uint32_t *indices = NEW(uint32_t, count);
-    for (size_t i = 0; i < count; i++)
-        indices[i] = NONE;
-    return indices;
-}
-
 static void note_ties(struct nonlinear *nonlinear)
 {
     const struct task *original = nonlinear->original;
-    nonlinear->ties = new_indices(nonlinear->grid.count);
-    nonlinear->aliases = new_indices(nonlinear->program.rows.count);
+    nonlinear->ties = indices_none(nonlinear->grid.count);
+    nonlinear->aliases = indices_none(nonlinear->program.rows.count);
     for (size_t v = 0; v < original->grid->count; v++)
         nonlinear->ties[v] = original->auxiliary->roles.items[v].tie;
     for (size_t i = 0; i < nonlinear->differences.count; i++)
@@ -38,7 +30,7 @@ static void note_ties(struct nonlinear *nonlinear)
 /* A difference comes just before the later of its links. */
 static void order_variables(struct nonlinear *nonlinear)
 {
-    uint32_t *values = new_indices(nonlinear->grid.count);
+    uint32_t *values = indices_none(nonlinear->grid.count);
     EACH (difference, nonlinear->differences)
         values[MAX(difference->links[0], difference->links[1])] = difference->value;
     for (uint32_t v = (uint32_t)nonlinear->original->grid->count; v-- > nonlinear->first_auxiliary;) {

@@ -19,15 +19,10 @@ struct bisection {
 
 enum verdict { VERDICT_POINT, VERDICT_EMPTY, VERDICT_OPEN };
 
-static double best_score(const struct outcome *outcome)
-{
-    return outcome->incumbents.count ? outcome->incumbents.items->score : -INFINITY;
-}
-
 static double cutoff_of(const struct bisection *bisection)
 {
     const struct task *task = bisection->floors->task;
-    double best = best_score(bisection->outcome);
+    double best = outcome_best_score(bisection->outcome);
     return fmax(task_user_cutoff(task), isinf(best) ? best : task_cutoff(task, best));
 }
 
@@ -50,7 +45,8 @@ static void note_progress(struct bisection *bisection)
     if (bisection->debug.solution)
         debug_expect(&bisection->debug, false, fmax(bound, cutoff), "the search within a radius");
     if (bound > -INFINITY)
-        task_report(bisection->floors->task, best_score(bisection->outcome), bisection->outcome->bound);
+        task_report(bisection->floors->task, outcome_best_score(bisection->outcome),
+                    bisection->outcome->bound);
 }
 
 static void take_point(struct bisection *bisection, const struct ball *ball, double *point)
@@ -154,7 +150,7 @@ static void search_last_step(struct bisection *bisection)
 {
     struct ball ball;
     struct outcome own = {0}, *outcome = bisection->outcome;
-    double best = best_score(outcome), cutoff = cutoff_of(bisection);
+    double best = outcome_best_score(outcome), cutoff = cutoff_of(bisection);
     cutoff = isinf(best) ? cutoff : fmax(cutoff, best + score_noise(best, fabs(best)));
     open_step(&ball, bisection, bisection->first, radius_of(bisection, bisection->first));
     bisection->failed = !ball_find_best(&ball, cutoff, &own, bisection->error);
@@ -169,7 +165,7 @@ static bool conclude(const struct bisection *bisection)
 {
     const struct task *task = bisection->floors->task;
     struct outcome *outcome = bisection->outcome;
-    double best = best_score(outcome);
+    double best = outcome_best_score(outcome);
     notice(task->context, NOTICE_DETAIL, "search on the radius: %zu steps for %zu radii, %zu boxes",
            bisection->steps, bisection->floors->radii.count, outcome->nodes);
     outcome->complete = bisection->first == bisection->end;
